@@ -1,0 +1,133 @@
+import { badInput } from '../problem';
+import type { Catalog, Command, Form, Param, Risk, Values } from './types';
+import { checkValue, toWire } from './values';
+
+/** What is wrong with a filled-in form, by parameter name. Empty when nothing is. */
+export function checkValues(params: readonly Param[], values: Values): Record<string, string> {
+  const refusals = params.map((param) => [param.name, checkValue(param, values[param.name] ?? '')]);
+  return Object.fromEntries(refusals.filter(([, refusal]) => refusal));
+}
+
+/** The exact line for a form. Throws bad input, naming the first value that will not do. */
+export function compose(form: Form, values: Values = {}): string {
+  const parts = form.params.map((param) => {
+    const value = values[param.name] ?? '';
+    if (value === '' && param.optional) return '';
+    if (!param.quoted && !param.rest && form.separator && value.includes(form.separator)) {
+      throw badInput(`${param.label} cannot hold ${form.separator === ' ' ? 'a space' : `"${form.separator}"`}.`);
+    }
+    return toWire(param, value);
+  });
+  while (parts.at(-1) === '') parts.pop();
+  // Between commas an omitted value keeps its place; between spaces it has none to keep.
+  const given = form.separator === ' ' ? parts.filter(Boolean) : parts;
+  const line = given.length > 0 ? form.head + given.join(form.separator) : form.head.trimEnd();
+  return line + (form.tail ?? '');
+}
+
+export interface Match {
+  command: Command;
+  form: Form;
+  /** The values as they stand in the line, quotes included. */
+  args: string[];
+  /** The line up to its first value, as it was written. */
+  lead: string;
+}
+
+interface Head {
+  command: Command;
+  form: Form;
+  pattern: RegExp;
+}
+
+const heads = new WeakMap<Catalog, Map<string, Head[]>>();
+const KEY_LENGTH = 6;
+const squeeze = (text: string): string => text.replace(/\s+/g, '').toUpperCase().slice(0, KEY_LENGTH);
+
+/** Heads by their first letters, so that a lookup tries a handful and not the whole catalog. */
+function headsOf(catalog: Catalog): Map<string, Head[]> {
+  let index = heads.get(catalog);
+  if (index) return index;
+  index = new Map();
+  for (const command of catalog.commands) {
+    for (const form of command.forms) {
+      const source = form.head
+        .trimEnd()
+        .replace(/[^\w =?]/g, '\\$&')
+        .replace(/ +/g, '\\s+')
+        .replace(/[=?]/g, '\\s*[$&]');
+      const end = form.head.endsWith(' ') ? '(?:\\s+|$)' : '';
+      const pattern = new RegExp(`^\\s*${source}${end}`, catalog.caseSensitive ? '' : 'i');
+      const key = squeeze(form.head);
+      index.set(key, [...(index.get(key) ?? []), { command, form, pattern }]);
+    }
+  }
+  heads.set(catalog, index);
+  return index;
+}
+
+/** Finds the form that a whole or half-typed line uses: the longest head, then the best fit of its values. */
+export function matchLine(catalog: Catalog, addressedLine: string): Match | undefined {
+  const line = catalog.address ? addressedLine.replace(new RegExp(catalog.address), '') : addressedLine;
+  const key = squeeze(line);
+  let best: { match: Match; score: number } | undefined;
+  for (let length = key.length; length > 0; length--) {
+    for (const { command, form, pattern } of headsOf(catalog).get(key.slice(0, length)) ?? []) {
+      const head = pattern.exec(line)?.[0];
+      if (head === undefined) continue;
+      const rest = line.slice(head.length);
+      const args = splitArguments(form, rest);
+      if (args.length > 0 && form.params.length === 0) continue;
+      const score = form.head.trimEnd().length * 10 + fitOf(form, args);
+      const lead = addressedLine.slice(0, addressedLine.length - rest.length);
+      if (!best || score > best.score) best = { match: { command, form, args, lead }, score };
+    }
+  }
+  return best?.match;
+}
+
+function fitOf({ params }: Form, args: string[]): number {
+  const needed = params.filter((param) => !param.optional).length;
+  const counted = args.length >= needed && args.length <= params.length;
+  // Forms that share a head are often told apart by a leading mode.
+  const [first] = params;
+  const mode = args[0]?.replaceAll('"', '').toUpperCase();
+  const chosen = first?.type.kind === 'choice' && first.type.choices.some(({ value }) => value.toUpperCase() === mode);
+  return (chosen ? 2 : 0) + (counted ? 1 : 0);
+}
+
+function splitArguments({ params, separator, tail }: Form, text: string): string[] {
+  let rest = text.trim();
+  if (tail && rest.endsWith(tail)) rest = rest.slice(0, -tail.length);
+  if (rest === '') return [];
+  if (separator === '') return [rest];
+  const args: string[] = [];
+  let start = 0;
+  let quoted = false;
+  for (let at = 0; at < rest.length && !params[args.length]?.rest; at++) {
+    if (rest[at] === '"') quoted = !quoted;
+    if (quoted || rest[at] !== separator) continue;
+    if (separator !== ' ' || at > start) args.push(rest.slice(start, at).trim());
+    start = at + 1;
+  }
+  return [...args, rest.slice(start).trim()];
+}
+
+/** A command's risk is that of its riskiest form. */
+export function riskOf({ forms }: Command): Risk {
+  const has = (risk: Risk): boolean => forms.some((form) => form.risk === risk);
+  return has('disruptive') ? 'disruptive' : has('write') ? 'write' : 'read';
+}
+
+/** A harmless line that reads the command's value, or null. */
+export function readLineOf({ forms }: Command): string | null {
+  const harmless = forms.filter((form) => form.risk === 'read' && form.verb !== 'test' && !form.endless);
+  const bare = harmless.find((form) => form.params.every((param) => param.optional));
+  if (bare) return compose(bare);
+  const filled = harmless.find((form) => form.params.every((param) => param.optional || param.initial !== undefined));
+  return filled ? compose(filled, initialValues(filled.params)) : null;
+}
+
+export function initialValues(params: readonly Param[]): Values {
+  return Object.fromEntries(params.map((param) => [param.name, param.initial ?? '']));
+}

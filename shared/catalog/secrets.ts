@@ -1,0 +1,78 @@
+// Rule 9: passwords, PINs and keys never reach a capture, log, history, report or backup.
+import type { Data, Exchange } from '../exchange';
+import { matchLine } from './lines';
+import type { Catalog, Field, Form } from './types';
+
+export const MASK = '••••';
+
+const holdsSecret = (fields: readonly Field[]): boolean =>
+  fields.some((field) => field.secret || holdsSecret(field.fields ?? []));
+
+/** `AT+CMEE=1;+CPIN="1234"` is two commands, and the second has no `AT` of its own. */
+function commandsIn(line: string): { text: string; lookup: string }[] {
+  if (!/^\s*AT/i.test(line)) return [{ text: line, lookup: line }];
+  const parts = line.match(/(?:"[^"]*"?|[^";])+;*/g) ?? [line];
+  return parts.map((text, index) => {
+    const extended = /^(?:\s*AT)?[^+*^"]*([+*^].*)$/is.exec(text)?.[1];
+    return { text, lookup: extended ? `AT${extended}` : index === 0 ? text : `AT${text}` };
+  });
+}
+
+function formsIn(catalog: Catalog, line: string): Form[] {
+  return commandsIn(line).flatMap(({ lookup }) => matchLine(catalog, lookup.replace(/;+$/, ''))?.form ?? []);
+}
+
+/** Whether a whole or half-typed line may carry a secret, or be answered with one. */
+export function touchesSecret(catalog: Catalog, line: string): boolean {
+  return formsIn(catalog, line).some(
+    (form) => form.params.some((param) => param.secret) || form.payload?.secret || holdsSecret(form.reply),
+  );
+}
+
+/** The line with its secret values masked. */
+export function redactLine(catalog: Catalog, line: string): string {
+  return commandsIn(line)
+    .map(({ text, lookup }) => {
+      const ending = /;*$/.exec(lookup)?.[0] ?? '';
+      const bare = lookup.slice(0, lookup.length - ending.length);
+      const match = matchLine(catalog, bare);
+      const first = match?.form.params.findIndex((param) => param.secret) ?? -1;
+      if (!match || first < 0 || match.args.length === 0) return text;
+      const { form, args, lead } = match;
+      // With values left out or added, their places prove nothing: hide all that could be the secret.
+      const placed = form.separator !== ' ' || args.length === form.params.length;
+      const earliest = form.params.slice(0, first).filter((param) => !param.optional).length;
+      const hidden = (at: number): boolean => (placed ? (form.params[at]?.secret ?? true) : at >= earliest);
+      const shown = args.map((arg, at) => (arg && hidden(at) ? MASK : arg)).join(form.separator);
+      return text.slice(0, text.length - (lookup.length - lead.length)) + shown + (form.tail ?? '') + ending;
+    })
+    .join('');
+}
+
+function redactData(fields: readonly Field[], data: Data): Data {
+  const redacted = { ...data };
+  for (const { name, secret, fields: inner } of fields) {
+    const value = data[name];
+    if (value === null || value === undefined) continue;
+    if (secret) redacted[name] = MASK;
+    else if (inner && Array.isArray(value)) redacted[name] = value.map((record) => redactData(inner, record));
+    else if (inner) redacted[name] = redactData(inner, value as Data);
+  }
+  return redacted;
+}
+
+/** The exchange as it may be stored or listed. */
+export function redactExchange(catalog: Catalog, exchange: Exchange): Exchange {
+  const command = redactLine(catalog, exchange.command);
+  const fields = formsIn(catalog, exchange.command).flatMap((form) => form.reply);
+  if (command === exchange.command && !holdsSecret(fields)) return exchange;
+  const { error, data, lines } = exchange;
+  return {
+    ...exchange,
+    command,
+    // A device may repeat a secret that it was given, so the lines go either way.
+    lines: lines.map(() => MASK),
+    data: data && redactData(fields, data),
+    error: error && { ...error, message: error.message.replaceAll(exchange.command, command) },
+  };
+}

@@ -1,0 +1,129 @@
+/** `disruptive` cuts service or our own link, transmits, or cannot be undone. */
+export type Risk = 'read' | 'write' | 'disruptive';
+
+export interface Choice {
+  /** As on the wire, without quotes. */
+  value: string;
+  label: string;
+}
+
+/** A number in the person's unit. The wire holds `value × scale`, padded with zeros to `digits`. */
+export interface NumberType {
+  kind: 'number';
+  min?: number;
+  max?: number;
+  /** Absent for any decimal; 1 for whole numbers. Counted from `min`. */
+  step?: number;
+  unit?: string;
+  scale?: number;
+  digits?: number;
+  /** Positive values carry their `+` on the wire. */
+  signed?: boolean;
+  /** Wire values outside the range that have a meaning of their own, such as 0 for "never". */
+  special?: Choice[];
+}
+
+export interface ChoiceType {
+  kind: 'choice';
+  choices: Choice[];
+}
+
+export interface TextType {
+  kind: 'text';
+  minLength?: number;
+  maxLength?: number;
+  /** The source of a regular expression that the whole value must match. */
+  pattern?: string;
+  /** What `pattern` asks for, in words: "an IPv4 address such as 10.0.0.1". */
+  expects?: string;
+  /** Line ends are welcome. Only for text that is encoded before it is sent, such as an SMS. */
+  multiline?: boolean;
+}
+
+export type ValueType = NumberType | ChoiceType | TextType;
+
+export interface Param {
+  name: string;
+  label: string;
+  type: ValueType;
+  help?: string;
+  optional?: boolean;
+  /** What a form starts with. */
+  initial?: string;
+  /** Never stored or shown again (rule 9). */
+  secret?: boolean;
+  /** In double quotes on the wire. */
+  quoted?: boolean;
+  /** Goes before the value on the wire, such as `-c `. */
+  prefix?: string;
+  /** Takes the rest of the line, separators included. */
+  rest?: boolean;
+}
+
+/** Form input by parameter name, as the person would type it. */
+export type Values = Record<string, string>;
+
+/** One key of a decoded reply. */
+export interface Field {
+  name: string;
+  label: string;
+  unit?: string;
+  /** Words for coded values. */
+  choices?: Choice[];
+  secret?: boolean;
+  /** The keys of each record, where the value is a record or a list of them. */
+  fields?: Field[];
+}
+
+/** One way to use a command. Its line is `head`, the values joined by `separator`, then `tail`. */
+export interface Form {
+  verb: 'read' | 'set' | 'run' | 'test';
+  /** Says what this form does, where a command has several of one verb. */
+  label?: string;
+  /** With whatever leads to the first value: `SET LMT `, `AT+CREG=`, `{CG`. */
+  head: string;
+  separator: string;
+  tail?: string;
+  params: Param[];
+  /** Sent after the device's prompt for it, not on the line: an SMS body, socket data. */
+  payload?: Param;
+  reply: Field[];
+  risk: Risk;
+  /** What a disruptive form costs. Shown when asking to confirm it. */
+  consequence?: string;
+  /** How long the device may stay silent. */
+  timeoutMs?: number;
+  /** Runs until it is stopped, as a trace does. */
+  endless?: boolean;
+}
+
+export interface Command {
+  /** Spelled as in the manual: `LMT`, `AT+CREG`, `SG`. */
+  name: string;
+  summary: string;
+  topic: string;
+  /** Other words that people search by. */
+  keywords?: string[];
+  /** Rules and caveats worth reading before use. */
+  notes?: string;
+  /** The section of the manual. */
+  section?: string;
+  forms: Form[];
+}
+
+/** A line that a device sends unasked. */
+export interface ReportSpec {
+  name: string;
+  summary: string;
+  fields: Field[];
+}
+
+/** Plain data: the window gets it whole. Decoders stay in the device's folder. */
+export interface Catalog {
+  commands: Command[];
+  reports: ReportSpec[];
+  /** Whether `{SI}` and `{Si}` are different commands. */
+  caseSensitive?: boolean;
+  /** The source of a regular expression for a node address in a line, which lookups pass over. */
+  address?: string;
+}

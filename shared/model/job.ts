@@ -1,0 +1,73 @@
+import type { Choice, Param, Values } from '../catalog/types';
+import type { Problem } from '../problem';
+
+/** A file that the main process holds for the window: one that was chosen, or one to be saved. */
+export interface FileRef {
+  id: string;
+  name: string;
+  size: number;
+}
+
+export interface Progress {
+  done: number;
+  total: number;
+  unit: 'bytes' | 'items' | 'percent';
+  /** "3 resends". */
+  detail?: string;
+}
+
+export interface JobStep {
+  label: string;
+  state: 'running' | 'done' | 'failed';
+  progress?: Progress & { perSecond: number | null; leftMs: number | null };
+}
+
+/** Something that only the person can answer. The window shows a dialog; the command line prompts. */
+export type Question =
+  | { kind: 'confirm'; title: string; consequence: string; proceed: string }
+  /** `role` tells the command line which environment variable may answer. */
+  | { kind: 'password'; title: string; role: 'user' | 'admin' | 'other' }
+  /** `unattended` is the answer when nobody is there to choose. */
+  | { kind: 'choice'; title: string; choices: (Choice & { help?: string })[]; unattended?: string }
+  | { kind: 'form'; title: string; text?: string; params: Param[] }
+  | { kind: 'file'; title: string; accept?: string };
+
+export interface Answers {
+  confirm: true;
+  password: string;
+  choice: string;
+  form: Values;
+  file: FileRef;
+}
+
+export type Answer = Answers[Question['kind']];
+
+export interface JobResult {
+  message?: string;
+  /** Offered for saving. */
+  files?: FileRef[];
+  /** For the caller that started the job. */
+  data?: unknown;
+}
+
+export type JobState =
+  | { kind: 'running' }
+  | { kind: 'asking'; question: Question }
+  | { kind: 'done'; result: JobResult }
+  | { kind: 'failed'; problem: Problem };
+
+/** Long work: it shows progress, can ask, and can be cancelled. */
+export interface Job {
+  id: string;
+  connection: string | null;
+  title: string;
+  /** The panel that shows it in full. */
+  panel?: string;
+  /** Keeps the laptop awake, and closing the window asks first. */
+  critical: boolean;
+  startedAt: number;
+  steps: JobStep[];
+  /** The last lines of a live view, such as a ping. */
+  output: string[];
+  state: JobState;
+}

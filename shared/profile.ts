@@ -1,0 +1,65 @@
+import { z } from 'zod';
+
+export const STANDARD_BAUDS: readonly number[] = [
+  1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200, 230400, 460800, 921600,
+];
+
+export const lineSettingsSchema = z.object({
+  baud: z.int().min(50).max(12_000_000),
+  dataBits: z.literal([5, 6, 7, 8]),
+  parity: z.enum(['none', 'even', 'odd', 'mark', 'space']),
+  stopBits: z.literal([1, 1.5, 2]),
+  flow: z.enum(['none', 'rtscts', 'xonxoff']),
+});
+export type LineSettings = z.infer<typeof lineSettingsSchema>;
+
+export const DEFAULT_LINE: LineSettings = { baud: 9600, dataBits: 8, parity: 'none', stopBits: 1, flow: 'none' };
+
+/** "9600 8N1". */
+export function describeLine({ baud, dataBits, parity, stopBits }: LineSettings): string {
+  return `${baud} ${dataBits}${parity.charAt(0).toUpperCase()}${stopBits}`;
+}
+
+export function bytesPerSecondOf({ baud, dataBits, parity, stopBits }: LineSettings): number {
+  return baud / (1 + dataBits + (parity === 'none' ? 0 : 1) + stopBits);
+}
+
+export const terminalSettingsSchema = z.object({
+  localEcho: z.boolean(),
+  enter: z.enum(['cr', 'lf', 'crlf']),
+  backspace: z.enum(['bs', 'del']),
+  encoding: z.enum(['utf-8', 'latin1', 'cp437']),
+  timestamps: z.boolean(),
+  /** Treats a received LF as CR LF. */
+  implicitCr: z.boolean(),
+});
+export type TerminalSettings = z.infer<typeof terminalSettingsSchema>;
+
+/** How to reach one device. It never holds a password. */
+export const profileSchema = z.object({
+  /** Present once saved. */
+  id: z.string().optional(),
+  name: z.string().max(100).optional(),
+  /** A port, or a `tcp://`, `telnet://`, `rfc2217://`, `ssh://` or `sim:` address. */
+  target: z.string().trim().min(1).max(500),
+  /** Absent to detect it. `terminal` is a plain terminal with no panels. */
+  device: z.string().optional(),
+  /** What is absent is detected, or taken from the device family. */
+  line: lineSettingsSchema.partial().optional(),
+  user: z.string().max(100).optional(),
+  /** The unit to talk to on a shared bus. */
+  address: z.string().max(20).optional(),
+  /** Overrides every command's own timeout. */
+  timeoutMs: z.number().positive().max(3_600_000).optional(),
+  terminal: terminalSettingsSchema.partial().optional(),
+  ssh: z.object({ keyFile: z.string().optional(), legacyAlgorithms: z.boolean().optional() }).optional(),
+});
+export type Profile = z.infer<typeof profileSchema>;
+
+export interface PortInfo {
+  path: string;
+  /** The adapter in words, where the system knows it. */
+  description?: string;
+  /** Survives a change of name: the serial number, or failing that the USB location. */
+  adapter?: string;
+}

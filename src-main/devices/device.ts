@@ -1,0 +1,97 @@
+import type { Catalog, Values } from '#shared/catalog/types';
+import type { Clock } from '#shared/clock';
+import type { Data, Exchange, Report } from '#shared/exchange';
+import type { Finding } from '#shared/model/finding';
+import type { JobResult } from '#shared/model/job';
+import type { Setting, SettingReading, SettingsScreen, SettingValues } from '#shared/model/settings';
+import type { Alarm, PanelName, Signal, Site } from '#shared/model/site';
+import type { LineSettings, Profile } from '#shared/profile';
+import type { JobContext } from '../procedures/job';
+import type { Engine, EngineHost, Reply } from '../protocols/engine';
+import type { Poll } from '../session/poll';
+import type { Wire } from '../session/wire';
+import type { SimulatorSpec } from './simulator';
+
+/** A device family: the default export of `devices/<name>/device.ts`. */
+export interface Device {
+  name: string;
+  label: string;
+  /** Its usual line settings. */
+  line: LineSettings;
+  catalog: Catalog;
+  /** The first is named after the family. */
+  simulators: SimulatorSpec[];
+  createEngine(host: EngineHost, profile: Profile): Engine;
+  drive(context: DriverContext): Driver;
+}
+
+/** What a driver may do besides using the wire that it is handed. */
+export interface DriverContext {
+  readonly clock: Clock;
+  readonly profile: Profile;
+  readonly site: Readonly<Site>;
+  /** Where the person is looking. */
+  readonly attention: { panels: readonly PanelName[]; node?: string };
+  /** Replaces parts of the site. Parts that come out equal cost nothing. */
+  update(changes: Partial<Site>): void;
+  /** Replaces the facts, tables, actions or banners that `owner` gave last time, and leaves those of others. */
+  contribute(owner: string, parts: Partial<Pick<Site, 'facts' | 'tables' | 'actions' | 'banners'>>): void;
+  /** Sets the latest value of each series, and adds a point to its plot. */
+  sample(signals: Signal[]): void;
+  /** Adds to the alarm log. */
+  log(alarms: Alarm[]): void;
+  /** Makes a poll due now: a counter moved, or something was written. */
+  refresh(poll: string): void;
+}
+
+/** One connection's knowledge of its device. The panels are a fold of exchanges, so a saved log fills them too. */
+export interface Driver {
+  /** In the order of their first run. */
+  polls: Poll[];
+  /** Null where there is nothing to decode, or the reply is not understood (rule 7). */
+  decode(reply: Reply): Data | null;
+  decodeReport?(line: string): Data | null;
+  /** Every exchange, whoever sent it (rule 4). */
+  observe(exchange: Exchange): void;
+  observeReport?(report: Report): void;
+  /** Reads something that tells this unit from any other, to check after a reconnection. Writes nothing. */
+  identify(wire: Wire): Promise<string | null>;
+  /** The device rebooted or the login changed. Every poll is about to run again. */
+  restarted?(): void;
+  logIn?(wire: Wire, user: string, password: string): Promise<void>;
+  /** How long the device lets a person idle. Polling stops after that, so that its logout can fire. */
+  readonly idleLogoutMs?: number | undefined;
+  /** Puts back any volatile switch that the panels changed (rule 5). */
+  leave?(wire: Wire): Promise<void>;
+  /** The family's catalog with what this unit adds or narrows. */
+  catalog?(wire: Wire): Promise<Catalog>;
+  /** By `Action.id`. Values are checked, and a disruptive action confirmed, before it is called. */
+  actions?: Record<string, ActionHandler>;
+  settings?: SettingsDriver;
+  /** The site check. Reads only. */
+  check?(wire: Wire): Promise<Finding[]>;
+  /** Stops its own timers. */
+  dispose?(): void;
+}
+
+export interface ActionCall {
+  wire: Wire;
+  job: JobContext;
+  values: Values;
+  /** The alarm's key, or the node's or row's id. */
+  subject?: string;
+}
+
+export type ActionHandler = (call: ActionCall) => Promise<JobResult | undefined>;
+
+/** What the Settings panel, backups and restores need of a family. `node` is a `SiteNode.address`. */
+export interface SettingsDriver {
+  screens: SettingsScreen[];
+  /** The settings that this unit has, in a safe order for writing. */
+  list(wire: Wire, node?: string): Promise<Setting[]>;
+  read(wire: Wire, ids: string[], node?: string): Promise<Record<string, SettingReading>>;
+  /** The exact lines that take a setting from `before` to `values`. */
+  lines(id: string, values: Values, before: Values | undefined): string[];
+  /** The rules between settings: why these values cannot stand together, by setting id. */
+  conflicts?(values: SettingValues): Record<string, string>;
+}

@@ -1,0 +1,35 @@
+import type { Values } from '#shared/catalog/types';
+import type { Clock } from '#shared/clock';
+import type { Undo } from '#shared/emitter';
+import type { SimulatorControl, SimulatorInfo } from '#shared/model/connection';
+import type { Link } from '../links/link';
+
+export interface SimulatorOptions {
+  clock: Clock;
+  seed?: number;
+  /** Starts at the prompt, with no login. */
+  loggedIn?: boolean;
+  /** Things happen by themselves: alarms come and go, nodes move. Off unless a demo or a test asks. */
+  lively?: boolean;
+  /** How many nodes, for a system that has them. */
+  nodes?: number;
+  /** How many entries its log starts with, for a device that keeps one. */
+  logEntries?: number;
+}
+
+export interface Control extends SimulatorControl {
+  /** Values are checked against `params` first. */
+  run(values: Values): void;
+}
+
+/** A device in software. It writes its replies from the manual and never uses our decoders or catalogs. */
+export interface Simulator {
+  /** Plugs a cable in. Its state outlives the cable, as a real device's does. */
+  attach(link: Link): Undo;
+  controls: Control[];
+  stop(): void;
+}
+
+export interface SimulatorSpec extends SimulatorInfo {
+  create(options: SimulatorOptions): Simulator;
+}

@@ -1,0 +1,68 @@
+import type { Clock } from '#shared/clock';
+import type { Stance } from '#shared/exchange';
+import type { Problem } from '#shared/problem';
+
+/** One command of ours, on its way to the wire. */
+export interface Request {
+  line: string;
+  /** How long the device may stay silent. Absent for the protocol's usual time. */
+  timeoutMs?: number;
+  /** The node to ask. Absent for the device on the cable, wherever the person has redirected their own typing. */
+  node?: string;
+  /** Sent after the device's prompt for it. */
+  payload?: Uint8Array;
+  /** Answers a question that the command asks. With no answer, the command is broken off. */
+  converse?: (question: string) => string | undefined | Promise<string | undefined>;
+  /** Sees each reply line as it comes. */
+  onLine?: (line: string) => void;
+  /** Breaks the command off in the protocol's own way. */
+  signal?: AbortSignal;
+  /** Shown in the terminal as if typed. */
+  visible?: boolean;
+}
+
+/** What came back, not yet decoded. */
+export interface Reply {
+  /** Without a node address. */
+  command: string;
+  node?: string;
+  lines: string[];
+  unsolicited: string[];
+  error: Problem | null;
+  startedAt: number;
+}
+
+/** All that an engine may do to the world. */
+export interface EngineHost {
+  readonly clock: Clock;
+  write(bytes: Uint8Array): void;
+  /** To the terminal. */
+  show(bytes: Uint8Array): void;
+  /** A command that the person typed has been answered. */
+  typed(reply: Reply): void;
+  /** A line that nobody asked for, whether or not a command was under way. */
+  unsolicited(line: string): void;
+  /** `stance` may have changed. */
+  changed(): void;
+  /** The device rebooted, or a login began or ended: what was known of it may be stale. */
+  restarted(): void;
+}
+
+/**
+ * One protocol: bytes in, exchanges out. The session decides who may write and when; the engine knows where the
+ * conversation stands, and keeps our own requests off the terminal (rule 3).
+ */
+export interface Engine {
+  readonly stance: Stance;
+  /** Commands whose echo or reply may be on the wire now, a half-typed one included. For masking secrets. */
+  readonly pendingLines: readonly string[];
+  /** The line is ours: newly opened, reopened, or handed back after raw use. Finds out where the device stands. */
+  start(): void;
+  /** The line is gone or lent out. Ends the request under way with `problem`, and stops all timers. */
+  stop(problem: Problem): void;
+  receive(bytes: Uint8Array): void;
+  /** Writes the person's keys, and follows what they mean. Never called while `engaged`. */
+  type(bytes: Uint8Array): void;
+  /** Turns `engaged` before it returns. Never rejects, and never sends anything twice. */
+  request(request: Request): Promise<Reply>;
+}

@@ -1,0 +1,31 @@
+import type { Data, Exchange, Stance } from '#shared/exchange';
+import type { Link } from '../links/link';
+import type { Request } from '../protocols/engine';
+
+export type SendOptions = Omit<Request, 'line'>;
+
+/** The line as a poll or a job sees it. Each request waits its turn, behind the person. */
+export interface Wire {
+  /** How many bytes an exchange may take, echo and prompt included, for a key to wait under half a second (rule 2). */
+  readonly pieceBytes: number;
+  /** A refusal, timeout or lost link comes back as the exchange's `error`. Throws only for bad input or a cancel. */
+  send(line: string, options?: SendOptions): Promise<Exchange>;
+  /** As `send`, but throws the error, and answers with the decoded reply (empty where there is none). */
+  ask(line: string, options?: SendOptions): Promise<Data>;
+  /** Keeps the line for several steps. `reason` completes "Paused: ...". Waits for the idle prompt unless `anywhere`. */
+  hold<T>(reason: string, work: (wire: HeldWire) => Promise<T>, options?: { anywhere?: boolean }): Promise<T>;
+  /** Changes our own end's rate, to follow a device that has changed its own. */
+  setBaud(baud: number): Promise<void>;
+}
+
+/** The line while one job has it. Requests go out at any prompt: a login, a nested session. */
+export interface HeldWire extends Wire {
+  readonly stance: Stance;
+  /** Waits for a stance, through reboots and reconnections. Throws `timeout`. */
+  until(wanted: (stance: Stance) => boolean, timeoutMs: number): Promise<Stance>;
+  /**
+   * Lends the bytes themselves, for a file transfer or another protocol. The engine hears nothing meanwhile, and
+   * finds its place again afterwards. What arrives once `work` has stopped listening goes to the engine.
+   */
+  raw<T>(work: (link: Link) => Promise<T>): Promise<T>;
+}
