@@ -1,0 +1,18 @@
+export {
+  type Answer,
+  abortable,
+  cme,
+  cms,
+  connect,
+  counted,
+  type DataPeer,
+  final,
+  later,
+  prompt,
+  Refusal,
+} from './answer';
+export type { Handlers } from './commands';
+export { mischiefControls } from './mischief';
+export { AtPort } from './port';
+export type { Setting } from './setting';
+export { Args, within } from './syntax';
