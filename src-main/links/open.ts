@@ -1,0 +1,83 @@
+import { realpath } from 'node:fs/promises';
+import type { Clock } from '#shared/clock';
+import { badInput, cancelled, fault } from '#shared/problem';
+import type { LineSettings, PortInfo, Profile } from '#shared/profile';
+import type { Link } from './link';
+import { calloutPath, listPorts } from './ports';
+import { openSerial } from './serial';
+import { describeAddress, parseTarget } from './target';
+import { openTcp } from './tcp';
+
+export interface OpenerContext {
+  clock: Clock;
+  /** The data folder. */
+  home: string;
+  askSecret(prompt: string): Promise<string>;
+  /** Rejects when the person declines. */
+  confirm(title: string, consequence: string): Promise<void>;
+}
+
+/** Opens one connection's link, the first time and after each loss. */
+export type Opener = (line: LineSettings, signal: AbortSignal) => Promise<Link>;
+
+export function createOpener(profile: Profile, context: OpenerContext): Opener {
+  const open = openerFor(profile, context);
+  return async (line, signal) => {
+    const link = await open(line, signal);
+    if (!signal.aborted) return link;
+    await link.close();
+    throw cancelled();
+  };
+}
+
+/** A name for what the profile leads to, which outlasts a change of port name. */
+export async function adapterOf(profile: Profile): Promise<string> {
+  const target = parseTarget(profile.target);
+  if (target.kind === 'sim') return `sim:${target.name}`;
+  if (target.kind !== 'serial') return `${target.kind}://${describeAddress(target)}`;
+  return (await adapterAt(target.path, await listPorts().catch(() => []))) ?? target.path;
+}
+
+function openerFor(profile: Profile, context: OpenerContext): Opener {
+  const target = parseTarget(profile.target);
+  const { clock } = context;
+  switch (target.kind) {
+    case 'serial':
+      return followAdapter(target.path, listPorts, (path, line) => openSerial(path, line, clock));
+    case 'tcp':
+      return (_line, signal) => openTcp(target, clock, signal);
+    default:
+      throw badInput(`${profile.target} is not a port or a network address.`);
+  }
+}
+
+/**
+ * Opens `path` the first time, and afterwards the same adapter under whatever name it has. With that adapter gone it
+ * tries the name again, for a spare put in its place, but never one that was already there as another port.
+ */
+export function followAdapter(
+  path: string,
+  list: () => Promise<PortInfo[]>,
+  open: (path: string, line: LineSettings) => Promise<Link>,
+): Opener {
+  let adapter: string | undefined;
+  let others: (string | undefined)[] = [];
+  return async (line) => {
+    const ports = await list().catch(() => []);
+    const current = ports.find((port) => adapter && port.adapter === adapter)?.path ?? path;
+    const found = await adapterAt(current, ports);
+    if (found && others.includes(found)) {
+      throw fault('port-missing', `${path} is now another adapter.`, 'Plug the first one in again.');
+    }
+    const link = await open(current, line);
+    adapter = found;
+    others = ports.map((port) => port.adapter).filter((other) => other !== found);
+    return link;
+  };
+}
+
+async function adapterAt(path: string, ports: PortInfo[]): Promise<string | undefined> {
+  // A name under /dev/serial/by-id is a symbolic link to the listed one.
+  const device = path.startsWith('/') ? await realpath(path).catch(() => path) : path;
+  return ports.find((port) => port.path === calloutPath(device))?.adapter;
+}

@@ -1,0 +1,96 @@
+import { readdir, readFile, realpath } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import type { PortInfo } from '#shared/profile';
+
+/** A port as the system describes it. */
+export interface SystemPort {
+  path: string;
+  description?: string | undefined;
+  vendorId?: string | undefined;
+  productId?: string | undefined;
+  serialNumber?: string | undefined;
+  /** The USB socket. */
+  location?: string | undefined;
+  /** Which of the adapter's ports: a modem or a quad adapter has several under one serial number. */
+  channel?: string | undefined;
+}
+
+/** The serial ports of this computer, USB adapters first. */
+export async function listPorts(): Promise<PortInfo[]> {
+  if (process.platform === 'linux') return describePorts(await readSysfs('/sys/class/tty'));
+  const { SerialPort } = await import('serialport');
+  return describePorts((await SerialPort.list()).map(fromSerialport));
+}
+
+export function describePorts(ports: SystemPort[]): PortInfo[] {
+  const keyBy = (port: SystemPort, mark: string | undefined): string | undefined =>
+    mark && [port.vendorId, port.productId, mark, port.channel].filter(Boolean).join(':').toLowerCase();
+  // Cheap adapters share one serial number, or have none. A key that fits two ports identifies neither.
+  const unique = (port: SystemPort, by: 'serialNumber' | 'location'): string | undefined => {
+    const key = keyBy(port, port[by]);
+    return ports.some((other) => other !== port && keyBy(other, other[by]) === key) ? undefined : key;
+  };
+  return ports
+    .toSorted(
+      (a, b) => Number(!a.vendorId) - Number(!b.vendorId) || a.path.localeCompare(b.path, 'en', { numeric: true }),
+    )
+    .map((port) => {
+      const adapter = unique(port, 'serialNumber') ?? unique(port, 'location');
+      return {
+        path: port.path,
+        ...(port.description && { description: port.description }),
+        ...(adapter && { adapter }),
+      };
+    });
+}
+
+type Listed = Omit<SystemPort, 'description' | 'location' | 'channel'> &
+  Partial<Record<'manufacturer' | 'friendlyName' | 'locationId' | 'pnpId', string | undefined>>;
+
+/** Windows and macOS. */
+export function fromSerialport({ friendlyName, manufacturer, locationId, pnpId, ...port }: Listed): SystemPort {
+  const channel = /&MI_(\w\w)|^FTDIBUS.*([A-H])\\/i.exec(pnpId ?? '');
+  return {
+    ...port,
+    path: calloutPath(port.path),
+    description: friendlyName?.replace(/ \(COM\d+\)$/, '') ?? manufacturer,
+    // Windows makes up a serial number, with ampersands in it, for an adapter that has none.
+    serialNumber: port.serialNumber?.includes('&') ? undefined : port.serialNumber,
+    location: locationId,
+    channel: channel?.[1] ?? channel?.[2],
+  };
+}
+
+/** macOS lists `tty.` devices, which wait for a carrier. Their `cu.` twins do not. */
+export function calloutPath(path: string): string {
+  return path.replace(/^\/dev\/tty\./, '/dev/cu.');
+}
+
+/** Linux. serialport would run udevadm, which may be missing, takes a second, and does not give the USB socket. */
+export async function readSysfs(folder: string): Promise<SystemPort[]> {
+  const names = await readdir(folder).catch(() => []);
+  const ports = await Promise.all(names.map((name) => readSysfsPort(folder, name)));
+  return ports.filter((port) => port !== undefined);
+}
+
+async function readSysfsPort(folder: string, name: string): Promise<SystemPort | undefined> {
+  const path = `/dev/${name}`;
+  if (name.startsWith('rfcomm')) return { path, description: 'Bluetooth' };
+  const device = await realpath(join(folder, name, 'device')).catch(() => undefined);
+  // Type 0 is a UART that the kernel reserves a name for and has not found.
+  if (!device || (await attribute(join(folder, name), 'type')) === '0') return undefined;
+
+  const usbInterface = basename(device) === name ? dirname(device) : device;
+  const channel = await attribute(usbInterface, 'bInterfaceNumber');
+  if (channel === undefined) return { path };
+  const usb = dirname(usbInterface);
+  const [vendorId, productId, serialNumber, maker, product] = await Promise.all(
+    ['idVendor', 'idProduct', 'serial', 'manufacturer', 'product'].map((file) => attribute(usb, file)),
+  );
+  const description = [maker, product].filter(Boolean).join(' ');
+  return { path, description, vendorId, productId, serialNumber, location: basename(usb), channel };
+}
+
+async function attribute(folder: string, name: string): Promise<string | undefined> {
+  return (await readFile(join(folder, name), 'utf8').catch(() => undefined))?.trim();
+}
