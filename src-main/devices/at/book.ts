@@ -1,0 +1,167 @@
+import { matchLine } from '#shared/catalog/lines';
+import type { Catalog, Form } from '#shared/catalog/types';
+import type { Data } from '#shared/exchange';
+import type { Conduct, Dialect, ReportConduct } from '../../protocols/at/dialect';
+import { argumentsOf, bodyOf, commandsOf, nameOf, prefixOf, splitValues, unquote } from '../../protocols/at/syntax';
+import type { Entry, Follows, ReportEntry } from './entries';
+import { commandOf, type Usage, usagesOf } from './forms';
+import { shapeOf } from './shapes';
+
+/** Words by code: the cause, or the cause and the next step. */
+export type ErrorWords = Record<number, string | [message: string, next: string]>;
+export type ErrorTables = Partial<Record<'CME' | 'CMS', ErrorWords>>;
+
+export interface BookOptions {
+  errors?: ErrorTables;
+  /** Understood when typed or heard, but not listed: the standard, behind a vendor's own manual. */
+  unlisted?: readonly Entry[];
+}
+
+const REMEMBERED_COMMANDS = 256;
+
+function following(follows: Follows | undefined, line: string): number | 'text' | undefined {
+  if (typeof follows !== 'object') return follows?.(bodyOf(line));
+  return Number(splitValues(bodyOf(line))[follows.bytesAt]) || undefined;
+}
+
+/** A device's entries, bound together: its catalog, its decoders, and what the engine must know. */
+export class Book implements Dialect {
+  readonly catalog: Catalog;
+  readonly #understood: Catalog;
+  readonly #usages = new Map<Form, Usage>();
+  readonly #reports = new Map<string, ReportEntry>();
+  readonly #recent = new Map<string, Usage | undefined>();
+  readonly #errors: ErrorTables;
+
+  /** Of two entries with one name, the later stands. */
+  constructor(entries: readonly Entry[], { errors = {}, unlisted = [] }: BookOptions = {}) {
+    this.#errors = errors;
+    const listed = new Set(entries);
+    const all = new Map([...unlisted, ...entries].map((entry) => [`${entry.kind} ${entry.name}`, entry]));
+    this.catalog = { commands: [], reports: [] };
+    this.#understood = { commands: [], reports: [] };
+    for (const entry of all.values()) {
+      if (entry.kind === 'report') {
+        const { name, summary, layout } = entry;
+        this.#reports.set(name.toUpperCase(), entry);
+        if (listed.has(entry)) this.catalog.reports.push({ name, summary, fields: shapeOf(layout).fields });
+        continue;
+      }
+      const usages = usagesOf(entry);
+      for (const usage of usages) this.#usages.set(usage.form, usage);
+      const command = commandOf(entry, usages);
+      this.#understood.commands.push(command);
+      if (listed.has(entry)) this.catalog.commands.push(command);
+    }
+  }
+
+  /** Chained commands share one record. Null where there is nothing to decode. */
+  decode({ command, lines }: { command: string; lines: readonly string[] }, charset = 'IRA'): Data | null {
+    const parts = this.decodeEach({ command, lines }, charset).filter(({ data }) => data);
+    return parts.length > 0 ? Object.assign({}, ...parts.map(({ data }) => data)) : null;
+  }
+
+  /** Each command of a line by itself, with its form's head (`AT+CREG?`) to tell it by. */
+  decodeEach(reply: { command: string; lines: readonly string[] }, charset = 'IRA'): Decoded[] {
+    const commands = commandsOf(reply.command);
+    const prefixes = commands.map((command) => this.#prefixesOf(command));
+    const answering = commands.map((command) => this.#usageOf(command)?.shape !== undefined);
+    const shares = commands.map((): string[] => []);
+    let turn = Math.max(0, answering.indexOf(true));
+    for (const line of reply.lines) {
+      const prefix = prefixOf(line) ?? '';
+      const owner = prefixes.findIndex((own, at) => at >= turn && answering[at] && own.includes(prefix));
+      // A line with no prefix goes to the next command that has had no answer, or else continues the last.
+      const waiting = answering.findIndex((answers, at) => at >= turn && answers && shares[at]?.length === 0);
+      const spec = this.#usageOf(commands[turn] ?? '')?.spec;
+      turn = owner >= 0 ? owner : waiting >= 0 && !spec?.follows ? waiting : turn;
+      shares[turn]?.push(line);
+    }
+    return commands.map((command, at) => {
+      const usage = this.#usageOf(command);
+      const lines = shares[at] ?? [];
+      const own = lines.filter((line) => prefixes[at]?.includes(prefixOf(line) ?? ''));
+      const bodies = own.length > 0 ? own.map(bodyOf) : lines;
+      const args = argumentsOf(command).map(unquote);
+      const data = usage?.shape?.decode({ lines, bodies, args, charset }) ?? null;
+      return { head: usage?.form.head ?? command.toUpperCase(), args, lines, data };
+    });
+  }
+
+  /** A report of two lines comes joined by LF. */
+  decodeReport(report: string, charset = 'IRA'): Data | null {
+    const [first = '', ...rest] = report.split('\n');
+    const entry = this.#reportOf(first);
+    if (!entry) return null;
+    const lines = rest.length > 0 ? [first, rest.join('\n')] : [first];
+    return shapeOf(entry.layout).decode({ lines, bodies: [bodyOf(first)], args: [], charset });
+  }
+
+  conduct(command: string): Conduct {
+    const usage = this.#usageOf(command);
+    const prefixes = this.#prefixesOf(command);
+    const isOwn = (line: string): boolean => prefixes.includes(prefixOf(line) ?? '');
+    if (!usage) return { owns: (line) => isOwn(line) || undefined };
+    const { entry, form, spec, shape } = usage;
+    const count = argumentsOf(command)[form.params.findIndex(({ name }) => name === spec.payloadLength)];
+    return {
+      ...(form.timeoutMs && { timeoutMs: form.timeoutMs }),
+      ...(spec.payload && { prompt: spec.prompt ?? '>' }),
+      ...(count && { payloadBytes: Number(count) }),
+      ...(spec.abortable && { abortable: true }),
+      ...(spec.leaves && { leaves: spec.leaves }),
+      owns: (line) => {
+        if (isOwn(line)) return shape ? true : undefined;
+        if (entry.answers === 'any') return /^\W\w+$/.test(line) || undefined;
+        return prefixOf(line) && !spec.follows ? false : undefined;
+      },
+      follows: (line) => (isOwn(line) ? following(spec.follows, line) : undefined),
+      strays: (lines) => {
+        if (!shape?.fit || lines.length < 2 || !lines.some(isOwn)) return [];
+        const fits = lines.map((line) => (isOwn(line) ? (shape.fit?.(bodyOf(line)) ?? 0) : -Infinity));
+        const answer = fits.lastIndexOf(Math.max(...fits));
+        const stray = (line: string, at: number): boolean =>
+          isOwn(line) ? at !== answer && this.#reportOf(line) !== undefined : at < answer;
+        return lines.flatMap((line, at) => (stray(line, at) ? [at] : []));
+      },
+    };
+  }
+
+  report(line: string): ReportConduct | undefined {
+    const entry = this.#reportOf(line);
+    return entry && { follows: following(entry.follows, line), restart: entry.restart };
+  }
+
+  explain(kind: 'CME' | 'CMS', code: number): { message: string; next?: string } | undefined {
+    const words = this.#errors[kind]?.[code];
+    return typeof words === 'string' ? { message: words } : words && { message: words[0], next: words[1] };
+  }
+
+  #reportOf(line: string): ReportEntry | undefined {
+    return this.#reports.get(prefixOf(line) ?? line.replace(/\s*:.*/s, '').toUpperCase());
+  }
+
+  #prefixesOf(command: string): string[] {
+    const name = nameOf(command);
+    const answers = this.#usageOf(command)?.entry.answers;
+    return [...(name ? [name] : []), ...(Array.isArray(answers) ? answers : [])];
+  }
+
+  #usageOf(command: string): Usage | undefined {
+    if (this.#recent.has(command)) return this.#recent.get(command);
+    const form = matchLine(this.#understood, command)?.form;
+    const usage = form && this.#usages.get(form);
+    if (this.#recent.size >= REMEMBERED_COMMANDS) this.#recent.clear();
+    // Only lines with no values are kept: those are the polls, and they hold no PIN.
+    if (argumentsOf(command).length === 0) this.#recent.set(command, usage);
+    return usage;
+  }
+}
+
+/** One command of a line, and its share of the answer. */
+export interface Decoded {
+  head: string;
+  args: string[];
+  lines: string[];
+  data: Data | null;
+}

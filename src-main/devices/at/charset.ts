@@ -1,0 +1,62 @@
+// The character sets of +CSCS (27.007, 5.5). They apply to every quoted string.
+
+/** For a modem that has not said which set it uses: hex that spells Latin text is then read as UCS2. */
+export const UNKNOWN_CHARSET = 'unknown';
+
+/** The GSM 7-bit default alphabet and its extension table (23.038, 6.2.1). */
+export const GSM_ALPHABET =
+  '@£$¥èéùìòÇ\nØø\rÅåΔ_ΦΓΛΩΠΨΣΘΞ\x1bÆæßÉ !"#¤%&\'()*+,-./0123456789:;<=>?' +
+  '¡ABCDEFGHIJKLMNOPQRSTUVWXYZÄÖÑÜ§¿abcdefghijklmnopqrstuvwxyzäöñüà';
+export const GSM_ESCAPE = 0x1b;
+export const GSM_EXTENSION: ReadonlyMap<number, string> = new Map(
+  [10, 20, 40, 41, 47, 60, 61, 62, 64, 101].map((septet, at) => [septet, '\f^{}\\[~]|€'.charAt(at)]),
+);
+
+export function decodeSeptets(septets: readonly number[]): string {
+  let text = '';
+  for (let at = 0; at < septets.length; at++) {
+    const escaped = septets[at] === GSM_ESCAPE;
+    const septet = septets[escaped ? ++at : at];
+    if (septet === undefined) break;
+    text += (escaped && GSM_EXTENSION.get(septet)) || (GSM_ALPHABET[septet] ?? String.fromCharCode(septet));
+  }
+  return text;
+}
+
+export function isUcs2(wire: string): boolean {
+  return /^(?:[0-9A-F]{4})+$/i.test(wire);
+}
+
+export function looksLikeUcs2(wire: string): boolean {
+  return /^(?:00[2-7A-F][0-9A-F]|000[AD]|0[1-6][0-9A-F]{2}){2,}$/i.test(wire) && /^(?:.{4})*?00[2-7]/.test(wire)
+    ? /[A-F]/i.test(wire) || /^(?:00..)+$/.test(wire)
+    : false;
+}
+
+export function decodeUcs2(wire: string): string {
+  return wire.replace(/.{4}/g, (unit) => String.fromCharCode(Number.parseInt(unit, 16)));
+}
+
+export function encodeUcs2(text: string): string {
+  return text.replace(/./gs, (unit) => unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0'));
+}
+
+/** A string as the modem sent it, one byte to a character, in plain text. */
+export function decodeString(wire: string, charset: string): string {
+  switch (charset) {
+    case 'UCS2':
+      return isUcs2(wire) ? decodeUcs2(wire) : wire;
+    case 'HEX':
+      return /^(?:[0-7][0-9A-F])+$/i.test(wire) ? decodeSeptets([...Buffer.from(wire, 'hex')]) : wire;
+    case 'GSM':
+      return decodeSeptets([...Buffer.from(wire, 'latin1')]);
+    case '8859-1':
+      return wire;
+    default: {
+      if (charset === UNKNOWN_CHARSET && looksLikeUcs2(wire)) return decodeUcs2(wire);
+      if (!/[\x80-\xff]/.test(wire)) return wire;
+      const utf8 = Buffer.from(wire, 'latin1').toString('utf8');
+      return utf8.includes('\ufffd') ? wire : utf8;
+    }
+  }
+}

@@ -1,0 +1,107 @@
+// A slot is one value of a manual's table. Declared once, it is both a form's parameter and a reply's field.
+import type { Field, NumberType, Param, TextType, ValueType } from '#shared/catalog/types';
+import { choice, decimal, integer, text } from '#shared/catalog/values';
+import { unquote } from '../../protocols/at/syntax';
+import { decodeString, decodeUcs2, looksLikeUcs2 } from './charset';
+
+export interface Slot extends Param {
+  /** Wire values that mean "not known", such as 99 in `+CSQ`. */
+  unknown?: (string | number)[];
+  /** Replaces the usual reading. Gets the value without its quotes, and never an empty or unknown one. */
+  read?: (wire: string, charset: string) => unknown;
+}
+
+type More = Partial<Omit<Slot, 'name' | 'label' | 'type'>>;
+type NumberOptions = Omit<NumberType, 'kind'> & More;
+type TextOptions = Omit<TextType, 'kind'> & More;
+
+function slot(name: string, label: string, options: More, typeOf: (options: object) => ValueType): Slot {
+  const { help, optional, initial, secret, quoted, prefix, rest, unknown, read, ...ofType } = options;
+  const more = Object.entries({ help, optional, initial, secret, quoted, prefix, rest, unknown, read });
+  return { name, label, type: typeOf(ofType), ...Object.fromEntries(more.filter(([, value]) => value !== undefined)) };
+}
+
+/** A whole number, or with `scale` or `step` a decimal one. `{ scale: 10, unit: 'MHz' }` reads 14305 as 1430.5. */
+export function num(name: string, label: string, options: NumberOptions = {}): Slot {
+  return slot(name, label, options, options.scale && options.scale > 1 ? decimal : integer);
+}
+
+/** One of a list. It is read as a number when every value is one, and otherwise as text. */
+export function pick(name: string, label: string, labels: Record<string, string>, options: More = {}): Slot {
+  return slot(name, label, options, () => choice(labels));
+}
+
+/** One of a list, in quotes. */
+export function word(name: string, label: string, labels: Record<string, string>, options: More = {}): Slot {
+  return pick(name, label, labels, { quoted: true, ...options });
+}
+
+/** 0 or 1. */
+export function flag(name: string, label: string, options: More = {}): Slot {
+  return pick(name, label, { 0: 'Off', 1: 'On' }, options);
+}
+
+/** Text in quotes. It is read in the modem's character set. */
+export function str(name: string, label: string, options: TextOptions = {}): Slot {
+  return slot(name, label, { quoted: true, ...options }, text);
+}
+
+/** Text with no quotes, read just as it stands: leading zeros survive. */
+export function bare(name: string, label: string, options: TextOptions = {}): Slot {
+  return slot(name, label, { read: String, ...options }, text);
+}
+
+/** Hex digits, read as a number. For data that is to stay hex, use `octets`. */
+export function hex(name: string, label: string, options: TextOptions = {}): Slot {
+  return str(name, label, { pattern: '[0-9A-Fa-f]+', expects: 'hex digits', read: readHex, ...options });
+}
+
+/** Bytes written in hex, in quotes. */
+export function octets(name: string, label: string, options: TextOptions = {}): Slot {
+  return str(name, label, { pattern: '(?:[0-9A-Fa-f]{2})*', expects: 'pairs of hex digits', read: String, ...options });
+}
+
+/** The same slots, which a form may leave out: `[cid, ...optional(type, apn)]`. */
+export function optional(...slots: Slot[]): Slot[] {
+  return slots.map((given) => ({ ...given, optional: true }));
+}
+
+function readHex(wire: string): number | null {
+  const digits = wire.length > 8 && looksLikeUcs2(wire) ? decodeUcs2(wire) : wire.trim().replace(/^0x/i, '');
+  return /^[0-9a-f]{1,13}$/i.test(digits) ? Number.parseInt(digits, 16) : null;
+}
+
+const NUMBER = /^[+-]?\d+(\.\d+)?$/;
+
+/** Null for a value that is absent, marked as unknown, or not of its type (rule 7). */
+export function readSlot({ type, unknown, read }: Slot, value: string | undefined, charset: string): unknown {
+  if (value === undefined || value === '') return null;
+  const wire = unquote(value);
+  if (type.kind === 'text' && wire === '') return read && read !== String ? null : '';
+  const number = NUMBER.test(wire.trim()) ? Number(wire) : null;
+  if (wire === '' || unknown?.some((mark) => mark === wire || mark === number)) return null;
+  if (read) return read(wire, charset);
+  if (type.kind === 'text') return decodeString(wire, charset);
+  if (type.kind === 'number') {
+    const special = type.special?.some((choice) => Number(choice.value) === number);
+    return number === null || special ? number : Number((number / (type.scale ?? 1)).toPrecision(15));
+  }
+  const listed = type.choices.some((choice) => Number(choice.value) === number);
+  const numeric = type.choices.every((choice) => String(Number(choice.value)) === choice.value);
+  if (!numeric) return decodeString(wire, charset);
+  // A code that the manual lacks is still a code; a negative one is a modem's way of saying that it has none.
+  return number !== null && number < 0 && !listed ? null : number;
+}
+
+export function paramOf({ unknown: _unknown, read: _read, ...param }: Slot): Param {
+  return param;
+}
+
+export function fieldOf({ name, label, type, secret }: Slot): Field {
+  const field: Field = { name, label };
+  const choices = type.kind === 'choice' ? type.choices : type.kind === 'number' ? type.special : undefined;
+  if (choices) field.choices = choices;
+  if (type.kind === 'number' && type.unit) field.unit = type.unit;
+  if (secret) field.secret = true;
+  return field;
+}

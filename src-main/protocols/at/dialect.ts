@@ -1,0 +1,37 @@
+/** How one command behaves on the wire. */
+export interface Conduct {
+  /** How long the device may stay silent. */
+  timeoutMs?: number;
+  /** The prompt after which it takes a payload. */
+  prompt?: string;
+  /** The payload is this many bytes, and not ended by Ctrl-Z. */
+  payloadBytes?: number;
+  /** Any character breaks it off (V.250, 5.6.1). */
+  abortable?: boolean;
+  /** After its OK the line no longer speaks AT. Completes "Paused: ...". */
+  leaves?: string;
+  /** Whether a line belongs to its answer. Undefined leaves it to `Dialect.report`. */
+  owns(line: string): boolean | undefined;
+  /** What comes after one of its lines and must not be read as lines: so many bytes, or a text to its CR LF. */
+  follows?(line: string): number | 'text' | undefined;
+  /** With the whole answer in hand: the places of those lines that were reports after all. */
+  strays?(lines: readonly string[]): number[];
+}
+
+/** How one unsolicited result behaves on the wire. */
+export interface ReportConduct {
+  /** As `Conduct.follows`. */
+  follows?: number | 'text' | undefined;
+  /** The device has just started. */
+  restart?: boolean | undefined;
+}
+
+/** What the engine must be told of a device's commands. Its catalog supplies it. */
+export interface Dialect {
+  /** For one command, not a chained line. */
+  conduct(command: string): Conduct;
+  /** Undefined for a line that is no known report. */
+  report(line: string): ReportConduct | undefined;
+  /** The words for a numbered error. */
+  explain(kind: 'CME' | 'CMS', code: number): { message: string; next?: string } | undefined;
+}

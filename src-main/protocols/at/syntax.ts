@@ -1,0 +1,76 @@
+// The grammar of V.250 command lines and information lines, with no knowledge of any one command.
+
+const EXTENDED = /^[+*^%$#!@][\w+*^%$#!@.-]*\s*(?:=\s*\?|\?|=(?:"[^"]*"?|[^";])*)?|^\*/;
+const BASIC = /^(?:D.*|S\d+\s*(?:=\s*\?|\?|=\s*\d*)?|[&\\]?[A-Z]\s*(?:=\s*\?|\?|\d*))/is;
+const PREFIX = /^([+*^%$#!@]\s?[A-Z][\w ]{0,30}?)\s*(?::\s*|$)/i;
+
+export function isCommandLine(line: string): boolean {
+  return /^\s*AT/i.test(line);
+}
+
+/** The commands of one line, each with an `AT` of its own: `ATE0+CMEE=1;+CSQ` holds three (V.250, 5.2.1). */
+export function commandsOf(line: string): string[] {
+  if (!isCommandLine(line)) return [];
+  const commands: string[] = [];
+  let rest = line.trim().slice(2).trim();
+  while (rest !== '') {
+    const command = EXTENDED.exec(rest)?.[0] ?? BASIC.exec(rest)?.[0] ?? rest;
+    commands.push(`AT${command.trim()}`);
+    rest = rest.slice(command.length).replace(/^[\s;]+/, '');
+  }
+  return commands.length > 0 ? commands : ['AT'];
+}
+
+/** `+CREG` for `AT+CREG=2`. Undefined for a basic command, whose answer has no prefix. */
+export function nameOf(command: string): string | undefined {
+  return /^AT([+*^%$#!@]\w+)/i.exec(command)?.[1]?.toUpperCase();
+}
+
+/** `+CREG` for `+CREG: 1`. */
+export function prefixOf(line: string): string | undefined {
+  return PREFIX.exec(line)?.[1]?.replaceAll(' ', '').toUpperCase();
+}
+
+/** What follows the prefix, or the whole of a line that has none. */
+export function bodyOf(line: string): string {
+  return line.replace(PREFIX, '');
+}
+
+/** Splits on the commas that are outside quotes and brackets. Both stay on their values. */
+export function splitValues(body: string): string[] {
+  const values: string[] = [];
+  let start = 0;
+  let depth = 0;
+  let quoted = false;
+  for (let at = 0; at < body.length; at++) {
+    const character = body[at];
+    if (character === '"') quoted = !quoted;
+    else if (quoted) continue;
+    else if (character === '(') depth++;
+    else if (character === ')') depth = Math.max(0, depth - 1);
+    else if (character === ',' && depth === 0) {
+      values.push(body.slice(start, at).trim());
+      start = at + 1;
+    }
+  }
+  return [...values, body.slice(start).trim()];
+}
+
+/** The values of a command: `1` and `"IP"` for `AT+CGDCONT=1,"IP"`. */
+export function argumentsOf(command: string): string[] {
+  const given = /^[^=]*=(?!\s*\?)(.*)$/s.exec(command)?.[1];
+  return given ? splitValues(given) : [];
+}
+
+export function unquote(value: string): string {
+  return value.replace(/^"|"$/g, '');
+}
+
+/** The values inside each pair of brackets. A group runs to the next opening bracket, since some never balance. */
+export function groupsOf(body: string): string[][] {
+  const groups = body.match(/(?:"[^"]*"|[^"(])+|\(/g) ?? [];
+  return groups
+    .filter((group, at) => group !== '(' && groups[at - 1] === '(')
+    .map((group) => group.replace(/[\s,]+$/, '').replace(/"[^"]*"|\)/g, (found) => (found === ')' ? '' : found)))
+    .map(splitValues);
+}
