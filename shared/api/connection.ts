@@ -29,6 +29,8 @@ export const connectionApi = {
     line: z.string(),
     node: z.string().optional(),
     payload: z.string().optional(),
+    /** Follows a redirection such as `SET DNA`, as a typed line would. */
+    asTyped: z.boolean().default(false),
     confirmed: z.boolean().default(false),
   }).returns<Exchange>(),
   /** Starts one of `site.actions` and answers with its job's id. The job asks to confirm a disruptive one. */

@@ -9,6 +9,8 @@ export interface Request {
   timeoutMs?: number;
   /** The node to ask. Absent for the device on the cable, wherever the person has redirected their own typing. */
   node?: string;
+  /** With no `node`, goes wherever a typed line would: a script follows its own redirections. */
+  asTyped?: boolean;
   /** Sent after the device's prompt for it. */
   payload?: Uint8Array;
   /** Answers a question that the command asks. With no answer, the command is broken off. */

@@ -1,0 +1,60 @@
+import { touchesSecret } from '#shared/catalog/secrets';
+import type { Catalog } from '#shared/catalog/types';
+import type { Engine } from '../protocols/engine';
+
+const STAR = 0x2a;
+const LF = 0x0a;
+
+function mask(bytes: Uint8Array, end: number = bytes.length): Uint8Array {
+  return bytes.map((byte, at) => (at < end && byte > 0x20 ? STAR : byte));
+}
+
+/** Masks secrets in raw bytes before anything stores them (rule 9). Lengths and line ends are kept. */
+export class Secrecy {
+  /** The device may be echoing a secret: until Enter, and then to the end of that line. */
+  #echo: 'none' | 'open' | 'closing' = 'none';
+  /** The next write answers a question. */
+  #answering = false;
+  /** A command with a secret has been seen, and the device is not back at its prompt. */
+  #lingering = false;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly engine: Engine,
+  ) {}
+
+  /** What is written next answers a question of the device's. */
+  expectAnswer(): void {
+    this.#answering = true;
+  }
+
+  /** Keys typed anywhere but at a command prompt could be a password. */
+  expectKeys(): void {
+    const { kind } = this.engine.stance;
+    this.#answering = kind === 'question' || kind === 'running' || kind === 'login' || kind === 'unknown';
+  }
+
+  sent(bytes: Uint8Array): Uint8Array {
+    const answering = this.#answering;
+    this.#answering = false;
+    if (answering) this.#echo = bytes.includes(0x0d) || bytes.includes(LF) ? 'closing' : 'open';
+    return answering || this.#commandHoldsSecret() ? mask(bytes) : bytes;
+  }
+
+  /** Call it before the engine sees the bytes. The masker serves for them, and for what the terminal gets of them. */
+  receiving(bytes: Uint8Array): (bytes: Uint8Array) => Uint8Array {
+    const { kind } = this.engine.stance;
+    if (kind === 'idle' || kind === 'typing') this.#echo = 'none';
+    if (this.#commandHoldsSecret() || this.#echo === 'open') return (chunk) => mask(chunk);
+    if (this.#echo === 'none') return (chunk) => chunk;
+    if (bytes.includes(LF)) this.#echo = 'none';
+    return (chunk) => mask(chunk, chunk.includes(LF) ? chunk.indexOf(LF) : undefined);
+  }
+
+  #commandHoldsSecret(): boolean {
+    const { pendingLines, stance } = this.engine;
+    if (pendingLines.some((line) => line !== '' && touchesSecret(this.catalog, line))) this.#lingering = true;
+    else if (stance.kind === 'idle' || stance.kind === 'login' || stance.kind === 'away') this.#lingering = false;
+    return this.#lingering;
+  }
+}

@@ -1,0 +1,238 @@
+import type { Catalog } from '#shared/catalog/types';
+import { type Clock, Timer } from '#shared/clock';
+import { Emitter, type Undo } from '#shared/emitter';
+import type { Data, Exchange, Origin, Report, Stance, WireChunk } from '#shared/exchange';
+import { cancelled, Fault, fault, type Problem } from '#shared/problem';
+import type { Link } from '../links/link';
+import type { Engine, EngineHost, Reply, Request } from '../protocols/engine';
+import { HeldKeys } from './held-keys';
+import { LentLink } from './lent-link';
+import { Secrecy } from './secrecy';
+import { type Claim, NO_PROMPT, Turns } from './turns';
+
+/** What a session needs to know of the device's language. */
+export interface Dialect {
+  catalog: Catalog;
+  createEngine(host: EngineHost): Engine;
+  decode(reply: Reply): Data | null;
+  decodeReport(line: string): Data | null;
+}
+
+const NOT_CONNECTED: Problem = { kind: 'disconnected', message: 'The link is closed.', next: 'Connect again.' };
+const LENT: Problem = { kind: 'lent', message: 'The line is in use for something else.' };
+
+/** One line, shared by the person and the panels. It outlives its links: a reconnection attaches a new one. */
+export class Session {
+  /** For the terminal. `masked` is the same with secrets hidden, for a log. */
+  readonly screen = new Emitter<{ bytes: Uint8Array; masked: Uint8Array }>();
+  /** Everything that crosses the link, with secrets masked. */
+  readonly bytes = new Emitter<WireChunk>();
+  /** What the engine has just been given. For spotting the start of a file transfer. */
+  readonly heard = new Emitter<Uint8Array>();
+  /** Secrets are intact here: redact before storing. */
+  readonly exchanges = new Emitter<Exchange>();
+  readonly reports = new Emitter<Report>();
+  readonly changed = new Emitter();
+  readonly restarted = new Emitter();
+  readonly lost = new Emitter<Problem>();
+  /** Keys that were not sent, and why. */
+  readonly keysDropped = new Emitter<string>();
+  rxBytes = 0;
+  txBytes = 0;
+
+  readonly #engine: Engine;
+  readonly #turns: Turns;
+  readonly #keys: HeldKeys;
+  readonly #secrecy: Secrecy;
+  #link: Link | undefined;
+  #unplug: Undo[] = [];
+  #gone: Problem = NOT_CONNECTED;
+  #loan: LentLink | undefined;
+  #masker = (bytes: Uint8Array): Uint8Array => bytes;
+  #serving = false;
+
+  constructor(
+    readonly clock: Clock,
+    readonly dialect: Dialect,
+  ) {
+    this.#turns = new Turns(clock, () => this.#serve());
+    this.#keys = new HeldKeys(clock);
+    this.#engine = dialect.createEngine({
+      clock,
+      write: (bytes) => this.#write(bytes, this.#secrecy.sent(bytes)),
+      show: (bytes) => this.screen.emit({ bytes, masked: this.#masker(bytes) }),
+      typed: (reply) => this.#record(reply, 'typed'),
+      unsolicited: (line) => this.reports.emit({ line, data: dialect.decodeReport(line), at: clock.now() }),
+      changed: () => this.#serve(),
+      restarted: () => this.restarted.emit(),
+    });
+    this.#secrecy = new Secrecy(dialect.catalog, this.#engine);
+  }
+
+  get link(): Link | undefined {
+    return this.#link;
+  }
+
+  /** Where the conversation stands, whoever has the line. */
+  get stance(): Stance {
+    if (!this.#link) return { kind: 'unknown' };
+    return this.#loan ? { kind: 'away', reason: this.heldFor ?? 'the line is in use' } : this.#engine.stance;
+  }
+
+  /** Why a job has the line to itself. */
+  get heldFor(): string | undefined {
+    return this.#turns.current?.reason;
+  }
+
+  /** `heard` is what came over the link before it was ours. */
+  attach(link: Link, heard?: Uint8Array): void {
+    this.#link = link;
+    this.#engine.start();
+    if (heard?.length) this.#receive(heard);
+    this.#unplug = [
+      link.received.on((bytes) => this.#receive(bytes)),
+      link.closed.on((cause = NOT_CONNECTED) => {
+        this.detach({ ...cause, kind: 'disconnected' });
+        this.lost.emit(cause);
+      }),
+    ];
+  }
+
+  /** Lets go of the link without closing it. Whatever waits for it fails at once. */
+  detach(problem: Problem = NOT_CONNECTED): void {
+    for (const undo of this.#unplug.splice(0)) undo();
+    this.#link = undefined;
+    this.#gone = problem;
+    this.#keys.clear();
+    this.#loan?.end(problem);
+    this.#loan = undefined;
+    this.#engine.stop(problem);
+    this.#serve();
+  }
+
+  /** The person's keys. They go out at once, or next. */
+  type(keys: Uint8Array): void {
+    if (!this.#link) throw new Fault(this.#gone);
+    if (this.#keys.full)
+      throw fault('line-busy', 'Too much typing is waiting for the line.', 'Wait for it to be sent.');
+    this.#keys.add(keys);
+    this.#serve();
+  }
+
+  /** Runs `work` as the line's only writer. */
+  turn<T>(claim: Claim, work: () => Promise<T>): Promise<T> {
+    return this.#turns.take(claim, async () => {
+      try {
+        return await work();
+      } finally {
+        if (claim.reason && this.#keys.stale) {
+          this.#keys.clear();
+          this.keysDropped.emit(`Keys pressed while ${claim.reason} were not sent`);
+        }
+      }
+    });
+  }
+
+  /** Only for the holder of the turn. */
+  async request(request: Request, origin: Origin): Promise<Exchange> {
+    if (!this.#link) throw new Fault(this.#gone);
+    const { converse } = request;
+    const answerInSecret = async (question: string): Promise<string | undefined> => {
+      const answer = await converse?.(question);
+      this.#secrecy.expectAnswer();
+      return answer;
+    };
+    return this.#record(await this.#engine.request({ ...request, converse: converse && answerInSecret }), origin);
+  }
+
+  /** Only for the holder of the turn. */
+  async lend<T>(work: (link: Link) => Promise<T>): Promise<T> {
+    if (!this.#link) throw new Fault(this.#gone);
+    // A borrower may carry secrets that this session's catalog cannot see, so its bytes are only counted.
+    const loan = new LentLink(this.#link, (bytes) => this.#write(bytes));
+    this.#loan = loan;
+    this.#engine.stop(LENT);
+    this.changed.emit();
+    try {
+      return await work(loan);
+    } finally {
+      loan.end(undefined);
+      if (this.#loan === loan) {
+        this.#engine.start();
+        const undo = loan.received.on((bytes) => this.#engine.receive(bytes));
+        await Promise.resolve();
+        undo();
+        this.#loan = undefined;
+        this.#serve();
+      }
+    }
+  }
+
+  /** Waits for a stance, through reconnections. */
+  until(wanted: (stance: Stance) => boolean, timeoutMs: number, signal?: AbortSignal): Promise<Stance> {
+    return new Promise((resolve, reject) => {
+      const timer = new Timer(this.clock);
+      const end = (settle: () => void): void => {
+        timer.stop();
+        undo();
+        signal?.removeEventListener('abort', cancel);
+        settle();
+      };
+      const cancel = (): void => end(() => reject(cancelled()));
+      const check = (): void => {
+        const { stance } = this;
+        if (wanted(stance)) end(() => resolve(stance));
+      };
+      const undo = this.changed.on(check);
+      signal?.addEventListener('abort', cancel);
+      timer.start(timeoutMs, () => end(() => reject(new Fault(this.#link ? NO_PROMPT : this.#gone))));
+      if (signal?.aborted) cancel();
+      else check();
+    });
+  }
+
+  #receive(bytes: Uint8Array): void {
+    this.rxBytes += bytes.length;
+    if (this.#loan) {
+      this.#loan.received.emit(bytes);
+      return;
+    }
+    this.#masker = this.#secrecy.receiving(bytes);
+    this.bytes.emit({ direction: 'rx', bytes: this.#masker(bytes), at: this.clock.now() });
+    this.#engine.receive(bytes);
+    this.heard.emit(bytes);
+  }
+
+  #write(bytes: Uint8Array, recorded?: Uint8Array): void {
+    this.txBytes += bytes.length;
+    this.#link?.write(bytes);
+    if (recorded) this.bytes.emit({ direction: 'tx', bytes: recorded, at: this.clock.now() });
+  }
+
+  #record(reply: Reply, origin: Origin): Exchange {
+    const { startedAt: at, ...rest } = reply;
+    const data = this.dialect.decode(reply);
+    const exchange = { ...rest, ok: reply.error === null, data, origin, at, durationMs: this.clock.now() - at };
+    this.exchanges.emit(exchange);
+    return exchange;
+  }
+
+  /** The person comes first (rule 1): their keys, and only then the next turn. */
+  #serve(): void {
+    if (this.#serving) return;
+    this.#serving = true;
+    try {
+      while (this.#link && !this.#turns.current && this.stance.kind !== 'engaged') {
+        const keys = this.#keys.next();
+        if (!keys) break;
+        this.#secrecy.expectKeys();
+        this.#engine.type(keys);
+      }
+      if (this.#link) this.#turns.offer(this.stance);
+      else this.#turns.refuseAll(this.#gone);
+    } finally {
+      this.#serving = false;
+    }
+    this.changed.emit();
+  }
+}

@@ -1,0 +1,93 @@
+import { type Clock, Timer } from '#shared/clock';
+import type { Origin, Stance } from '#shared/exchange';
+import { cancelled, Fault, type Problem } from '#shared/problem';
+
+/** How long a job waits for a device that shows no prompt. A panel waits for ever. */
+export const NO_PROMPT_MS = 15_000;
+
+export const NO_PROMPT: Problem = {
+  kind: 'timeout',
+  message: 'The device has not come back to its prompt.',
+  next: 'Check the cable and its power, then press Enter in the terminal.',
+};
+
+const NOT_LOGGED_IN: Problem = { kind: 'logged-out', message: 'Nobody is logged in.', next: 'Log in first.' };
+
+export interface Claim {
+  origin: Origin;
+  /** Need not wait for the idle prompt. */
+  anywhere?: boolean;
+  /** Set for a turn of several steps: it completes "Paused: ...". */
+  reason?: string;
+  signal?: AbortSignal;
+}
+
+interface Waiter {
+  claim: Claim;
+  patience: Timer;
+  settle(refusal?: Fault): void;
+}
+
+/** Who may write next. One turn at a time: jobs before panels, and neither unless the device is idle (rule 1). */
+export class Turns {
+  current: Claim | undefined;
+  #waiting: Waiter[] = [];
+
+  constructor(
+    private readonly clock: Clock,
+    /** Something has changed: the session should call `offer`, once the person has been served. */
+    private readonly wake: () => void,
+  ) {}
+
+  async take<T>(claim: Claim, work: () => Promise<T>): Promise<T> {
+    await this.#wait(claim);
+    try {
+      return await work();
+    } finally {
+      this.current = undefined;
+      this.wake();
+    }
+  }
+
+  offer(stance: Stance): void {
+    if (this.current || stance.kind === 'engaged' || this.#waiting.length === 0) return;
+    const ready = this.#waiting.filter(({ claim }) => stance.kind === 'idle' || claim.anywhere);
+    const next = ready.find(({ claim }) => claim.origin === 'job') ?? ready[0];
+    if (next) {
+      this.current = next.claim;
+      next.settle();
+      return;
+    }
+    for (const { claim, patience, settle } of this.#waiting) {
+      if (claim.origin !== 'job') continue;
+      if (stance.kind === 'login') settle(new Fault(NOT_LOGGED_IN));
+      else if (stance.kind !== 'unknown') patience.stop();
+      else if (!patience.running) patience.start(NO_PROMPT_MS, () => settle(new Fault(stance.problem ?? NO_PROMPT)));
+    }
+  }
+
+  refuseAll(problem: Problem): void {
+    for (const { settle } of this.#waiting) settle(new Fault(problem));
+  }
+
+  #wait(claim: Claim): Promise<void> {
+    return new Promise((resolve, reject) => {
+      if (claim.signal?.aborted) return reject(cancelled());
+      const cancel = (): void => waiter.settle(cancelled());
+      const waiter: Waiter = {
+        claim,
+        patience: new Timer(this.clock),
+        settle: (refusal) => {
+          this.#waiting = this.#waiting.filter((other) => other !== waiter);
+          waiter.patience.stop();
+          claim.signal?.removeEventListener('abort', cancel);
+          if (refusal) reject(refusal);
+          else resolve();
+        },
+      };
+      claim.signal?.addEventListener('abort', cancel);
+      this.#waiting = [...this.#waiting, waiter];
+      this.wake();
+    });
+  }
+}
