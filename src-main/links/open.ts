@@ -2,11 +2,16 @@ import { realpath } from 'node:fs/promises';
 import type { Clock } from '#shared/clock';
 import { badInput, cancelled, fault } from '#shared/problem';
 import type { LineSettings, PortInfo, Profile } from '#shared/profile';
+import type { Keychain } from './keychain';
 import type { Link } from './link';
 import { calloutPath, listPorts } from './ports';
+import { openRfc2217 } from './rfc2217';
 import { openSerial } from './serial';
+import { endingOnSleep } from './sleep';
+import { sshOpener } from './ssh';
 import { describeAddress, parseTarget } from './target';
 import { openTcp } from './tcp';
+import { openTelnet } from './telnet';
 
 export interface OpenerContext {
   clock: Clock;
@@ -15,6 +20,8 @@ export interface OpenerContext {
   askSecret(prompt: string): Promise<string>;
   /** Rejects when the person declines. */
   confirm(title: string, consequence: string): Promise<void>;
+  /** Absent for the system's own. */
+  keychain?: Keychain;
 }
 
 /** Opens one connection's link, the first time and after each loss. */
@@ -24,7 +31,7 @@ export function createOpener(profile: Profile, context: OpenerContext): Opener {
   const open = openerFor(profile, context);
   return async (line, signal) => {
     const link = await open(line, signal);
-    if (!signal.aborted) return link;
+    if (!signal.aborted) return endingOnSleep(link, context.clock);
     await link.close();
     throw cancelled();
   };
@@ -46,7 +53,14 @@ function openerFor(profile: Profile, context: OpenerContext): Opener {
       return followAdapter(target.path, listPorts, (path, line) => openSerial(path, line, clock));
     case 'tcp':
       return (_line, signal) => openTcp(target, clock, signal);
-    default:
+    case 'telnet':
+      return async (_line, signal) => openTelnet(await openTcp(target, clock, signal), describeAddress(target), clock);
+    case 'rfc2217':
+      return async (line, signal) =>
+        openRfc2217(await openTcp(target, clock, signal), describeAddress(target), line, clock);
+    case 'ssh':
+      return sshOpener(target, profile, context);
+    case 'sim':
       throw badInput(`${profile.target} is not a port or a network address.`);
   }
 }

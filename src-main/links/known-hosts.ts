@@ -1,0 +1,57 @@
+import { createHash } from 'node:crypto';
+import { mkdir, readFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { z } from 'zod';
+import { fault } from '#shared/problem';
+import { type Address, describeAddress } from './target';
+
+const fileSchema = z.object({ version: z.literal(1), hosts: z.record(z.string(), z.string()) });
+
+/** As OpenSSH prints it, so that the two can be compared by eye. */
+export function fingerprintOf(key: Buffer): string {
+  return `SHA256:${createHash('sha256').update(key).digest('base64').replace(/=+$/, '')}`;
+}
+
+/** Connections that open side by side take turns, so that none loses another's entry. */
+let lastChange: Promise<unknown> = Promise.resolve();
+
+/** The SSH host keys that the person has accepted. */
+export class KnownHosts {
+  readonly #path: string;
+
+  constructor(home: string) {
+    this.#path = join(home, 'known-hosts.json');
+  }
+
+  async keyOf(address: Address): Promise<string | undefined> {
+    return (await this.#read())[nameOf(address)];
+  }
+
+  /** With no fingerprint, forgets the host. */
+  set(address: Address, fingerprint: string | undefined): Promise<void> {
+    const change = lastChange.then(async () => {
+      const hosts = { ...(await this.#read()), [nameOf(address)]: fingerprint };
+      await mkdir(dirname(this.#path), { recursive: true });
+      await writeFileAtomic(this.#path, `${JSON.stringify({ version: 1, hosts }, null, 2)}\n`);
+    });
+    lastChange = change.catch(() => {});
+    return change;
+  }
+
+  async #read(): Promise<Record<string, string>> {
+    try {
+      return fileSchema.parse(JSON.parse(await readFile(this.#path, 'utf8'))).hosts;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return {};
+      // Taking it for empty would let a changed key pass as a new one.
+      throw fault(
+        'host-key',
+        `${this.#path} is damaged, or from a newer Craftport.`,
+        'Restore it, or delete it and accept each host key again.',
+      );
+    }
+  }
+}
+
+const nameOf = (address: Address): string => describeAddress(address).toLowerCase();

@@ -1,0 +1,37 @@
+import { type Clock, every } from '#shared/clock';
+import { Emitter } from '#shared/emitter';
+import type { Problem } from '#shared/problem';
+import type { Link } from './link';
+import { disconnected } from './stream';
+
+const TICK_MS = 1000;
+const SLEPT_MS = 30_000;
+
+/**
+ * After the laptop has slept, a socket's peer has long given up and an adapter's handle may be dead, and neither says
+ * so. Sleep shows as a gap in the clock, in every host. The link then ends, to be opened and probed afresh.
+ */
+export function endingOnSleep(link: Link, clock: Clock): Link {
+  const closed = new Emitter<Problem | undefined>();
+  let slept: Problem | undefined;
+  let tickedAt = clock.now();
+  const stop = every(clock, TICK_MS, () => {
+    if (clock.now() - tickedAt > SLEPT_MS) {
+      slept = disconnected('The laptop was asleep.', 'The link is being opened again.');
+      void link.close();
+    }
+    tickedAt = clock.now();
+  });
+  link.closed.on((problem) => {
+    stop();
+    closed.emit(slept ?? problem);
+  });
+  return {
+    received: link.received,
+    closed,
+    control: link.control,
+    write: (bytes) => link.write(bytes),
+    drain: () => link.drain(),
+    close: () => link.close(),
+  };
+}

@@ -1,0 +1,144 @@
+import type { Algorithms, Client, ClientChannel } from 'ssh2';
+import { bytesOf } from '#shared/bytes';
+import { Timer } from '#shared/clock';
+import { badInput, cancelled, Fault, fault } from '#shared/problem';
+import type { Profile } from '#shared/profile';
+import { systemKeychain } from './keychain';
+import { fingerprintOf, KnownHosts } from './known-hosts';
+import type { Link } from './link';
+import type { Opener, OpenerContext } from './open';
+import { SshLogin } from './ssh-login';
+import { streamLink } from './stream';
+import { type Address, describeAddress } from './target';
+import { connectSocket } from './tcp';
+
+/** An old controller takes many seconds over a key exchange. The person's own time is not counted. */
+const HANDSHAKE_MS = 30_000;
+
+/** What the SSH servers of 2014 offer. They come after the modern ones, which still win where both ends have them. */
+const LEGACY_ALGORITHMS = {
+  kex: { append: [/-sha1$/] },
+  serverHostKey: { append: [/^ssh-dss$/] },
+  cipher: { append: [/^(aes\d+|3des)-cbc$/] },
+  hmac: { append: [/^hmac-(md5|sha1-96)$/] },
+} as Algorithms;
+
+const NOT_REMEMBERED = '[Craftport: the system keychain is not available, so the password was not remembered.]\r\n';
+
+type SshChoices = NonNullable<Profile['ssh']> & { rememberPassword?: boolean };
+type SshTarget = Address & { user?: string };
+
+export function sshOpener(target: SshTarget, profile: Profile, context: OpenerContext): Opener {
+  const { clock, askSecret, keychain = systemKeychain } = context;
+  const { keyFile, legacyAlgorithms, rememberPassword }: SshChoices = profile.ssh ?? {};
+  const user = target.user ?? profile.user;
+  if (!user) throw badInput('SSH needs a user name.', `Write it as ssh://USER@${target.host}.`);
+  const peer = describeAddress(target);
+  const account = `${user}@${peer}`;
+  const login = new SshLogin({ user, account, keyFile, askSecret, keychain: rememberPassword ? keychain : undefined });
+
+  return async (_line, signal) => {
+    const client = new (await import('ssh2')).default.Client();
+    const sock = await connectSocket(target, clock, signal);
+    const timer = new Timer(clock);
+    let fail: (error: unknown) => void = () => {};
+    const failure = new Promise<never>((_resolve, reject) => {
+      fail = reject;
+    });
+    const wait = (): void => timer.start(HANDSHAKE_MS, () => fail(new Error('no answer')));
+    const paused = <T>(work: Promise<T>): Promise<T> => {
+      timer.stop();
+      return work.finally(() => sock.destroyed || wait());
+    };
+    const abort = (): void => fail(cancelled());
+    const attempt = login.attempt(fail, paused);
+
+    signal.addEventListener('abort', abort);
+    client.on('error', fail).on('close', () => fail(new Error('it hung up')));
+    client.on('change password', () =>
+      fail(fault('login-refused', `The password of ${account} has expired.`, 'Change it over the serial port.')),
+    );
+    try {
+      wait();
+      client.connect({
+        sock,
+        username: user,
+        readyTimeout: 0,
+        keepaliveInterval: 5000,
+        keepaliveCountMax: 3,
+        ...(legacyAlgorithms && { algorithms: LEGACY_ALGORITHMS }),
+        hostVerifier: (key: Buffer, accept: (valid: boolean) => void): void =>
+          void paused(checkHostKey(target, key, context)).then(() => sock.destroyed || accept(true), fail),
+        authHandler: (offered, partly, next) => void attempt.next(offered, partly).then(next).catch(fail),
+      });
+      const channel = await Promise.race([openShell(client), failure]);
+      if (!(await paused(attempt.accepted()))) channel.unshift(bytesOf(NOT_REMEMBERED));
+      if (sock.destroyed) await failure;
+      return linkOver(channel, client, peer);
+    } catch (error) {
+      sock.destroy();
+      throw error instanceof Fault ? error : handshakeFault(peer, (error as Error).message, legacyAlgorithms);
+    } finally {
+      timer.stop();
+      signal.removeEventListener('abort', abort);
+    }
+  };
+}
+
+/** Forgets a host's key, and the password remembered for it, which belonged to the unit that had that key. */
+export async function forgetHost(target: SshTarget, home: string, keychain = systemKeychain): Promise<void> {
+  await new KnownHosts(home).set(target, undefined);
+  if (target.user) await keychain.forget(`${target.user}@${describeAddress(target)}`);
+}
+
+async function checkHostKey(address: Address, key: Buffer, { home, confirm }: OpenerContext): Promise<void> {
+  const hosts = new KnownHosts(home);
+  const peer = describeAddress(address);
+  const [known, offered] = [await hosts.keyOf(address), fingerprintOf(key)];
+  if (known === offered) return;
+  if (known) {
+    throw fault(
+      'host-key',
+      `${peer} has another host key than last time (${offered}, not ${known}), so nothing was sent to it.`,
+      `If this is another unit on the same address, forget the old key: "craftport forget ssh://${peer}". Otherwise someone may be listening in.`,
+    );
+  }
+  await confirm(`Trust ${peer}?`, `It is new to this laptop. Its host key, ${offered}, will be remembered.`);
+  await hosts.set(address, offered);
+}
+
+function openShell(client: Client): Promise<ClientChannel> {
+  return new Promise((resolve, reject) =>
+    client.on('ready', () =>
+      client.shell({ term: 'vt100', cols: 80, rows: 24 }, (error, channel) =>
+        error ? reject(error) : resolve(channel),
+      ),
+    ),
+  );
+}
+
+function linkOver(channel: ClientChannel, client: Client, peer: string): Link {
+  const link = streamLink(channel, peer);
+  channel.stderr.resume();
+  client.on('error', ({ level, message }) =>
+    channel.emit('error', { code: level === 'client-timeout' ? 'ETIMEDOUT' : message }),
+  );
+  // After the last bytes, which `close` waits for. A dead peer never acknowledges a polite end.
+  link.closed.on(() => setImmediate(() => client.end().destroy()));
+  return link;
+}
+
+function handshakeFault(peer: string, reason: string, legacy = false): Fault {
+  if (!/no matching/i.test(reason)) {
+    return fault(
+      'unreachable',
+      `${peer} did not open an SSH session (${reason}).`,
+      'Check that it serves SSH on that port.',
+    );
+  }
+  return fault(
+    'login-refused',
+    `${peer} and Craftport have no SSH algorithm in common.`,
+    legacy ? 'Use its serial port.' : 'For an older controller, allow older algorithms in the profile (--ssh-legacy).',
+  );
+}
