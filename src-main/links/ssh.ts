@@ -16,12 +16,12 @@ import { connectSocket } from './tcp';
 const HANDSHAKE_MS = 30_000;
 
 /** What the SSH servers of 2014 offer. They come after the modern ones, which still win where both ends have them. */
-const LEGACY_ALGORITHMS = {
-  kex: { append: [/-sha1$/] },
-  serverHostKey: { append: [/^ssh-dss$/] },
-  cipher: { append: [/^(aes\d+|3des)-cbc$/] },
-  hmac: { append: [/^hmac-(md5|sha1-96)$/] },
-} as Algorithms;
+const LEGACY_ALGORITHMS: Algorithms = {
+  kex: { append: [/-sha1$/], prepend: [], remove: [] },
+  serverHostKey: { append: [/^ssh-dss$/], prepend: [], remove: [] },
+  cipher: { append: [/^(aes\d+|3des)-cbc$/], prepend: [], remove: [] },
+  hmac: { append: [/^hmac-(md5|sha1-96)$/], prepend: [], remove: [] },
+};
 
 const NOT_REMEMBERED = '[Craftport: the system keychain is not available, so the password was not remembered.]\r\n';
 
