@@ -1,0 +1,188 @@
+import { fault } from '#shared/problem';
+import type { FrameWriter } from './frames';
+import type { Pace } from './pace';
+import { type Peer, type TransferOptions, tooNoisy } from './peer';
+
+/** A file to send. It is read a block at a time, and again wherever the receiver asks. */
+export interface OutgoingFile {
+  name: string;
+  size: number;
+  modifiedAt?: number;
+  read(offset: number, length: number): Uint8Array;
+}
+
+/** What the receiver's ZRINIT asked for. */
+export interface Terms {
+  writer: FrameWriter;
+  /** How much it takes before it must be waited for. Infinity when it can listen, talk and write at once. */
+  segmentBytes: number;
+}
+
+const MAX_SILENCE_MS = 40_000;
+const MAX_TIMEOUT_MS = 10_000;
+const MAX_FRUITLESS_TRIES = 20;
+const NOTHING = new Uint8Array(0);
+
+/** One file's data, from the receiver's first ZRPOS to the ZRINIT that answers ZEOF. */
+export class OutgoingStream {
+  resends = 0;
+  #position: number;
+  #confirmed: number;
+  /** Where the open frame began. Undefined between frames. */
+  #frameStart: number | undefined;
+  #waitingFor: 'room' | 'ZACK' | 'ZRINIT' = 'room';
+  /** The last going back, until the receiver shows that it has followed. */
+  #rewind: { overdueAt: number; askedAgain: boolean } | undefined;
+  #fruitlessTries = 0;
+
+  constructor(
+    private readonly peer: Peer,
+    private readonly file: OutgoingFile,
+    private readonly terms: Terms,
+    private readonly pace: Pace,
+    private readonly options: TransferOptions,
+    start: number,
+  ) {
+    this.#position = this.#confirmed = this.#within(start);
+  }
+
+  async run(): Promise<'sent' | 'skipped'> {
+    const { clock } = this.options;
+    let heardAt = clock.now();
+    for (let silences = 0; ; ) {
+      this.#report();
+      this.#fill();
+      const overdueAt = this.#rewind?.askedAgain ? this.#rewind.overdueAt : undefined;
+      const patienceMs = Math.max(this.pace.timeoutMs, Math.min(MAX_TIMEOUT_MS, 1000 * 2 ** silences));
+      const frame = await this.peer.next(overdueAt === undefined ? patienceMs : overdueAt - clock.now());
+      if (frame.type !== 'silence' && frame.type !== 'damaged') [heardAt, silences] = [clock.now(), 0];
+      switch (frame.type) {
+        case 'ZACK':
+          this.#acknowledge(frame.value);
+          break;
+        case 'ZRPOS':
+          // A receiver repeats itself while it wades through what was already on its way. Going back for each
+          // repeat would never end, so a repeat counts only if the resent data is not acknowledged in time.
+          if (this.#rewind && frame.value === this.#confirmed) this.#rewind.askedAgain = true;
+          else this.#goBack(this.#within(frame.value));
+          break;
+        case 'ZRINIT':
+          if (this.#waitingFor !== 'ZRINIT') throw abandoned(this.file.name);
+          this.#confirmed = this.file.size;
+          this.#report();
+          return 'sent';
+        case 'ZSKIP':
+          this.#closeFrame();
+          return 'skipped';
+        case 'ZFERR':
+        case 'ZABORT':
+        case 'ZFIN':
+          throw abandoned(this.file.name);
+        case 'ZNAK':
+          this.#countTry();
+          this.#probe();
+          break;
+        default:
+          if (clock.now() - heardAt >= MAX_SILENCE_MS) {
+            throw fault('timeout', 'The receiver stopped answering.', 'Check the cable, then send the file again.');
+          }
+          if (frame.type !== 'silence') break;
+          if (overdueAt === undefined) this.#probe();
+          else this.#goBack(this.#confirmed);
+          silences++;
+      }
+    }
+  }
+
+  /** Writes as many blocks as the pace allows. */
+  #fill(): void {
+    const { file, pace, terms } = this;
+    while (this.#waitingFor === 'room') {
+      const inSegment = this.#position - (this.#frameStart ?? this.#position);
+      const bytes = Math.min(pace.blockBytes, terms.segmentBytes - inSegment, file.size - this.#position);
+      const end = this.#position + bytes;
+      const aheadBytes = end - this.#confirmed;
+      if (bytes > 0 && aheadBytes > pace.windowBytes) return;
+      if (this.#frameStart === undefined) this.peer.say(terms.writer.header('ZDATA', this.#position));
+      this.#frameStart ??= this.#position;
+      const data = file.read(this.#position, bytes);
+      this.#position = end;
+      pace.sent({ bytes, end, aheadBytes }, this.options.clock.now());
+      if (end === file.size) this.#endFile(data);
+      else if (inSegment + bytes === terms.segmentBytes) this.#endSegment(data);
+      else this.peer.say(terms.writer.packet(data, 'ZCRCQ'));
+    }
+  }
+
+  #endFile(data: Uint8Array): void {
+    const { writer } = this.terms;
+    this.peer.say(writer.packet(data, 'ZCRCE'), writer.header('ZEOF', this.file.size));
+    this.#frameStart = undefined;
+    this.#waitingFor = 'ZRINIT';
+  }
+
+  #endSegment(data: Uint8Array): void {
+    this.peer.say(this.terms.writer.packet(data, 'ZCRCW'));
+    this.#frameStart = undefined;
+    this.#waitingFor = 'ZACK';
+  }
+
+  #closeFrame(): void {
+    if (this.#frameStart !== undefined) this.peer.say(this.terms.writer.packet(NOTHING, 'ZCRCE'));
+    this.#frameStart = undefined;
+  }
+
+  #acknowledge(position: number): void {
+    if (position < this.#confirmed || position > this.#position) return;
+    if (position > this.#confirmed) [this.#rewind, this.#fruitlessTries] = [undefined, 0];
+    this.#confirmed = position;
+    this.pace.acknowledged(position, this.options.clock.now());
+    if (this.#waitingFor === 'ZACK' && position === this.#position) this.#waitingFor = 'room';
+  }
+
+  #goBack(position: number): void {
+    if (position > this.#confirmed) this.#fruitlessTries = 0;
+    this.#countTry();
+    this.resends++;
+    this.#closeFrame();
+    this.#position = this.#confirmed = position;
+    this.#waitingFor = 'room';
+    this.pace.damaged();
+    this.#rewind = { overdueAt: this.options.clock.now() + this.pace.tripMs, askedAgain: false };
+  }
+
+  /** An empty frame at our own position. A receiver that is there says so, and one that is not says where it is. */
+  #probe(): void {
+    this.#closeFrame();
+    this.pace.stalled();
+    this.peer.say(this.terms.writer.header('ZDATA', this.#position));
+    if (this.#waitingFor === 'ZRINIT') this.#endFile(NOTHING);
+    else this.#endSegment(NOTHING);
+  }
+
+  #countTry(): void {
+    if (++this.#fruitlessTries > MAX_FRUITLESS_TRIES) throw tooNoisy(this.file.name);
+  }
+
+  #within(position: number): number {
+    if (position <= this.file.size) return position;
+    throw fault(
+      'transfer-refused',
+      `The receiver already has a longer file named ${this.file.name}.`,
+      'Delete it there, then send the file again.',
+    );
+  }
+
+  #report(): void {
+    const { name, size } = this.file;
+    this.options.onProgress?.({ name, doneBytes: this.#confirmed, totalBytes: size, resends: this.resends });
+  }
+}
+
+export function abandoned(name: string): Error {
+  return fault(
+    'transfer-refused',
+    `The receiver could not store ${name}.`,
+    'Check that it has room for the file, then try again.',
+  );
+}
