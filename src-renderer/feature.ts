@@ -1,0 +1,113 @@
+// A feature is the default export of `<folder>/feature.ts(x)`. Keep that file light: `lazy()` what it shows.
+import type { LucideIcon } from 'lucide-react';
+import type { ComponentType } from 'react';
+import type { ConnectionStatus } from '#shared/model/connection';
+import type { PanelName, Site } from '#shared/model/site';
+import type { Profile } from '#shared/profile';
+
+/** One connection, as it stands. */
+export interface Scope {
+  status: ConnectionStatus;
+  site: Site;
+}
+
+/** Something drawn inside a connection's workspace, where `useConnectionId`, `useStatus` and `useSite` work. */
+export interface Part {
+  name: string;
+  /** Lower comes first. */
+  order: number;
+  view: ComponentType;
+  shown?(scope: Scope): boolean;
+}
+
+/** A tab beside the terminal. Without `shown`, it is there when `site.panels` names it. */
+export interface Panel extends Part {
+  name: PanelName;
+  label: string;
+  count?(site: Site): number;
+}
+
+/** Drawn at the end of another panel. */
+export interface Section extends Part {
+  panel: PanelName;
+}
+
+/** Terminal, Traffic, Hex. */
+export interface ConsoleView extends Part {
+  label: string;
+  /** Mounted for as long as the connection, and only hidden behind another view. */
+  keepMounted?: boolean;
+}
+
+/** Fills the window, in a tab of its own. Opened with `showPage(name)`. */
+export interface WholePage {
+  name: string;
+  title: string;
+  view: ComponentType;
+}
+
+export interface StartEntry {
+  label: string;
+  description: string;
+  icon: LucideIcon;
+  order: number;
+  run(): unknown;
+}
+
+/** More fields for the connection form. */
+export interface ProfileFields {
+  name: string;
+  order: number;
+  view: ComponentType<{ profile: Profile; onChange(profile: Profile): void }>;
+}
+
+/** An entry of the command palette. */
+export interface PaletteCommand {
+  label: string;
+  group: string;
+  /**
+   * `Mod+Shift+F`, `Alt+1`, `F6`; `Mod` is ⌘ or Ctrl. They work in the terminal too, except for plain Ctrl and a
+   * letter, which the device gets.
+   */
+  shortcuts?: string[];
+  /** A failure is shown as a toast. */
+  run(): unknown;
+}
+
+interface Contributions {
+  panels: Panel;
+  sections: Section;
+  consoleViews: ConsoleView;
+  /** To the right of the console's tabs. */
+  consoleTools: Part;
+  underTerminal: Part;
+  headerItems: Part;
+  statusItems: Part;
+  /** A column at the workspace's edge, beside both terminal and panels. It may draw nothing. */
+  sidebars: Part;
+  pages: WholePage;
+  startEntries: StartEntry;
+  profileFields: ProfileFields;
+}
+
+export type Feature = { [Slot in keyof Contributions]?: Contributions[Slot][] } & {
+  /** Asked on each shortcut and when the palette opens. `scope` is null outside a connection's tab. */
+  commands?(scope: Scope | null): PaletteCommand[];
+};
+
+let features: readonly Feature[] = [];
+
+export function installFeatures(found: readonly Feature[]): void {
+  features = found;
+}
+
+export function contributions<Slot extends keyof Contributions>(slot: Slot): Contributions[Slot][] {
+  const orderOf = (item: object): number => ('order' in item ? Number(item.order) : 0);
+  return features
+    .flatMap((feature) => (feature[slot] ?? []) as Contributions[Slot][])
+    .sort((one, other) => orderOf(one) - orderOf(other));
+}
+
+export function paletteCommands(scope: Scope | null): PaletteCommand[] {
+  return features.flatMap((feature) => feature.commands?.(scope) ?? []);
+}

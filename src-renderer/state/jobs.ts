@@ -1,0 +1,28 @@
+import type { Job, JobResult } from '#shared/model/job';
+import { cancelled, Fault } from '#shared/problem';
+import { type Mirror, useConsole } from './console';
+
+export function isRunning({ state }: Job): boolean {
+  return state.kind === 'running' || state.kind === 'asking';
+}
+
+/** Waits for a job's end. Rejects with its problem. */
+export function jobResult(id: string): Promise<JobResult> {
+  return new Promise((resolve, reject) => {
+    let seen = false;
+    const look = ({ jobs, lost }: Mirror): void => {
+      const state = jobs.find((job) => job.id === id)?.state;
+      if (state?.kind === 'done') resolve(state.result);
+      else if (state?.kind === 'failed') reject(new Fault(state.problem));
+      else if (lost) reject(new Fault(lost));
+      else if (seen && !state) reject(cancelled());
+      else {
+        seen = state !== undefined;
+        return;
+      }
+      stop();
+    };
+    const stop = useConsole.subscribe(look);
+    look(useConsole.getState());
+  });
+}

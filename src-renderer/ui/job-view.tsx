@@ -1,0 +1,107 @@
+import { CircleCheck, CircleX, Download } from 'lucide-react';
+import { type ReactNode, useLayoutEffect, useRef } from 'react';
+import { jobsApi } from '#shared/api/console';
+import type { Job, JobStep } from '#shared/model/job';
+import { api } from '../state/api';
+import { saveFile } from '../state/files';
+import { isRunning } from '../state/jobs';
+import { Button } from './button';
+import { Card } from './card';
+import { formatBytes, formatCount, formatDuration } from './format';
+import { Notice, ProblemNotice } from './notice';
+import { ProgressBar } from './progress';
+import { Spinner } from './states';
+import { attempt } from './toast';
+
+function describeProgress(progress: NonNullable<JobStep['progress']>): string {
+  const { done, total, unit, detail, perSecond, leftMs } = progress;
+  const format = unit === 'bytes' ? formatBytes : formatCount;
+  return [
+    unit === 'percent' ? `${Math.round(done)}%` : `${format(done)} of ${format(total)}`,
+    unit === 'bytes' && perSecond !== null && `${formatBytes(perSecond)}/s`,
+    leftMs !== null && done < total && `${formatDuration(leftMs)} left`,
+    detail,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+const STEP_ICONS: Record<JobStep['state'], ReactNode> = {
+  running: <Spinner />,
+  done: <CircleCheck className="toned" data-tone="good" role="img" aria-label="Done" />,
+  failed: <CircleX className="toned" data-tone="bad" role="img" aria-label="Failed" />,
+};
+
+function Step({ label, state, progress }: JobStep): ReactNode {
+  return (
+    <li>
+      {STEP_ICONS[state]}
+      <div className="grow">
+        <div className="row wrap">
+          <span className="grow">{label}</span>
+          {progress && <small className="muted">{describeProgress(progress)}</small>}
+        </div>
+        {progress && state === 'running' && (
+          <ProgressBar label={label} fraction={progress.total > 0 ? progress.done / progress.total : null} />
+        )}
+      </div>
+    </li>
+  );
+}
+
+function Output({ lines }: { lines: readonly string[] }): ReactNode {
+  const box = useRef<HTMLPreElement>(null);
+  useLayoutEffect(() => {
+    if (lines.length > 0) box.current?.scrollTo({ top: box.current.scrollHeight });
+  }, [lines]);
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls
+    <pre ref={box} className="raw job-output" role="log" aria-label="Output" tabIndex={0}>
+      {lines.join('\n')}
+    </pre>
+  );
+}
+
+function Outcome({ job: { state } }: { job: Job }): ReactNode {
+  if (state.kind === 'failed') {
+    return <ProblemNotice problem={state.problem} tone={state.problem.kind === 'cancelled' ? 'info' : 'bad'} />;
+  }
+  if (state.kind !== 'done') return null;
+  const { message = 'Done.', files = [] } = state.result;
+  return (
+    <>
+      <Notice tone="good">{message}</Notice>
+      {files.map((file) => (
+        <Button key={file.id} icon={Download} onClick={() => attempt(() => saveFile(file))}>
+          Save {file.name} ({formatBytes(file.size)})
+        </Button>
+      ))}
+    </>
+  );
+}
+
+/** A job's steps, progress, output and outcome. `brief` leaves out the steps that are over. The shell asks its questions. */
+export function JobView({ job, brief }: { job: Job; brief?: boolean }): ReactNode {
+  const running = isRunning(job);
+  const steps = job.steps.map((step, place) => ({ step, place })).filter(({ step }) => !brief || step.state !== 'done');
+  const end = (): unknown => attempt(() => api(running ? jobsApi.cancel : jobsApi.dismiss, { job: job.id }));
+  const tools = (
+    <Button small onClick={end}>
+      {running ? (job.output.length > 0 ? 'Stop' : 'Cancel') : 'Dismiss'}
+    </Button>
+  );
+  return (
+    <Card title={job.title} tools={tools}>
+      {steps.length > 0 && (
+        <ol className="job-steps">
+          {steps.map(({ step, place }) => (
+            <Step key={place} {...step} />
+          ))}
+        </ol>
+      )}
+      {running && steps.length === 0 && <ProgressBar label={job.title} fraction={null} />}
+      {job.output.length > 0 && <Output lines={job.output} />}
+      <Outcome job={job} />
+    </Card>
+  );
+}
