@@ -1,0 +1,106 @@
+import { bytesOf, textOf } from '#shared/bytes';
+import { type Clock, Timer } from '#shared/clock';
+import { Emitter, type Undo } from '#shared/emitter';
+import { cancelled, Fault, type Problem } from '#shared/problem';
+import { bytesPerSecondOf } from '#shared/profile';
+import type { Link } from '../../links/link';
+
+const KEPT_CHARACTERS = 16 * 1024;
+/** A reply is over when the line has been silent this long. USB adapters hold bytes back for 16 ms. */
+const QUIET_MS = 40;
+
+/** The link while detection has it: what was said and heard at the present rate. */
+export class Listener {
+  heard = '';
+  said = '';
+  #sinceSaid = '';
+  #ended: Problem | undefined;
+  readonly #stirred = new Emitter();
+  readonly #undo: Undo[];
+
+  constructor(
+    private readonly link: Link,
+    private readonly clock: Clock,
+    signal: AbortSignal,
+  ) {
+    const end = (problem: Problem | undefined): void => {
+      this.#ended ??= problem ?? cancelled().problem;
+      this.#stirred.emit();
+    };
+    const abort = (): void => end(undefined);
+    signal.addEventListener('abort', abort);
+    if (signal.aborted) abort();
+    this.#undo = [
+      () => signal.removeEventListener('abort', abort),
+      link.closed.on(end),
+      link.received.on((bytes) => {
+        const text = textOf(bytes);
+        this.heard = (this.heard + text).slice(-KEPT_CHARACTERS);
+        this.#sinceSaid = (this.#sinceSaid + text).slice(-KEPT_CHARACTERS);
+        this.#stirred.emit();
+      }),
+    ];
+  }
+
+  /** Starts afresh at another rate. */
+  async tune(baud: number): Promise<void> {
+    const { control } = this.link;
+    if (control && control.settings.baud !== baud) {
+      await this.link.drain();
+      await control.configure({ baud });
+      this.heard = '';
+    }
+    this.said = '';
+  }
+
+  say(text: string): void {
+    this.said += text;
+    this.#sinceSaid = '';
+    this.link.write(bytesOf(text));
+  }
+
+  /** Sends `text`, and answers with what came back once that is `complete` or the time is up. */
+  async ask(text: string, waitMs: number, complete: (reply: string) => boolean): Promise<string> {
+    if (this.#ended) throw new Fault(this.#ended);
+    this.say(text);
+    // The request, its echo and the start of a reply take their time on a slow line.
+    await this.until(waitMs + this.wireMs(text.length * 2 + 6), () => complete(this.#sinceSaid));
+    return this.#sinceSaid;
+  }
+
+  /** Waits for the end of what is arriving now, but no longer than `limitMs`. */
+  async quiet(limitMs: number): Promise<void> {
+    const end = this.clock.now() + limitMs;
+    for (let before = ''; before !== this.heard && this.clock.now() < end; ) {
+      before = this.heard;
+      await this.until(QUIET_MS + this.wireMs(2), () => this.heard !== before);
+    }
+  }
+
+  until(waitMs: number, done: () => boolean): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const timer = new Timer(this.clock);
+      const finish = (): void => {
+        timer.stop();
+        stopListening();
+        if (this.#ended) reject(new Fault(this.#ended));
+        else resolve();
+      };
+      const check = (): void => {
+        if (this.#ended || done()) finish();
+      };
+      const stopListening = this.#stirred.on(check);
+      timer.start(waitMs, finish);
+      check();
+    });
+  }
+
+  wireMs(bytes: number): number {
+    const { control } = this.link;
+    return control ? (bytes * 1000) / bytesPerSecondOf(control.settings) : 0;
+  }
+
+  release(): void {
+    for (const undo of this.#undo) undo();
+  }
+}

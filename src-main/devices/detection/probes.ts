@@ -1,0 +1,103 @@
+// The questions that detection may ask. All of them only read.
+import { BUS_ADDRESSES, FrameScanner, isReply } from '../../protocols/braces/frames';
+import { endsInPrompt, lastLine } from './hearing';
+import type { Listener } from './listener';
+import type { Signature } from './signature';
+
+export interface Suspect {
+  name: string;
+  recognise?: Signature;
+}
+
+export interface Identified {
+  device: string;
+  model: string | null;
+}
+
+/** Once a device has answered it is worth waiting for. */
+const ANSWER_MS = 1500;
+const AT_FINAL = /(?:^|[\r\n])(?:OK|ERROR|\+CME ERROR:[^\r\n]*|COMMAND NOT SUPPORT)\r|(?:^|\r)[04]\r$/;
+
+export async function byPrompt(line: Listener, suspects: readonly Suspect[]): Promise<Identified | undefined> {
+  for (const { name, recognise } of suspects) {
+    if (recognise?.by !== 'prompt' || !recognise.heard.test(line.heard)) continue;
+    const { model } = recognise;
+    if (!model?.at.test(lastLine(line.heard))) return { device: name, model: null };
+    const back = (reply: string): boolean => /\n/.test(reply) && model.at.test(lastLine(reply));
+    const reply = await line.ask(`${model.ask}\r`, ANSWER_MS, back);
+    // A model is one word. Errors, events and the echo all have spaces in them.
+    return { device: name, model: reply.split(/[\r\n]+/).find((text) => /^\w[\w./+-]*$/.test(text)) ?? null };
+  }
+  return undefined;
+}
+
+export async function byAt(
+  line: Listener,
+  suspects: readonly Suspect[],
+  waitMs: number,
+): Promise<Identified | undefined> {
+  const modems = suspects.flatMap(({ name, recognise }) => (recognise?.by === 'at' ? [{ name, ...recognise }] : []));
+  if (modems.length === 0) return undefined;
+  const ask = (command: string, ms = ANSWER_MS): Promise<string> =>
+    line.ask(`${command}\r`, ms, (reply) => AT_FINAL.test(reply));
+  if (!AT_FINAL.test(await ask('AT', waitMs))) return undefined;
+  // A second final result may be on its way, for the bare carriage return or for noise sent at another rate.
+  await line.quiet(100);
+  const maker = informationIn(await ask('AT+CGMI')) ?? informationIn(await ask('ATI'));
+  const model = informationIn(await ask('AT+CGMM'));
+  const identity = `${maker ?? ''}\n${model ?? ''}`;
+  let family = suspects.length === 1 ? modems[0] : modems.find((modem) => modem.maker?.test(identity));
+  for (const modem of modems) {
+    if (!family && modem.query?.reply.test(await ask(modem.query.ask))) family = modem;
+  }
+  family ??= modems.find((modem) => !modem.maker && !modem.query);
+  return family && { device: family.name, model };
+}
+
+/** The text of a reply, without echo, reports, prefix, quotes or final result. */
+function informationIn(reply: string): string | null {
+  const lines = reply
+    .split(/[\r\n]+/)
+    .map((line) =>
+      line
+        .replace(/^\+C?GM[IM]:/, '')
+        .replaceAll('"', '')
+        .trim(),
+    )
+    .filter((line) => line && !/^(?:AT(?:[+^].*|I)?$|[+^*]|RING$)/.test(line) && !AT_FINAL.test(`${line}\r`));
+  return lines.join(' ') || null;
+}
+
+/** Unaddressed for RS-232, then the first addresses of a bus; or every address, which takes seconds. */
+export const NEAR_ADDRESSES: readonly string[] = ['', ...BUS_ADDRESSES.slice(0, 2)];
+
+export async function byBraces(
+  line: Listener,
+  suspects: readonly Suspect[],
+  waitMs: number,
+  addresses: readonly string[],
+): Promise<Identified | undefined> {
+  const family = suspects.find(({ recognise }) => recognise?.by === 'braces');
+  if (!family) return undefined;
+  const replyIn = (heard: string): string | undefined =>
+    new FrameScanner()
+      .push(heard)
+      .flatMap((token) => (token.kind === 'frame' && isReply(token.frame) ? [token.frame.data] : []))
+      .at(-1);
+  const begun = (heard: string): boolean => /\{(?:\d\d)?S[A-Za-z][^}]/.test(heard);
+  let answered = false;
+  try {
+    for (const address of addresses) {
+      if (endsInPrompt(line.heard)) return undefined;
+      if (!begun(await line.ask(`{${address}SV}`, waitMs, begun))) continue;
+      await line.quiet(ANSWER_MS);
+      const product = replyIn(line.heard);
+      answered = product !== undefined;
+      if (product) return { device: family.name, model: /^\d+(?:-\d+)*/.exec(product)?.[0] ?? null };
+    }
+    return undefined;
+  } finally {
+    // To any other device a frame is a half-typed line. At a prompt it is wiped, so that it is not taken as an answer.
+    if (!answered && line.said.endsWith('}')) line.say(endsInPrompt(line.heard) ? '\x15' : '\r');
+  }
+}
