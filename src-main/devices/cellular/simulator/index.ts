@@ -1,0 +1,21 @@
+import type { SimulatorSpec } from '../../simulator';
+import { type Model, Modem } from './modem';
+import { SIM_HINT } from './sim-card';
+
+const PLAIN_MODEM: Model = {
+  manufacturer: 'Craftport',
+  model: 'Simulated 3GPP modem',
+  revision: '1.4.2',
+  imei: '490154203237518',
+  access: 7,
+};
+
+export const cellularSimulators: SimulatorSpec[] = [
+  {
+    name: '3gpp',
+    label: '3GPP modem',
+    description: 'A standard LTE modem on a test network, with a SIM, a data context and a few messages.',
+    hint: SIM_HINT,
+    create: (options) => new Modem(options, PLAIN_MODEM),
+  },
+];
