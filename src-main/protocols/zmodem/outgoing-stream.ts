@@ -53,7 +53,7 @@ export class OutgoingStream {
       this.#report();
       this.#fill();
       const overdueAt = this.#rewind?.askedAgain ? this.#rewind.overdueAt : undefined;
-      const patienceMs = Math.max(this.pace.timeoutMs, Math.min(MAX_TIMEOUT_MS, 1000 * 2 ** silences));
+      const patienceMs = Math.max(this.pace.timeoutMs, Math.min(MAX_TIMEOUT_MS, 250 * 2 ** silences));
       const frame = await this.peer.next(overdueAt === undefined ? patienceMs : overdueAt - clock.now());
       if (frame.type !== 'silence' && frame.type !== 'damaged') [heardAt, silences] = [clock.now(), 0];
       switch (frame.type) {
@@ -86,6 +86,8 @@ export class OutgoingStream {
           if (clock.now() - heardAt >= MAX_SILENCE_MS) {
             throw fault('timeout', 'The receiver stopped answering.', 'Check the cable, then send the file again.');
           }
+          // It may have been a ZRPOS, and asking is quicker than waiting.
+          if (frame.type === 'damaged' && !this.#rewind) this.#probe();
           if (frame.type !== 'silence') break;
           if (overdueAt === undefined) this.#probe();
           else this.#goBack(this.#confirmed);

@@ -7,6 +7,7 @@ const MAX_WINDOW_BYTES = 32 * 1024;
 /** How late we may be in answering an acknowledgement before the line runs dry. */
 const SLACK_MS = 20;
 const KEPT_SAMPLES = 8;
+const LATE_MS = 250;
 const FIRST_TIMEOUT_MS = 10_000;
 const GUESSED_BYTES_PER_MS = 11.52;
 
@@ -60,7 +61,7 @@ export class Pace {
   }
 
   get timeoutMs(): number {
-    return this.#samples.length > 0 || this.#errors > 0 ? this.tripMs + 1000 : FIRST_TIMEOUT_MS;
+    return this.#samples.length > 0 || this.#errors > 0 ? this.tripMs + LATE_MS : FIRST_TIMEOUT_MS;
   }
 
   get #bytesPerMs(): number {

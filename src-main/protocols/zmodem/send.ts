@@ -107,8 +107,9 @@ async function takeLeave(peer: Peer): Promise<void> {
       if (!peer.spoke) peer.say(bytesOf('OO'));
       return;
     }
-    if (frame && frame.type !== 'silence' && frame.type !== 'ZNAK') continue;
-    if (!frame || peer.spoke || tries++ === FAREWELLS) return;
+    if (!frame || (frame.type === 'silence' && peer.spoke)) return;
+    if (frame.type !== 'silence' && frame.type !== 'ZNAK' && frame.type !== 'damaged') continue;
+    if (tries++ === FAREWELLS) return;
     peer.say(hexHeader('ZFIN'));
   }
 }

@@ -93,7 +93,8 @@ describe('pace', () => {
     expect((delayed.ms - 1200) / wireMs).toBeLessThan(1.045);
   });
 
-  test.each([1, 2, 3])('one damaged byte in 20,000 costs little (seed %i)', async (seed) => {
+  // Seed 23 damages a ZRPOS and the last ZFIN on their way back.
+  test.each([1, 2, 3, 23])('one damaged byte in 20,000 costs little (seed %i)', async (seed) => {
     const { intact, sent, ms } = await bench({ baud: 115200, flipEvery: 20_000, seed }).transfer(file);
     expect(intact).toBe(true);
     expect(sent.resends).toBeGreaterThan(3);
