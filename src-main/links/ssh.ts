@@ -17,10 +17,14 @@ const HANDSHAKE_MS = 30_000;
 
 /** What the SSH servers of 2014 offer. They come after the modern ones, which still win where both ends have them. */
 const LEGACY_ALGORITHMS: Algorithms = {
-  kex: { append: [/-sha1$/], prepend: [], remove: [] },
-  serverHostKey: { append: [/^ssh-dss$/], prepend: [], remove: [] },
-  cipher: { append: [/^(aes\d+|3des)-cbc$/], prepend: [], remove: [] },
-  hmac: { append: [/^hmac-(md5|sha1-96)$/], prepend: [], remove: [] },
+  kex: {
+    append: ['diffie-hellman-group14-sha1', 'diffie-hellman-group-exchange-sha1', 'diffie-hellman-group1-sha1'],
+    prepend: [],
+    remove: [],
+  },
+  serverHostKey: { append: ['ssh-dss'], prepend: [], remove: [] },
+  cipher: { append: ['aes128-cbc', 'aes256-cbc', '3des-cbc'], prepend: [], remove: [] },
+  hmac: { append: ['hmac-sha1-96', 'hmac-md5'], prepend: [], remove: [] },
 };
 
 const NOT_REMEMBERED = '[Craftport: the system keychain is not available, so the password was not remembered.]\r\n';
