@@ -16,6 +16,8 @@ interface Use extends Pick<Form, 'label' | 'consequence' | 'timeoutMs' | 'endles
   /** Fixed words between the name and the values. */
   lead?: string;
   params?: Cells;
+  /** Changes nothing. */
+  harmless?: boolean;
 }
 
 interface AttributeSpec extends About, Pick<Form, 'consequence' | 'timeoutMs'> {
@@ -26,8 +28,8 @@ interface AttributeSpec extends About, Pick<Form, 'consequence' | 'timeoutMs'> {
   set?: Use[];
 }
 
-function form(verb: Form['verb'], words: string, use: Use, reply: Form['reply'] = [], harmless = false): Form {
-  const { lead, params = {}, ...rest } = use;
+function form(verb: Form['verb'], words: string, use: Use, reply: Form['reply'] = []): Form {
+  const { lead, params = {}, harmless, ...rest } = use;
   const risk = use.consequence ? 'disruptive' : harmless ? 'read' : 'write';
   return {
     verb,
@@ -56,7 +58,7 @@ export function attribute<const N extends string, T extends Data>(
 ): Entry<N, T>;
 export function attribute(name: string, spec: AttributeSpec & { value?: Cells; reply?: Layout<Data> }): Entry {
   const { access, key, value = {}, reply = oneLine(value), consequence, timeoutMs } = spec;
-  const get = form('read', `GET ${name}`, { params: key, timeoutMs }, reply.fields, true);
+  const get = form('read', `GET ${name}`, { params: key, timeoutMs, harmless: true }, reply.fields);
   const sets = (spec.set ?? [{ params: { ...key, ...value } }]).map((use) =>
     form('set', `SET ${name}`, { consequence, timeoutMs, ...use }),
   );
@@ -65,16 +67,14 @@ export function attribute(name: string, spec: AttributeSpec & { value?: Cells; r
 
 interface RunSpec<T extends Data> extends About, Use {
   reply?: Layout<T>;
-  /** Changes nothing. */
-  harmless?: boolean;
-  /** Further forms, which do change something. */
+  /** Further forms, whose replies are not decoded. */
   also?: Use[];
 }
 
 function runnable<N extends string, T extends Data>(words: string, name: N, spec: RunSpec<T>): Entry<N, T> {
-  const { summary: _s, section: _c, notes: _n, keywords: _k, reply, harmless, also = [], ...use } = spec;
-  const verb = harmless && reply && !use.endless ? 'read' : 'run';
-  const forms = [form(verb, words, use, reply?.fields, harmless), ...also.map((other) => form('run', words, other))];
+  const { summary: _s, section: _c, notes: _n, keywords: _k, reply, also = [], ...use } = spec;
+  const verb = use.harmless && reply && !use.endless ? 'read' : 'run';
+  const forms = [form(verb, words, use, reply?.fields), ...also.map((other) => form('run', words, other))];
   return entry(name, spec, forms, reply);
 }
 

@@ -167,7 +167,11 @@ export function each<T>(label: string, item: Cell<T>): Cell<(T | null)[]> {
     label,
     read(words) {
       const items: (T | undefined)[] = [];
-      while (!words.ended) items.push(item.read(words));
+      while (!words.ended) {
+        const start = words.at;
+        items.push(item.read(words));
+        if (words.at === start) words.next();
+      }
       return items.some((value) => value !== undefined) ? items.map((value) => value ?? null) : undefined;
     },
   };
