@@ -17,6 +17,7 @@ export interface BookOptions {
   unlisted?: readonly Entry[];
 }
 
+const USUAL_TIMEOUT_MS = 5000;
 const REMEMBERED_COMMANDS = 256;
 
 function following(follows: Follows | undefined, line: string): number | 'text' | undefined {
@@ -105,8 +106,10 @@ export class Book implements Dialect {
     const { entry, form, spec, shape } = usage;
     const count = argumentsOf(command)[form.params.findIndex(({ name }) => name === spec.payloadLength)];
     return {
-      ...(form.timeoutMs && { timeoutMs: form.timeoutMs }),
-      ...(spec.payload && { prompt: spec.prompt ?? '>' }),
+      timeoutMs: form.timeoutMs ?? USUAL_TIMEOUT_MS,
+      reads: form.risk === 'read',
+      informs: shape !== undefined && form.risk === 'read' && form.verb !== 'test',
+      ...(spec.payload && { prompt: spec.prompt ?? '>', secretPayload: spec.payload.secret ?? false }),
       ...(count && { payloadBytes: Number(count) }),
       ...(spec.abortable && { abortable: true }),
       ...(spec.leaves && { leaves: spec.leaves }),

@@ -1,11 +1,16 @@
 /** How one command behaves on the wire. */
 export interface Conduct {
-  /** How long the device may stay silent. */
+  /** How long the device may stay silent. Absent for a command that is not in the catalog. */
   timeoutMs?: number;
+  /** It only reads, so a NO CARRIER in its answer is about some call, and not its own result. */
+  reads?: boolean;
+  /** Lines are expected before its OK. */
+  informs?: boolean;
   /** The prompt after which it takes a payload. */
   prompt?: string;
   /** The payload is this many bytes, and not ended by Ctrl-Z. */
   payloadBytes?: number;
+  secretPayload?: boolean;
   /** Any character breaks it off (V.250, 5.6.1). */
   abortable?: boolean;
   /** After its OK the line no longer speaks AT. Completes "Paused: ...". */
