@@ -26,7 +26,7 @@ const keyword = (label: string, spelled: string): Cell<boolean> =>
   mapped(optional(shaped(label, { pattern: spelled })), (found) => found !== null);
 
 /** A node that has never answered has dashes, quoted or not, for what it would have told. */
-const told = (inner: Cell<string>): Cell<string | null> => mapped(word(inner.label), (value) => value || null);
+const told = (inner: Cell<unknown>): Cell<string | null> => mapped(word(inner.label), (value) => value || null);
 
 /** A tag may hold quotes of its own, so it runs up to the three versions. */
 const tag: Cell<string | null> = {
