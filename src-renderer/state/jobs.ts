@@ -26,3 +26,13 @@ export function jobResult(id: string): Promise<JobResult> {
     look(useConsole.getState());
   });
 }
+
+const LONGEST_TOAST = 120;
+
+/** A small job that ended as expected: a toast says all there is to say. */
+export function needsNoReading({ state, steps, output, critical }: Job): boolean {
+  if (output.length > 0) return false;
+  if (state.kind === 'failed') return state.problem.kind === 'cancelled' && (!critical || steps.length === 0);
+  if (state.kind !== 'done' || critical || steps.length > 1) return false;
+  return !state.result.files?.length && (state.result.message ?? '').length <= LONGEST_TOAST;
+}

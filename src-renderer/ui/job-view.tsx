@@ -1,10 +1,10 @@
 import { CircleCheck, CircleX, Download } from 'lucide-react';
-import { type ReactNode, useLayoutEffect, useRef } from 'react';
+import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from 'react';
 import { jobsApi } from '#shared/api/console';
 import type { Job, JobStep } from '#shared/model/job';
 import { api } from '../state/api';
 import { saveFile } from '../state/files';
-import { isRunning } from '../state/jobs';
+import { isRunning, needsNoReading } from '../state/jobs';
 import { Button } from './button';
 import { Card } from './card';
 import { formatBytes, formatCount, formatDuration } from './format';
@@ -80,9 +80,24 @@ function Outcome({ job: { state } }: { job: Job }): ReactNode {
   );
 }
 
+/** A job that is over sooner than this never shows, so the screen does not jump for it. */
+const BLINK_MS = 400;
+
+function useOutlastedBlink(startedAt: number): boolean {
+  const [outlasted, setOutlasted] = useState(Date.now() - startedAt > BLINK_MS);
+  useEffect(() => {
+    const timer = setTimeout(() => setOutlasted(true), BLINK_MS);
+    return () => clearTimeout(timer);
+  }, []);
+  return outlasted;
+}
+
 /** A job's steps, progress, output and outcome. `brief` leaves out the steps that are over. The shell asks its questions. */
 export function JobView({ job, brief }: { job: Job; brief?: boolean }): ReactNode {
   const running = isRunning(job);
+  const outlasted = useOutlastedBlink(job.startedAt);
+  const onlyAsking = job.state.kind === 'asking' && job.steps.length === 0;
+  if (needsNoReading(job) || onlyAsking || (running && !outlasted)) return null;
   const steps = job.steps.map((step, place) => ({ step, place })).filter(({ step }) => !brief || step.state !== 'done');
   const end = (): unknown => attempt(() => api(running ? jobsApi.cancel : jobsApi.dismiss, { job: job.id }));
   const tools = (

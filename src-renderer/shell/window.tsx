@@ -1,0 +1,116 @@
+import './shell.css';
+import { type ReactNode, useEffect, useLayoutEffect } from 'react';
+import { useShallow } from 'zustand/shallow';
+import { StartScreen } from '../connect/start-screen';
+import { contributions } from '../feature';
+import { attend } from '../state/attention';
+import { ConnectionContext } from '../state/connection';
+import { useConsole } from '../state/console';
+import { isRunning } from '../state/jobs';
+import { themeChoice } from '../state/theme';
+import { type Tab, useView } from '../state/view';
+import { Dialogs } from '../ui/ask';
+import { lazyView } from '../ui/lazy-view';
+import { ProblemNotice } from '../ui/notice';
+import { Boundary } from '../ui/states';
+import { Toasts } from '../ui/toast';
+import { listenForShortcuts } from './shortcuts';
+import { TabBar } from './tab-bar';
+import { useFrontTab } from './tabs';
+
+const Workspace = lazyView(() => import('../workspace/workspace'), 'Workspace');
+const Jobs = lazyView(() => import('./jobs'), 'Jobs');
+
+const PRESENCE_EVERY_MS = 5000;
+
+function useAppliedTheme(): void {
+  const choice = themeChoice.use();
+  useLayoutEffect(() => {
+    const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
+    const apply = (): void => {
+      document.documentElement.dataset.theme = choice !== 'system' ? choice : systemIsDark.matches ? 'dark' : 'light';
+    };
+    apply();
+    systemIsDark.addEventListener('change', apply);
+    return () => systemIsDark.removeEventListener('change', apply);
+  }, [choice]);
+}
+
+/** Any key or movement shows that the person is there, which keeps the panels of every connection live. */
+function listenForPresence(): () => void {
+  const listening = new AbortController();
+  let toldAt = 0;
+  const tell = (): void => {
+    if (Date.now() - toldAt < PRESENCE_EVERY_MS) return;
+    toldAt = Date.now();
+    for (const { id } of useConsole.getState().connections) attend(id);
+  };
+  for (const type of ['keydown', 'pointerdown', 'pointermove', 'wheel']) {
+    addEventListener(type, tell, { capture: true, passive: true, signal: listening.signal });
+  }
+  return () => listening.abort();
+}
+
+/** Electron's own shell asks before its window closes. */
+function useBrowserCloseGuard(): void {
+  const critical = useConsole(({ jobs }) => jobs.some((job) => job.critical && isRunning(job)));
+  useEffect(() => {
+    if (!critical || window.craftport) return;
+    const hold = (event: Event): void => event.preventDefault();
+    addEventListener('beforeunload', hold);
+    return () => removeEventListener('beforeunload', hold);
+  }, [critical]);
+}
+
+function Pages({ front }: { front: Tab }): ReactNode {
+  const open = useView(({ pages }) => pages);
+  return contributions('pages')
+    .filter(({ name }) => open.includes(name))
+    .map(({ name, view: View }) => (
+      <div key={name} className="fill" hidden={front.kind !== 'page' || front.name !== name} data-region>
+        <Boundary>
+          <View />
+        </Boundary>
+      </div>
+    ));
+}
+
+export function Window(): ReactNode {
+  const front = useFrontTab();
+  const connections = useConsole(useShallow((mirror) => mirror.connections.map(({ id }) => id)));
+  const hasJobs = useConsole(({ jobs }) => jobs.length > 0);
+  const lost = useConsole((mirror) => mirror.lost);
+  useAppliedTheme();
+  useBrowserCloseGuard();
+  useEffect(listenForShortcuts, []);
+  useEffect(listenForPresence, []);
+
+  return (
+    <>
+      <TabBar front={front} />
+      <main className="fill">
+        {lost && (
+          <div className="strips">
+            <ProblemNotice problem={lost} />
+          </div>
+        )}
+        <Boundary>{front?.kind === 'start' && !lost && <StartScreen />}</Boundary>
+        {connections.map((id) => (
+          <div key={id} className="fill" hidden={front?.kind !== 'connection' || front.id !== id}>
+            <ConnectionContext value={id}>
+              <Boundary>
+                <Workspace />
+              </Boundary>
+            </ConnectionContext>
+          </div>
+        ))}
+        {front && <Pages front={front} />}
+        <section className="corner" aria-label="Jobs and messages" data-region>
+          <Boundary quiet>{hasJobs && <Jobs />}</Boundary>
+          <Toasts />
+        </section>
+      </main>
+      <Dialogs />
+    </>
+  );
+}

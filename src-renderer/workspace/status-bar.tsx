@@ -1,0 +1,71 @@
+import { CirclePause, Radio, Unplug } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { LinkState } from '#shared/model/connection';
+import { describeLine } from '#shared/profile';
+import { contributions } from '../feature';
+import { useConnectionId, useSite, useStatus } from '../state/connection';
+import { useNow } from '../state/now';
+import { useView } from '../state/view';
+import { Toned } from '../ui/badge';
+import { formatBytes, formatDuration } from '../ui/format';
+import { Parts } from '../ui/parts';
+
+const LINK_WORDS: Record<Exclude<LinkState['kind'], 'open'>, string> = {
+  opening: 'Connecting',
+  reconnecting: 'Reconnecting',
+  released: 'Port released',
+  failed: 'Not connected',
+};
+
+/** Live or paused, why, and how old the values of the panel on show are (rule 1). */
+function Freshness(): ReactNode {
+  const connection = useConnectionId();
+  const chosen = useView(({ panels }) => panels[connection]?.split('/')[0]);
+  const { link, paused } = useStatus((status) => ({ link: status.link.kind, paused: status.paused }));
+  const hasPanels = useSite(({ panels }) => panels.length > 0);
+  const readAt = useSite(({ freshness, panels }) => (freshness[chosen ?? ''] ?? freshness[panels[0] ?? ''])?.at);
+  const now = useNow();
+  const age = readAt !== undefined && <span>read {formatDuration(now - readAt)} ago</span>;
+
+  if (link === 'open' && !hasPanels) return <Toned tone="good">Connected</Toned>;
+  const [tone, icon, words] =
+    link !== 'open'
+      ? (['neutral', Unplug, LINK_WORDS[link]] as const)
+      : paused
+        ? (['warning', CirclePause, `Paused: ${paused}`] as const)
+        : (['good', Radio, 'Panels live'] as const);
+  return (
+    <>
+      <Toned tone={tone} icon={icon}>
+        {words}
+      </Toned>
+      {age}
+    </>
+  );
+}
+
+function Counters(): ReactNode {
+  const { line, rx, tx } = useStatus((status) => ({
+    line: status.line && describeLine(status.line),
+    rx: formatBytes(status.rxBytes),
+    tx: formatBytes(status.txBytes),
+  }));
+  return (
+    <>
+      {line && <span title="Line settings">{line}</span>}
+      <span title="Received">rx {rx}</span>
+      <span title="Sent">tx {tx}</span>
+    </>
+  );
+}
+
+export function StatusBar(): ReactNode {
+  return (
+    <section className="status-bar" aria-label="Status" data-region>
+      <Freshness />
+      <span className="grow" />
+      <Parts parts={contributions('statusItems')} />
+      <Counters />
+    </section>
+  );
+}
