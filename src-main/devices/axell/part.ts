@@ -1,6 +1,8 @@
 import type { Form } from '#shared/catalog/types';
 import type { Exchange } from '#shared/exchange';
-import type { Driver } from '../device';
+import type { Driver, DriverContext } from '../device';
+import type { Readings } from './readings';
+import type { Roster } from './roster';
 
 /** An exchange, looked up in the catalog and placed in the system. */
 export interface Answer extends Exchange {
@@ -12,10 +14,26 @@ export interface Answer extends Exchange {
   unit?: string;
 }
 
+/** What every part is given. */
+export interface PartContext {
+  readonly driver: DriverContext;
+  /** The latest answer to each read, whoever asked. */
+  readonly readings: Readings;
+  /** The controller's role and its nodes. */
+  readonly roster: Roster;
+  /** Why this login may not write, for `Action.unavailable`. Undefined unless it is known to be read-only. */
+  cannotWrite(): string | undefined;
+}
+
 /** One concern of the driver: the alarm log, the nodes, an upgrade. The driver is the sum of its parts. */
 export interface Part
-  extends Partial<Pick<Driver, 'polls' | 'observeReport' | 'restarted' | 'actions' | 'settings' | 'dispose'>> {
+  extends Partial<
+    Pick<Driver, 'polls' | 'observeReport' | 'restarted' | 'actions' | 'settings' | 'catalog' | 'check' | 'dispose'>
+  > {
   observe?(answer: Answer): void;
-  /** Redraws what the part shows. Called whenever a reading has changed. */
+  /** Redraws what the part shows. Called at the start, and whenever a reading has changed. */
   show?(): void;
 }
+
+/** The default export of `<folder>/part.ts`, beside this file. */
+export type PartFactory = (context: PartContext) => Part;

@@ -1,0 +1,24 @@
+import { DEFAULT_LINE } from '#shared/profile';
+import { LmtEngine } from '../../protocols/lmt/engine';
+import type { Signature } from '../detection/signature';
+import type { Device } from '../device';
+import { axellCatalog } from './catalog';
+import { AxellDriver } from './driver';
+import { axellSimulators } from './simulator';
+
+const axell: Device & { recognise: Signature } = {
+  name: 'axell',
+  label: 'Axell repeater',
+  line: DEFAULT_LINE,
+  recognise: {
+    by: 'prompt',
+    heard: /(?:AXELL WIRELESS|AVITEC AB|USERADMIN)(?:@[\w^-]+)?>|SYSEVENT:|login: ?$/,
+    model: { at: /^(?:AXELL WIRELESS|AVITEC AB)> ?$/, ask: 'GET MDL' },
+  },
+  catalog: axellCatalog,
+  simulators: axellSimulators,
+  createEngine: (host) => new LmtEngine(host),
+  drive: (context) => new AxellDriver(context),
+};
+
+export default axell;
