@@ -26,6 +26,8 @@ export interface Setting {
   restore: 'always' | 'on-request' | 'never';
   /** Writing it may cut our own link, so it goes last. */
   cutsLink?: boolean;
+  /** A list that its screen edits through a table and its actions. It has no form: only backups use it. */
+  backupOnly?: boolean;
   /** Cannot be read, and so cannot be read back. */
   writeOnly?: boolean;
   /** Makes writing it disruptive. */

@@ -48,6 +48,8 @@ export interface EngineHost {
   changed(): void;
   /** The device rebooted, or a login began or ended: what was known of it may be stale. */
   restarted(): void;
+  /** The device has changed its own rate. Nothing more is written until our end has followed. */
+  followBaud?(baud: number): void;
 }
 
 /**

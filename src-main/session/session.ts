@@ -1,5 +1,5 @@
 import type { Catalog } from '#shared/catalog/types';
-import { type Clock, Timer } from '#shared/clock';
+import { type Clock, sleep, Timer } from '#shared/clock';
 import { Emitter, type Undo } from '#shared/emitter';
 import type { Data, Exchange, Origin, Report, Stance, WireChunk } from '#shared/exchange';
 import { cancelled, Fault, fault, type Problem } from '#shared/problem';
@@ -20,6 +20,8 @@ export interface Dialect {
 
 const NOT_CONNECTED: Problem = { kind: 'disconnected', message: 'The link is closed.', next: 'Connect again.' };
 const LENT: Problem = { kind: 'lent', message: 'The line is in use for something else.' };
+/** How long a device is given to change its rate, once it has said that it will. */
+const RETUNE_MS = 100;
 
 /** One line, shared by the person and the panels. It outlives its links: a reconnection attaches a new one. */
 export class Session {
@@ -50,6 +52,7 @@ export class Session {
   #loan: LentLink | undefined;
   #masker = (bytes: Uint8Array): Uint8Array => bytes;
   #serving = false;
+  #retuning = false;
 
   constructor(
     readonly clock: Clock,
@@ -65,6 +68,7 @@ export class Session {
       unsolicited: (line) => this.reports.emit({ line, data: dialect.decodeReport(line), at: clock.now() }),
       changed: () => this.#serve(),
       restarted: () => this.restarted.emit(),
+      followBaud: (baud) => void this.#followBaud(baud),
     });
     this.#secrecy = new Secrecy(dialect.catalog, this.#engine);
   }
@@ -76,6 +80,7 @@ export class Session {
   /** Where the conversation stands, whoever has the line. */
   get stance(): Stance {
     if (!this.#link) return { kind: 'unknown' };
+    if (this.#retuning) return { kind: 'engaged' };
     return this.#loan ? { kind: 'away', reason: this.heldFor ?? 'the line is in use' } : this.#engine.stance;
   }
 
@@ -189,6 +194,16 @@ export class Session {
       if (signal?.aborted) cancel();
       else check();
     });
+  }
+
+  async #followBaud(baud: number): Promise<void> {
+    const control = this.#link?.control;
+    if (!control) return;
+    this.#retuning = true;
+    // A port that refuses the rate is left with a silent device, which the engine reports.
+    await Promise.allSettled([control.configure({ baud }), sleep(this.clock, RETUNE_MS)]);
+    this.#retuning = false;
+    this.#serve();
   }
 
   #receive(bytes: Uint8Array): void {
