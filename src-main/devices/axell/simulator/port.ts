@@ -7,6 +7,9 @@ import type { Account } from './settings';
 import { isoDate, isoTime, MINUTE_MS } from './stamps';
 import { Terminal } from './terminal';
 
+/** 11.5.1 */
+const DIRECT_ACCESS_IDLE_MIN = 3;
+
 /** A place to log in to a controller: its serial port, or its fibre during ACCESS NODE (11.6.7). */
 export class Port {
   readonly terminal = new Terminal();
@@ -115,6 +118,7 @@ export class Port {
   }
 
   #watchIdle(): void {
-    if (this.session) this.#idle.start(Number(this.unit.settings.LMT) * MINUTE_MS, () => this.expire());
+    const idleMin = this.nested ? DIRECT_ACCESS_IDLE_MIN : Number(this.unit.settings.LMT);
+    if (this.session) this.#idle.start(idleMin * MINUTE_MS, () => this.expire());
   }
 }

@@ -150,7 +150,7 @@ export class RepeaterSystem {
       const fibre = this.fibreOf(entry.serial);
       const condition = { code: 'NCO', hardware: entry.serial };
       const answers = this.contact(entry) !== undefined;
-      const visited = fibre && this.#isBeingVisited(fibre);
+      const visited = fibre && this.isBeingVisited(fibre);
       const text = answers ? `Node ${entry.serial} is on its secondary path` : `No contact with node ${entry.serial}`;
       this.master.alarms.sense({ ...condition, text }, !entry.standby && !visited && (!answers || !!fibre?.cut));
     }
@@ -211,7 +211,7 @@ export class RepeaterSystem {
     for (const fibre of this.fibres) fibre.packets = { sent: 0, lost: 0, countedAt: this.countingSince };
   }
 
-  #isBeingVisited({ unit }: Fibre): boolean {
+  isBeingVisited({ unit }: Fibre): boolean {
     return [...this.master.sessions].some((session) => session.visiting === unit);
   }
 
