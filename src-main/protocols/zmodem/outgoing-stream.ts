@@ -153,13 +153,20 @@ export class OutgoingStream {
     this.#rewind = { overdueAt: this.options.clock.now() + this.pace.tripMs, askedAgain: false };
   }
 
-  /** An empty frame at our own position. A receiver that is there says so, and one that is not says where it is. */
+  /**
+   * A frame of one byte. A receiver that has kept up says so, and one that has not says where it is. It is never
+   * empty: lrzsz's rz keeps a frame that comes too early, and loops for ever on reaching an empty one.
+   */
   #probe(): void {
+    const { file } = this;
+    const start = Math.max(0, Math.min(this.#position, file.size - 1));
     this.#closeFrame();
     this.pace.stalled();
-    this.peer.say(this.terms.writer.header('ZDATA', this.#position));
-    if (this.#waitingFor === 'ZRINIT') this.#endFile(NOTHING);
-    else this.#endSegment(NOTHING);
+    this.#position = Math.min(start + 1, file.size);
+    this.peer.say(this.terms.writer.header('ZDATA', start));
+    const data = file.read(start, this.#position - start);
+    if (this.#position === file.size) this.#endFile(data);
+    else this.#endSegment(data);
   }
 
   #countTry(): void {

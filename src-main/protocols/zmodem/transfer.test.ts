@@ -262,3 +262,17 @@ describe('the end', () => {
     await expect(clock.run(sendFiles(cable.near, [], { clock }))).rejects.toThrow('No ZMODEM receiver answered.');
   });
 });
+
+test('no frame is empty where the receiver may not have got to, which would hang lrzsz', async () => {
+  const { cable, transfer } = bench({ baud: 115200, flipEvery: 1500 });
+  const written: Uint8Array[] = [];
+  const write = cable.near.write.bind(cable.near);
+  cable.near.write = (bytes) => {
+    written.push(bytes);
+    write(bytes);
+  };
+  expect(await transfer(randomBytes(100_000))).toMatchObject({ intact: true });
+  const frames = framesIn(joinBytes(written));
+  const firstPackets = frames.filter((_, at) => frames[at - 1]?.type === 'ZDATA' && frames[at - 1].value < 100_000);
+  expect(Math.min(...firstPackets.map(({ data }) => data.length))).toBe(1);
+});

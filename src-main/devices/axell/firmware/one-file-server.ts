@@ -24,7 +24,10 @@ export function laptopAddresses(): Choice[] {
     .flatMap(([name, addresses = []]) => addresses.map((address) => ({ name, ...address })))
     .filter(({ family }) => family === 'IPv4')
     .sort((a, b) => Number(a.internal) - Number(b.internal))
-    .map(({ name, address, internal }) => ({ value: address, label: `${address} (${internal ? 'this laptop only' : name})` }));
+    .map(({ name, address, internal }) => ({
+      value: address,
+      label: `${address} (${internal ? 'this laptop only' : name})`,
+    }));
 }
 
 /** Serves one file on one address, under a path that nobody else on the network can guess. */
