@@ -9,7 +9,7 @@ const holdsSecret = (fields: readonly Field[]): boolean =>
   fields.some((field) => field.secret || holdsSecret(field.fields ?? []));
 
 /** `AT+CMEE=1;+CPIN="1234"` is two commands, and the second has no `AT` of its own. */
-function commandsIn(line: string): { text: string; lookup: string }[] {
+export function commandsIn(line: string): { text: string; lookup: string }[] {
   if (!/^\s*AT/i.test(line)) return [{ text: line, lookup: line }];
   const parts = line.match(/(?:"[^"]*"?|[^";])+;*/g) ?? [line];
   return parts.map((text, index) => {

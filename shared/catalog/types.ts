@@ -126,4 +126,6 @@ export interface Catalog {
   caseSensitive?: boolean;
   /** The source of a regular expression for a node address in a line, which lookups pass over. */
   address?: string;
+  /** How a line is addressed: `text`, with the address for `NODE`, goes where the regular expression `at` matches. */
+  addressing?: { at: string; text: string };
 }

@@ -2,6 +2,7 @@ import { Command } from 'cmdk';
 import type { ReactNode } from 'react';
 import type { PaletteCommand } from '../feature';
 import { Dialog } from '../ui/dialog';
+import { holdsWords } from '../ui/words';
 import { describeShortcut } from './keys';
 
 function inGroups(commands: readonly PaletteCommand[]): [string, PaletteCommand[]][] {
@@ -21,8 +22,7 @@ function Keys({ shortcuts = [] }: Pick<PaletteCommand, 'shortcuts'>): ReactNode 
 
 /** Every word must be there: letters picked from here and there would offer things that were not meant. */
 function hasWords(text: string, query: string): number {
-  const words = query.toLowerCase().split(/\s+/);
-  return Number(words.every((word) => text.toLowerCase().includes(word)));
+  return Number(holdsWords(query)(text.toLowerCase()));
 }
 
 interface PaletteProps {

@@ -16,10 +16,12 @@ interface View {
   /** By connection. A panel may be followed by its part: `alarms/log`. */
   panels: Record<string, PanelName>;
   consoleViews: Record<string, string>;
+  /** The node whose detail is open. */
+  nodes: Record<string, string | null>;
 }
 
 export const useView = create<View>()(
-  persist((): View => ({ tab: null, pages: [], panels: {}, consoleViews: {} }), {
+  persist((): View => ({ tab: null, pages: [], panels: {}, consoleViews: {}, nodes: {} }), {
     name: 'view',
     storage: createJSONStorage(() => sessionStorage),
   }),
@@ -46,6 +48,10 @@ export function closePage(name: string): void {
 
 export function showPanel(connection: string, panel: PanelName): void {
   useView.setState(({ panels }) => ({ panels: { ...panels, [connection]: panel } }));
+}
+
+export function selectNode(connection: string, node: string | null): void {
+  useView.setState(({ nodes }) => ({ nodes: { ...nodes, [connection]: node } }));
 }
 
 export function showConsoleView(connection: string, name: string): void {

@@ -1,6 +1,7 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { ChevronDown, ChevronUp } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useId, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import { type SortKey, sortedBy } from './sort';
 
 export interface Column<Row> {
   id: string;
@@ -12,7 +13,7 @@ export interface Column<Row> {
   unlabelled?: boolean;
   cell(row: Row): ReactNode;
   /** Makes the column sortable. */
-  sortBy?(row: Row): string | number | null;
+  sortBy?(row: Row): SortKey;
 }
 
 interface DataTableProps<Row> {
@@ -45,16 +46,10 @@ const MOVES: Record<string, number> = {
   End: Infinity,
   Home: -Infinity,
 };
-const collator = new Intl.Collator('en', { numeric: true });
 
-function sorted<Row>(rows: readonly Row[], by: Column<Row>['sortBy'], descending: boolean): readonly Row[] {
-  if (!by) return rows;
-  return rows.toSorted((one, other) => {
-    const [a, b] = [by(one), by(other)];
-    if (a === null || b === null) return Number(a === null) - Number(b === null);
-    const order = typeof a === 'number' && typeof b === 'number' ? a - b : collator.compare(String(a), String(b));
-    return descending ? -order : order;
-  });
+/** In pixels, with the heading. */
+export function heightOfRows(rows: number): number {
+  return (rows + 1) * ROW_HEIGHT;
 }
 
 function Heading<Row>(props: { column: Column<Row>; sort: Sort | null; onSort(sort: Sort | null): void }): ReactNode {
@@ -91,7 +86,10 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactNode {
   const atEnd = useRef(true);
   const [sort, setSort] = useState<Sort | null>(null);
   const sortBy = columns.find((column) => column.id === sort?.column)?.sortBy;
-  const rows = useMemo(() => sorted(props.rows, sortBy, sort?.descending ?? false), [props.rows, sortBy, sort]);
+  const rows = useMemo(
+    () => (sortBy ? sortedBy(props.rows, sortBy, sort?.descending) : props.rows),
+    [props.rows, sortBy, sort],
+  );
 
   const virtualizer = useVirtualizer({
     enabled: fill,
@@ -107,7 +105,7 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactNode {
   const shown = fill ? rows.slice(first, first + inSight.length) : rows;
 
   useLayoutEffect(() => {
-    if (tail && atEnd.current && rows.length > 0) scroller.current?.scrollTo({ top: (rows.length + 1) * ROW_HEIGHT });
+    if (tail && atEnd.current && rows.length > 0) scroller.current?.scrollTo({ top: heightOfRows(rows.length) });
   }, [tail, rows]);
 
   const move = (event: KeyboardEvent): void => {

@@ -6,6 +6,8 @@ interface DialogProps {
   title: string;
   onClose(): void;
   wide?: boolean | undefined;
+  /** Takes the whole window. */
+  whole?: boolean;
   children: ReactNode;
 }
 
@@ -13,7 +15,7 @@ interface DialogProps {
  * Open while mounted. The focus starts on its first field, or else on its first button, so put Cancel first.
  * End it with `<div className="buttons">`.
  */
-export function Dialog({ title, onClose, wide, children }: DialogProps): ReactNode {
+export function Dialog({ title, onClose, wide, whole, children }: DialogProps): ReactNode {
   const ref = useRef<HTMLDialogElement>(null);
   const titleId = useId();
 
@@ -30,6 +32,7 @@ export function Dialog({ title, onClose, wide, children }: DialogProps): ReactNo
       ref={ref}
       className="dialog"
       data-wide={wide || undefined}
+      data-whole={whole || undefined}
       aria-labelledby={titleId}
       onCancel={(event) => {
         // A file chooser inside it reports its own dismissal under the same name.

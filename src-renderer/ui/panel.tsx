@@ -1,4 +1,5 @@
 // What any device may put in a panel, by the panel's name.
+import { CircleHelp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { PanelName } from '#shared/model/site';
 import { contributions } from '../feature';
@@ -8,9 +9,10 @@ import { ActionButtons } from './actions';
 import { Card, Scroll } from './card';
 import { Facts } from './facts';
 import { JobView } from './job-view';
+import { ProblemNotice } from './notice';
 import { Parts } from './parts';
 import { SiteTable } from './site-table';
-import { Failed, Loading } from './states';
+import { Empty, Loading } from './states';
 
 interface Named {
   panel: PanelName;
@@ -22,6 +24,12 @@ export function PanelActions({ panel, most, except = [] }: Named & { most?: numb
     site.actions.filter((action) => action.panel === panel && !action.on && !except.includes(action.id)),
   );
   return <ActionButtons actions={actions} most={most} />;
+}
+
+/** Why the last reading failed. What was read before it stays on show. */
+export function PanelProblem({ panel }: Named): ReactNode {
+  const problem = useSite(({ freshness }) => freshness[panel]?.problem);
+  return <div className="strips">{problem && <ProblemNotice tone="warning" problem={problem} />}</div>;
 }
 
 /** The panel's jobs, in full. While this is on screen, the corner of the window leaves them out. */
@@ -63,14 +71,14 @@ export function Unread({ panel, children }: Named & { children: ReactNode }): Re
   const freshness = useSite((site) => site.freshness[panel]);
   const paused = useStatus((status) => status.paused);
   if (!freshness) return <Loading label={paused ? `Not read yet: ${paused}.` : 'Reading the device…'} />;
-  return freshness.problem ? <Failed problem={freshness.problem} /> : children;
+  return freshness.problem ? <Empty icon={CircleHelp} title="Not known, since it could not be read" /> : children;
 }
 
 /** A whole panel: a toolbar of `tools` and its actions, over its jobs, `children` and content. */
 export function PanelPage({ panel, tools, children }: Named & { tools?: ReactNode; children?: ReactNode }): ReactNode {
   return (
     <>
-      <div className="toolbar">
+      <div className="toolbar panel-toolbar">
         {tools}
         <PanelActions panel={panel} />
       </div>

@@ -2,8 +2,7 @@ import type { ReactNode } from 'react';
 import { useAttention } from '../state/attention';
 import { useConnectionId, useScope, useSite, useStatus } from '../state/connection';
 import { showPanel, useInFront, useView } from '../state/view';
-import { ProblemNotice } from '../ui/notice';
-import { PanelPage } from '../ui/panel';
+import { PanelPage, PanelProblem } from '../ui/panel';
 import { Boundary } from '../ui/states';
 import { Tabs } from '../ui/tabs';
 import { Login } from './login';
@@ -12,10 +11,9 @@ import { panelsOf, type ShownPanel } from './panels';
 
 function Shown({ name, view: View }: ShownPanel): ReactNode {
   useAttention(name);
-  const problem = useSite(({ freshness }) => freshness[name]?.problem);
   return (
     <>
-      <div className="strips">{problem && <ProblemNotice tone="warning" problem={problem} />}</div>
+      <PanelProblem panel={name} />
       <Boundary>{View ? <View /> : <PanelPage panel={name} />}</Boundary>
     </>
   );

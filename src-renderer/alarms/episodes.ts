@@ -1,0 +1,52 @@
+// The log holds raises and clears. People think in episodes: what went wrong, when, and for how long.
+import type { Alarm } from '#shared/model/site';
+
+export interface Episode {
+  /** The raise, or a clear whose raise is older than the log. */
+  entry: Alarm;
+  clear?: Alarm;
+  /** Null without a clear, or without both times. */
+  lastedMs: number | null;
+}
+
+export function instantOf({ time }: Alarm): number | null {
+  const at = time === null ? Number.NaN : Date.parse(`${time}Z`);
+  return Number.isNaN(at) ? null : at;
+}
+
+function oldestFirst(one: Alarm, other: Alarm): number {
+  const [a, b] = [one.time ?? '', other.time ?? ''];
+  return a < b ? -1 : a > b ? 1 : (one.event ?? 0) - (other.event ?? 0);
+}
+
+/** Newest first. An entry that came again under its key replaces the first. */
+export function episodesOf(log: readonly Alarm[]): Episode[] {
+  const entries = [...new Map(log.map((entry) => [entry.key, entry])).values()].sort(oldestFirst);
+  const episodes: Episode[] = [];
+  const uncleared = new Map<string, Episode[]>();
+  for (const entry of entries) {
+    const { condition, severity } = entry;
+    const raised = condition === undefined ? undefined : uncleared.get(condition);
+    if (severity === 'cleared' && condition !== undefined && raised) {
+      // A condition can be raised again before it clears, as after a restart. One clear ends them all.
+      for (const episode of raised) Object.assign(episode, { clear: entry, lastedMs: between(episode.entry, entry) });
+      uncleared.delete(condition);
+      continue;
+    }
+    const episode = { entry, lastedMs: null };
+    episodes.push(episode);
+    if (raised) raised.push(episode);
+    else if (condition !== undefined && severity !== 'cleared') uncleared.set(condition, [episode]);
+  }
+  return episodes.reverse();
+}
+
+function between(raise: Alarm, clear: Alarm): number | null {
+  const [from, to] = [instantOf(raise), instantOf(clear)];
+  return from === null || to === null ? null : to - from;
+}
+
+/** Raised, and not cleared by any later entry. An event such as a login has nothing to clear. */
+export function isUncleared({ entry, clear }: Episode): boolean {
+  return !clear && entry.condition !== undefined && entry.severity !== 'cleared';
+}

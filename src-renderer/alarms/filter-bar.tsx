@@ -1,0 +1,61 @@
+import { Download } from 'lucide-react';
+import { type ReactNode, useDeferredValue, useMemo, useState } from 'react';
+import { choices } from '#shared/catalog/values';
+import { useStatus } from '../state/connection';
+import { saveAs } from '../state/files';
+import { useNodeNames } from '../state/node-names';
+import { Button } from '../ui/button';
+import { SearchInput, Select } from '../ui/fields';
+import { formatDate } from '../ui/format';
+import { sortedBy } from '../ui/sort';
+import type { Episode } from './episodes';
+import { alarmsCsv } from './export';
+import { type Filter, NO_FILTER, searchable } from './filter';
+
+const KINDS = choices({
+  '': 'All severities',
+  critical: 'Critical',
+  major: 'Major or worse',
+  minor: 'Minor or worse',
+  uncleared: 'Not cleared',
+  unacknowledged: 'Not acknowledged',
+});
+
+/** The episodes that pass the person's filter, and the toolbar that sets it and exports them. */
+export function useFiltered(episodes: readonly Episode[], list: 'open alarms' | 'alarm log'): [Episode[], ReactNode] {
+  const title = useStatus((status) => status.title);
+  const nameOf = useNodeNames();
+  const [filter, setFilter] = useState(NO_FILTER);
+  const applied = useDeferredValue(filter);
+  const search = useMemo(() => searchable(episodes, nameOf), [episodes, nameOf]);
+  const shown = useMemo(() => search(applied), [search, applied]);
+  const raisers = useMemo(() => new Set(episodes.map(({ entry }) => entry.node ?? '')), [episodes]);
+  // The chosen node stays on offer when its last alarm clears.
+  const nodes = sortedBy([...new Set([...raisers, filter.node])].filter(Boolean), nameOf);
+  const change = (key: keyof Filter) => (value: string) => setFilter({ ...filter, [key]: value });
+  const save = (): void => saveAs(`${title} ${list} ${formatDate(Date.now())}.csv`, alarmsCsv(shown, nameOf));
+
+  const toolbar = (
+    <search className="toolbar" aria-label={`Filter the ${list}`}>
+      <SearchInput label={`Search the ${list}`} value={filter.query} onChange={change('query')} />
+      <Select
+        aria-label="Severity"
+        choices={KINDS.filter(({ value }) => list === 'alarm log' || value !== 'uncleared')}
+        value={filter.kind}
+        onChange={change('kind')}
+      />
+      {(nodes.length > 1 || filter.node) && (
+        <Select
+          aria-label="Node"
+          choices={[{ value: '', label: 'All nodes' }, ...nodes.map((value) => ({ value, label: nameOf(value) }))]}
+          value={filter.node}
+          onChange={change('node')}
+        />
+      )}
+      <Button icon={Download} disabled={shown.length === 0} onClick={save}>
+        Export CSV
+      </Button>
+    </search>
+  );
+  return [shown, toolbar];
+}

@@ -1,0 +1,36 @@
+import { type Alarm, SEVERITIES, type Severity } from '#shared/model/site';
+import type { NameOf } from '../state/node-names';
+import { formatMoment } from '../ui/format';
+import { holdsWords } from '../ui/words';
+import { type Episode, isUncleared } from './episodes';
+
+export interface Filter {
+  query: string;
+  /** A severity, meaning that or worse; `uncleared`; `unacknowledged`; or '' for all. */
+  kind: string;
+  node: string;
+}
+
+export const NO_FILTER: Filter = { query: '', kind: '', node: '' };
+
+function isOfKind(episode: Episode, kind: string): boolean {
+  if (kind === '') return true;
+  if (kind === 'uncleared') return isUncleared(episode);
+  if (kind === 'unacknowledged') return episode.entry.acknowledged === false || episode.clear?.acknowledged === false;
+  return SEVERITIES.indexOf(episode.entry.severity) <= SEVERITIES.indexOf(kind as Severity);
+}
+
+function wordsOf({ title, text, code, node, severity, time, event }: Alarm, nameOf: NameOf): string {
+  return [title, text, code, node, nameOf(node), severity, time && formatMoment(time), event].join(' ').toLowerCase();
+}
+
+/** Gathers each episode's words once, so that a keystroke only has to look through them. */
+export function searchable(episodes: readonly Episode[], nameOf: NameOf): (filter: Filter) => Episode[] {
+  const words = episodes.map(({ entry }) => wordsOf(entry, nameOf));
+  return ({ query, kind, node }) => {
+    const matches = holdsWords(query);
+    return episodes.filter(
+      (episode, at) => (!node || episode.entry.node === node) && isOfKind(episode, kind) && matches(words[at] ?? ''),
+    );
+  };
+}

@@ -1,0 +1,6 @@
+import type { Feature } from '../feature';
+import { lazyView } from '../ui/lazy-view';
+
+export default {
+  panels: [{ name: 'firmware', label: 'Firmware', order: 50, view: lazyView(() => import('./firmware'), 'Firmware') }],
+} satisfies Feature;

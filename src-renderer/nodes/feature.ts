@@ -1,0 +1,14 @@
+import type { Feature } from '../feature';
+import { lazyView } from '../ui/lazy-view';
+
+export default {
+  panels: [
+    {
+      name: 'nodes',
+      label: 'Nodes',
+      order: 30,
+      count: ({ nodes }) => nodes.length,
+      view: lazyView(() => import('./nodes'), 'Nodes'),
+    },
+  ],
+} satisfies Feature;

@@ -1,0 +1,6 @@
+import type { Feature } from '../feature';
+import { lazyView } from '../ui/lazy-view';
+
+export default {
+  panels: [{ name: 'overview', label: 'Overview', order: 10, view: lazyView(() => import('./overview'), 'Overview') }],
+} satisfies Feature;

@@ -1,0 +1,80 @@
+// Health at a glance: the worst of each other panel. What has not been read is never shown as well (rule 7).
+import type { ReactNode } from 'react';
+import type { PanelName, Site } from '#shared/model/site';
+import { useConnectionId, useSite } from '../state/connection';
+import { type NameOf, useNodeNames } from '../state/node-names';
+import { showPanel } from '../state/view';
+import { GradeMark, SeverityMark, Toned, Unknown } from '../ui/badge';
+import { capitalised, counted, formatMeasure } from '../ui/format';
+import { bySeverity, rankOf } from '../ui/severity';
+import { ReadingTile } from '../ui/tile';
+
+type Verdict = [value: ReactNode, note?: string] | undefined;
+
+function alarmsVerdict({ alarms, freshness }: Site): Verdict {
+  const [worst] = alarms.toSorted(bySeverity);
+  if (!worst) return freshness.alarms && !freshness.alarms.problem ? toned('good', 'None open') : undefined;
+  const mark = <SeverityMark severity={worst.severity}>{alarms.length} open</SeverityMark>;
+  return [mark, `${capitalised(worst.severity)}: ${worst.title}`];
+}
+
+function toned(tone: 'good' | 'warning' | 'bad' | undefined, words: string, note?: string): Verdict {
+  const mark = <Toned tone={tone}>{words}</Toned>;
+  return [mark, note];
+}
+
+function nodesVerdict({ nodes }: Site): Verdict {
+  const count = (state: string): number => nodes.filter((node) => node.state === state).length;
+  const all = counted(nodes.length, 'node');
+  if (nodes.length === 0) return undefined;
+  if (count('lost') > 0) return toned('bad', `${count('lost')} lost`, `of ${all}`);
+  if (count('alarm') > 0) return toned('warning', `${count('alarm')} in alarm`, `of ${all}`);
+  if (count('unknown') > 0) return toned(undefined, all, `${count('unknown')} in an unknown state`);
+  return toned('good', all, 'All in contact');
+}
+
+function signalVerdict({ signal }: Site, nameOf: NameOf): Verdict {
+  const known = signal.filter(({ value }) => value !== null);
+  const [worst] = known.toSorted((one, other) => rankOf(one.grade) - rankOf(other.grade));
+  if (!worst || worst.value === null) return undefined;
+  const value = formatMeasure(worst.value, worst.unit);
+  const several = known.some(({ source }) => source !== worst.source);
+  const what = several ? `${nameOf(worst.source)}: ${worst.label}` : worst.label;
+  if (!worst.grade) return [value, what];
+  const mark = <GradeMark grade={worst.grade} />;
+  return [mark, `${what} ${value}`];
+}
+
+function firmwareVerdict({ firmware }: Site): Verdict {
+  const odd = new Set(firmware.filter(({ mismatch }) => mismatch).map(({ node }) => node));
+  if (odd.size > 0) return toned('warning', 'Mixed', `${counted(odd.size, 'node differs', 'nodes differ')}`);
+  const running = firmware.find(({ version }) => version !== null);
+  return running && [running.version, capitalised(running.component)];
+}
+
+const VERDICTS: Record<PanelName, (site: Site, nameOf: NameOf) => Verdict> = {
+  alarms: alarmsVerdict,
+  nodes: nodesVerdict,
+  signal: signalVerdict,
+  firmware: firmwareVerdict,
+};
+
+export function Health(): ReactNode {
+  const connection = useConnectionId();
+  const site = useSite((all) => all);
+  const nameOf = useNodeNames();
+  const tiles = Object.entries(VERDICTS).filter(([panel]) => site.panels.includes(panel));
+  if (tiles.length === 0) return null;
+  return (
+    <section className="tiles" aria-label="Health">
+      {tiles.map(([panel, verdictOf]) => {
+        const [value, note] = verdictOf(site, nameOf) ?? [null, site.freshness[panel] ? '' : 'Not read yet'];
+        return (
+          <ReadingTile key={panel} label={capitalised(panel)} note={note} onClick={() => showPanel(connection, panel)}>
+            {value ?? <Unknown />}
+          </ReadingTile>
+        );
+      })}
+    </section>
+  );
+}

@@ -1,0 +1,106 @@
+import { RotateCcw, Volume2, VolumeX } from 'lucide-react';
+import { type ReactNode, useEffect, useState } from 'react';
+import { type Signal, seriesOf } from '#shared/model/site';
+import { attend, useAttention } from '../state/attention';
+import { useConnectionId, useSite, useStatus } from '../state/connection';
+import { useNodeNames } from '../state/node-names';
+import { useNow } from '../state/now';
+import { GradeMark } from '../ui/badge';
+import { Button } from '../ui/button';
+import { Dialog } from '../ui/dialog';
+import { formatDuration, formatMeasure } from '../ui/format';
+import { Notice } from '../ui/notice';
+import { Segmented } from '../ui/tabs';
+import { fractionOf, meritOf } from './metrics';
+import { Plot } from './plot';
+import { Tone } from './tone';
+import { useHistory } from './use-history';
+
+const SPAN_MS = 120_000;
+const STALE_MS = 15_000;
+const PRESENCE_EVERY_MS = 20_000;
+
+/** Why the value on show is not a live one. */
+function useStaleness(series: string): string | undefined {
+  const paused = useStatus((status) => (status.link.kind === 'open' ? status.paused : 'not connected'));
+  const ageMs = useNow() - (useHistory().lastAt(series) ?? Date.now());
+  if (paused) return `Paused: ${paused}.`;
+  return ageMs > STALE_MS ? `The last reading was ${formatDuration(ageMs)} ago.` : undefined;
+}
+
+function Meter({ signal, sounding }: { signal: Signal; sounding: boolean }): ReactNode {
+  const { label, value, unit, grade } = signal;
+  const series = seriesOf(signal);
+  const stale = useStaleness(series);
+  const seen = useHistory().extremes(series, Date.now() - SPAN_MS);
+  const scale = signal.scale ?? [(seen?.least ?? 0) - 1, (seen?.most ?? 0) + 1];
+  const [peak, setPeak] = useState<number | null>(null);
+  if (value !== null && (peak === null || meritOf(signal, value) > meritOf(signal, peak))) setPeak(value);
+  const fraction = value === null ? null : fractionOf(value, scale);
+
+  return (
+    <>
+      {stale && <Notice tone="warning">{stale}</Notice>}
+      <div className="aim-values" data-stale={stale}>
+        <div>
+          <p className="aim-value" data-testid="now">
+            {value === null ? 'Unknown' : formatMeasure(value)} <small>{value !== null && unit}</small>
+          </p>
+          {grade && <GradeMark grade={grade} />}
+        </div>
+        <div className="aim-peak">
+          <span className="muted">Peak</span>
+          <p data-testid="peak">{peak === null ? 'None yet' : formatMeasure(peak, unit)}</p>
+          {peak !== null && value !== null && (
+            <span>{peak === value ? 'At the peak' : `${formatMeasure(Math.abs(peak - value))} from the peak`}</span>
+          )}
+          <Button icon={RotateCcw} onClick={() => setPeak(null)}>
+            Reset the peak
+          </Button>
+        </div>
+      </div>
+      <div className="aim-gauge" data-tone="info" aria-hidden>
+        <span data-grade={grade} style={{ width: `${100 * (fraction ?? 0)}%` }} />
+        {peak !== null && <i style={{ left: `${100 * fractionOf(peak, scale)}%` }} />}
+      </div>
+      <Plot label={label} unit={unit} spanMs={SPAN_MS} lines={[{ series, colour: '--accent', bold: true }]} />
+      {sounding && <Tone fraction={stale ? null : fraction} />}
+    </>
+  );
+}
+
+/** One value in type that can be read from the antenna. `start` is the series that it opens with. */
+export function Aiming({ start, onClose }: { start: Signal; onClose(): void }): ReactNode {
+  const connection = useConnectionId();
+  const nameOf = useNodeNames();
+  const [metric, setMetric] = useState(start.metric);
+  const [sounding, setSounding] = useState(false);
+  const ofSource = useSite(({ signal }) =>
+    signal.filter(({ source, channel }) => source === start.source && channel === start.channel),
+  );
+  const signal = ofSource.find((one) => one.metric === metric) ?? { ...start, metric, value: null, grade: undefined };
+  useAttention('signal/aim', start.source);
+
+  // Both hands are on the antenna, and the panels must not rest for want of a key.
+  useEffect(() => {
+    const timer = setInterval(() => attend(connection), PRESENCE_EVERY_MS);
+    return () => clearInterval(timer);
+  }, [connection]);
+
+  return (
+    <Dialog whole title={['Aiming', nameOf(start.source), start.channel].filter(Boolean).join(' · ')} onClose={onClose}>
+      <div className="row wrap">
+        <Button icon={sounding ? Volume2 : VolumeX} aria-pressed={sounding} onClick={() => setSounding(!sounding)}>
+          Tone
+        </Button>
+        <Segmented
+          label="What to aim by"
+          tabs={ofSource.map(({ metric: value, label }) => ({ value, label }))}
+          value={metric}
+          onChange={setMetric}
+        />
+      </div>
+      <Meter key={metric} signal={signal} sounding={sounding} />
+    </Dialog>
+  );
+}

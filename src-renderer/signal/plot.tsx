@@ -1,0 +1,108 @@
+import 'uplot/dist/uPlot.min.css';
+import { type ReactNode, useEffect, useEffectEvent, useRef } from 'react';
+import uPlot from 'uplot';
+import { token, useTheme } from '../state/theme';
+import { formatMeasure, formatTime } from '../ui/format';
+import type { History } from './history';
+import { useHistory } from './use-history';
+
+export interface PlotLine {
+  series: string;
+  colour: `--${string}`;
+  bold: boolean;
+}
+
+interface PlotProps {
+  label: string;
+  unit: string;
+  /** The last is drawn on top. */
+  lines: readonly PlotLine[];
+  /** The most time that it shows. It starts with less, and grows as samples come. */
+  spanMs: number;
+}
+
+const STEPS = 300;
+const LEAST_SPAN_MS = 60_000;
+/** With more samples than this in sight, their dots would only thicken the line. */
+const MOST_DOTS = 40;
+
+function dataOf(history: History, { lines, spanMs }: PlotProps): uPlot.AlignedData {
+  const end = history.latestAt || Date.now();
+  const start = Math.min(...lines.map(({ series }) => history.firstAt(series) ?? end));
+  const seen = Math.min(spanMs, Math.ceil((end - start + 1) / LEAST_SPAN_MS) * LEAST_SPAN_MS);
+  // Steps lie on a fixed grid, so that old points do not shimmer as new ones come.
+  const stepMs = seen / STEPS;
+  const from = (Math.floor(end / stepMs) - STEPS) * stepMs;
+  const moments = Array.from({ length: STEPS + 1 }, (_, step) => from + step * stepMs);
+  return [moments, ...lines.map(({ series }) => history.trace(series, from, stepMs, STEPS + 1))];
+}
+
+function isSparse(plot: uPlot, line: number): boolean {
+  return Array.from(plot.data[line] ?? []).filter((value) => typeof value === 'number').length <= MOST_DOTS;
+}
+
+function optionsOf({ lines, unit }: PlotProps, { clientWidth, clientHeight }: HTMLElement): uPlot.Options {
+  const axis: uPlot.Axis = {
+    stroke: token('--muted'),
+    font: `${token('--text-small')} ${token('--font')}`,
+    grid: { stroke: token('--hover'), width: 1 },
+    ticks: { show: false },
+  };
+  const widest = (values: string[] | null): number => Math.max(0, ...(values ?? []).map(({ length }) => length));
+  return {
+    width: clientWidth,
+    height: clientHeight,
+    ms: 1,
+    padding: [8, 28, 0, 0],
+    legend: { show: false },
+    cursor: { show: false },
+    scales: { y: { range: (_plot, least, most) => (least === most ? [least - 1, most + 1] : padded(least, most)) } },
+    axes: [
+      { ...axis, size: 24, space: 90, values: (_plot, ticks) => ticks.map(formatTime) },
+      {
+        ...axis,
+        space: 28,
+        size: (_plot, values) => 16 + 7.5 * widest(values),
+        values: (_plot, ticks) => ticks.map((tick) => formatMeasure(tick, unit)),
+      },
+    ],
+    series: [
+      {},
+      ...lines.map(({ colour, bold }) => ({
+        stroke: token(colour),
+        width: bold ? 2.5 : 1,
+        points: { show: bold || lines.length <= 8 ? isSparse : false, size: bold ? 6 : 4, fill: token(colour) },
+      })),
+    ],
+  };
+}
+
+function padded(least: number, most: number): uPlot.Range.MinMax {
+  const margin = (most - least) / 10;
+  return [least - margin, most + margin];
+}
+
+export function Plot(props: PlotProps): ReactNode {
+  const box = useRef<HTMLDivElement>(null);
+  const plot = useRef<uPlot>(null);
+  const history = useHistory();
+  const look = JSON.stringify([useTheme(), props.unit, props.lines]);
+  const create = useEffectEvent((host: HTMLElement) => new uPlot(optionsOf(props, host), undefined, host));
+
+  // uPlot takes its colours and lines once, when it is made
+  useEffect(() => {
+    const host = box.current as HTMLElement;
+    const made = create(host);
+    const resizing = new ResizeObserver(() => made.setSize({ width: host.clientWidth, height: host.clientHeight }));
+    resizing.observe(host);
+    plot.current = made;
+    return () => {
+      resizing.disconnect();
+      made.destroy();
+    };
+  }, [look]);
+
+  useEffect(() => plot.current?.setData(dataOf(history, props)));
+
+  return <div ref={box} className="plot" role="img" aria-label={`Plot of ${props.label}`} />;
+}

@@ -1,0 +1,12 @@
+import type { ReactNode } from 'react';
+import type { Signal } from '#shared/model/site';
+import { UnknownValue } from '../ui/facts';
+import { formatMeasure } from '../ui/format';
+
+export function SignalValue({ signal: { label, value, unit, raw } }: { signal: Signal }): ReactNode {
+  return value === null ? (
+    <UnknownValue label={label} raw={raw} />
+  ) : (
+    <span title={raw}>{formatMeasure(value, unit)}</span>
+  );
+}

@@ -1,0 +1,64 @@
+import './signal.css';
+import { Activity } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { useSite } from '../state/connection';
+import { GradeMark, Unknown } from '../ui/badge';
+import { Scroll } from '../ui/card';
+import { formatMeasure } from '../ui/format';
+import { PanelContent, PanelJobs, Unread } from '../ui/panel';
+import { PanelViews } from '../ui/panel-views';
+import { Empty } from '../ui/states';
+import { ReadingTile } from '../ui/tile';
+import { MetricCard, UNPIN } from './metric-card';
+import { type Metric, metricsOf, worstOf } from './metrics';
+
+function MetricTile({ metric, pressed, onPress }: { metric: Metric; pressed: boolean; onPress(): void }): ReactNode {
+  const { label, unit, signals } = metric;
+  const { value = null, grade } = worstOf(signals) ?? {};
+  const note = (
+    <>
+      {grade && <GradeMark grade={grade} />}{' '}
+      {signals.length > 1 && `${grade ? 'at worst' : 'worst'} of ${signals.length}`}
+    </>
+  );
+  return (
+    <ReadingTile label={label} note={note} aria-pressed={pressed} onClick={onPress}>
+      {value === null ? <Unknown /> : formatMeasure(value, unit)}
+    </ReadingTile>
+  );
+}
+
+function Plots(): ReactNode {
+  const metrics = metricsOf(useSite((site) => site.signal));
+  const [chosen, choose] = useState<string>();
+  const shown = metrics.find(({ name }) => name === chosen) ?? metrics[0];
+  return (
+    <Scroll label="Contents of signal">
+      <PanelJobs panel="signal" />
+      {shown ? (
+        <>
+          <section className="tiles" aria-label="Measurements">
+            {metrics.map((metric) => (
+              <MetricTile
+                key={metric.name}
+                metric={metric}
+                pressed={metric === shown}
+                onPress={() => choose(metric.name)}
+              />
+            ))}
+          </section>
+          <MetricCard key={shown.name} metric={shown} />
+        </>
+      ) : (
+        <Unread panel="signal">
+          <Empty icon={Activity} title="Nothing is being measured" />
+        </Unread>
+      )}
+      <PanelContent panel="signal" />
+    </Scroll>
+  );
+}
+
+export function Signals(): ReactNode {
+  return <PanelViews panel="signal" views={[{ value: '', label: 'Plots', view: Plots }]} except={[UNPIN]} />;
+}
