@@ -13,6 +13,7 @@ import { reporting } from './commands/reporting';
 import { rf } from './commands/rf';
 import { snmpMenu } from './commands/snmp-menu';
 import { users } from './commands/users';
+import { firmware } from './firmware';
 import type { Chapter } from './grammar';
 
 export const CHAPTERS: readonly Chapter[] = [
@@ -31,4 +32,5 @@ export const CHAPTERS: readonly Chapter[] = [
   gprs,
   snmpMenu,
   rf,
+  firmware,
 ];

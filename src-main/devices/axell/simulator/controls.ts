@@ -21,7 +21,7 @@ const control = (name: string, summary: string, params: Param[], run: Control['r
   run,
 });
 
-const node = param('node', 'Node', text(), {
+export const node = param('node', 'Node', text(), {
   optional: true,
   help: 'Its number or serial number. Empty for the controller on the cable.',
 });
@@ -30,7 +30,7 @@ const code = param('code', 'Alarm', choice(Object.fromEntries(CONDITION_CODES.ma
 });
 
 /** `units` starts with the controller on the cable. */
-function unitOf(units: readonly Controller[], { node }: Values): Controller {
+export function unitOf(units: readonly Controller[], { node }: Values): Controller {
   const named = (unit: Controller): boolean =>
     !node || unit.serial === node.toUpperCase() || String(unit.system?.numberOf(unit)) === node;
   const unit = units.find(named);
