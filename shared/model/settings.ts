@@ -34,9 +34,82 @@ export interface Setting {
   consequence?: string;
   /** The id of the action that makes a written value take effect: a restart, an apply step. */
   awaits?: string;
+  /** For a row: the id of a fact to show in it, from a group placed at `<place>/live`. */
+  live?: string;
 }
 
 export type SettingReading = { values: Values } | { problem: Problem; raw?: string };
 
 /** By setting id. */
 export type SettingValues = Record<string, Values>;
+
+/** New values for some of a setting's parameters. The others stay as the device has them. */
+export interface Edit {
+  /** A `SiteNode.address`. Absent for the device on the cable. */
+  node?: string;
+  id: string;
+  values: Values;
+}
+
+/** One value that differs, in words. Null where it is not known. */
+export interface FieldChange {
+  label: string;
+  before: string | null;
+  after: string | null;
+}
+
+export interface Difference {
+  /** "Exit 7 (56FR)". */
+  unit: string;
+  id: string;
+  label: string;
+  fields: FieldChange[];
+}
+
+/** Secrets are masked. */
+export interface PlannedChange extends Difference {
+  lines: string[];
+  consequence?: string;
+}
+
+/** What a restore leaves alone, and why. */
+export interface Omission {
+  reason: string;
+  labels: string[];
+}
+
+export interface Plan {
+  /** In the order of writing. */
+  changes: PlannedChange[];
+  omitted: Omission[];
+  /** The edits that take it back. Secrets and write-only values are not among them. */
+  undo: Edit[];
+  /** The ids of the actions that make its changes take effect. */
+  awaits: string[];
+}
+
+export interface Comparison {
+  /** What the two sides are. */
+  before: string;
+  after: string;
+  differences: Difference[];
+  /** What could not be compared, or is not alike: another model, a node that did not answer. */
+  warnings: string[];
+}
+
+/** A backup in the data folder. */
+export interface StoredBackup {
+  name: string;
+  takenAt: string;
+  /** The first unit in it. */
+  unit: string;
+  model: string | null;
+  units: number;
+  /** What it was taken before. Null when a person asked for it. */
+  before: string | null;
+}
+
+/** Where a screen's facts and tables go. Those of a node have a place of their own, so none shows under another. */
+export function placeOf(screen: string, node?: string): string {
+  return node === undefined ? `settings/${screen}` : `settings/${screen}/${node}`;
+}

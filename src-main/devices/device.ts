@@ -42,6 +42,8 @@ export interface DriverContext {
   log(alarms: Alarm[]): void;
   /** Makes a poll due now: a counter moved, or something was written. */
   refresh(poll: string): void;
+  /** Stores the settings of the device, or of one node, in the data folder before `what`. Answers with the path. */
+  backUp?(wire: Wire, job: JobContext, what: 'upgrade', node?: string): Promise<string>;
 }
 
 /** One connection's knowledge of its device. The panels are a fold of exchanges, so a saved log fills them too. */
@@ -90,8 +92,10 @@ export interface SettingsDriver {
   /** The settings that this unit has, in a safe order for writing. */
   list(wire: Wire, node?: string): Promise<Setting[]>;
   read(wire: Wire, ids: string[], node?: string): Promise<Record<string, SettingReading>>;
-  /** The exact lines that take a setting from `before` to `values`. */
-  lines(id: string, values: Values, before: Values | undefined): string[];
+  /** The exact lines that take a setting from `before` to `values`. `group` is how its group stands by then. */
+  lines(id: string, values: Values, before: Values | undefined, group?: SettingValues): string[];
+  /** Moves a change out of the order of `list`, where safety depends on its direction: below 0 sooner, above later. */
+  rank?(id: string, values: Values, before: Values | undefined): number;
   /** The rules between settings: why these values cannot stand together, by setting id. */
   conflicts?(values: SettingValues): Record<string, string>;
 }
