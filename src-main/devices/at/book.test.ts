@@ -80,3 +80,12 @@ describe('decoding', () => {
     expect(decode('AT+OTHER', '+OTHER: 1')).toBeNull();
   });
 });
+
+test.each([
+  ['(0,300),(19200)', '0, 300, 19200'],
+  ['(0..6)', '0-6'],
+  ['[(1-6)]', '1-6'],
+])('the range %s is read whole', (range, rate) => {
+  const rates = new Book([at('+IPR', { summary: 'Rate', set: [num('rate', 'Rate')] })]);
+  expect(rates.decode({ command: 'AT+IPR=?', lines: [`+IPR: ${range}`] })).toEqual({ rate });
+});

@@ -18,8 +18,10 @@ export function ranges(slots: readonly Slot[]): Shape {
   const fields = slots.map(({ name, label }) => ({ name, label }));
   return custom(fields, ({ bodies, charset }) => {
     if (slots.length === 0 || bodies.length === 0) return null;
-    // With one parameter, some devices leave the brackets out.
-    const lines = bodies.map((body) => (slots.length === 1 && !body.includes('(') ? [body] : splitValues(body)));
+    // Sequans marks optional values with square brackets, and writes some ranges as `0..6`.
+    const values = bodies.map((body) => splitValues(body.replace(/[[\]]/g, '').replaceAll('..', '-')));
+    // With one parameter all is about that one: some devices leave the brackets out, and +IPR has two lists.
+    const lines = slots.length === 1 ? values.flat().map((value) => [value]) : values;
     const supported = (at: number): string | null =>
       [...new Set(lines.flatMap((values) => itemsOf(values[at] ?? '', charset)))].join(', ') || null;
     return Object.fromEntries(slots.map(({ name }, at) => [name, supported(at)]));
