@@ -16,6 +16,8 @@ export default defineConfig({
       rollupOptions: {
         input: { craftport: 'src-main/hosts/cli/craftport.ts', electron: 'src-main/hosts/electron/main.ts' },
         external,
+        // Side by side, so that any of them finds the renderer by the same relative path.
+        output: { chunkFileNames: '[name]-[hash].js' },
       },
     },
   },

@@ -1,3 +1,5 @@
+import { cancelled } from './problem';
+
 /** Every registration returns the way to undo it. */
 export type Undo = () => void;
 
@@ -22,4 +24,28 @@ export class Emitter<T = void> implements Source<T> {
   emit(value: T): void {
     for (const listener of this.#listeners) listener(value);
   }
+}
+
+/** Waits until `look` finds something. It looks now, and again whenever `source` fires. */
+export function whenFound<T>(source: Source<unknown>, look: () => T | undefined, signal?: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const stop = (): void => {
+      undo();
+      signal?.removeEventListener('abort', check);
+    };
+    const check = (): void => {
+      try {
+        if (signal?.aborted) throw cancelled();
+        const found = look();
+        if (found === undefined) return;
+        resolve(found);
+      } catch (error) {
+        reject(error);
+      }
+      stop();
+    };
+    const undo = source.on(check);
+    signal?.addEventListener('abort', check);
+    check();
+  });
 }

@@ -32,6 +32,9 @@ export const terminalSettingsSchema = z.object({
   timestamps: z.boolean(),
   /** Treats a received LF as CR LF. */
   implicitCr: z.boolean(),
+  /** How a paste or a file is typed: all at once, with a pause after each character or line, or at each prompt. */
+  pacing: z.enum(['none', 'character', 'line', 'prompt']),
+  pacingMs: z.int().min(0).max(60_000),
 });
 export type TerminalSettings = z.infer<typeof terminalSettingsSchema>;
 

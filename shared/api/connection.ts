@@ -11,6 +11,8 @@ export const connectionApi = {
     profile: profileSchema,
     /** False for one-off work: nothing is polled, and a lost link is not reopened. */
     watch: z.boolean().default(true),
+    /** Detects the device even where it is known, as a simulator's is. */
+    detect: z.boolean().default(false),
   }).returns<string>(),
   /** Waits until the device is at its prompt or asks for a login. Fails if it does neither. */
   ready: method('connection.ready', onConnection).returns<'idle' | 'login'>(),
@@ -32,6 +34,10 @@ export const connectionApi = {
     /** Follows a redirection such as `SET DNA`, as a typed line would. */
     asTyped: z.boolean().default(false),
     confirmed: z.boolean().default(false),
+    /** Refuses a number that is outside the catalog's range. */
+    checked: z.boolean().default(false),
+    /** Given once, if the command is one that logs in as an administrator. */
+    adminPassword: z.string().optional(),
   }).returns<Exchange>(),
   /** Starts one of `site.actions` and answers with its job's id. The job asks to confirm a disruptive one. */
   act: method('connection.act', {

@@ -1,11 +1,19 @@
 import { badInput } from '../problem';
 import type { Catalog, Command, Form, Param, Risk, Values } from './types';
-import { checkValue, toWire } from './values';
+import { checkValue, fromWire, toWire } from './values';
 
 /** What is wrong with a filled-in form, by parameter name. Empty when nothing is. */
 export function checkValues(params: readonly Param[], values: Values): Record<string, string> {
   const refusals = params.map((param) => [param.name, checkValue(param, values[param.name] ?? '')]);
   return Object.fromEntries(refusals.filter(([, refusal]) => refusal));
+}
+
+/** The values of `params`, each given or else its initial one. Throws bad input, naming the first that will not do. */
+export function acceptValues(params: readonly Param[], given: Values): Values {
+  const values = Object.fromEntries(params.map(({ name, initial }) => [name, given[name] ?? initial ?? '']));
+  const [refusal] = Object.values(checkValues(params, values));
+  if (refusal) throw badInput(refusal);
+  return values;
 }
 
 /** The exact line for a form. Throws bad input, naming the first value that will not do. */
@@ -84,6 +92,42 @@ export function matchLine(catalog: Catalog, addressedLine: string): Match | unde
     }
   }
   return best?.match;
+}
+
+/** `AT+CMEE=1;+CPIN="1234"` is two commands, and the second has no `AT` of its own. */
+export function commandsIn(line: string): { text: string; lookup: string }[] {
+  if (!/^\s*AT/i.test(line)) return [{ text: line, lookup: line }];
+  const parts = line.match(/(?:"[^"]*"?|[^";])+;*/g) ?? [line];
+  return parts.map((text, index) => {
+    const extended = /^(?:\s*AT)?[^+*^"]*([+*^].*)$/is.exec(text)?.[1];
+    return { text, lookup: extended ? `AT${extended}` : index === 0 ? text : `AT${text}` };
+  });
+}
+
+/** The known commands of a line that may chain several. */
+export function matchAll(catalog: Catalog, line: string): Match[] {
+  return commandsIn(line).flatMap(({ lookup }) => matchLine(catalog, lookup.replace(/;+$/, '')) ?? []);
+}
+
+/** Why a number in a written line is out of range. Anything less certain is left for the device to judge. */
+export function rangeRefusal({ command, form, args }: Match): string | undefined {
+  const refusalOf = ({ params }: Form): string | undefined =>
+    params
+      .map((param, at) => {
+        const value = fromWire(param, args[at] ?? '');
+        const { type } = param;
+        const isNumber = (text: string): boolean => /^[+-]?\d+(\.\d+)?$/.test(text);
+        if (!isNumber(value) || type.kind === 'text') return undefined;
+        if (type.kind === 'number') return checkValue(param, value);
+        if (!type.choices.every((choice) => isNumber(choice.value))) return undefined;
+        return type.choices.some((choice) => Number(choice.value) === Number(value))
+          ? undefined
+          : checkValue(param, value);
+      })
+      .find(Boolean);
+  const placed = ({ separator, params }: Form): boolean => separator !== ' ' || params.length === args.length;
+  const rivals = command.forms.filter((other) => other.head === form.head && other.params.length >= args.length);
+  return rivals.length > 0 && rivals.every((other) => placed(other) && refusalOf(other)) ? refusalOf(form) : undefined;
 }
 
 function fitOf({ params }: Form, args: string[]): number {

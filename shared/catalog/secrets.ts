@@ -1,6 +1,6 @@
 // Rule 9: passwords, PINs and keys never reach a capture, log, history, report or backup.
 import type { Data, Exchange } from '../exchange';
-import { matchLine } from './lines';
+import { commandsIn, matchAll, matchLine } from './lines';
 import type { Catalog, Field, Form } from './types';
 
 export const MASK = '••••';
@@ -8,19 +8,7 @@ export const MASK = '••••';
 const holdsSecret = (fields: readonly Field[]): boolean =>
   fields.some((field) => field.secret || holdsSecret(field.fields ?? []));
 
-/** `AT+CMEE=1;+CPIN="1234"` is two commands, and the second has no `AT` of its own. */
-export function commandsIn(line: string): { text: string; lookup: string }[] {
-  if (!/^\s*AT/i.test(line)) return [{ text: line, lookup: line }];
-  const parts = line.match(/(?:"[^"]*"?|[^";])+;*/g) ?? [line];
-  return parts.map((text, index) => {
-    const extended = /^(?:\s*AT)?[^+*^"]*([+*^].*)$/is.exec(text)?.[1];
-    return { text, lookup: extended ? `AT${extended}` : index === 0 ? text : `AT${text}` };
-  });
-}
-
-function formsIn(catalog: Catalog, line: string): Form[] {
-  return commandsIn(line).flatMap(({ lookup }) => matchLine(catalog, lookup.replace(/;+$/, ''))?.form ?? []);
-}
+const formsIn = (catalog: Catalog, line: string): Form[] => matchAll(catalog, line).map(({ form }) => form);
 
 /** Whether a whole or half-typed line may carry a secret, or be answered with one. */
 export function touchesSecret(catalog: Catalog, line: string): boolean {

@@ -93,6 +93,8 @@ export interface Form {
   consequence?: string;
   /** How long the device may stay silent. */
   timeoutMs?: number;
+  /** Asks for an administrator's password before it runs. */
+  elevates?: boolean;
   /** Runs until it is stopped, as a trace does. */
   endless?: boolean;
 }

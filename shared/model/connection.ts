@@ -41,6 +41,10 @@ export interface ConnectionStatus {
   profile: Profile;
   /** The family, once it is known. */
   device: string | null;
+  /** What detection found, where it ran. */
+  detected: { device: string | null; baud: number | null; model: string | null } | null;
+  /** The connection whose line this one has borrowed. */
+  parent: string | null;
   /** For the tab: "OMU-M Tunnel North". */
   title: string;
   link: LinkState;

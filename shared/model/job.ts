@@ -69,5 +69,7 @@ export interface Job {
   steps: JobStep[];
   /** The last lines of a live view, such as a ping. */
   output: string[];
+  /** How many lines there have been in all. */
+  printed: number;
   state: JobState;
 }

@@ -63,6 +63,8 @@ export interface Alarm {
   /** Equal for a raise and its clear. Absent for an event that never clears, such as a login. */
   condition?: string;
   acknowledged?: boolean;
+  /** Its place in the device's log, where higher is newer. A clock that was set back makes times a poor guide. */
+  sequence?: number;
   details?: Fact[];
   raw?: string;
 }
@@ -182,6 +184,8 @@ export interface Action {
   params?: Param[];
   risk: Risk;
   consequence?: string;
+  /** Must not be cut off: the laptop stays awake, and closing asks first. */
+  critical?: boolean;
   /** Why it cannot be used now. */
   unavailable?: string;
 }

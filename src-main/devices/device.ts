@@ -6,10 +6,12 @@ import type { JobResult } from '#shared/model/job';
 import type { Setting, SettingReading, SettingsScreen, SettingValues } from '#shared/model/settings';
 import type { Alarm, PanelName, Signal, Site } from '#shared/model/site';
 import type { LineSettings, Profile } from '#shared/profile';
+import type { Link } from '../links/link';
 import type { JobContext } from '../procedures/job';
 import type { Engine, EngineHost, Reply } from '../protocols/engine';
 import type { Poll } from '../session/poll';
 import type { Wire } from '../session/wire';
+import type { Signature } from './detection/signature';
 import type { SimulatorSpec } from './simulator';
 
 /** A device family: the default export of `devices/<name>/device.ts`. */
@@ -19,6 +21,8 @@ export interface Device {
   /** Its usual line settings. */
   line: LineSettings;
   catalog: Catalog;
+  /** Absent for a family that is only ever chosen by hand. */
+  recognise?: Signature;
   /** The first is named after the family. */
   simulators: SimulatorSpec[];
   createEngine(host: EngineHost, profile: Profile): Engine;
@@ -29,6 +33,8 @@ export interface Device {
 export interface DriverContext {
   readonly clock: Clock;
   readonly profile: Profile;
+  /** The data folder. */
+  readonly home: string;
   readonly site: Readonly<Site>;
   /** Where the person is looking. */
   readonly attention: { panels: readonly PanelName[]; node?: string };
@@ -44,6 +50,8 @@ export interface DriverContext {
   refresh(poll: string): void;
   /** Stores the settings of the device, or of one node, in the data folder before `what`. Answers with the path. */
   backUp?(wire: Wire, job: JobContext, what: 'upgrade', node?: string): Promise<string>;
+  /** Opens a connection of its own, in its own tab, over a lent link. Resolves once that has been closed. */
+  nest(link: Link, options: { device?: string; title: string; signal: AbortSignal }): Promise<void>;
 }
 
 /** One connection's knowledge of its device. The panels are a fold of exchanges, so a saved log fills them too. */

@@ -1,7 +1,9 @@
+import { acceptValues } from '#shared/catalog/lines';
 import type { Values } from '#shared/catalog/types';
 import type { Clock } from '#shared/clock';
 import type { Undo } from '#shared/emitter';
 import type { SimulatorControl, SimulatorInfo } from '#shared/model/connection';
+import { badInput } from '#shared/problem';
 import type { Link } from '../links/link';
 
 export interface SimulatorOptions {
@@ -32,4 +34,13 @@ export interface Simulator {
 
 export interface SimulatorSpec extends SimulatorInfo {
   create(options: SimulatorOptions): Simulator;
+}
+
+export function operate({ controls }: Pick<Simulator, 'controls'>, name: string, values: Values = {}): void {
+  const control = controls.find((other) => other.name === name);
+  if (!control) {
+    const names = controls.map((other) => other.name).join(', ');
+    throw badInput(`This simulator has no control "${name}".`, `Choose one of ${names}.`);
+  }
+  control.run(acceptValues(control.params, values));
 }

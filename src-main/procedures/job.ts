@@ -1,11 +1,22 @@
 import type { Clock } from '#shared/clock';
-import type { Answers, Progress, Question } from '#shared/model/job';
+import type { Answers, FileRef, Progress, Question } from '#shared/model/job';
+
+/** The files that pass between a job and the person. */
+export interface JobFiles {
+  /** Where a chosen file is on disk. */
+  pathOf(file: FileRef): string;
+  /** Makes a file on disk available for saving. */
+  offer(path: string): FileRef;
+  /** A new, empty folder that is removed at exit. */
+  folder(): string;
+}
 
 /** What long work may tell and ask the person, in the window and on the command line alike. */
 export interface JobContext {
   readonly clock: Clock;
   /** Aborted by Cancel. */
   readonly signal: AbortSignal;
+  readonly files: JobFiles;
   /** Ends the step before, and starts this one. */
   step(label: string): void;
   /** Of the current step. Rate and time left are worked out from it. */

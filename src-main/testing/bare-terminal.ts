@@ -1,7 +1,6 @@
 import { bytesOf, textOf } from '#shared/bytes';
-import { initialValues } from '#shared/catalog/lines';
 import type { Values } from '#shared/catalog/types';
-import type { Simulator, SimulatorSpec } from '../devices/simulator';
+import { operate, type Simulator, type SimulatorSpec } from '../devices/simulator';
 import { createCable } from '../links/cable';
 import type { Link } from '../links/link';
 import { ManualClock } from './manual-clock';
@@ -42,9 +41,7 @@ export class BareTerminal {
   }
 
   control(name: string, values: Values = {}): void {
-    const control = this.simulator.controls.find((other) => other.name === name);
-    if (!control) throw new Error(`The simulator has no control ${name}`);
-    control.run({ ...initialValues(control.params), ...values });
+    operate(this.simulator, name, values);
   }
 }
 

@@ -1,0 +1,18 @@
+import { type TestContext, test } from 'vitest';
+import { findProgram, installCommand } from '../../build/programs.mjs';
+
+/** `test` for what needs real programs, or `pty`. Without them it is skipped, saying why; in CI it fails. */
+export function testWith(...programs: string[]): (name: string, run: (context: TestContext) => unknown) => void {
+  const missing = programs.filter((program) =>
+    program === 'pty' ? process.platform === 'win32' : !findProgram(program),
+  );
+  const command = installCommand(missing)?.join(' ');
+  const why = `needs ${missing.join(', ')}${command ? `: ${command}` : ', which this system does not have'}`;
+  return (name, run) =>
+    test(name, (context) => {
+      if (missing.length === 0) return run(context);
+      if (process.env.CI && command) throw new Error(`This test ${why}`);
+      console.warn(`Skipped "${name}": it ${why}`);
+      return context.skip(why);
+    });
+}

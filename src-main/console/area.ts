@@ -1,0 +1,35 @@
+import type { About } from '#shared/api/console';
+import type { Method } from '#shared/api/contract';
+import type { Clock } from '#shared/clock';
+import type { Profiles } from '../records/profiles';
+import type { Connections } from './connections';
+import type { Files } from './files';
+import type { Jobs } from './jobs';
+
+/** What the API's handlers work with. */
+export interface Desk {
+  readonly clock: Clock;
+  readonly about: About;
+  readonly connections: Connections;
+  readonly jobs: Jobs;
+  readonly files: Files;
+  readonly profiles: Profiles;
+  /** Runs when the console closes, after its connections have. */
+  atExit(work: () => unknown): void;
+}
+
+export interface Handler {
+  method: Method<unknown, unknown, unknown>;
+  /** `signal` is aborted when the caller cancels or goes away. */
+  run(input: unknown, signal: AbortSignal): unknown;
+}
+
+/** One part of the API: the default export of `console/areas/<name>.ts`. Called once, when the console starts. */
+export type Area = (desk: Desk) => Handler[];
+
+export function handle<Input, Output, Parsed>(
+  method: Method<Input, Output, Parsed>,
+  run: (input: Parsed, signal: AbortSignal) => NoInfer<Output> | Promise<NoInfer<Output>>,
+): Handler {
+  return { method, run } as Handler;
+}

@@ -1,0 +1,38 @@
+import { type ConsoleState, consoleApi, filesApi, jobsApi } from '#shared/api/console';
+import { deviceNamed, devices } from '../../devices/registry';
+import { listPorts } from '../../links/ports';
+import { type Area, handle } from '../area';
+import { Board } from '../feeds';
+
+const area: Area = ({ about, connections, jobs, files }) => {
+  const board = new Board<ConsoleState>(['connections', 'jobs'], (key) =>
+    key === 'jobs' ? jobs.all : connections.all.map(({ status }) => status),
+  );
+  connections.changed.on(() => board.touch('connections'));
+  jobs.changed.on(() => board.touch('jobs'));
+
+  return [
+    handle(consoleApi.about, () => about),
+    handle(consoleApi.watch, (following, signal) => board.read(following, signal)),
+    handle(consoleApi.ports, () => listPorts()),
+    handle(consoleApi.catalog, ({ device }) => deviceNamed(device).catalog),
+    handle(consoleApi.devices, () =>
+      devices.map(({ name, label, line, simulators }) => ({
+        name,
+        label,
+        line,
+        simulators: simulators.map(({ create: _, ...info }) => info),
+      })),
+    ),
+
+    handle(jobsApi.answer, ({ job, answer }) => jobs.get(job).answer(answer)),
+    handle(jobsApi.cancel, ({ job }) => jobs.get(job).cancel()),
+    handle(jobsApi.dismiss, ({ job }) => jobs.dismiss(job)),
+
+    handle(filesApi.create, ({ name, size }) => files.create(name, size)),
+    handle(filesApi.append, ({ id, bytes }) => files.append(id, bytes)),
+    handle(filesApi.read, ({ id, offset }) => files.read(id, offset)),
+  ];
+};
+
+export default area;

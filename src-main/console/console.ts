@@ -1,0 +1,56 @@
+import { type Api, connectApi } from '#shared/api/client';
+import type { About } from '#shared/api/console';
+import type { Call, Channel, Return } from '#shared/api/contract';
+import type { Clock } from '#shared/clock';
+import { Emitter } from '#shared/emitter';
+import { Profiles } from '../records/profiles';
+import type { Area, Desk } from './area';
+import { Connections, type ConnectionsOptions } from './connections';
+import { Files } from './files';
+import { Jobs } from './jobs';
+import { serveApi } from './server';
+
+const areas = Object.values(
+  import.meta.glob<Area>(['./areas/*.ts', '!**/*.test.ts'], { eager: true, import: 'default' }),
+);
+
+/** The one implementation of the API, behind every host. */
+export interface Console extends Desk {
+  /** For a caller in this process. */
+  readonly api: Api;
+  serve(channel: Channel<Return, Call>): void;
+  /** Ends every job and frees every port. */
+  close(): Promise<void>;
+}
+
+export function createConsole(options: { clock: Clock; about: About } & ConnectionsOptions): Console {
+  const { clock, about } = options;
+  const files = new Files();
+  const jobs = new Jobs(clock, files);
+  const connections = new Connections({ clock, home: about.home, jobs }, options);
+  const lastRites: (() => unknown)[] = [];
+  const profiles = new Profiles(about.home);
+  const desk: Desk = { clock, about, connections, jobs, files, profiles, atExit: (work) => void lastRites.push(work) };
+  const handlers = new Map(areas.flatMap((area) => area(desk)).map((handler) => [handler.method.name, handler]));
+
+  const calls = new Emitter<Call>();
+  const returns = new Emitter<Return>();
+  serveApi({ post: (message) => returns.emit(message), listen: (take) => calls.on(take) }, handlers);
+
+  let closing: Promise<void> | undefined;
+  const close = async (): Promise<void> => {
+    await Promise.allSettled([jobs.stop(), ...connections.all.map((connection) => connection.close())]);
+    await Promise.allSettled(lastRites.map(async (work) => work()));
+    files.clear();
+  };
+
+  return {
+    ...desk,
+    api: connectApi({ post: (message) => calls.emit(message), listen: (take) => returns.on(take) }),
+    serve: (channel) => serveApi(channel, handlers),
+    close() {
+      closing ??= close();
+      return closing;
+    },
+  };
+}

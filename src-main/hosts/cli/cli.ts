@@ -1,0 +1,163 @@
+import { copyFile } from 'node:fs/promises';
+import type { Api } from '#shared/api/client';
+import { connectionApi } from '#shared/api/connection';
+import { type About, consoleApi, jobsApi } from '#shared/api/console';
+import { sleep } from '#shared/clock';
+import type { Answer, FileRef, Job, JobResult, Question } from '#shared/model/job';
+import { badInput, Fault } from '#shared/problem';
+import type { Profile } from '#shared/profile';
+import { type Console, createConsole } from '../../console/console';
+import { systemClock } from '../../links/system-clock';
+import { unwritable } from '../../records/stored-file';
+import { aboutHost } from '../about';
+import type { Flags } from './command';
+import { JobDisplay } from './job-display';
+import { print, printJson } from './output';
+import { askPassword, askQuestion, askText, attended } from './prompts';
+
+const REDRAW_MS = 50;
+
+/** Answers a job's question in the person's place, or leaves it to them with undefined. */
+export type Answerer = (question: Question) => Answer | undefined | Promise<Answer | undefined>;
+
+export interface ConnectOptions {
+  /** In place of `--device`. */
+  device?: string;
+  /** Polls and reconnects, as the window does. */
+  watch?: boolean;
+  detect?: boolean;
+  /** False to stop at a login prompt. */
+  logIn?: boolean;
+}
+
+/** What a command has to work with. */
+export class Cli {
+  readonly #interrupted = new AbortController();
+  /** Aborted by Ctrl+C. */
+  readonly signal = this.#interrupted.signal;
+  #console: Console | undefined;
+
+  constructor(private readonly readFlags: () => Flags) {}
+
+  get flags(): Flags {
+    return this.readFlags();
+  }
+
+  /** Started on first use. */
+  console(host: About['host'] = 'cli'): Console {
+    this.#console ??= createConsole({ clock: systemClock, about: aboutHost(host) });
+    return this.#console;
+  }
+
+  readonly api: Api = (method, input, signal = this.signal) => this.console().api(method, input, signal);
+
+  /** Prints a result: as JSON under `--json`, and otherwise in words. */
+  show(json: unknown, words: () => string): void {
+    if (this.flags.json) printJson(json, 2);
+    else print(words());
+  }
+
+  profile(target: string, device: string | undefined = this.flags.device): Profile {
+    const { baud, dataBits, parity, stopBits, flow, user, address, timeout, key, legacySsh } = this.flags;
+    const line = Object.fromEntries(
+      Object.entries({ baud, dataBits, parity, stopBits, flow }).filter(([, value]) => value),
+    );
+    const ssh = key || legacySsh ? { keyFile: key, legacyAlgorithms: legacySsh } : undefined;
+    return { target, device, line, user, address, timeoutMs: timeout && timeout * 1000, ssh };
+  }
+
+  /** Opens the target, logs in if it asks, and answers with the connection's id. It is closed at exit. */
+  async connect(target: string, { device, watch = false, detect, logIn = true }: ConnectOptions = {}): Promise<string> {
+    const connection = await this.api(connectionApi.open, { profile: this.profile(target, device), watch, detect });
+    const state = await this.attend(this.api(connectionApi.ready, { connection }));
+    if (state === 'login' && logIn) {
+      const user = this.flags.user ?? (await askUser());
+      await this.api(connectionApi.logIn, {
+        connection,
+        user,
+        password: await askPassword(`The password of ${user}`, 'user'),
+      });
+    }
+    return connection;
+  }
+
+  /** Follows a job to its end, and throws its problem. Ctrl+C cancels it and lets it tidy up. */
+  async job(id: string, answerer?: Answerer): Promise<JobResult> {
+    const job = this.console().jobs.get(id);
+    const cancel = (): void => job.cancel();
+    this.signal.addEventListener('abort', cancel);
+    const display = new JobDisplay();
+    await this.attend(job.ended, answerer, (jobs) => jobs.some((each) => each.id === id) && display.show(job.view));
+    display.show(job.view);
+    this.signal.removeEventListener('abort', cancel);
+    const { state } = job.view;
+    if (state.kind === 'failed') throw new Fault(state.problem);
+    return state.kind === 'done' ? state.result : {};
+  }
+
+  /** Puts the questions of all jobs to the person while `work` lasts. */
+  async attend<T>(work: Promise<T>, answerer?: Answerer, look?: (jobs: Job[]) => unknown): Promise<T> {
+    const { api, clock, jobs: running } = this.console();
+    const done = new AbortController();
+    let refusal: unknown;
+    const follow = async (): Promise<void> => {
+      for (let since = 0; ; await sleep(clock, REDRAW_MS, done.signal)) {
+        const {
+          changes: { jobs = [] },
+          cursor,
+        } = await api(consoleApi.watch, { since }, done.signal);
+        since = cursor;
+        look?.(jobs);
+        for (const { id, state } of jobs) {
+          if (state.kind !== 'asking') continue;
+          try {
+            const given = await answerer?.(state.question);
+            const answer = given ?? (await askQuestion(state.question, this.flags.yes, (path) => this.file(path)));
+            if (running.get(id).view.state.kind === 'asking') await api(jobsApi.answer, { job: id, answer });
+          } catch (error) {
+            refusal ??= error;
+            await api(jobsApi.cancel, { job: id });
+          }
+          // The same question may come again, and would not show as a change.
+          since = 0;
+        }
+      }
+    };
+    follow().catch(() => {});
+    const result = await work.catch((error: unknown) => Promise.reject(refusal ?? error)).finally(() => done.abort());
+    if (refusal) throw refusal;
+    return result;
+  }
+
+  /** Hands a file of the person's to the API, without copying it. */
+  file(path: string): FileRef {
+    return this.console().files.offer(path);
+  }
+
+  async save(file: FileRef, path: string): Promise<void> {
+    await copyFile(this.console().files.pathOf(file), path).catch((error: unknown) =>
+      Promise.reject(unwritable(path, error)),
+    );
+  }
+
+  /** For a command that runs until it is stopped. */
+  untilInterrupted(): Promise<void> {
+    return new Promise((resolve) =>
+      this.signal.aborted ? resolve() : this.signal.addEventListener('abort', () => resolve()),
+    );
+  }
+
+  interrupt(): void {
+    this.#interrupted.abort();
+  }
+
+  async close(): Promise<void> {
+    await this.#console?.close();
+  }
+}
+
+function askUser(): Promise<string> {
+  if (!attended())
+    throw badInput('The device asks for a login.', 'Give --user NAME, and the password in CRAFTPORT_PASSWORD.');
+  return askText('User name', (name) => (name ? undefined : 'Give a user name.'));
+}
