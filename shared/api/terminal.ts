@@ -1,0 +1,68 @@
+import { z } from 'zod';
+import type { Risk } from '../catalog/types';
+import type { FileRef } from '../model/job';
+import { lineSettingsSchema, profileSchema, terminalSettingsSchema } from '../profile';
+import { bytesSchema, fileRefSchema, method, onConnection } from './contract';
+
+/** A paste, a macro, a script, or a file that is sent as text. */
+export const MAX_TEXT_BYTES = 500 * 1024;
+/** A file that is sent byte for byte. */
+export const MAX_SEND_BYTES = 16 * 1024 * 1024;
+
+/** What the device drives is null where the port cannot tell. */
+export interface LineSignals {
+  dtr: boolean;
+  rts: boolean;
+  inputs: { cts: boolean; dsr: boolean; dcd: boolean } | null;
+}
+
+/** One line of a script, as the preview shows it. Secrets are masked. */
+export interface ScriptLine {
+  number: number;
+  text: string;
+  meaning: string;
+  /** Null for a command that the catalog does not have. */
+  risk: Risk | null;
+  consequence?: string;
+  /** Keeps the script from running. */
+  mistake?: string;
+}
+
+const script = { ...onConnection, text: z.string().max(MAX_TEXT_BYTES) };
+
+export const terminalApi = {
+  /** Also changes the saved profile, if the connection came from one. */
+  configure: method('terminal.configure', { ...onConnection, settings: terminalSettingsSchema.partial() }).returns(),
+  setLine: method('terminal.setLine', { ...onConnection, line: lineSettingsSchema.partial() }).returns(),
+  /** Null while there is no serial line. */
+  signals: method('terminal.signals', onConnection).returns<LineSignals | null>(),
+  setSignal: method('terminal.setSignal', { ...onConnection, name: z.enum(['dtr', 'rts']), on: z.boolean() }).returns(),
+  sendBreak: method('terminal.sendBreak', onConnection).returns(),
+  /** Types bytes at the pace given, and answers with the job's id. Text never goes by a file: it may hold a secret. */
+  send: method('terminal.send', {
+    ...onConnection,
+    title: z.string().max(300),
+    content: z.union([bytesSchema, fileRefSchema]),
+    pace: terminalSettingsSchema.pick({ pacing: true, pacingMs: true }),
+  }).returns<string>(),
+  /** The text of a file, whatever its encoding. */
+  decodeText: method('terminal.decodeText', { name: z.string().max(255), bytes: bytesSchema }).returns<string>(),
+  forgetHost: method('terminal.forgetHost', { profile: profileSchema }).returns(),
+};
+
+export const scriptsApi = {
+  preview: method('scripts.preview', script).returns<ScriptLine[]>(),
+  /** Answers with the job's id. The job asks once about all disruptive lines, unless `confirmed`. */
+  run: method('scripts.run', {
+    ...script,
+    name: z.string().max(255),
+    confirmed: z.boolean().default(false),
+  }).returns<string>(),
+};
+
+export const textLogApi = {
+  /** Each answers with the log's path; `current` with null when there is none. */
+  start: method('textLog.start', onConnection).returns<string>(),
+  current: method('textLog.current', onConnection).returns<string | null>(),
+  stop: method('textLog.stop', onConnection).returns<FileRef>(),
+};

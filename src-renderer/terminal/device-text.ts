@@ -1,0 +1,55 @@
+import type { TerminalSettings } from '#shared/profile';
+import { stampOf } from '#shared/terminal';
+import { decoderFor } from './encodings';
+
+/** Searching and rewrapping cost more than a line's length, so an endless one is broken about here. */
+const LONGEST_LINE = 16_384;
+/** CAN ends any escape sequence, and does nothing outside one. */
+const CAN = '\x18';
+/** Stands in for a full reset, which would wipe the scrollback. */
+const SOFT_RESET = '\x1b[!p\x1b[2J\x1b[H';
+
+/** Turns a device's bytes into text that is safe to hand to xterm. */
+export class DeviceText {
+  #encoding: TerminalSettings['encoding'] = 'utf-8';
+  #decode = decoderFor(this.#encoding);
+  #heldEscape = '';
+  #escapeOnLine = false;
+  #unbroken = 0;
+  #atLineStart = true;
+
+  take(bytes: Uint8Array, at: number, { encoding, timestamps }: TerminalSettings): string {
+    if (encoding !== this.#encoding) {
+      this.#encoding = encoding;
+      this.#decode = decoderFor(encoding);
+    }
+    // No device of ours uses the 8-bit controls, and noise is full of them.
+    const decoded = this.#decode(bytes).replace(/[\x80-\x9f]/g, '\ufffd');
+    const text = this.#breakEndless(this.#endSequences(decoded));
+    const stamped = timestamps ? this.#stamp(text, at) : text;
+    if (text !== '') this.#atLineStart = text.endsWith('\n') || text.endsWith('\r');
+    return stamped;
+  }
+
+  /** Noise that happens to open a control string would swallow all that follows. Here none outlasts its line. */
+  #endSequences(decoded: string): string {
+    const whole = this.#heldEscape + decoded;
+    this.#heldEscape = whole.endsWith('\x1b') ? '\x1b' : '';
+    const text = this.#heldEscape ? whole.slice(0, -1) : whole;
+    if (!this.#escapeOnLine && !text.includes('\x1b')) return text;
+    this.#escapeOnLine = !/[\r\n]$/.test(text);
+    return text.replaceAll('\x1bc', SOFT_RESET).replace(/[\r\n]+/g, `${CAN}$&`);
+  }
+
+  #breakEndless(text: string): string {
+    this.#unbroken = /[\r\n]|\x1b\[[\d;]*H/.test(text) ? 0 : this.#unbroken + text.length;
+    if (this.#unbroken < LONGEST_LINE) return text;
+    this.#unbroken = 0;
+    return `${text}${CAN}\r\n`;
+  }
+
+  #stamp(text: string, at: number): string {
+    const starts = this.#atLineStart ? /(?<=^|[\r\n])(?=[^\r\n\x18])/g : /(?<=[\r\n])(?=[^\r\n\x18])/g;
+    return text.replace(starts, `\x1b[2m${stampOf(at)}\x1b[22m `);
+  }
+}

@@ -1,0 +1,111 @@
+import { FitAddon } from '@xterm/addon-fit';
+import { SearchAddon } from '@xterm/addon-search';
+import { Terminal } from '@xterm/xterm';
+import { connectionApi } from '#shared/api/connection';
+import { Emitter, type Undo } from '#shared/emitter';
+import type { ConnectionStatus } from '#shared/model/connection';
+import { mapKeys, terminalSettingsOf } from '#shared/terminal';
+import { api } from '../state/api';
+import { follow } from '../state/follow';
+import { token } from '../state/theme';
+import { attempt } from '../ui/toast';
+import { DeviceText } from './device-text';
+import { encode } from './encodings';
+import { guardParser, onPersonsKeys } from './guard';
+
+const SCROLLBACK_LINES = 20_000;
+const SKIPPED = '\x18\r\n\x1b[0;7m[Some output is not shown here. The recording has all of it.]\x1b[0m\r\n';
+
+/** One connection's xterm. Bytes come straight from the main process, as fast as it draws them (rule 10). */
+export class Screen {
+  readonly terminal = new Terminal({
+    allowProposedApi: true,
+    scrollback: SCROLLBACK_LINES,
+    scrollOnEraseInDisplay: true,
+    minimumContrastRatio: 4.5,
+    altClickMovesCursor: false,
+    fontFamily: token('--font-mono'),
+    // Noise would otherwise fill the page's log with parsing errors.
+    logLevel: 'off',
+  });
+  readonly search = new SearchAddon();
+  readonly findAsked = new Emitter();
+  readonly #fit = new FitAddon();
+  readonly #text = new DeviceText();
+  readonly #undos: Undo[] = [];
+
+  constructor(
+    private readonly connection: string,
+    private readonly status: () => ConnectionStatus,
+  ) {
+    this.terminal.loadAddon(this.#fit);
+    this.terminal.loadAddon(this.search);
+    guardParser(this.terminal);
+    onPersonsKeys(this.terminal, (keys) => void attempt(() => this.type(keys)));
+  }
+
+  open(host: HTMLElement): void {
+    this.terminal.open(host);
+    this.fit();
+    const resizing = new ResizeObserver(() => this.fit());
+    resizing.observe(host);
+    // The page holds only the rows in sight, so this is how a test or an automation reads the rest.
+    Object.assign(host, { screenText: () => this.text() });
+    const stopFollowing = follow({
+      fetch: (since, signal) => api(connectionApi.terminal, { connection: this.connection, since }, signal),
+      take: ({ items, skipped }) => {
+        const settings = terminalSettingsOf(this.status().profile);
+        const texts = items.map((bytes) => this.#text.take(bytes, Date.now(), settings));
+        return new Promise<void>((drawn) => this.terminal.write((skipped > 0 ? SKIPPED : '') + texts.join(''), drawn));
+      },
+      gapMs: 0,
+    });
+    this.#undos.push(stopFollowing, () => resizing.disconnect());
+  }
+
+  async type(keys: string): Promise<void> {
+    const { profile, stance } = this.status();
+    const settings = terminalSettingsOf(profile);
+    const bytes = encode(mapKeys(keys, settings), settings.encoding);
+    const typed = api(connectionApi.type, { connection: this.connection, bytes });
+    if (settings.localEcho) {
+      const shown = keys.replace(stance.kind === 'question' && stance.secret ? /[^\r]/g : /^\x1b.*/s, '');
+      this.terminal.write(shown.replaceAll('\r', '\r\n').replace(/[\b\x7f]/g, '\b \b'));
+    }
+    await typed;
+  }
+
+  /** The scrollback and the screen, with wrapped lines joined. */
+  text(): string {
+    const buffer = this.terminal.buffer.active;
+    let text = '';
+    for (let row = 0; row < buffer.length; row++) {
+      const wraps = buffer.getLine(row + 1)?.isWrapped;
+      text += `${buffer.getLine(row)?.translateToString(!wraps) ?? ''}${wraps ? '' : '\n'}`;
+    }
+    return text.trimEnd();
+  }
+
+  /** Puts right what noise or a program cut short has left: colours, line drawing, margins, the other screen. */
+  repair(): void {
+    const leave = this.terminal.buffer.active.type === 'alternate' ? '\x1b[?1049l' : '';
+    this.terminal.write(`\x18${leave}\x0f\x1b[!p`);
+  }
+
+  dress(fontSize: number, implicitCr: boolean): void {
+    const [background, foreground] = [token('--terminal'), token('--terminal-text')];
+    const selectionBackground = token('--terminal-selection');
+    const theme = { background, foreground, cursor: token('--accent'), cursorAccent: background, selectionBackground };
+    this.terminal.options = { fontSize, convertEol: implicitCr, theme };
+    this.fit();
+  }
+
+  fit(): void {
+    if (this.terminal.element?.offsetParent) this.#fit.fit();
+  }
+
+  dispose(): void {
+    for (const undo of this.#undos) undo();
+    this.terminal.dispose();
+  }
+}
