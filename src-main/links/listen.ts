@@ -67,7 +67,9 @@ export async function listenOnPty(path: string, plugIn: (link: Link) => void): P
 
 function openPty(): { master: number; slave: number; pty: string } {
   try {
-    return createRequire(import.meta.url)('@lydell/node-pty').native.open(80, 24);
+    // The package's own open() reads the far end too, and would take the other program's bytes. Its version is pinned.
+    const { requireBinary } = createRequire(import.meta.url)('@lydell/node-pty/requireBinary.js');
+    return requireBinary('pty.node').open(80, 24);
   } catch {
     throw fault('no-pty', 'A pty cannot be made on this system.', 'Use --tcp, and connect to the address it prints.');
   }
