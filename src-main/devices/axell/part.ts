@@ -1,6 +1,7 @@
 import type { Form } from '#shared/catalog/types';
 import type { Exchange } from '#shared/exchange';
 import type { Driver, DriverContext } from '../device';
+import type { Name, ReplyOf } from './catalog';
 import type { Readings } from './readings';
 import type { Roster } from './roster';
 
@@ -12,6 +13,13 @@ export interface Answer extends Exchange {
   args: string[];
   /** The serial number of the node that answered, however it was addressed. Absent for the device on the cable. */
   unit?: string;
+  /** A read whose reply differs from the last, or that had none before. */
+  changed: boolean;
+}
+
+/** The decoded reply, if `answer` is one to a read of `name`. */
+export function replyTo<N extends Name>(name: N, answer: Answer): ReplyOf<N> | undefined {
+  return answer.name === name && answer.verb === 'read' ? ((answer.data as ReplyOf<N> | null) ?? undefined) : undefined;
 }
 
 /** What every part is given. */
@@ -23,6 +31,8 @@ export interface PartContext {
   readonly roster: Roster;
   /** Why this login may not write, for `Action.unavailable`. Undefined unless it is known to be read-only. */
   cannotWrite(): string | undefined;
+  /** Calls every part's `show`, after a change that no reading tells of. */
+  redraw(): void;
 }
 
 /** One concern of the driver: the alarm log, the nodes, an upgrade. The driver is the sum of its parts. */

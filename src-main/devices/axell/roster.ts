@@ -1,27 +1,63 @@
+import { Emitter } from '#shared/emitter';
+import type { NodeState } from '#shared/model/site';
 import type { ReplyOf } from './catalog';
-import type { Answer } from './part';
+import { type Answer, replyTo } from './part';
 import type { Readings } from './readings';
 
-export type NodeRecord = NonNullable<ReplyOf<'NIN'>['item']>;
+/** The most that any reply has room for (6.13), and the master. */
+const MAX_UNITS = 49;
+const NUMBER = /^\d{1,2}$/;
 
 /** One node of a system, as its master lists it. The master is number 0. */
-export interface Member extends NodeRecord {
+export type Member = NonNullable<ReplyOf<'NIN'>['item']> & { number: number };
+
+/** Any controller of the site, the one on the cable included. */
+export interface Unit {
+  /** Its `SiteNode.id`. */
+  id: string;
+  /** What readings and requests know it by. Undefined for the device on the cable. */
+  unit: string | undefined;
+  /** For a sentence: "Exit 7 (56FR)". */
+  label: string;
   number: number;
 }
 
 /** Who is who: the controller on the cable, and the nodes of its system. */
 export class Roster {
+  /** The nodes may have new numbers: whatever was kept by number is void. */
+  readonly renumbered = new Emitter();
   readonly #members = new Map<number, Member>();
+  #count = 0;
 
   constructor(private readonly readings: Readings) {}
 
+  /** The model tells it too (11.2), where SNI has not. */
   get role(): ReplyOf<'SNI'>['role'] | undefined {
-    return this.readings.value('SNI')?.role;
+    const model = this.readings.value('MDL')?.model;
+    const byModel = /-M$|^HUB$/.test(model ?? '') ? 'master' : model?.endsWith('-S') ? 'slave' : 'stand-alone';
+    return this.readings.value('SNI')?.role ?? (model ? byModel : undefined);
+  }
+
+  get inSystem(): boolean {
+    return this.role === 'master' || this.role === 'slave';
   }
 
   /** The serial number of the device on the cable. */
   get ownSerial(): string | undefined {
-    return this.readings.value('SIS')?.serial ?? undefined;
+    const nameplate = this.readings.value('SIS');
+    return nameplate?.serial ?? this.#members.get(this.ownNumber)?.serial ?? nameplate?.controllerSerial ?? undefined;
+  }
+
+  /** -1 for a slave that its master has not numbered yet. */
+  get ownNumber(): number {
+    return this.role === 'slave' ? (this.readings.value('NNO')?.number ?? -1) : 0;
+  }
+
+  /** Where to ask what only a master knows. Undefined where there is no master, or no way through to it (11.5.2). */
+  get master(): { unit: string | undefined } | undefined {
+    if (this.role !== 'slave') return this.role === 'stand-alone' ? undefined : { unit: undefined };
+    const unit = this.#members.get(0)?.serial;
+    return unit && this.readings.value('NLS')?.granted ? { unit } : undefined;
   }
 
   /** In order of number. */
@@ -29,15 +65,98 @@ export class Roster {
     return [...this.#members.values()].sort((a, b) => a.number - b.number);
   }
 
-  /** The serial number behind any of the three forms of address (11.3). Undefined for the device on the cable. */
-  unitAt(address: string): string | undefined {
-    if (address === '0' && this.role === 'master') return undefined;
-    const serial = /^\d{1,2}$/.test(address) ? this.#members.get(Number(address))?.serial : address.toUpperCase();
-    return serial === this.ownSerial ? undefined : (serial ?? `#${address}`);
+  /** Every number that is in use, whether or not its NIN has been read. */
+  get numbers(): number[] {
+    const contact = this.#contact?.flatMap((state, at) => (state === null ? [] : at + 1));
+    const counted = contact ? [0, ...contact] : Array.from({ length: this.#count }, (_, number) => number);
+    return [...new Set([this.ownNumber, ...counted, ...this.#members.keys()])].sort((a, b) => a - b);
   }
 
-  observe({ name, args: [number = ''], data }: Answer): void {
-    const record = name === 'NIN' && (data as ReplyOf<'NIN'> | null)?.item;
-    if (record && /^\d{1,2}$/.test(number)) this.#members.set(Number(number), { ...record, number: Number(number) });
+  get own(): Unit {
+    return this.unitNumbered(this.ownNumber);
+  }
+
+  /** The device on the cable, and each node that can be expected to answer. A lost one would hold up the line. */
+  get reachable(): Unit[] {
+    const answers = (number: number): boolean =>
+      this.master !== undefined && this.#members.has(number) && ['ok', 'alarm'].includes(this.stateOf(number));
+    const numbers = this.numbers.filter((number) => number === this.ownNumber || answers(number));
+    return numbers.map((number) => this.unitNumbered(number));
+  }
+
+  member(number: number): Member | undefined {
+    return this.#members.get(number);
+  }
+
+  /** A node goes by its number until its serial number is known. */
+  unitNumbered(number: number): Unit {
+    const own = number === this.ownNumber;
+    const member = this.#members.get(number);
+    const serial = own ? this.ownSerial : member?.serial;
+    const tag = own ? this.readings.value('TAG')?.tag : member?.tag;
+    const id = serial ?? (own ? 'local' : `#${number}`);
+    const label = tag && serial ? `${tag} (${serial})` : tag || serial || (own ? 'This unit' : `Node ${number}`);
+    return { id, unit: own ? undefined : id, label, number };
+  }
+
+  /** The unit that readings know by this name. */
+  find(unit: string | undefined): Unit | undefined {
+    return this.numbers.map((number) => this.unitNumbered(number)).find((known) => known.unit === unit);
+  }
+
+  /** The serial number behind any of the three forms of address (11.3). Undefined for the device on the cable. */
+  unitAt(given: string): string | undefined {
+    const address = given.replace(/^@/, '').toUpperCase();
+    if (NUMBER.test(address)) return this.unitNumbered(Number(address)).unit;
+    const idOf = (unit?: string): string | undefined => this.readings.value('RID', { unit })?.id?.toUpperCase();
+    if ([this.ownSerial, idOf()].includes(address)) return undefined;
+    // A node's ID ends in its serial number, unless somebody has changed it.
+    const named = ({ serial }: Member): boolean =>
+      serial === address || (idOf(serial) ? idOf(serial) === address : address.endsWith(`-${serial}`));
+    const member = this.members.find(named);
+    return member ? this.unitNumbered(member.number).unit : address;
+  }
+
+  stateOf(number: number): NodeState {
+    const own = number === this.ownNumber;
+    const contact = own ? undefined : this.#contact?.[number - 1];
+    if (contact === '1') return 'lost';
+    if (contact === '2') return 'standby';
+    const open = own ? this.readings.value('SCN')?.openAlarms : undefined;
+    const listed = this.readings.value('NST')?.inError[number];
+    const inError = typeof open === 'number' ? open > 0 : listed === undefined ? this.member(number)?.inError : listed;
+    return typeof inError === 'boolean' ? (inError ? 'alarm' : 'ok') : 'unknown';
+  }
+
+  observe(answer: Answer): void {
+    const count = answer.unit === undefined ? replyTo('NON', answer)?.count : undefined;
+    if (answer.ok && (answer.name === 'NODE DELETE' || answer.name === 'NODE SORT')) this.#forget();
+    if (typeof count === 'number' && count !== this.#count) {
+      if (count < this.#count) this.#forget();
+      this.readings.expire((name) => name === 'NIN');
+      this.#count = Math.min(count, MAX_UNITS);
+    }
+    const record = replyTo('NIN', answer)?.item;
+    if (record) this.#enrol(answer.args[0] ?? '', record);
+  }
+
+  get #contact(): ReplyOf<'NCO'>['contact'] | undefined {
+    const { master } = this;
+    return master && this.readings.value('NCO', master)?.contact;
+  }
+
+  #enrol(address: string, record: Omit<Member, 'number'>): void {
+    const before = this.members.find(({ serial }) => serial === record.serial)?.number;
+    const number = NUMBER.test(address) ? Number(address) : before;
+    if (number === undefined) return;
+    const displaced = (this.#members.get(number)?.serial ?? record.serial) !== record.serial;
+    if (displaced || (before ?? number) !== number) this.#forget();
+    this.#members.set(number, { ...record, number });
+  }
+
+  #forget(): void {
+    for (const number of this.#members.keys()) if (number > 0) this.#members.delete(number);
+    this.readings.expire((name) => ['NIN', 'NON', 'NNO', 'NST', 'NCO', 'NLU', 'OAC'].includes(name));
+    this.renumbered.emit();
   }
 }

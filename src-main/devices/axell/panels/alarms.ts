@@ -1,0 +1,93 @@
+import type { JobResult } from '#shared/model/job';
+import type { Action } from '#shared/model/site';
+import { badInput } from '#shared/problem';
+import type { Wire } from '../../../session/wire';
+import type { ActionCall } from '../../device';
+import { type PartFactory, replyTo } from '../part';
+import { required } from '../readings';
+import { AlarmLog } from './alarm-log';
+import { LogReader } from './log-reader';
+import { OpenAlarms } from './open-alarms';
+
+/** What a raise or a clear may have changed. */
+const FOLLOWS_ALARMS = /^(OAC|NST|NCO|NLU|LIU|DOO|EX\d|RMM|RXQ)$/;
+/** The counts are read this often even if no counter moves, in case a master's counters leave its nodes out. */
+const RECOUNT_MS = 45_000;
+
+const ACKNOWLEDGE: Action = {
+  id: 'acknowledge',
+  panel: 'alarms',
+  on: 'alarm',
+  label: 'Acknowledge',
+  risk: 'disruptive',
+  consequence: 'If this alarm has not been delivered yet, the element manager never gets it.',
+};
+
+/** Open alarms and the log. Two short counters are polled, and the rest is read when they move (rule 5). */
+export const alarms: PartFactory = ({ driver, readings, roster, cannotWrite, redraw }) => {
+  const open = new OpenAlarms(roster);
+  const log = new AlarmLog(driver, roster);
+  const reader = new LogReader('LOGDUMP ALARM', 'LLN');
+  const counters = new Map<string, string>();
+
+  const moved = (acknowledgements: boolean): void => {
+    open.doubt(acknowledgements);
+    readings.expire((name) => FOLLOWS_ALARMS.test(name));
+    for (const poll of ['alarms', 'nodes', 'overview', 'alarm-log']) driver.refresh(poll);
+  };
+
+  const watch = (counter: string, value: unknown[] | undefined): boolean => {
+    const last = counters.get(counter);
+    if (value) counters.set(counter, value.join());
+    return last !== undefined && last !== counters.get(counter);
+  };
+
+  const run = async (wire: Wire): Promise<void> => {
+    const units = [...new Set([undefined, roster.master?.unit])];
+    for (const unit of units) await readings.fetchAll(wire, ['MSG', 'SCN'], { unit, maxAgeMs: 1000 });
+    const counts = [];
+    for (const unit of units) counts.push(await readings.fetch(wire, 'OAC', { unit, maxAgeMs: RECOUNT_MS }));
+    await open.read(wire);
+    for (const reading of counts) required(reading);
+  };
+
+  const acknowledge = async ({ wire, subject = '' }: ActionCall): Promise<JobResult> => {
+    const { event, unit } = open.keeperOf(subject) ?? { event: log.eventOf(subject) };
+    if (event === undefined) throw badInput('That alarm has no event number to acknowledge.', 'Read it again first.');
+    await wire.ask(`ACT ACK ${event}`, { node: unit });
+    await open.read(wire);
+    return { message: `Alarm ${event} is acknowledged.` };
+  };
+
+  return {
+    polls: [
+      { name: 'alarms', panels: ['alarms'], everyMs: 3000, run },
+      { name: 'alarm-log', panels: ['alarms/log'], onlyWhenShown: true, long: true, run: (wire) => reader.read(wire) },
+    ],
+    actions: { acknowledge },
+    observe(answer) {
+      const { unit = '' } = answer;
+      const counts = replyTo('SCN', answer);
+      const latest = replyTo('MSG', answer);
+      const acknowledged = watch(`${unit} acknowledged`, counts && [counts.unacknowledged]) || answer.name === 'ACK';
+      const counted = watch(`${unit} counts`, counts && [counts.openAlarms, counts.nodesInError, counts.logEntries]);
+      if (watch(`${unit} latest`, latest && [latest.alarm]) || counted || acknowledged) moved(acknowledged);
+      log.observe(answer);
+      if (open.observe(answer)) redraw();
+      driver.update({ alarmLog: log.progress });
+    },
+    observeReport: () => driver.refresh('alarms'),
+    restarted: () => open.doubt(true),
+    /** The site check judges what this leaves in the panel and in the readings. */
+    async check(wire) {
+      open.doubt(true);
+      for (const unit of new Set([undefined, roster.master?.unit])) await readings.fetch(wire, 'OAC', { unit });
+      await open.read(wire);
+      return [];
+    },
+    show() {
+      driver.update({ alarms: open.alarms, alarmLog: log.progress });
+      driver.contribute('alarms', { actions: [{ ...ACKNOWLEDGE, unavailable: cannotWrite() }] });
+    },
+  };
+};

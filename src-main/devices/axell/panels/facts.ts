@@ -1,0 +1,54 @@
+// Readings in words.
+import type { Fact, Tone } from '#shared/model/site';
+import type { Name, ReplyOf } from '../catalog';
+import type { Reading, Readings } from '../readings';
+
+export type Said = Pick<Fact, 'text' | 'value' | 'tone' | 'fraction'>;
+type Unknown = null | undefined;
+
+export const UNKNOWN: Said = { text: null, value: null };
+
+/** Nothing for what has not been asked; unknown, with the reply at hand, for what was not understood (rule 7). */
+export function factOf<T>(id: string, label: string, reading: Reading<T> | undefined, say: (data: T) => Said): Fact[] {
+  if (!reading) return [];
+  const { data, raw, problem } = reading;
+  return [{ id, label, ...(data === null ? UNKNOWN : say(data)), raw, ...(problem && { problem }) }];
+}
+
+export type FactMaker = <N extends Name>(id: string, label: string, name: N, say: (data: ReplyOf<N>) => Said) => Fact[];
+
+/** Makes facts of one unit's readings, each with its attribute's name beside it. */
+export function factsFrom(readings: Readings, unit?: string): FactMaker {
+  return (id, label, name, say) =>
+    factOf(id, label, readings.get(name, { unit }), say).map((fact) => ({ ...fact, code: name }));
+}
+
+export function words(text: string | Unknown): Said {
+  return text ? { text, value: text } : UNKNOWN;
+}
+
+export function amount(value: number | Unknown, unit = '', tone?: (value: number) => Tone | undefined): Said {
+  if (typeof value !== 'number') return UNKNOWN;
+  return { text: `${value} ${unit}`.trimEnd(), value, tone: tone?.(value) };
+}
+
+export function either(value: boolean | Unknown, no: [string, Tone?], yes: [string, Tone?]): Said {
+  if (typeof value !== 'boolean') return UNKNOWN;
+  const [text, tone] = value ? yes : no;
+  return { text, value, tone };
+}
+
+/** The two largest units: "127 d 4 h", "7 min 2 s". */
+export function duration(seconds: number): string {
+  const parts = [
+    [Math.floor(seconds / 86_400), 'd'],
+    [Math.floor(seconds / 3600) % 24, 'h'],
+    [Math.floor(seconds / 60) % 60, 'min'],
+    [Math.floor(seconds) % 60, 's'],
+  ] as const;
+  const first = parts.findIndex(([count]) => count > 0);
+  const shown = first < 0 ? parts.slice(-1) : parts.slice(first, first + 2).filter(([count]) => count > 0);
+  return shown.flat().join(' ');
+}
+
+export const spaced = (time: string | Unknown): string | null => time?.replace('T', ' ') ?? null;

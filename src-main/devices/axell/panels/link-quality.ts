@@ -1,0 +1,26 @@
+import type { Grade, Tone } from '#shared/model/site';
+import type { ReplyOf } from '../catalog';
+import type { Readings } from '../readings';
+
+export const TONES: Record<Grade, Tone> = { excellent: 'good', good: 'good', fair: 'warning', poor: 'bad' };
+
+/** A rule of thumb: the manual grades nothing, and its own example of a working bus loses 0.35% (9.26). */
+export function gradeOfLoss(lostPercent: number): Grade {
+  return lostPercent <= 0.5 ? 'excellent' : lostPercent <= 2 ? 'good' : lostPercent <= 5 ? 'fair' : 'poor';
+}
+
+/** A link that has raised its own data quality alarm is poor, whatever its figure. */
+export function gradeOfLink(readings: Readings, unit: string | undefined): Grade | undefined {
+  if (readings.value('RXQ', { unit })?.inError) return 'poor';
+  const quality = readings.value('RQL', { unit })?.qualityPercent;
+  return typeof quality === 'number' ? gradeOfLoss(Math.round(1000 - quality * 10) / 10) : undefined;
+}
+
+/** The share of packets that arrived damaged since the slave started. */
+export function damagedPercent(counts: ReplyOf<'SST'>): number | null {
+  const { checksumErrors, lengthErrors, otherErrors, packets, broadcasts } = counts;
+  if (checksumErrors === null || lengthErrors === null || otherErrors === null || packets === null) return null;
+  const damaged = checksumErrors + lengthErrors + otherErrors;
+  const all = damaged + packets + (broadcasts ?? 0);
+  return all > 0 ? Math.round((100_000 * damaged) / all) / 1000 : null;
+}

@@ -1,0 +1,118 @@
+import type { Signal, TableRow } from '#shared/model/site';
+import type { Wire } from '../../../session/wire';
+import type { PartFactory } from '../part';
+import { ask } from '../readings';
+import type { Unit } from '../roster';
+import { damagedPercent, gradeOfLink, gradeOfLoss, TONES } from './link-quality';
+
+/** A piece at 9600 baud. A faster line reads as many more nodes in each turn. */
+const SLOW_PIECE_BYTES = 480;
+/** How much more often a weak link is read than a sound one. */
+const WEAK_WEIGHT = 6;
+
+const COLUMNS = [
+  { id: 'node', label: 'Node' },
+  { id: 'quality', label: 'Quality, % (RQL)', numeric: true },
+  { id: 'alarm', label: 'Alarm (RXQ)' },
+  { id: 'packets', label: 'Packets (SST)', numeric: true },
+  { id: 'checksumErrors', label: 'Checksum errors', numeric: true },
+  { id: 'lengthErrors', label: 'Length errors', numeric: true },
+  { id: 'sendFailures', label: 'Failed sends', numeric: true },
+];
+
+/** How well each slave hears its master (11.5). The nodes are read in turn, so that the load does not grow with them. */
+export const links: PartFactory = ({ driver, readings, roster }) => {
+  /** The nodes whose plots have been given a gap for being out of contact. */
+  const silent = new Set<string>();
+  const slaves = (): Unit[] => roster.reachable.filter(({ number }) => number !== 0);
+
+  /** Those never read, then the longest unread. */
+  const due = (name: 'RQL' | 'SST', wire: Wire): Unit[] => {
+    const overdueMs = ({ id, unit }: Unit): number => {
+      const at = readings.get(name, { unit })?.at;
+      const weak = ['fair', 'poor'].includes(gradeOfLink(readings, unit) ?? '');
+      return at === undefined || silent.has(id) ? Infinity : (driver.clock.now() - at) * (weak ? WEAK_WEIGHT : 1);
+    };
+    const ranked = slaves().sort((a, b) => overdueMs(b) - overdueMs(a) || 0);
+    const share = Math.max(1, Math.floor(wire.pieceBytes / SLOW_PIECE_BYTES));
+    return ranked.filter((unit, place) => place < share || overdueMs(unit) === Infinity);
+  };
+
+  const quality = ({ id, unit }: Unit, heard: boolean): Signal => {
+    const reading = heard ? readings.get('RQL', { unit }) : undefined;
+    const value = reading?.data?.qualityPercent ?? null;
+    const grade = value === null ? undefined : gradeOfLink(readings, unit);
+    const series = { source: id, metric: 'linkQuality', label: 'Link quality', unit: '%' };
+    return { ...series, value, grade, scale: [80, 100], raw: reading?.raw };
+  };
+
+  const damage = ({ id, unit }: Unit, heard: boolean): Signal => {
+    const reading = heard ? readings.get('SST', { unit }) : undefined;
+    const value = reading?.data ? damagedPercent(reading.data) : null;
+    const grade = value === null ? undefined : gradeOfLoss(value);
+    const series = { source: id, metric: 'packetErrors', label: 'Damaged packets', unit: '%' };
+    return { ...series, value, grade, scale: [10, 0], raw: reading?.raw };
+  };
+
+  const rowOf = ({ id, unit, label }: Unit): TableRow => {
+    const heard = !silent.has(id);
+    const counts = heard ? readings.value('SST', { unit }) : undefined;
+    const inError = heard ? readings.value('RXQ', { unit })?.inError : undefined;
+    const grade = heard ? gradeOfLink(readings, unit) : undefined;
+    const cells = {
+      node: label,
+      quality: (heard ? readings.value('RQL', { unit })?.qualityPercent : null) ?? null,
+      alarm: typeof inError === 'boolean' ? (inError ? 'Raised' : 'No') : null,
+      packets: counts?.packets ?? null,
+      checksumErrors: counts?.checksumErrors ?? null,
+      lengthErrors: counts?.lengthErrors ?? null,
+      sendFailures: counts?.sendFailures ?? null,
+    };
+    return { id, cells, ...(grade && TONES[grade] !== 'good' && { tone: TONES[grade] }) };
+  };
+
+  return {
+    polls: [
+      {
+        name: 'links',
+        panels: ['signal'],
+        everyMs: 6000,
+        shownEveryMs: 1200,
+        async run(wire) {
+          for (const { unit } of due('RQL', wire)) {
+            // A raised alarm holds the grade down, so it is looked at again whenever the alarms have moved.
+            if (readings.value('RXQ', { unit })?.inError) await readings.fetch(wire, 'RXQ', { unit });
+            await ask(wire, 'RQL', { unit });
+          }
+        },
+      },
+      {
+        name: 'link-counts',
+        panels: ['signal'],
+        onlyWhenShown: true,
+        everyMs: 10_000,
+        async run(wire) {
+          for (const { unit } of due('SST', wire)) await readings.fetchAll(wire, ['RXQ', 'SST'], { unit, maxAgeMs: 0 });
+        },
+      },
+    ],
+    observe({ name, verb, unit: serial }) {
+      if (verb !== 'read' || (name !== 'RQL' && name !== 'SST')) return;
+      const unit = roster.find(serial) ?? { id: serial ?? '', unit: serial, label: '', number: -1 };
+      if (unit.number === 0) return;
+      if (name === 'RQL') silent.delete(unit.id);
+      driver.sample([name === 'RQL' ? quality(unit, true) : damage(unit, true)]);
+    },
+    show() {
+      const fed = roster.members.filter(({ number }) => number !== 0).map(({ number }) => roster.unitNumbered(number));
+      for (const unit of fed) {
+        const answers = unit.unit === undefined || ['ok', 'alarm'].includes(roster.stateOf(unit.number));
+        if (answers || silent.has(unit.id)) continue;
+        silent.add(unit.id);
+        driver.sample([quality(unit, false), ...(readings.get('SST', unit) ? [damage(unit, false)] : [])]);
+      }
+      const table = { id: 'links', panel: 'signal', title: 'Fibre links', columns: COLUMNS, empty: 'No nodes.' };
+      driver.contribute('links', { tables: roster.inSystem ? [{ ...table, rows: fed.map(rowOf) }] : [] });
+    },
+  };
+};

@@ -1,0 +1,127 @@
+// One node as the Nodes panel shows it.
+import type { Fact, NodeLink, NodeState, SiteNode } from '#shared/model/site';
+import type { PartContext } from '../part';
+import type { Member } from '../roster';
+import { amount, either, factsFrom, type Said, spaced, UNKNOWN, words } from './facts';
+import { damagedPercent, gradeOfLink, TONES } from './link-quality';
+import { clockFacts, controllerFacts, doorFact, muteFact } from './vitals';
+
+const IN_CONTACT: Said = { text: 'In contact', value: true, tone: 'good' };
+const CONTACT: Record<NodeState, Said> = {
+  ok: IN_CONTACT,
+  alarm: IN_CONTACT,
+  lost: { text: 'Lost', value: false, tone: 'bad' },
+  standby: { text: 'On standby', value: false },
+  unknown: UNKNOWN,
+};
+const LINK_STATES: Record<NodeState, NodeLink['state']> = {
+  ok: 'up',
+  alarm: 'up',
+  lost: 'down',
+  standby: 'standby',
+  unknown: 'unknown',
+};
+const NOT_APPLICABLE: Said = { text: '–' };
+
+function portOf(port: Member['port'] | undefined): NodeLink['port'] {
+  return typeof port?.rack === 'number' && port.slot !== null ? { rack: port.rack, slot: port.slot } : undefined;
+}
+
+function loggedIn({ readings, roster }: PartContext, number: number, unit: string | undefined): Said {
+  const { master } = roster;
+  const flag = unit === undefined ? undefined : master && readings.value('NLU', master)?.loggedIn[number - 1];
+  const users = readings.value('LIU', { unit })?.users;
+  if (flag === null) return UNKNOWN;
+  if (flag !== false && users?.length) return { text: users.join(', '), value: true };
+  return either(flag ?? (users && false), ['Nobody'], ['Somebody']);
+}
+
+function linkDetails({ readings }: PartContext, unit: string | undefined): Fact[] {
+  const fact = factsFrom(readings, unit);
+  return [
+    ...fact('qualityAlarm', 'Data quality alarm', 'RXQ', ({ inError }) =>
+      either(inError, ['Not raised', 'good'], ['Raised', 'bad']),
+    ),
+    ...fact('damagedPercent', 'Damaged packets since start', 'SST', (counts) => amount(damagedPercent(counts), '%')),
+    ...fact('lastPacket', 'Last packet from the master', 'SST', ({ lastReceivedAt }) => words(spaced(lastReceivedAt))),
+  ];
+}
+
+export function nodeView(context: PartContext, number: number): SiteNode {
+  const { readings, roster } = context;
+  const { id, unit } = roster.unitNumbered(number);
+  const own = unit === undefined;
+  const member = roster.member(number);
+  const state = roster.stateOf(number);
+  const answers = own || state === 'ok' || state === 'alarm';
+  const fact = factsFrom(readings, unit);
+  const versions = own ? readings.value('SWV') : member;
+  const listing = readings.get('NIN', { unit: roster.master?.unit, args: [number] });
+  const unread = own || member ? {} : { raw: listing?.raw, problem: listing?.problem };
+  const ports = [member?.port, member?.secondPort].flatMap((port) => portOf(port) ?? []);
+  const grade = gradeOfLink(readings, unit);
+  const [quality] = fact('linkQuality', 'Link quality', 'RQL', ({ qualityPercent }) =>
+    amount(qualityPercent, '%', () => grade && TONES[grade]),
+  );
+  const fed = number !== 0;
+  const ofSystem: Fact[] = [
+    { id: 'number', label: 'Number', ...amount(number < 0 ? null : number) },
+    {
+      id: 'port',
+      label: 'Rack:slot',
+      ...(fed ? words(ports.map(({ rack, slot }) => `${rack}:${slot}`).join(', ')) : NOT_APPLICABLE),
+      ...unread,
+    },
+    { id: 'contact', label: 'Contact', ...(own ? { text: 'On the cable', value: true } : CONTACT[state]) },
+    { ...(fed ? (answers && quality) || UNKNOWN : NOT_APPLICABLE), id: 'linkQuality', label: 'Link quality' },
+  ];
+  return {
+    id,
+    name: (own ? readings.value('TAG')?.tag : member?.tag) || null,
+    model: (own ? readings.value('MDL')?.model : member?.model) ?? null,
+    state,
+    ...(!own && { address: member?.serial ?? String(number) }),
+    ...(roster.inSystem && !fed && { role: 'Master' }),
+    badges: [...(member?.standby ? ['Standby'] : []), ...(member?.dualFed ? ['Dual-fed'] : [])],
+    facts: [
+      ...(roster.inSystem ? ofSystem : []),
+      { id: 'common', label: 'Common firmware', ...words(versions?.common), ...unread },
+      { id: 'loggedIn', label: 'Logged in', ...loggedIn(context, number, unit) },
+    ],
+    details: [
+      ...fact('description', 'Description', 'MDD', ({ description }) => words(description)),
+      ...fact('repeaterId', 'Repeater ID', 'RID', (reply) => words(reply.id)),
+      { id: 'system', label: 'System firmware', ...words(versions?.system) },
+      { id: 'target', label: 'Target firmware', ...words(versions?.target) },
+      // What a node said before it was lost is no longer true of it.
+      ...(answers
+        ? [
+            ...muteFact(readings, unit),
+            ...doorFact(readings, unit),
+            ...(fed ? linkDetails(context, unit) : []),
+            ...clockFacts(readings, unit),
+            ...controllerFacts(readings, unit),
+          ]
+        : []),
+    ],
+  };
+}
+
+/** The fibres from the master to one node. Nothing tells which of a dual-fed node's two is in use. */
+export function fibresTo({ readings, roster }: PartContext, number: number): NodeLink[] {
+  const { id, unit } = roster.unitNumbered(number);
+  const member = roster.member(number);
+  const cutOff = unit === undefined && !roster.master;
+  const state = cutOff ? 'unknown' : LINK_STATES[roster.stateOf(number)];
+  const quality = readings.value('RQL', { unit })?.qualityPercent;
+  const measured = state === 'up' && typeof quality === 'number';
+  const ends = { from: roster.unitNumbered(0).id, to: id };
+  const first: NodeLink = {
+    ...ends,
+    state,
+    port: portOf(member?.port),
+    ...(measured && { grade: gradeOfLink(readings, unit), label: `${quality} %` }),
+  };
+  if (!member?.dualFed) return [first];
+  return [first, { ...ends, state: state === 'up' ? 'standby' : state, port: portOf(member.secondPort), label: 'Second feed' }];
+}

@@ -1,0 +1,108 @@
+import type { Fact, Tone } from '#shared/model/site';
+import type { Wire } from '../../../session/wire';
+import type { PartContext, PartFactory } from '../part';
+import type { Readings } from '../readings';
+import { amount, either, factOf, factsFrom, type Said, UNKNOWN } from './facts';
+import { clockFacts, controllerFacts, doorFact, muteFact } from './vitals';
+
+const INPUTS = ['EX1', 'EX2', 'EX3', 'EX4'] as const;
+/** For what has an alarm of its own: the alarm counters tell when to read it sooner. */
+const ALARMED = { maxAgeMs: 120_000 };
+const SLOW = { maxAgeMs: 28_000 };
+const NOW = { maxAgeMs: 0 };
+
+/** Firmware without SHW is asked for everything. */
+function isFitted(readings: Readings, part: (typeof INPUTS)[number] | 'DOO' | 'RLY'): boolean {
+  return readings.value('SHW')?.fitted[part] !== false;
+}
+
+async function read(wire: Wire, { readings, roster }: PartContext): Promise<void> {
+  await readings.fetch(wire, 'SCN', ALARMED);
+  if (roster.role === 'master') await readings.fetchAll(wire, ['OAC', 'NST', 'NCO'], ALARMED);
+  await readings.fetchAll(wire, ['SHW', 'GPS SUPPORT']);
+  const inputs = INPUTS.filter((input) => isFitted(readings, input));
+  await readings.fetch(wire, 'RMM', SLOW);
+  if (isFitted(readings, 'DOO')) {
+    await readings.fetch(wire, 'DST', NOW);
+    await readings.fetch(wire, 'DOO', ALARMED);
+  }
+  if (inputs.length > 0) {
+    await readings.fetch(wire, 'EST', NOW);
+    await readings.fetchAll(wire, inputs, ALARMED);
+    await readings.fetch(wire, 'EAD');
+  }
+  if (isFitted(readings, 'RLY')) await readings.fetch(wire, 'RLY', NOW);
+  await readings.fetchAll(wire, ['DAT', 'TIM', 'SUT', 'CTM', 'SPC'], SLOW);
+  if (readings.value('GPS SUPPORT')?.supported) await readings.fetch(wire, 'GPS LOCATION', SLOW);
+}
+
+function healthFacts({ readings, roster }: PartContext): Fact[] {
+  const fact = factsFrom(readings);
+  const trouble = (tone: Tone) => (count: number) => (count > 0 ? tone : 'good');
+  const { master } = roster;
+  const counts = roster.inSystem && master ? readings.get('OAC', master) : undefined;
+  const contact = roster.inSystem && master ? readings.get('NCO', master) : undefined;
+  const states = roster.numbers.map((number) => roster.stateOf(number));
+  const nodesThatAre = (state: string): number => states.filter((each) => each === state).length;
+  const total = (each: (number | null)[]): number | null =>
+    each[0] === null ? null : each.reduce<number>((sum, count) => sum + (count ?? 0), 0);
+  return [
+    ...(counts
+      ? factOf('openAlarms', 'Open alarms', counts, (data) => amount(total(data.counts), '', trouble('bad')))
+      : fact('openAlarms', 'Open alarms here', 'SCN', ({ openAlarms }) => amount(openAlarms, '', trouble('bad')))),
+    ...fact('unacknowledged', 'Not acknowledged', 'SCN', ({ unacknowledged }) => amount(unacknowledged)),
+    ...(roster.inSystem
+      ? fact('nodesInAlarm', 'Nodes in alarm', 'NST', () => ({
+          ...amount(nodesThatAre('alarm'), `of ${states.length}`, trouble('bad')),
+        }))
+      : []),
+    ...factOf('nodesLost', 'Nodes out of contact', contact, () => amount(nodesThatAre('lost'), '', trouble('bad'))),
+    ...muteFact(readings),
+  ];
+}
+
+function inputFacts(readings: Readings): Fact[] {
+  const fact = factsFrom(readings);
+  const inputs = INPUTS.flatMap((code, at) => {
+    if (!isFitted(readings, code)) return [];
+    const name = readings.value('EAD')?.names[at];
+    const high = readings.value('EST')?.high[at];
+    const level = typeof high === 'boolean' ? (high ? ', voltage present' : ', no voltage') : '';
+    return fact(`input${at + 1}`, name || `Input ${at + 1}`, code, ({ inError }) =>
+      either(inError, [`OK${level}`, 'good'], [`Alarm${level}`, 'bad']),
+    );
+  });
+  const relay = fact('relay', 'Relay', 'RLY', ({ tripped }) =>
+    either(tripped, ['At rest', 'good'], ['Signalling an alarm', 'bad']),
+  );
+  return [...(isFitted(readings, 'DOO') ? doorFact(readings) : []), ...inputs, ...(isFitted(readings, 'RLY') ? relay : [])];
+}
+
+function gpsFact(readings: Readings): Fact[] {
+  const fact = factsFrom(readings);
+  if (!readings.value('GPS SUPPORT')?.supported && !readings.value('GPS LOCATION')) {
+    const none: Said = { text: 'No receiver', value: false };
+    return fact('gps', 'Position', 'GPS SUPPORT', ({ supported }) => (supported === false ? none : UNKNOWN));
+  }
+  return fact('gps', 'Position', 'GPS LOCATION', ({ location }) => {
+    const { latitude = null, longitude = null } = location ?? {};
+    if (latitude === null || longitude === null) return { text: 'No fix', value: null, tone: 'warning' };
+    return { text: `${latitude}, ${longitude}`, value: `${latitude};${longitude}` };
+  });
+}
+
+export const overview: PartFactory = (context) => ({
+  polls: [
+    { name: 'overview', panels: ['overview'], everyMs: 60_000, shownEveryMs: 4000, run: (wire) => read(wire, context) },
+  ],
+  show() {
+    const { driver, readings } = context;
+    const groups = [
+      { id: 'health', title: 'Health', facts: healthFacts(context) },
+      { id: 'inputs', title: 'Door, inputs and relay', facts: inputFacts(readings) },
+      { id: 'controller', title: 'Controller', facts: controllerFacts(readings) },
+      { id: 'whereabouts', title: 'Time and place', facts: [...clockFacts(readings), ...gpsFact(readings)] },
+    ];
+    driver.contribute('overview', { facts: groups.map((group) => ({ ...group, panel: 'overview' })) });
+  },
+});

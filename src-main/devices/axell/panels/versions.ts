@@ -1,0 +1,103 @@
+import type { FirmwareVersion, Table } from '#shared/model/site';
+import type { Wire } from '../../../session/wire';
+import type { ReplyOf } from '../catalog';
+import type { PartContext, PartFactory } from '../part';
+import { factsFrom, type Said, spaced } from './facts';
+
+const COMPONENTS = ['system', 'common', 'target'] as const;
+/** More than a controller's flash could hold. */
+const MAX_FILES = 50;
+
+const STORES = [
+  { family: 'FMW', id: 'firmwareFiles', title: 'Stored firmware files', empty: 'No firmware file is stored.' },
+  { family: 'PKG', id: 'packages', title: 'Stored packages', empty: 'No package is stored.' },
+] as const;
+
+const INSTALL_STATES = {
+  done: ['Installed', 'good'],
+  failed: ['Failed', 'bad'],
+  'failed-restarting': ['Failed, and restarting', 'bad'],
+  running: ['Installing', 'warning'],
+} as const;
+
+/** What most of them run; of equals, the newest. */
+function usual(versions: string[]): string | undefined {
+  const count = (version: string): number => versions.filter((other) => other === version).length;
+  return versions.toSorted((a, b) => count(b) - count(a) || b.localeCompare(a, 'en', { numeric: true }))[0];
+}
+
+/** System and Common are the same for every model. A Target is compared only within its own. */
+function versionsOf({ readings, roster }: PartContext): FirmwareVersion[] {
+  const own = readings.get('SWV') ?? readings.get('FMW');
+  const others = roster.members.filter(({ number }) => number !== roster.ownNumber);
+  const units = [
+    ...(own ? [{ node: undefined, model: readings.value('MDL')?.model, runs: own.data }] : []),
+    ...others.map((member) => ({ node: member.serial, model: member.model, runs: member })),
+  ];
+  return units.flatMap(({ node, model, runs }) =>
+    COMPONENTS.map((component) => {
+      const version = runs?.[component] || null;
+      const peers = units.filter((peer) => component !== 'target' || peer.model === model);
+      const mismatch = version !== null && version !== usual(peers.flatMap((peer) => peer.runs?.[component] || []));
+      return { component, version, ...(node && { node }), ...(mismatch && { mismatch }) };
+    }),
+  );
+}
+
+/** Empty where there is nothing to fall back to, which is so once the running firmware is validated. */
+export function describeFallback(versions: ReplyOf<'FMW FALLBACK LIST'>): string {
+  return COMPONENTS.flatMap((component) => (versions[component] ? `${component} ${versions[component]}` : [])).join(', ');
+}
+
+function describeInstall({ state, file, startedAt, message }: ReplyOf<'FMW INSTALL STATUS'>): Said {
+  if (!state) return { text: 'None since the controller started', value: null };
+  const [word, tone] = INSTALL_STATES[state];
+  return { text: [`${word}: ${file}`, spaced(startedAt), message].filter(Boolean).join(', '), value: state, tone };
+}
+
+function storeOf({ readings }: PartContext, { family, ...table }: (typeof STORES)[number]): Table[] {
+  const counted = readings.get(`${family} LIST COUNT`);
+  if (!counted) return [];
+  const rows = Array.from({ length: Math.min(counted.data?.count ?? 0, MAX_FILES) }, (_, at) => {
+    const file = readings.value(`${family} LIST ITEM`, { args: [at + 1] })?.item;
+    const storage = file ? (file.storage === 'RAM' ? 'RAM: lost at a restart' : 'Flash') : null;
+    return { id: file?.name ?? `#${at + 1}`, cells: { name: file?.name ?? null, storage } };
+  });
+  const columns = [
+    { id: 'name', label: 'File' },
+    { id: 'storage', label: 'Kept in' },
+  ];
+  const empty = counted.problem ? `Could not be read. ${counted.problem.message}` : table.empty;
+  return [{ ...table, panel: 'firmware', columns, rows, empty }];
+}
+
+async function read(wire: Wire, { readings }: PartContext): Promise<void> {
+  const now = { maxAgeMs: 0 };
+  await readings.fetchAll(wire, ['SWV', 'FMW FALLBACK LIST', 'FMW INSTALL STATUS'], now);
+  for (const { family } of STORES) {
+    const count = Math.min((await readings.fetch(wire, `${family} LIST COUNT`, now)).data?.count ?? 0, MAX_FILES);
+    for (let at = 1; at <= count; at++) await readings.fetch(wire, `${family} LIST ITEM`, { ...now, args: [at] });
+  }
+}
+
+/** What runs where, what is stored, and what the controller can go back to. */
+export const versions: PartFactory = (context) => ({
+  polls: [{ name: 'firmware', panels: ['firmware'], shownEveryMs: 20_000, run: (wire) => read(wire, context) }],
+  show() {
+    const { driver, readings } = context;
+    const fact = factsFrom(readings);
+    const facts = [
+      ...fact('fallback', 'Can fall back to', 'FMW FALLBACK LIST', (list) =>
+        describeFallback(list)
+          ? { text: `${describeFallback(list)} (the running firmware is not validated)`, value: true, tone: 'warning' }
+          : { text: 'Nothing: the running firmware is validated', value: false },
+      ),
+      ...fact('lastInstall', 'Last installation', 'FMW INSTALL STATUS', describeInstall),
+    ];
+    driver.update({ firmware: versionsOf(context) });
+    driver.contribute('versions', {
+      facts: [{ id: 'fallback', panel: 'firmware', title: 'Fallback', facts }],
+      tables: STORES.flatMap((store) => storeOf(context, store)),
+    });
+  },
+});

@@ -1,0 +1,70 @@
+// What every controller can tell of itself: shown in Overview for the one on the cable, and in a node's detail.
+import type { Fact } from '#shared/model/site';
+import { CLOCK_TOLERANCE_S, clockOf, describeOffset } from '../device-clock';
+import type { Readings } from '../readings';
+import { amount, duration, either, factsFrom, type Said, spaced, UNKNOWN, words } from './facts';
+
+/** The manual's healthy example has its system disk at 87% (9.16). */
+export const NEARLY_FULL_PERCENT = 90;
+
+export const DISKS = {
+  systemDiskPercent: 'System disk',
+  firmwareDiskPercent: 'Firmware disk',
+  tempDiskPercent: 'Temporary disk',
+} as const;
+
+function use(percent: number | null): Said {
+  if (percent === null) return UNKNOWN;
+  const tone = percent >= 97 ? 'bad' : percent >= NEARLY_FULL_PERCENT ? 'warning' : undefined;
+  return { ...amount(percent, '%'), tone, fraction: Math.min(1, Math.max(0, percent / 100)) };
+}
+
+export function clockFacts(readings: Readings, unit?: string): Fact[] {
+  const [date, time] = [readings.get('DAT', { unit }), readings.get('TIM', { unit })];
+  if (!date || !time) return [];
+  const clock = clockOf(date, time);
+  const evidence = { raw: `${date.raw} ${time.raw}`, problem: date.problem ?? time.problem };
+  const offset: Said = clock
+    ? {
+        text: describeOffset(clock.offsetS).replace(/^in/, 'In'),
+        value: clock.offsetS,
+        tone: Math.abs(clock.offsetS) > CLOCK_TOLERANCE_S ? 'warning' : 'good',
+      }
+    : UNKNOWN;
+  return [
+    { id: 'clock', label: 'Clock when read', code: 'TIM', ...words(spaced(clock?.time)), ...evidence },
+    { id: 'clockOffsetS', label: 'Clock is', ...offset, ...evidence },
+  ];
+}
+
+export function controllerFacts(readings: Readings, unit?: string): Fact[] {
+  const fact = factsFrom(readings, unit);
+  return [
+    ...fact('uptimeS', 'Up for', 'SUT', ({ uptimeS }) =>
+      uptimeS === null ? UNKNOWN : { text: duration(uptimeS), value: uptimeS },
+    ),
+    ...fact('temperatureC', 'Temperature', 'CTM', ({ temperatureC }) => amount(temperatureC, '°C')),
+    ...fact('load', 'Load: now, 5, 15 min', 'SPC', ({ load, load5Min, load15Min }) => ({
+      text: load === null ? null : [load, load5Min, load15Min].map((each) => each?.toFixed(2) ?? '?').join(', '),
+      value: load,
+    })),
+    ...Object.entries({ memoryPercent: 'Memory', ...DISKS }).flatMap(([id, label]) =>
+      fact(id, label, 'SPC', (counters) => use(counters[id as keyof typeof DISKS])),
+    ),
+  ];
+}
+
+export function doorFact(readings: Readings, unit?: string): Fact[] {
+  const alarm = readings.value('DOO', { unit })?.inError;
+  return factsFrom(readings, unit)('door', 'Door', 'DST', ({ open }) =>
+    either(open, alarm ? ['Closed, still in alarm', 'warning'] : ['Closed', 'good'], ['Open', alarm ? 'bad' : 'warning']),
+  );
+}
+
+export function muteFact(readings: Readings, unit?: string): Fact[] {
+  return factsFrom(readings, unit)('rfMuted', 'RF', 'RMM', ({ mute }) =>
+    mute === '2'
+      ? { text: 'Cannot be muted', value: false }
+      : either(mute && mute === '1', ['On air', 'good'], ['Muted', 'bad']),
+  );
+}
