@@ -42,6 +42,7 @@ const RECORDS = /^(LOGDUMP|LIT|HIT|OAI)\b/;
 const VERBS: Record<string, Form['verb']> = { GET: 'read', SET: 'set', ACT: 'run' };
 /** A run of writes, such as a restore, is read back once, after the last. */
 const AFTER_WRITE_MS = 400;
+const UNWRITTEN = /^(NIN|HELP|INF|NODESTAT|SIS|MDL|MDD|SHW|SNI)$/;
 const REREAD_AFTER_WRITE = ['identity', 'overview', 'nodes', 'alarms', 'firmware'];
 
 /** One connection to a controller: hands each exchange to the parts, and offers what they offer. */
@@ -142,7 +143,7 @@ export class AxellDriver implements Driver {
       for (const poll of REREAD_AFTER_WRITE) this.driver.refresh(poll);
     });
     const copied = (name: string): boolean => name === 'NIN' && written !== undefined;
-    this.#readings.expire((name, unit) => copied(name) || (unit === written && name !== 'NIN' && name !== 'HELP'));
+    this.#readings.expire((name, unit) => copied(name) || (unit === written && !UNWRITTEN.test(name)));
   }
 
   #show(): void {

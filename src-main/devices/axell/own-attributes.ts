@@ -3,12 +3,15 @@ import { param, text } from '#shared/catalog/values';
 import type { Wire } from '../../session/wire';
 import { axellCatalog, type ReplyOf } from './catalog';
 import type { PartFactory } from './part';
-import { type Readings, required } from './readings';
+import { required } from './readings';
 
+type Listed = ReplyOf<'HELP'>['items'][number];
+
+const PANEL = 'commands';
 const KNOWN = new Set(axellCatalog.commands.map(({ name }) => name.replace(/ .*/, '')));
 const CONSEQUENCE = 'Craftport does not know this attribute: it may change live RF. Read the unit’s own notes first.';
 
-function commandOf({ name, access, summary }: ReplyOf<'HELP'>['items'][number], notes: string | undefined): Command {
+function commandOf({ name, access, summary }: Listed, notes: string | undefined): Command {
   const values = param('values', 'Values', text(), { optional: true, rest: true });
   const form = (verb: Form['verb'], word: string): Form => ({
     verb,
@@ -23,15 +26,21 @@ function commandOf({ name, access, summary }: ReplyOf<'HELP'>['items'][number], 
   return { name, summary, topic: 'This model’s own', notes, forms: offered };
 }
 
-async function catalogOf(wire: Wire, readings: Readings): Promise<Catalog> {
-  const listed = required(await readings.fetch(wire, 'HELP')).items.filter(({ name }) => !KNOWN.has(name));
-  const own: Command[] = [];
-  for (const attribute of listed) {
-    const explanation = await readings.fetch(wire, 'INF', { args: [attribute.name] });
-    own.push(commandOf(attribute, explanation.data?.text));
-  }
-  return { ...axellCatalog, commands: [...axellCatalog.commands, ...own] };
-}
-
 /** Each model has attributes beyond the common manual. HELP lists them, and INF explains them (chapter 4). */
-export const ownAttributes: PartFactory = ({ readings }) => ({ catalog: (wire) => catalogOf(wire, readings) });
+export const ownAttributes: PartFactory = ({ readings }) => {
+  const listed = (): Listed[] => readings.value('HELP')?.items.filter(({ name }) => !KNOWN.has(name)) ?? [];
+
+  const read = async (wire: Wire): Promise<void> => {
+    required(await readings.fetch(wire, 'HELP'));
+    for (const { name } of listed()) await readings.fetch(wire, 'INF', { args: [name] });
+  };
+
+  return {
+    // HELP cannot be split, so it waits until the person opens the list of commands, or types it (rule 2).
+    polls: [{ name: 'own-attributes', panels: [PANEL], onlyWhenShown: true, run: read }],
+    async catalog(): Promise<Catalog> {
+      const own = listed().map((each) => commandOf(each, readings.value('INF', { args: [each.name] })?.text));
+      return { ...axellCatalog, commands: [...axellCatalog.commands, ...own] };
+    },
+  };
+};

@@ -43,7 +43,11 @@ async function destinations(unit: Inspection): Promise<void> {
     const bySlot = method === 'SMS' && configured === 1 ? await smsNumber(unit) : undefined;
     const address = bySlot ?? addresses.data.addresses[at];
     const obstacle =
-      !device || !method ? 'it has no device' : !address ? 'it has no address' : await obstacleTo(unit, { device, method });
+      !device || !method
+        ? 'it has no device'
+        : !address
+          ? 'it has no address'
+          : await obstacleTo(unit, { device, method });
     if (obstacle) faults.push(`Destination ${at + 1}: ${obstacle}`);
   }
   const evidence = [...faults, switches.evidence, routes.evidence, addresses.evidence];
@@ -69,7 +73,9 @@ async function lastHeartbeat(unit: Inspection, fix: Finding['fix']): Promise<voi
   const [last] = ends.sort((a, b) => b.event - a.event);
   if (!length || last?.deliveredAt) return;
   const givenUp = last !== undefined && (last.retransmissionsLeft ?? 0) <= 0;
-  const text = last ? `The last heartbeat has not arrived (${deliveryOf(last)})` : 'No heartbeat has proved the reporting';
+  const text = last
+    ? `The last heartbeat has not arrived (${deliveryOf(last)})`
+    : 'No heartbeat has proved the reporting';
   unit.find('undelivered', givenUp ? 'major' : 'warning', text, [(last ?? length).evidence], fix);
 }
 
@@ -93,7 +99,8 @@ async function communities(unit: Inspection): Promise<void> {
   const read = await unit.read('SNMP ROCOMMUNITY', what);
   const write = await unit.read('SNMP RWCOMMUNITY', what);
   const traps = await unit.read('SNMP TRAPCOMMUNITY', what);
-  const isDefault = (community: string | null): boolean => WELL_KNOWN_COMMUNITIES.includes(community?.toLowerCase() ?? '');
+  const isDefault = (community: string | null): boolean =>
+    WELL_KNOWN_COMMUNITIES.includes(community?.toLowerCase() ?? '');
   const exposed = [
     read && isDefault(read.data.community) ? read : [],
     write && isDefault(write.data.community) ? write : [],

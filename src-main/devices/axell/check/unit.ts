@@ -1,9 +1,10 @@
 // What is checked on every controller that answers.
+
+import { guideTo } from '../alarm-guide';
 import { CLOCK_TOLERANCE_S, clockOf, describeOffset } from '../device-clock';
 import { gradeOfLink } from '../panels/link-quality';
 import { describeFallback } from '../panels/versions';
 import { DISKS, NEARLY_FULL_PERCENT } from '../panels/vitals';
-import { guideTo } from '../alarm-guide';
 import { type Inspection, noDashes } from './inspection';
 
 async function mute(unit: Inspection): Promise<void> {
@@ -33,7 +34,9 @@ async function alarmSources(unit: Inspection): Promise<void> {
   };
   const disabled = sources.filter(({ mode }) => mode === '4');
   // Logins and the like are often left unsent on purpose.
-  const unsent = sources.filter(({ source, mode }) => (mode === '1' || mode === '3') && !guideTo(source ?? '', '').notice);
+  const unsent = sources.filter(
+    ({ source, mode }) => (mode === '1' || mode === '3') && !guideTo(source ?? '', '').notice,
+  );
   report('sources-disabled', 'minor', 'Alarm sources are disabled, and always read OK', disabled);
   report('sources-unsent', 'warning', 'Alarm sources are never reported', unsent);
 }

@@ -119,7 +119,8 @@ export class AlarmLog {
 
   #acknowledge(event: number): void {
     const entries = [...this.#entries.values()].filter((entry) => eventOf(entry) === event);
-    for (const { copies } of entries) for (const [at, copy] of copies.entries()) copies[at] = { ...copy, acknowledged: true };
+    for (const { copies } of entries)
+      for (const [at, copy] of copies.entries()) copies[at] = { ...copy, acknowledged: true };
     this.#publish(entries);
   }
 
@@ -136,6 +137,9 @@ export class AlarmLog {
 
   #view(entry: Entry): Alarm {
     const raise = isClear(entry) ? entry.copies[0].raisedBy : null;
-    return alarmView({ ...entry, raisedBy: raise === null ? this.#unpaired.get(entry)?.key : keyOf(entry.number, raise) });
+    return alarmView({
+      ...entry,
+      raisedBy: raise === null ? this.#unpaired.get(entry)?.key : keyOf(entry.number, raise),
+    });
   }
 }

@@ -14,7 +14,9 @@ export function deliveryOf({
 }: Pick<AlarmRecord, 'deliveredAt' | 'retransmissionsLeft'>): string {
   if (deliveredAt) return `Delivered ${spaced(deliveredAt)}`;
   if (retransmissionsLeft === null) return 'Not delivered';
-  return retransmissionsLeft > 0 ? `Not delivered yet, ${retransmissionsLeft} tries left` : 'Not delivered, no tries left';
+  return retransmissionsLeft > 0
+    ? `Not delivered yet, ${retransmissionsLeft} tries left`
+    : 'Not delivered, no tries left';
 }
 
 interface Placed {

@@ -65,7 +65,6 @@ export function nodeView(context: PartContext, number: number): SiteNode {
   );
   const fed = number !== 0;
   const ofSystem: Fact[] = [
-    { id: 'number', label: 'Number', ...amount(number < 0 ? null : number) },
     {
       id: 'port',
       label: 'Rack:slot',
@@ -89,6 +88,7 @@ export function nodeView(context: PartContext, number: number): SiteNode {
       { id: 'loggedIn', label: 'Logged in', ...loggedIn(context, number, unit) },
     ],
     details: [
+      ...(roster.inSystem ? [{ id: 'number', label: 'Node number', ...amount(number < 0 ? null : number) }] : []),
       ...fact('description', 'Description', 'MDD', ({ description }) => words(description)),
       ...fact('repeaterId', 'Repeater ID', 'RID', (reply) => words(reply.id)),
       { id: 'system', label: 'System firmware', ...words(versions?.system) },
@@ -123,5 +123,8 @@ export function fibresTo({ readings, roster }: PartContext, number: number): Nod
     ...(measured && { grade: gradeOfLink(readings, unit), label: `${quality} %` }),
   };
   if (!member?.dualFed) return [first];
-  return [first, { ...ends, state: state === 'up' ? 'standby' : state, port: portOf(member.secondPort), label: 'Second feed' }];
+  return [
+    first,
+    { ...ends, state: state === 'up' ? 'standby' : state, port: portOf(member.secondPort), label: 'Second feed' },
+  ];
 }

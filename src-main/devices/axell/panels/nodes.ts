@@ -36,11 +36,12 @@ async function readNodes(wire: Wire, { readings, roster }: PartContext, listedAs
 /** Who is logged in where, and all about the node whose detail is open. */
 async function readDetails(wire: Wire, { driver, readings, roster }: PartContext): Promise<void> {
   const { master } = roster;
-  const flags = roster.inSystem && master && (await readings.fetch(wire, 'NLU', { ...master, maxAgeMs: 15_000 })).data;
+  if (roster.inSystem && master) await readings.fetch(wire, 'NLU', { ...master, maxAgeMs: 15_000 });
+  const loggedIn = master && readings.value('NLU', master)?.loggedIn;
   if (roster.role === 'master') await readings.fetch(wire, 'NAN', { maxAgeMs: 15_000 });
   for (const { id, unit, number } of roster.reachable) {
     const attended = id === driver.attention.node;
-    const occupied = unit === undefined || number === 0 || (flags && flags.loggedIn[number - 1]);
+    const occupied = unit === undefined || number === 0 || loggedIn?.[number - 1];
     if (attended) {
       await readings.fetchAll(wire, ['MDD', 'RID'], { unit });
       await readings.fetchAll(wire, ['DST', ...(number === 0 ? [] : (['RQL'] as const))], { unit, maxAgeMs: 4000 });

@@ -75,7 +75,11 @@ function inputFacts(readings: Readings): Fact[] {
   const relay = fact('relay', 'Relay', 'RLY', ({ tripped }) =>
     either(tripped, ['At rest', 'good'], ['Signalling an alarm', 'bad']),
   );
-  return [...(isFitted(readings, 'DOO') ? doorFact(readings) : []), ...inputs, ...(isFitted(readings, 'RLY') ? relay : [])];
+  return [
+    ...(isFitted(readings, 'DOO') ? doorFact(readings) : []),
+    ...inputs,
+    ...(isFitted(readings, 'RLY') ? relay : []),
+  ];
 }
 
 function gpsFact(readings: Readings): Fact[] {

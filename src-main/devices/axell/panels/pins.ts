@@ -43,15 +43,13 @@ function valuesIn(attribute: string, { command, data, lines }: Exchange): Value[
   const fields = matchLine(axellCatalog, command)?.form.reply;
   const words = lines.join(' ').trim().split(/\s+/);
   const columns = fields
-    ? fields.map(({ name, label, unit = '' }) => ({ name, label, unit, items: [data?.[name]].flat() }))
-    : [{ name: '', label: '', unit: '', items: words.map((word) => (NUMBER.test(word) ? Number(word) : word)) }];
-  return columns.flatMap(({ name, label, unit, items }) =>
+    ? fields.map(({ name, label, unit = '' }) => ({ label, unit, items: [data?.[name]].flat() }))
+    : [{ label: '', unit: '', items: words.map((word) => (NUMBER.test(word) ? Number(word) : word)) }];
+  return columns.flatMap(({ label, unit, items }) =>
     items.flatMap((item, at) => {
       const value = numberIn(item);
-      const place = items.length > 1 ? [at + 1] : [];
-      const channel = [...(columns.length > 1 ? [name] : []), ...place].join(' ') || undefined;
-      const title = [attribute, ...(columns.length > 1 ? [label] : [])].join(' ');
-      return value === undefined ? [] : { channel, label: title, value, unit };
+      const channel = [...(columns.length > 1 ? [label] : []), ...(items.length > 1 ? [`Value ${at + 1}`] : [])];
+      return value === undefined ? [] : { channel: channel.join(', ') || undefined, label: attribute, value, unit };
     }),
   );
 }
@@ -114,7 +112,8 @@ export const pins: PartFactory = ({ driver, readings, roster }) => {
         },
         async run(wire) {
           for (const { attribute, unit, signals } of [...pinned.values()]) {
-            if (roster.reachable.some((each) => each.unit === unit)) await wire.send(`GET ${attribute}`, { node: unit });
+            if (roster.reachable.some((each) => each.unit === unit))
+              await wire.send(`GET ${attribute}`, { node: unit });
             else driver.sample([...signals.values()].map((signal) => ({ ...signal, value: null, raw: undefined })));
           }
         },
@@ -129,7 +128,12 @@ export const pins: PartFactory = ({ driver, readings, roster }) => {
     },
     show() {
       const choices = roster.reachable.map(({ id, label }) => ({ value: id, label }));
-      const node: Param = param('node', 'Node', { kind: 'choice', choices }, { optional: true, initial: roster.own.id });
+      const node: Param = param(
+        'node',
+        'Node',
+        { kind: 'choice', choices },
+        { optional: true, initial: roster.own.id },
+      );
       const params = choices.length > 1 ? [ATTRIBUTE, node] : [ATTRIBUTE];
       const help = 'Plots any attribute that answers with numbers, such as this model’s RF levels.';
       driver.contribute('pins', {

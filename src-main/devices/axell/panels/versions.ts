@@ -46,7 +46,9 @@ function versionsOf({ readings, roster }: PartContext): FirmwareVersion[] {
 
 /** Empty where there is nothing to fall back to, which is so once the running firmware is validated. */
 export function describeFallback(versions: ReplyOf<'FMW FALLBACK LIST'>): string {
-  return COMPONENTS.flatMap((component) => (versions[component] ? `${component} ${versions[component]}` : [])).join(', ');
+  return COMPONENTS.flatMap((component) => (versions[component] ? `${component} ${versions[component]}` : [])).join(
+    ', ',
+  );
 }
 
 function describeInstall({ state, file, startedAt, message }: ReplyOf<'FMW INSTALL STATUS'>): Said {

@@ -57,7 +57,10 @@ export function controllerFacts(readings: Readings, unit?: string): Fact[] {
 export function doorFact(readings: Readings, unit?: string): Fact[] {
   const alarm = readings.value('DOO', { unit })?.inError;
   return factsFrom(readings, unit)('door', 'Door', 'DST', ({ open }) =>
-    either(open, alarm ? ['Closed, still in alarm', 'warning'] : ['Closed', 'good'], ['Open', alarm ? 'bad' : 'warning']),
+    either(open, alarm ? ['Closed, still in alarm', 'warning'] : ['Closed', 'good'], [
+      'Open',
+      alarm ? 'bad' : 'warning',
+    ]),
   );
 }
 
