@@ -1,0 +1,40 @@
+import type { Form } from '#shared/catalog/types';
+import type { Conduct } from '../../../protocols/at/dialect';
+import { prefixOf } from '../../../protocols/at/syntax';
+import { at, Book, prose } from '../../at';
+import { network } from './network';
+import { radio } from './radio';
+import { system } from './system';
+import { access, routing } from './traffic';
+
+const QUERY = /^AT(\^(?:DACS|DRPR|DSONRIRPT|DSONMIRPT))\s*=\s*2$/i;
+
+class MeshBook extends Book {
+  /** A query may be answered under its report's prefix. Such lines are then its answer, and stay off the terminal. */
+  override conduct(command: string): Conduct {
+    const conduct = super.conduct(command);
+    const name = QUERY.exec(command)?.[1]?.toUpperCase();
+    if (!name) return conduct;
+    return { ...conduct, owns: (line) => prefixOf(line) === `${name}I` || conduct.owns(line) };
+  }
+}
+
+/** The manual has no way to ask for a model or a version. Firmware that knows the standard's way is understood. */
+const standard = [
+  at('+CGMM', { summary: 'Model', run: prose('text', 'Model') }),
+  at('+CGMR', { summary: 'Firmware version', run: prose('text', 'Version') }),
+];
+
+export const book: Book = new MeshBook([...radio, ...network, ...access, ...routing, ...system], {
+  unlisted: standard,
+});
+
+/** A command's set form: its first, or the one that `operation` chooses. */
+export function setForm(name: string, operation?: number): Form {
+  const forms = book.catalog.commands.find((command) => command.name === `AT${name}`)?.forms ?? [];
+  const form = forms.find(
+    ({ verb, params }) => verb === 'set' && (operation === undefined || params[0]?.initial === String(operation)),
+  );
+  if (!form) throw new Error(`The catalog has no set form of AT${name}.`);
+  return form;
+}

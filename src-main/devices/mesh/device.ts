@@ -1,0 +1,20 @@
+import { DEFAULT_LINE } from '#shared/profile';
+import type { Signature } from '../detection/signature';
+import type { Device } from '../device';
+import { book } from './catalog';
+import { MeshDriver } from './driver';
+import { MeshEngine } from './engine';
+import { simulator } from './simulator';
+
+const mesh: Device & { recognise: Signature } = {
+  name: 'mesh',
+  label: 'Mesh radio',
+  line: { ...DEFAULT_LINE, baud: 115200 },
+  recognise: { by: 'at', query: { ask: 'AT^DACS?', reply: /\^\s?DACS\s*:/ } },
+  catalog: book.catalog,
+  simulators: [simulator],
+  createEngine: (host) => new MeshEngine(host),
+  drive: (context) => new MeshDriver(context),
+};
+
+export default mesh;
