@@ -71,6 +71,8 @@ export interface Field {
   /** Words for coded values. */
   choices?: Choice[];
   secret?: boolean;
+  /** Where the value is a list whose places are numbered: what each stands for, and the first one's number. */
+  places?: { noun: string; first: number };
   /** The keys of each record, where the value is a record or a list of them. */
   fields?: Field[];
 }

@@ -173,6 +173,7 @@ export interface Table {
 
 /** Something that a panel offers to do. It runs as a job. */
 export interface Action {
+  /** The panels know two: `acknowledge`, offered on alarms that are not yet, and `unpin`, run on `Signal.pinned`. */
   id: string;
   panel: PanelName;
   label: string;

@@ -1,12 +1,10 @@
-import { Check } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import { connectionApi } from '#shared/api/connection';
 import { type Alarm, SEVERITIES } from '#shared/model/site';
 import { useSite, useStatus } from '../state/connection';
 import { useFeed } from '../state/feed';
 import { type NameOf, useNodeNames } from '../state/node-names';
-import { ActionButtons, useActionsOn } from '../ui/actions';
-import { Badge, Code, SeverityMark, Unknown } from '../ui/badge';
+import { Code, SeverityMark, Unknown } from '../ui/badge';
 import { Raw } from '../ui/card';
 import { type Column, DataTable } from '../ui/data-table';
 import { Detail } from '../ui/detail';
@@ -14,6 +12,7 @@ import { Facts } from '../ui/facts';
 import { counted, formatCount, formatDuration, formatMoment } from '../ui/format';
 import { Unread } from '../ui/panel';
 import { ProgressBar } from '../ui/progress';
+import { AlarmActions } from './alarm-actions';
 import { AlarmStory } from './alarm-story';
 import { type Episode, episodesOf, instantOf, isUncleared } from './episodes';
 import { useFiltered } from './filter-bar';
@@ -71,8 +70,7 @@ function columnsOf(nameOf: NameOf): Column<Episode>[] {
 }
 
 function Entry({ alarm, verb }: { alarm: Alarm; verb: string }): ReactNode {
-  const { key, time, event, acknowledged, raw } = alarm;
-  const actions = useActionsOn('alarm');
+  const { time, event, raw } = alarm;
   return (
     <>
       <div className="row">
@@ -80,8 +78,7 @@ function Entry({ alarm, verb }: { alarm: Alarm; verb: string }): ReactNode {
           <strong>{verb}</strong> {time && formatMoment(time)}{' '}
           {event !== null && <span className="muted">· event {event}</span>}
         </span>
-        {acknowledged && <Badge icon={Check}>Acknowledged</Badge>}
-        <ActionButtons small actions={actions} subject={key} />
+        <AlarmActions alarm={alarm} />
       </div>
       {raw && <Raw>{raw}</Raw>}
     </>

@@ -1,11 +1,12 @@
 // The log holds raises and clears. People think in episodes: what went wrong, when, and for how long.
+import { oldestFirst } from '#shared/model/alarm-log';
 import type { Alarm } from '#shared/model/site';
 
 export interface Episode {
   /** The raise, or a clear whose raise is older than the log. */
   entry: Alarm;
   clear?: Alarm;
-  /** Null without a clear, or without both times. */
+  /** Null without a clear, or where the device's clock cannot tell. */
   lastedMs: number | null;
 }
 
@@ -14,17 +15,11 @@ export function instantOf({ time }: Alarm): number | null {
   return Number.isNaN(at) ? null : at;
 }
 
-function oldestFirst(one: Alarm, other: Alarm): number {
-  const [a, b] = [one.time ?? '', other.time ?? ''];
-  return a < b ? -1 : a > b ? 1 : (one.event ?? 0) - (other.event ?? 0);
-}
-
 /** Newest first. An entry that came again under its key replaces the first. */
 export function episodesOf(log: readonly Alarm[]): Episode[] {
-  const entries = [...new Map(log.map((entry) => [entry.key, entry])).values()].sort(oldestFirst);
   const episodes: Episode[] = [];
   const uncleared = new Map<string, Episode[]>();
-  for (const entry of entries) {
+  for (const entry of oldestFirst(log)) {
     const { condition, severity } = entry;
     const raised = condition === undefined ? undefined : uncleared.get(condition);
     if (severity === 'cleared' && condition !== undefined && raised) {
@@ -43,7 +38,7 @@ export function episodesOf(log: readonly Alarm[]): Episode[] {
 
 function between(raise: Alarm, clear: Alarm): number | null {
   const [from, to] = [instantOf(raise), instantOf(clear)];
-  return from === null || to === null ? null : to - from;
+  return from === null || to === null || to < from ? null : to - from;
 }
 
 /** Raised, and not cleared by any later entry. An event such as a login has nothing to clear. */

@@ -1,16 +1,16 @@
-import { Check, CircleCheck, SearchX } from 'lucide-react';
+import { CircleCheck, SearchX } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
 import type { Alarm } from '#shared/model/site';
 import { useConnectionId, useSite } from '../state/connection';
 import { useNodeNames } from '../state/node-names';
 import { selectNode, showPanel } from '../state/view';
-import { ActionButtons, useActionsOn } from '../ui/actions';
-import { Badge, Code, SeverityMark } from '../ui/badge';
+import { Code, SeverityMark } from '../ui/badge';
 import { Scroll } from '../ui/card';
 import { formatMoment } from '../ui/format';
 import { PanelContent, PanelJobs, Unread } from '../ui/panel';
 import { bySeverity } from '../ui/severity';
 import { Empty } from '../ui/states';
+import { AlarmActions } from './alarm-actions';
 import { AlarmStory } from './alarm-story';
 import { useFiltered } from './filter-bar';
 
@@ -31,8 +31,7 @@ function NodeName({ node }: { node: string }): ReactNode {
 }
 
 function OpenAlarm({ alarm }: { alarm: Alarm }): ReactNode {
-  const { key, severity, title, code, node, time, acknowledged, raw } = alarm;
-  const actions = useActionsOn('alarm');
+  const { severity, title, code, node, time, raw } = alarm;
   return (
     <li className="alarm" data-severity={severity}>
       <SeverityMark severity={severity} />
@@ -48,8 +47,7 @@ function OpenAlarm({ alarm }: { alarm: Alarm }): ReactNode {
             {formatMoment(time)}
           </small>
         )}
-        {acknowledged && <Badge icon={Check}>Acknowledged</Badge>}
-        <ActionButtons small most={1} actions={actions} subject={key} />
+        <AlarmActions alarm={alarm} />
       </div>
     </li>
   );

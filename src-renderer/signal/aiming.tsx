@@ -93,12 +93,15 @@ export function Aiming({ start, onClose }: { start: Signal; onClose(): void }): 
         <Button icon={sounding ? Volume2 : VolumeX} aria-pressed={sounding} onClick={() => setSounding(!sounding)}>
           Tone
         </Button>
-        <Segmented
-          label="What to aim by"
-          tabs={ofSource.map(({ metric: value, label }) => ({ value, label }))}
-          value={metric}
-          onChange={setMetric}
-        />
+        {ofSource.length < 2 && <h3>{signal.label}</h3>}
+        {ofSource.length > 1 && (
+          <Segmented
+            label="What to aim by"
+            tabs={ofSource.map(({ metric: value, label }) => ({ value, label }))}
+            value={metric}
+            onChange={setMetric}
+          />
+        )}
       </div>
       <Meter key={metric} signal={signal} sounding={sounding} />
     </Dialog>

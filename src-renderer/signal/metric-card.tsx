@@ -99,7 +99,7 @@ export function MetricCard({ metric: { label, unit, signals } }: { metric: Metri
   const selected = signals.find((signal) => chosen && seriesOf(signal) === seriesOf(chosen)) ?? signals[0];
   const series = selected ? seriesOf(selected) : '';
   const lines = linesOf(signals, series);
-  const columns = useColumns(lines, spanMs);
+  const columns = useColumns(lines, spanMs).filter(({ id }) => id !== 'grade' || signals.some(({ grade }) => grade));
 
   const tools = (
     <>

@@ -14,11 +14,11 @@ import { type Metric, metricsOf, worstOf } from './metrics';
 
 function MetricTile({ metric, pressed, onPress }: { metric: Metric; pressed: boolean; onPress(): void }): ReactNode {
   const { label, unit, signals } = metric;
-  const { value = null, grade } = worstOf(signals) ?? {};
+  const { value = null, grade, scale } = worstOf(signals) ?? {};
   const note = (
     <>
       {grade && <GradeMark grade={grade} />}{' '}
-      {signals.length > 1 && `${grade ? 'at worst' : 'worst'} of ${signals.length}`}
+      {signals.length > 1 && `${grade || scale ? 'worst' : 'lowest'} of ${signals.length}`}
     </>
   );
   return (
@@ -37,7 +37,7 @@ function Plots(): ReactNode {
       <PanelJobs panel="signal" />
       {shown ? (
         <>
-          <section className="tiles" aria-label="Measurements">
+          <section className="tiles" aria-label="Measurements" hidden={metrics.length < 2}>
             {metrics.map((metric) => (
               <MetricTile
                 key={metric.name}

@@ -1,15 +1,11 @@
 // Hooks for everything drawn inside one connection's workspace. A selector may build a new list or record.
 import { createContext, useContext, useRef } from 'react';
 import { useShallow } from 'zustand/shallow';
-import { connectionApi } from '#shared/api/connection';
-import type { Catalog } from '#shared/catalog/types';
 import type { ConnectionStatus } from '#shared/model/connection';
 import type { Job } from '#shared/model/job';
 import type { Site } from '#shared/model/site';
 import type { Scope } from '../feature';
-import { api } from './api';
 import { scopeIn, siteIn, useConsole } from './console';
-import { type Loaded, useLoad } from './load';
 
 export const ConnectionContext = createContext('');
 
@@ -42,11 +38,4 @@ export function useSite<T>(select: (site: Site) => T): T {
 export function useJobs(wanted: (job: Job) => boolean = () => true): Job[] {
   const connection = useConnectionId();
   return useConsole(useShallow(({ jobs }) => jobs.filter((job) => job.connection === connection && wanted(job))));
-}
-
-/** The family's catalog with what this unit adds. Asked for again once the unit has said what it is. */
-export function useUnitCatalog(): Loaded<Catalog> {
-  const connection = useConnectionId();
-  const unit = useScope(({ status, site }) => `${status.device} ${site.identity.model}`);
-  return useLoad((signal) => api(connectionApi.catalog, { connection }, signal), `${connection} ${unit}`);
 }

@@ -170,4 +170,5 @@ export const catalog: Catalog = {
   reports: [],
   caseSensitive: true,
   address: '(?<=^\\s*\\{)\\d\\d',
+  addressing: { at: '(?<=^\\{)', text: 'NODE' },
 };

@@ -59,6 +59,7 @@ export const axellCatalog: Catalog = {
     },
   ],
   address: '^\\s*@[\\w-]+\\s+',
+  addressing: { at: '^(?=(?:GET|SET|ACT) (?!DNA))', text: '@NODE ' },
 };
 
 /** Null where there is nothing to decode, or the reply is not understood. */

@@ -1,0 +1,107 @@
+import { type ReactNode, useState } from 'react';
+import { connectionApi } from '#shared/api/connection';
+import { checkValues, compose } from '#shared/catalog/lines';
+import { redactLine } from '#shared/catalog/secrets';
+import type { Catalog, Form, Values } from '#shared/catalog/types';
+import type { Exchange } from '#shared/exchange';
+import { problemOf } from '#shared/problem';
+import { api } from '../state/api';
+import { useConnectionId, useSite, useStatus } from '../state/connection';
+import { showConsoleView } from '../state/view';
+import { Code } from '../ui/badge';
+import { Raw } from '../ui/card';
+import { Field, Select } from '../ui/fields';
+import { formatTime } from '../ui/format';
+import { Notice } from '../ui/notice';
+import { ParamForm } from '../ui/param-form';
+import { addressedLine } from './addressing';
+import { ReplyView } from './reply-view';
+import { confirmLine } from './risk';
+import { typeLine } from './type-line';
+
+function Preview({ form, values, show }: { form: Form; values: Values; show(line: string): string }): ReactNode {
+  const [wrong] = Object.keys(checkValues(form.params, values));
+  const awaited = form.params.find(({ name }) => name === wrong)?.label;
+  let line: ReactNode;
+  try {
+    line = awaited ? <span className="muted">Waiting for a valid {awaited}</span> : show(compose(form, values));
+  } catch (error) {
+    line = <span className="muted">{problemOf(error).message}</span>;
+  }
+  return (
+    <figure className="field" aria-label="Line to send">
+      <figcaption className="muted">Line to send</figcaption>
+      <Raw>{line}</Raw>
+    </figure>
+  );
+}
+
+function NodeField({ node, onChange }: { node: string; onChange(node: string): void }): ReactNode {
+  const nodes = useSite((site) => site.nodes);
+  const reachable = nodes.flatMap(({ id, name, address }) => (address ? { value: address, label: name ?? id } : []));
+  if (reachable.length === 0) return null;
+  const choices = [{ value: '', label: 'The device on the cable' }, ...reachable];
+  return (
+    <Field label="Send to">{(field) => <Select {...field} choices={choices} value={node} onChange={onChange} />}</Field>
+  );
+}
+
+interface CommandFormProps {
+  catalog: Catalog;
+  form: Form;
+  node: string;
+  onNode(node: string): void;
+  onAnswered(): void;
+}
+
+export function CommandForm({ catalog, form, node, onNode, onAnswered }: CommandFormProps): ReactNode {
+  const connection = useConnectionId();
+  const open = useStatus(({ link }) => link.kind === 'open');
+  const ownAddress = useStatus(({ profile }) => profile.address);
+  const [exchange, setExchange] = useState<Exchange>();
+  const addressable = addressedLine(catalog, form.head, '') !== undefined;
+  const to = (addressable && (node || ownAddress)) || undefined;
+  const asSent = (line: string): string => (to && addressedLine(catalog, line, to)) || line;
+
+  const send = async (values: Values): Promise<void> => {
+    const line = compose(form, values);
+    const confirmed = await confirmLine(catalog, asSent(line), form.consequence);
+    if (form.endless) {
+      showConsoleView(connection, 'terminal');
+      return typeLine(connection, asSent(line));
+    }
+    setExchange(undefined);
+    const payload = form.payload && values[form.payload.name];
+    const answered = await api(connectionApi.send, { connection, line, node: to, payload, confirmed });
+    setExchange({ ...answered, command: redactLine(catalog, line) });
+    onAnswered();
+  };
+
+  return (
+    <>
+      {form.consequence && <Notice tone="warning">{form.consequence}</Notice>}
+      {addressable && <NodeField node={node} onChange={onNode} />}
+      <ParamForm
+        params={form.payload ? [...form.params, form.payload] : form.params}
+        submit={form.endless ? 'Run in the terminal' : form.risk === 'disruptive' ? 'Send…' : 'Send'}
+        danger={form.risk === 'disruptive'}
+        unavailable={open ? undefined : 'Not connected.'}
+        preview={(values) => <Preview form={form} values={values} show={(line) => redactLine(catalog, asSent(line))} />}
+        onSubmit={send}
+      />
+      <section className="stack" aria-label="Reply" aria-live="polite">
+        {exchange && (
+          <>
+            <h3>
+              Reply to <Code>{exchange.command}</Code>{' '}
+              <small className="code">
+                {exchange.node && `from node ${exchange.node} `}at {formatTime(exchange.at)}
+              </small>
+            </h3>
+            <ReplyView catalog={catalog} exchange={exchange} />
+          </>
+        )}
+      </section>
+    </>
+  );
+}

@@ -1,0 +1,18 @@
+import type { Feature, Scope } from '../feature';
+import { lazyView } from '../ui/lazy-view';
+
+const shown = ({ status: { device } }: Scope): boolean => device !== null && device !== 'terminal';
+
+function focusBar(): void {
+  const bars = document.querySelectorAll<HTMLElement>('.command-bar input');
+  [...bars].find((bar) => bar.checkVisibility())?.focus();
+}
+
+export default {
+  panels: [
+    { name: 'commands', label: 'Commands', order: 90, shown, view: lazyView(() => import('./commands'), 'Commands') },
+  ],
+  underTerminal: [{ name: 'bar', order: 90, shown, view: lazyView(() => import('./command-bar'), 'CommandBar') }],
+  commands: (scope) =>
+    scope && shown(scope) ? [{ group: 'Show', label: 'Command bar', shortcuts: ['Alt+Shift+C'], run: focusBar }] : [],
+} satisfies Feature;

@@ -1,0 +1,18 @@
+import { matchAll } from '#shared/catalog/lines';
+import { touchesSecret } from '#shared/catalog/secrets';
+import type { Catalog } from '#shared/catalog/types';
+
+const MOST_LINES = 100;
+
+/** Newest first, each line once, and none that may carry a secret (rule 9). */
+export function remembered(catalog: Catalog, history: readonly string[], line: string): string[] {
+  if (touchesSecret(catalog, line)) return [...history];
+  return [line, ...history.filter((other) => other !== line)].slice(0, MOST_LINES);
+}
+
+/** What the catalog cannot account for may be a misspelt command with a password, so it never reaches the disk. */
+export function isStorable(catalog: Catalog, line: string): boolean {
+  const matches = matchAll(catalog, line);
+  const whole = matches.length === line.split(';').filter(Boolean).length;
+  return whole && matches.every(({ form, args }) => args.length <= form.params.length) && !touchesSecret(catalog, line);
+}

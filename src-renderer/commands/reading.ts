@@ -1,0 +1,102 @@
+// A decoded reply in plain words, from the catalog's fields.
+import { matchAll } from '#shared/catalog/lines';
+import type { Catalog, Field } from '#shared/catalog/types';
+import type { Data } from '#shared/exchange';
+import { capitalised, formatMoment } from '../ui/format';
+
+/** Null is unknown. */
+type Words = string | null;
+
+export type Phrase =
+  { kind: 'value'; label: string; text: Words } | { kind: 'table'; label: string; columns: string[]; rows: Words[][] };
+
+const isRecord = (value: unknown): value is Data =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** For a key that the catalog does not describe: `signalLevel` becomes "Signal level". */
+function fieldFor(fields: readonly Field[], name: string): Field {
+  const spaced = name.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  return fields.find((field) => field.name === name) ?? { name, label: capitalised(spaced) };
+}
+
+/** 1, 2, 3, 5 as "1–3, 5". */
+function spans(places: readonly number[]): string {
+  const starts = places.filter((place) => !places.includes(place - 1));
+  const ends = places.filter((place) => !places.includes(place + 1));
+  return starts.map((start, at) => (start === ends[at] ? start : `${start}–${ends[at]}`)).join(', ');
+}
+
+/** "Alarm for node 3; OK for nodes 0–2, 4": the rarest first, since that is the news. */
+function byPlace({ noun, first }: NonNullable<Field['places']>, items: readonly Words[]): string {
+  return [...new Set(items)]
+    .map((words) => ({ words, places: items.flatMap((item, at) => (item === words ? at + first : [])) }))
+    .sort(
+      (one, other) =>
+        Number(one.words === null) - Number(other.words === null) || one.places.length - other.places.length,
+    )
+    .map(({ words, places }) => `${words ?? 'No value'} for ${noun}${places.length > 1 ? 's' : ''} ${spans(places)}`)
+    .join('; ');
+}
+
+function inWords(field: Field, value: unknown): Words {
+  if (value === null || value === undefined) return null;
+  if (Array.isArray(value)) {
+    const items = value.map((item) => inWords(field, item));
+    if (field.places && items.length > 0) return byPlace(field.places, items);
+    const between = value.some((item) => typeof item === 'object' && item !== null) ? '; ' : ', ';
+    return items.map((item) => item ?? 'unknown').join(between) || 'None';
+  }
+  if (isRecord(value)) return summaryOf(phrasesOf(field.fields ?? [], value), ', ');
+  const code = typeof value === 'boolean' ? String(Number(value)) : String(value);
+  const named = field.choices?.find((choice) => choice.value === code);
+  if (named) return named.label;
+  if (typeof value === 'boolean') return value ? 'Yes' : 'No';
+  if (typeof value === 'number' && field.unit) return `${code}${field.unit === '%' ? '' : ' '}${field.unit}`;
+  return formatMoment(code) || 'Empty';
+}
+
+function tableOf({ label, fields = [] }: Field, records: readonly unknown[]): Phrase {
+  const known = records.map((record) => (isRecord(record) ? record : {}));
+  const columns = [...new Set(known.flatMap(Object.keys))]
+    .filter((name) => known.some((record) => record[name] !== null && record[name] !== undefined))
+    .map((name) => fieldFor(fields, name));
+  const rows = known.map((record) => columns.map((column) => inWords(column, record[column.name])));
+  return { kind: 'table', label, columns: columns.map((column) => column.label), rows };
+}
+
+export function phrasesOf(fields: readonly Field[], data: Data): Phrase[] {
+  return Object.entries(data).map(([name, value]) => {
+    const field = fieldFor(fields, name);
+    if (Array.isArray(value) && value.some(isRecord)) return tableOf(field, value);
+    return { kind: 'value', label: field.label, text: inWords(field, value) };
+  });
+}
+
+/** On one line, with what is known. A table is only counted, unless it has a single row. */
+export function summaryOf(phrases: readonly Phrase[], between = ' · '): string {
+  const said = phrases.flatMap((phrase) => {
+    if (phrase.kind === 'value') return phrase.text === null ? [] : `${phrase.label}: ${phrase.text}`;
+    const [only, second] = phrase.rows;
+    if (!only || second) return `${phrase.label}: ${phrase.rows.length} listed`;
+    return phrase.columns.map((column, at) => `${column}: ${only[at]}`);
+  });
+  return said.join(between) || phrases.map(({ label }) => `${label}: unknown`).join(between);
+}
+
+export interface Reading {
+  /** What the command or report is for. Absent for one that the catalog does not have. */
+  about: string | undefined;
+  phrases: Phrase[];
+}
+
+export function readReply(catalog: Catalog, line: string, data: Data | null): Reading {
+  const matches = matchAll(catalog, line);
+  const fields = matches.flatMap(({ form }) => form.reply);
+  const about = matches.map(({ command }) => command.summary).join('; ') || undefined;
+  return { about, phrases: phrasesOf(fields, data ?? {}) };
+}
+
+export function readReport({ reports }: Catalog, line: string, data: Data | null): Reading {
+  const [spec] = reports.filter(({ name }) => line.includes(name)).sort((a, b) => b.name.length - a.name.length);
+  return { about: spec?.summary, phrases: phrasesOf(spec?.fields ?? [], data ?? {}) };
+}

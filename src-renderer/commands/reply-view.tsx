@@ -1,0 +1,51 @@
+import type { ReactNode } from 'react';
+import type { Catalog } from '#shared/catalog/types';
+import type { Exchange } from '#shared/exchange';
+import { Toned, Unknown } from '../ui/badge';
+import { Card, Raw } from '../ui/card';
+import { DataTable } from '../ui/data-table';
+import { Facts } from '../ui/facts';
+import { ProblemNotice } from '../ui/notice';
+import { type Phrase, readReply } from './reading';
+
+function PhraseTable({ label, columns, rows }: Extract<Phrase, { kind: 'table' }>): ReactNode {
+  return (
+    <Card title={label} flush>
+      <DataTable
+        label={label}
+        columns={columns.map((heading, at) => ({
+          id: String(at),
+          label: heading,
+          cell: (row: number) => <span className="nowrap">{rows[row]?.[at] ?? <Unknown />}</span>,
+        }))}
+        rows={[...rows.keys()]}
+        keyOf={String}
+        empty=""
+      />
+    </Card>
+  );
+}
+
+export function Phrases({ phrases }: { phrases: readonly Phrase[] }): ReactNode {
+  const facts = phrases.flatMap((phrase, at) => (phrase.kind === 'value' ? { id: String(at), ...phrase } : []));
+  return (
+    <>
+      {facts.length > 0 && <Facts facts={facts} />}
+      {phrases.map((phrase) => phrase.kind === 'table' && <PhraseTable key={phrase.label} {...phrase} />)}
+    </>
+  );
+}
+
+/** A reply in words, and under that as it came. */
+export function ReplyView({ catalog, exchange }: { catalog: Catalog; exchange: Exchange }): ReactNode {
+  const { command, data, lines, error } = exchange;
+  const { phrases } = readReply(catalog, command, data);
+  return (
+    <>
+      {error && <ProblemNotice problem={error} />}
+      <Phrases phrases={phrases} />
+      {!error && lines.length === 0 && phrases.length === 0 && <Toned tone="good">The device accepted it.</Toned>}
+      {lines.length > 0 && <Raw>{lines.join('\n')}</Raw>}
+    </>
+  );
+}
