@@ -37,6 +37,11 @@ export function decodeUcs2(wire: string): string {
   return wire.replace(/.{4}/g, (unit) => String.fromCharCode(Number.parseInt(unit, 16)));
 }
 
+/** For a value that is never more than ASCII, such as a number or an APN. Only some modems encode those. */
+export function decodeAscii(wire: string): string {
+  return /^(?:00[2-7][0-9A-F]){2,}$/i.test(wire) ? decodeUcs2(wire) : wire;
+}
+
 export function encodeUcs2(text: string): string {
   return text.replace(/./gs, (unit) => unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0'));
 }

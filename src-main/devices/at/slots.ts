@@ -77,7 +77,7 @@ const NUMBER = /^[+-]?\d+(\.\d+)?$/;
 export function readSlot({ type, unknown, read }: Slot, value: string | undefined, charset: string): unknown {
   if (value === undefined || value === '') return null;
   const wire = unquote(value);
-  if (type.kind === 'text' && wire === '') return read && read !== String ? null : '';
+  if (type.kind === 'text' && wire === '') return read === readHex ? null : '';
   const number = NUMBER.test(wire.trim()) ? Number(wire) : null;
   if (wire === '' || unknown?.some((mark) => mark === wire || mark === number)) return null;
   if (read) return read(wire, charset);

@@ -1,0 +1,149 @@
+// 27.007, chapter 7, and the signal of 8.5 and 8.69.
+import type { Data } from '#shared/exchange';
+import { bodyOf, groupsOf } from '../../../protocols/at/syntax';
+import { at, custom, derived, type Entry, flag, num, optional, pick, prose, readValues, rows, type Shape, str, topic, urc } from '../../at';
+import { decodeAscii, decodeString } from '../../at/charset';
+import { registrationEntries } from './registration';
+import { access, ascii, bits, NETWORK_MS, SIM_MS } from './values';
+
+/** The lower bound of each step's interval. A step past the scale, such as 99, is unknown. */
+function level(step: unknown, last: number, lowest: number, size: number): number | null {
+  return typeof step === 'number' && step >= 0 && step <= last ? lowest + step * size : null;
+}
+
+const dbm = (name: string, label: string) => num(name, label, { unit: 'dBm' });
+const db = (name: string, label: string) => num(name, label, { unit: 'dB' });
+const step = (name: string, label: string, unknown: number) => num(name, `${label} step`, { unknown: [unknown] });
+const errorRate = num('ber', 'Bit error class', { unknown: [99] });
+
+const quality = derived([step('rssi', 'RSSI', 99), errorRate], [dbm('rssiDbm', 'RSSI')], ({ rssi }) => ({
+  rssiDbm: level(rssi, 31, -113, 2),
+}));
+
+const extendedQuality = derived(
+  [step('rxlev', 'RSSI', 99), errorRate, step('rscp', 'RSCP', 255), step('ecno', 'Ec/No', 255), step('rsrq', 'RSRQ', 255), step('rsrp', 'RSRP', 255)],
+  [dbm('rssiDbm', 'RSSI'), dbm('rscpDbm', 'RSCP'), db('ecnoDb', 'Ec/No'), db('rsrqDb', 'RSRQ'), dbm('rsrpDbm', 'RSRP')],
+  ({ rxlev, rscp, ecno, rsrq, rsrp }) => ({
+    rssiDbm: level(rxlev, 63, -111, 1),
+    rscpDbm: level(rscp, 96, -121, 1),
+    ecnoDb: level(ecno, 49, -24.5, 0.5),
+    rsrqDb: level(rsrq, 34, -20, 0.5),
+    rsrpDbm: level(rsrp, 97, -141, 1),
+  }),
+);
+
+export const SELECTION_MODES: Record<number, string> = { 0: 'Automatic', 1: 'Manual', 2: 'Off the network', 4: 'Manual, or else automatic' };
+export const AVAILABILITY: Record<number, string> = { 0: 'Unknown', 1: 'Available', 2: 'Current', 3: 'Forbidden' };
+
+const format = pick('format', 'Operator given by', { 0: 'Long name', 1: 'Short name', 2: 'Code' });
+const operator = str('operator', 'Operator', {
+  read: (wire, charset) => (/^\d+$/.test(wire) ? decodeAscii(wire) : decodeString(wire, charset)),
+});
+const code = ascii('numeric', 'Code');
+const found = [pick('stat', 'State', AVAILABILITY), str('name', 'Name'), str('shortName', 'Short name'), code, access];
+
+/** The lists of modes and formats that end the answer are in brackets too, but hold no operator code. */
+const scan: Shape = custom(rows('networks', 'Networks', found).fields, ({ lines, charset }) => {
+  const groups = groupsOf(lines.map(bodyOf).join(','));
+  const isNetwork = ({ numeric }: Data): boolean => /^\d{3}[ -]?\d{1,3}$/.test(String(numeric));
+  return { networks: groups.map((values) => readValues(found, values, charset)).filter(isNetwork) };
+});
+
+const preference = [
+  num('index', 'Place', { min: 1 }),
+  format,
+  operator,
+  flag('gsm', 'GSM'),
+  flag('gsmCompact', 'GSM Compact'),
+  flag('umts', 'UMTS'),
+  flag('lte', 'LTE'),
+];
+
+const cycleAccess = pick('access', 'Technology', { 0: 'Not using eDRX', 1: 'EC-GSM-IoT', 2: 'GSM', 3: 'UMTS', 4: 'LTE-M', 5: 'NB-IoT' });
+const cycle = bits('cycle', 'Cycle asked for', 4, '0000 is 5.12 s, 0010 is 20.48 s, 0101 is 81.92 s, 1001 is 163.84 s.');
+const cycleInUse = [cycleAccess, cycle, bits('granted', 'Cycle granted', 4), bits('window', 'Paging window', 4)];
+const SLEEPS = 'While it sleeps the modem cannot be reached from the network, and may not answer on this port.';
+
+export const networkEntries: Entry[] = [
+  ...topic('Network', [
+    ...registrationEntries,
+    at('+CSQ', { summary: 'Signal strength', keywords: ['rssi', 'level', 'bars'], notes: 'On LTE, 99 is common: use +CESQ.', run: quality }),
+    at('+CESQ', { summary: 'Signal level and quality', keywords: ['rsrp', 'rsrq', 'rscp', 'strength'], run: extendedQuality }),
+    at('+COPS', {
+      summary: 'Choose the operator, or scan for networks',
+      keywords: ['plmn', 'carrier', 'search'],
+      read: [pick('mode', 'Selection', SELECTION_MODES), format, operator, access],
+      set: [
+        {
+          label: 'Choose',
+          params: [pick('mode', 'Selection', SELECTION_MODES), ...optional(format, operator, access)],
+          consequence: 'The modem leaves its network, and stays off if the new one refuses it.',
+          timeoutMs: NETWORK_MS,
+          abortable: true,
+        },
+        { label: 'How the operator is shown', params: [pick('mode', 'Do', { 3: 'Set the format' }, { initial: '3' }), format] },
+      ],
+      test: { label: 'Scan', reply: scan, timeoutMs: 2 * NETWORK_MS, abortable: true },
+    }),
+    at('+COPN', {
+      summary: 'The operator names that the modem knows',
+      run: { reply: rows('operators', 'Operators', [code, str('name', 'Name')]), risk: 'read', timeoutMs: SIM_MS },
+    }),
+    at('+CPLS', {
+      summary: 'Choose a list of preferred networks',
+      set: [pick('list', 'List', { 0: "The user's", 1: "The operator's", 2: 'Home networks' })],
+      read: true,
+    }),
+    at('+CPOL', {
+      summary: 'Preferred networks on the SIM',
+      notes: 'A place alone deletes its entry.',
+      timeoutMs: SIM_MS,
+      set: optional(...preference),
+      read: rows('operators', 'Operators', preference),
+    }),
+    at('+WS46', {
+      summary: 'Which radio technologies may be used',
+      keywords: ['rat', '2g', '3g', '4g'],
+      set: {
+        params: [pick('network', 'Technologies', { 12: 'GSM', 22: 'UMTS', 25: 'GSM, UMTS and LTE', 28: 'LTE', 29: 'GSM and UMTS', 30: 'GSM and LTE', 31: 'UMTS and LTE' })],
+        consequence: 'The modem leaves its network if that uses another technology.',
+      },
+      read: true,
+    }),
+    at('+CEMODE', {
+      summary: 'Whether LTE attaches for data alone, or for voice too',
+      set: {
+        params: [pick('mode', 'Mode', { 0: 'Data only, data first', 1: 'Voice and data, voice first', 2: 'Voice and data, data first', 3: 'Data only, voice first' })],
+        consequence: 'The modem may attach to the network again.',
+      },
+      read: true,
+    }),
+    at('+CEER', { summary: 'Why the last call or attach failed', keywords: ['error', 'reject', 'cause'], run: prose('text', 'Cause') }),
+  ]),
+  ...topic('Power saving', [
+    at('+CPSMS', {
+      summary: 'Power saving mode',
+      keywords: ['psm', 'sleep', 't3412', 't3324'],
+      set: {
+        params: [
+          pick('mode', 'Power saving', { 0: 'Off', 1: 'On', 2: 'Off, and forget the timers' }),
+          ...optional(
+            bits('routingUpdate', 'Periodic update on 2G and 3G', 8),
+            bits('readyTime', 'Ready time on 2G', 8),
+            bits('periodicUpdate', 'Periodic update on LTE', 8, 'Three bits of unit (000 is 10 min, 001 an hour, 010 ten hours), then five of count.'),
+            bits('activeTime', 'Active time', 8, 'Three bits of unit (000 is 2 s, 001 a minute, 010 six minutes), then five of count.'),
+          ),
+        ],
+        consequence: SLEEPS,
+      },
+      read: true,
+    }),
+    at('+CEDRXS', {
+      summary: 'Longer sleep between pagings (eDRX)',
+      set: [pick('mode', 'eDRX', { 0: 'Off', 1: 'On', 2: 'On, with reports', 3: 'Off, and forget the cycle' }), ...optional(cycleAccess, cycle)],
+      read: rows('cycles', 'Cycles', [cycleAccess, cycle]),
+    }),
+    at('+CEDRXRDP', { summary: 'The eDRX cycle that the network granted', run: cycleInUse }),
+    urc('+CEDRXP', 'The eDRX cycle changed', cycleInUse),
+  ]),
+];
