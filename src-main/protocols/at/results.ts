@@ -48,7 +48,7 @@ export function resultOf(line: string, dialect: Dialect): Result | undefined {
   const plain = RESULTS.get(line);
   if (plain) return plain;
   if (/^CONNECT(?: ?\d.*)?$/.test(line)) return { error: null, connected: true };
-  const [, family, detail = ''] = /^\+?(CME|CMS|EXT) ERROR\s*(?::\s*(.*))?$/i.exec(line) ?? [];
+  const [, family, detail = ''] = /^\+?(CME|CMS|EXT|SMT) ERROR\s*(?::\s*(.*))?$/i.exec(line) ?? [];
   if (!family) return undefined;
   const kind = family.toUpperCase() === 'CMS' ? 'CMS' : 'CME';
   if (!/^\d+$/.test(detail)) {

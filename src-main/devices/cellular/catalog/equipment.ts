@@ -6,7 +6,9 @@ import { NETWORK_MS } from './values';
 
 const serialNumber: Shape = custom([bare('imei', 'IMEI'), bare('serial', 'Other serial number')], ({ bodies }) => {
   const texts = bodies.map((body) => decodeAscii(body.replaceAll('"', '')));
-  const imei = texts.map((text) => /(?<!\d)\d{14,17}(?!\d)/.exec(text.replace(/(?<=\d)[ /-](?=\d)/g, ''))?.[0]).find(Boolean);
+  const imei = texts
+    .map((text) => /(?<!\d)\d{14,17}(?!\d)/.exec(text.replace(/(?<=\d)[ /-](?=\d)/g, ''))?.[0])
+    .find(Boolean);
   return { imei: imei ?? null, serial: imei ? null : (texts[0] ?? null) };
 });
 
@@ -22,7 +24,13 @@ const time = str('time', 'Date and time', {
   pattern: '\\d\\d/(?:0[1-9]|1[0-2])/(?:0[1-9]|[12]\\d|3[01]),(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:[+-]\\d\\d)?',
   expects: 'yy/MM/dd,hh:mm:ss and a zone in quarter hours, such as 26/03/02,14:05:00+04',
 });
-const level = pick('fun', 'Level', { 0: 'Minimum', 1: 'Full', 2: 'Transmitter off', 3: 'Receiver off', 4: 'Flight mode' });
+const level = pick('fun', 'Level', {
+  0: 'Minimum',
+  1: 'Full',
+  2: 'Transmitter off',
+  3: 'Receiver off',
+  4: 'Flight mode',
+});
 const operatedBy = { 0: 'The device', 1: 'The terminal', 2: 'Both' };
 const events = { 0: 'None', 1: 'Those that the terminal did not cause', 2: 'All' };
 const zone = num('zoneH', 'Time zone', { scale: 4, unit: 'h' });
@@ -38,7 +46,14 @@ export const equipmentEntries: Entry[] = [
       summary: 'IMEI or serial number',
       run: serialNumber,
       set: {
-        params: [pick('kind', 'Number', { 0: 'Serial number', 1: 'IMEI', 2: 'IMEI and software version', 3: 'Software version' })],
+        params: [
+          pick('kind', 'Number', {
+            0: 'Serial number',
+            1: 'IMEI',
+            2: 'IMEI and software version',
+            3: 'Software version',
+          }),
+        ],
         reply: serialNumber,
         risk: 'read',
       },
@@ -46,21 +61,26 @@ export const equipmentEntries: Entry[] = [
     }),
     at('I', {
       summary: 'Product information',
-      set: { params: optional(num('page', 'Page', { min: 0, max: 255 })), reply: prose('text', 'Information'), risk: 'read' },
+      set: {
+        params: optional(num('page', 'Page', { min: 0, max: 255 })),
+        reply: prose('text', 'Information'),
+        risk: 'read',
+      },
       answers: ['+GCAP'],
     }),
-    at('+GCAP', { summary: 'The command sets that the modem has', keywords: ['capabilities'], run: prose('text', 'Sets') }),
+    at('+GCAP', {
+      summary: 'The command sets that the modem has',
+      keywords: ['capabilities'],
+      run: prose('text', 'Sets'),
+    }),
   ]),
   ...topic('Equipment', [
     at('+CFUN', {
       summary: 'Turn the radio on or off, or restart',
       keywords: ['flight mode', 'airplane', 'reboot', 'reset', 'functionality'],
       set: {
- timeoutMs: NETWORK_MS,
-        params: [
-          level,
-          ...optional(pick('reset', 'Restart first', { 0: 'No', 1: 'Yes' })),
-        ],
+        timeoutMs: NETWORK_MS,
+        params: [level, ...optional(pick('reset', 'Restart first', { 0: 'No', 1: 'Yes' }))],
         consequence: 'Any level but Full, and any restart, takes the modem off the network.',
       },
       read: [level],
@@ -68,13 +88,27 @@ export const equipmentEntries: Entry[] = [
     at('+CPAS', {
       summary: 'What the modem is doing',
       keywords: ['activity'],
-      run: [pick('activity', 'Activity', { 0: 'Ready', 1: 'Unavailable', 2: 'Unknown', 3: 'Ringing', 4: 'In a call', 5: 'Asleep' })],
+      run: [
+        pick('activity', 'Activity', {
+          0: 'Ready',
+          1: 'Unavailable',
+          2: 'Unknown',
+          3: 'Ringing',
+          4: 'In a call',
+          5: 'Asleep',
+        }),
+      ],
     }),
     at('+CBC', {
       summary: 'Battery charge',
       keywords: ['power', 'voltage'],
       run: [
-        pick('supply', 'Supply', { 0: 'Battery', 1: 'External, battery fitted', 2: 'External, no battery', 3: 'Power fault' }),
+        pick('supply', 'Supply', {
+          0: 'Battery',
+          1: 'External, battery fitted',
+          2: 'External, no battery',
+          3: 'Power fault',
+        }),
         num('chargePercent', 'Charge', { unit: '%' }),
         num('voltageMv', 'Voltage', { unit: 'mV' }),
       ],
@@ -88,10 +122,17 @@ export const equipmentEntries: Entry[] = [
         return { iso: isoOf(text), time: text || null };
       }),
     }),
-    at('+CTZU', { summary: 'Take the time zone from the network', keywords: ['nitz'], set: [flag('update', 'Update')], read: true }),
+    at('+CTZU', {
+      summary: 'Take the time zone from the network',
+      keywords: ['nitz'],
+      set: [flag('update', 'Update')],
+      read: true,
+    }),
     at('+CTZR', {
       summary: 'Report changes of time zone',
-      set: [pick('reporting', 'Reports', { 0: 'Off', 1: 'Zone', 2: 'Zone and local time', 3: 'Zone and universal time' })],
+      set: [
+        pick('reporting', 'Reports', { 0: 'Off', 1: 'Zone', 2: 'Zone and local time', 3: 'Zone and universal time' }),
+      ],
       read: true,
     }),
     urc('+CTZV', 'The time zone changed', [zone]),
@@ -110,7 +151,12 @@ export const equipmentEntries: Entry[] = [
     at('+CMER', {
       summary: 'Report key presses, display and indicator changes',
       set: optional(
-        pick('mode', 'While the line is busy', { 0: 'Keep, and never send', 1: 'Discard', 2: 'Keep for later', 3: 'Send in band' }),
+        pick('mode', 'While the line is busy', {
+          0: 'Keep, and never send',
+          1: 'Discard',
+          2: 'Keep for later',
+          3: 'Send in band',
+        }),
         pick('keypad', 'Key events', events),
         pick('display', 'Display events', events),
         pick('indicators', 'Indicator events', events),

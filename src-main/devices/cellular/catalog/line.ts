@@ -7,7 +7,13 @@ import { decodeAscii } from '../../at/charset';
 const CUTS_LINK = 'The modem stops understanding this link until our end is set to match.';
 const profile = optional(num('profile', 'Profile', { min: 0, max: 255 }));
 
-function register(name: string, summary: string, label: string, options: Parameters<typeof num>[2], consequence?: string): Entry {
+function register(
+  name: string,
+  summary: string,
+  label: string,
+  options: Parameters<typeof num>[2],
+  consequence?: string,
+): Entry {
   const params = [num('value', label, options)];
   return at(name, { summary, set: { params, ...(consequence && { consequence }) }, read: true });
 }
@@ -77,7 +83,13 @@ export const lineEntries: Entry[] = topic('Serial line', [
   register('S4', 'The line feed character in answers', 'Character code', { min: 0, max: 127 }, FRAMING),
   register('S5', 'The character that rubs out the last one', 'Character code', { min: 0, max: 127 }),
   register('S7', 'How long a call may take to connect', 'Wait', { min: 1, max: 255, unit: 's' }),
-  register('S10', 'How long a lost carrier is waited for', 'Wait', { min: 0.1, max: 25.4, step: 0.1, scale: 10, unit: 's' }),
+  register('S10', 'How long a lost carrier is waited for', 'Wait', {
+    min: 0.1,
+    max: 25.4,
+    step: 0.1,
+    scale: 10,
+    unit: 's',
+  }),
   at('+IPR', {
     summary: 'Baud rate of the serial port',
     keywords: ['speed'],
@@ -157,7 +169,15 @@ export const lineEntries: Entry[] = topic('Serial line', [
         pick('mode', 'Mode', { 0: 'Basic', 1: 'Advanced' }),
         ...optional(
           pick('subset', 'Frames', { 0: 'UIH', 1: 'UI', 2: 'I' }),
-          pick('speed', 'Baud rate', { 1: '9600', 2: '19200', 3: '38400', 4: '57600', 5: '115200', 6: '230400', 7: '460800' }),
+          pick('speed', 'Baud rate', {
+            1: '9600',
+            2: '19200',
+            3: '38400',
+            4: '57600',
+            5: '115200',
+            6: '230400',
+            7: '460800',
+          }),
           num('frameBytes', 'Largest frame', { min: 1, max: 32768, unit: 'bytes' }),
           num('acknowledgeMs', 'Acknowledgement timer', { min: 10, max: 2550, step: 10, scale: 0.1, unit: 'ms' }),
           num('resends', 'Resends', { min: 0, max: 100 }),
@@ -181,6 +201,8 @@ export const lineEntries: Entry[] = topic('Serial line', [
   }),
   // What modems of various makes print once they have started.
   ...['+SYSSTART', '^SYSSTART', 'RDY'].map((name) => urc(name, 'The modem has started', [], { restart: true })),
-  ...['Call Ready', 'SMS Ready', 'SMS DONE', 'PB DONE', 'APP RDY'].map((name) => urc(name, 'A service of the modem is ready')),
+  ...['Call Ready', 'SMS Ready', 'SMS DONE', 'PB DONE', 'APP RDY'].map((name) =>
+    urc(name, 'A service of the modem is ready'),
+  ),
   ...['NORMAL POWER DOWN', 'POWERED DOWN', '^SHUTDOWN'].map((name) => urc(name, 'The modem is switching off')),
 ]);

@@ -1,17 +1,46 @@
 // 27.005. The PDU form of a command comes first, as some devices have no text mode.
-import { at, bare, custom, type Entry, type FormSpec, flag, headed, num, octets, optional, pick, type Shape, topic, urc, word } from '../../at';
+import {
+  at,
+  bare,
+  custom,
+  type Entry,
+  type FormSpec,
+  flag,
+  headed,
+  num,
+  octets,
+  optional,
+  pick,
+  type Shape,
+  topic,
+  urc,
+  word,
+} from '../../at';
 import { decodeAscii } from '../../at/charset';
 import { inTextMode, readListing, readStored, readUnstored, STATUS_WORDS } from '../sms/replies';
 import { NETWORK_MS, numberType, phoneNumber, SIM_MS } from './values';
 
-export const MEMORIES: Record<string, string> = { SM: 'SIM', ME: 'Device', MT: 'SIM and device', SR: 'Delivery reports', BM: 'Broadcasts' };
+export const MEMORIES: Record<string, string> = {
+  SM: 'SIM',
+  ME: 'Device',
+  MT: 'SIM and device',
+  SR: 'Delivery reports',
+  BM: 'Broadcasts',
+};
 const STATUSES = ['Received, unread', 'Received, read', 'Draft', 'Sent', 'All'];
 
 const status = pick('status', 'Status', { ...STATUSES } as Record<number, string>);
-const statusWord = word('status', 'Status', Object.fromEntries(STATUS_WORDS.map((name, at) => [name, STATUSES[at] ?? name])));
+const statusWord = word(
+  'status',
+  'Status',
+  Object.fromEntries(STATUS_WORDS.map((name, at) => [name, STATUSES[at] ?? name])),
+);
 const index = num('index', 'Place', { min: 0, max: 65535 });
 const memory = (name: string, label: string) => word(name, label, MEMORIES, { read: decodeAscii });
-const usage = (use: string, label: string) => [num(`${use}Used`, `${label}: used`), num(`${use}Total`, `${label}: places`)];
+const usage = (use: string, label: string) => [
+  num(`${use}Used`, `${label}: used`),
+  num(`${use}Total`, `${label}: places`),
+];
 const USES = Object.entries({ read: 'Reading', write: 'Writing', receive: 'Receiving' });
 
 const message = [
@@ -23,18 +52,39 @@ const message = [
   bare('dataHex', 'Binary data'),
   bare('delivery', 'Delivery'),
 ];
-const part = { name: 'part', label: 'Part', fields: [{ name: 'index', label: 'Number' }, { name: 'total', label: 'Of' }, { name: 'ref', label: 'Reference' }] };
+const part = {
+  name: 'part',
+  label: 'Part',
+  fields: [
+    { name: 'index', label: 'Number' },
+    { name: 'total', label: 'Of' },
+    { name: 'ref', label: 'Reference' },
+  ],
+};
 const listed = [...custom([index, ...message], () => null).fields, part];
 const follows = (body: string): 'text' | undefined => (inTextMode(body) ? 'text' : undefined);
-const listing: FormSpec = { reply: custom([{ name: 'messages', label: 'Messages', fields: listed }], readListing), risk: 'read', follows };
+const listing: FormSpec = {
+  reply: custom([{ name: 'messages', label: 'Messages', fields: listed }], readListing),
+  risk: 'read',
+  follows,
+};
 const unstored: Shape = custom([...message.slice(1), part], readUnstored);
 const MARKS_READ = 'The modem marks an unread message as read once it has shown it.';
 
-const length = num('length', 'Length', { min: 1, max: 176, unit: 'bytes', help: 'Of the PDU, less its service centre.' });
+const length = num('length', 'Length', {
+  min: 1,
+  max: 176,
+  unit: 'bytes',
+  help: 'Of the PDU, less its service centre.',
+});
 const pdu = { ...octets('pdu', 'PDU', { minLength: 2 }), quoted: false };
 const text = bare('text', 'Text', { multiline: true, maxLength: 640 });
 const to = phoneNumber('to', 'To');
-const sends: FormSpec = { reply: [num('reference', 'Reference')], consequence: 'Sends an SMS, which may be charged.', timeoutMs: NETWORK_MS };
+const sends: FormSpec = {
+  reply: [num('reference', 'Reference')],
+  consequence: 'Sends an SMS, which may be charged.',
+  timeoutMs: NETWORK_MS,
+};
 const byte = (name: string, label: string, help?: string) => num(name, label, { min: 0, max: 255, help });
 const service = pick('service', 'Service', { 0: 'Phase 2', 1: 'Phase 2+, with acknowledgements' });
 const supported = [flag('receive', 'Receives'), flag('send', 'Sends'), flag('broadcast', 'Takes broadcasts')];
@@ -42,7 +92,12 @@ const profile = [byte('profile', 'Profile')];
 const stored = [memory('memory', 'Memory'), index];
 
 export const messageEntries: Entry[] = topic('Messages', [
-  at('+CMGF', { summary: 'PDU or text mode for messages', keywords: ['sms', 'format'], set: optional(pick('mode', 'Mode', { 0: 'PDU', 1: 'Text' })), read: true }),
+  at('+CMGF', {
+    summary: 'PDU or text mode for messages',
+    keywords: ['sms', 'format'],
+    set: optional(pick('mode', 'Mode', { 0: 'PDU', 1: 'Text' })),
+    read: true,
+  }),
   at('+CMGL', {
     summary: 'List messages',
     keywords: ['sms', 'inbox'],
@@ -83,9 +138,25 @@ export const messageEntries: Entry[] = topic('Messages', [
   at('+CMGD', {
     summary: 'Delete messages',
     keywords: ['sms', 'erase'],
+    test: {
+      reply: custom([bare('places', 'Places in use')], ({ bodies }) => ({
+        places: /\(([^)]*)\)/.exec(bodies[0] ?? '')?.[1] ?? null,
+      })),
+    },
     timeoutMs: SIM_MS,
     set: {
-      params: [index, ...optional(pick('which', 'Which', { 0: 'That one', 1: 'All read', 2: 'All read and sent', 3: 'All but the unread', 4: 'All' }))],
+      params: [
+        index,
+        ...optional(
+          pick('which', 'Which', {
+            0: 'That one',
+            1: 'All read',
+            2: 'All read and sent',
+            3: 'All but the unread',
+            4: 'All',
+          }),
+        ),
+      ],
       consequence: 'A deleted message cannot be brought back.',
     },
   }),
@@ -99,14 +170,34 @@ export const messageEntries: Entry[] = topic('Messages', [
     },
     read: USES.flatMap(([use, label]) => [memory(`${use}Memory`, label), ...usage(use, label)]),
   }),
-  at('+CSCA', { summary: 'Number of the message centre', keywords: ['smsc', 'sms'], set: [phoneNumber('number', 'Message centre'), ...optional(numberType)], read: true }),
+  at('+CSCA', {
+    summary: 'Number of the message centre',
+    keywords: ['smsc', 'sms'],
+    set: [phoneNumber('number', 'Message centre'), ...optional(numberType)],
+    read: true,
+  }),
   at('+CNMI', {
     summary: 'How new messages are announced',
     keywords: ['sms', 'indication'],
     set: optional(
-      pick('mode', 'While the line is busy', { 0: 'Keep, and never send', 1: 'Discard', 2: 'Keep for later', 3: 'Send in band' }),
-      pick('messages', 'Messages', { 0: 'Not announced', 1: 'Stored and announced', 2: 'Shown, not stored', 3: 'Class 3 shown, others stored' }),
-      pick('broadcasts', 'Broadcasts', { 0: 'Not announced', 1: 'Stored and announced', 2: 'Shown', 3: 'Class 3 shown, others stored' }),
+      pick('mode', 'While the line is busy', {
+        0: 'Keep, and never send',
+        1: 'Discard',
+        2: 'Keep for later',
+        3: 'Send in band',
+      }),
+      pick('messages', 'Messages', {
+        0: 'Not announced',
+        1: 'Stored and announced',
+        2: 'Shown, not stored',
+        3: 'Class 3 shown, others stored',
+      }),
+      pick('broadcasts', 'Broadcasts', {
+        0: 'Not announced',
+        1: 'Stored and announced',
+        2: 'Shown',
+        3: 'Class 3 shown, others stored',
+      }),
       pick('reports', 'Delivery reports', { 0: 'Not announced', 1: 'Shown', 2: 'Stored and announced' }),
       pick('buffer', 'Kept announcements', { 0: 'Send', 1: 'Clear' }),
     ),
@@ -118,7 +209,11 @@ export const messageEntries: Entry[] = topic('Messages', [
     run: true,
     set: [pick('n', 'Answer', { 0: 'As in text mode', 1: 'Accept', 2: 'Refuse' })],
   }),
-  at('+CSMS', { summary: 'Version of the message service', set: { params: [service], reply: supported }, read: [service, ...supported] }),
+  at('+CSMS', {
+    summary: 'Version of the message service',
+    set: { params: [service], reply: supported },
+    read: [service, ...supported],
+  }),
   at('+CSMP', {
     summary: 'Options of messages sent in text mode',
     keywords: ['validity', 'dcs', 'delivery report'],
@@ -133,16 +228,26 @@ export const messageEntries: Entry[] = topic('Messages', [
   at('+CSDH', { summary: 'Show all header values in text mode', set: optional(flag('show', 'Show')), read: true }),
   at('+CSAS', { summary: 'Save the message settings', timeoutMs: SIM_MS, run: true, set: profile }),
   at('+CRES', { summary: 'Go back to the saved message settings', timeoutMs: SIM_MS, run: true, set: profile }),
-  at('+CMMS', { summary: 'Keep the link open between messages', set: optional(pick('n', 'Keep open', { 0: 'No', 1: 'For this run', 2: 'Always' })), read: true }),
+  at('+CMMS', {
+    summary: 'Keep the link open between messages',
+    set: optional(pick('n', 'Keep open', { 0: 'No', 1: 'For this run', 2: 'Always' })),
+    read: true,
+  }),
   at('+CGSMS', {
     summary: 'Send messages over the data or the voice service',
-    set: optional(pick('service', 'Send over', { 0: 'Data', 1: 'Voice', 2: 'Data if possible', 3: 'Voice if possible' })),
+    set: optional(
+      pick('service', 'Send over', { 0: 'Data', 1: 'Voice', 2: 'Data if possible', 3: 'Voice if possible' }),
+    ),
     read: true,
   }),
   urc('+CMTI', 'A message has been stored', stored),
   urc('+CDSI', 'A delivery report has been stored', stored),
   urc('+CBMI', 'A broadcast has been stored', stored),
   urc('+CMT', 'A message has come', unstored, { follows: () => 'text' }),
-  urc('+CDS', 'A delivery report has come', unstored, { follows: (body) => (/^,?\s*\d+$/.test(body) ? 'text' : undefined) }),
-  urc('+CBM', 'A broadcast has come', headed([bare('header', 'Header', { rest: true })], bare('content', 'Content')), { follows: () => 'text' }),
+  urc('+CDS', 'A delivery report has come', unstored, {
+    follows: (body) => (/^,?\s*\d+$/.test(body) ? 'text' : undefined),
+  }),
+  urc('+CBM', 'A broadcast has come', headed([bare('header', 'Header', { rest: true })], bare('content', 'Content')), {
+    follows: () => 'text',
+  }),
 ]);

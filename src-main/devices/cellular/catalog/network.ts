@@ -1,7 +1,23 @@
 // 27.007, chapter 7, and the signal of 8.5 and 8.69.
 import type { Data } from '#shared/exchange';
 import { bodyOf, groupsOf } from '../../../protocols/at/syntax';
-import { at, custom, derived, type Entry, flag, num, optional, pick, prose, readValues, rows, type Shape, str, topic, urc } from '../../at';
+import {
+  at,
+  custom,
+  derived,
+  type Entry,
+  flag,
+  num,
+  optional,
+  pick,
+  prose,
+  readValues,
+  rows,
+  type Shape,
+  str,
+  topic,
+  urc,
+} from '../../at';
 import { decodeAscii, decodeString } from '../../at/charset';
 import { registrationEntries } from './registration';
 import { access, ascii, bits, NETWORK_MS, SIM_MS } from './values';
@@ -21,7 +37,14 @@ const quality = derived([step('rssi', 'RSSI', 99), errorRate], [dbm('rssiDbm', '
 }));
 
 const extendedQuality = derived(
-  [step('rxlev', 'RSSI', 99), errorRate, step('rscp', 'RSCP', 255), step('ecno', 'Ec/No', 255), step('rsrq', 'RSRQ', 255), step('rsrp', 'RSRP', 255)],
+  [
+    step('rxlev', 'RSSI', 99),
+    errorRate,
+    step('rscp', 'RSCP', 255),
+    step('ecno', 'Ec/No', 255),
+    step('rsrq', 'RSRQ', 255),
+    step('rsrp', 'RSRP', 255),
+  ],
   [dbm('rssiDbm', 'RSSI'), dbm('rscpDbm', 'RSCP'), db('ecnoDb', 'Ec/No'), db('rsrqDb', 'RSRQ'), dbm('rsrpDbm', 'RSRP')],
   ({ rxlev, rscp, ecno, rsrq, rsrp }) => ({
     rssiDbm: level(rxlev, 63, -111, 1),
@@ -32,7 +55,12 @@ const extendedQuality = derived(
   }),
 );
 
-export const SELECTION_MODES: Record<number, string> = { 0: 'Automatic', 1: 'Manual', 2: 'Off the network', 4: 'Manual, or else automatic' };
+export const SELECTION_MODES: Record<number, string> = {
+  0: 'Automatic',
+  1: 'Manual',
+  2: 'Off the network',
+  4: 'Manual, or else automatic',
+};
 export const AVAILABILITY: Record<number, string> = { 0: 'Unknown', 1: 'Available', 2: 'Current', 3: 'Forbidden' };
 
 const format = pick('format', 'Operator given by', { 0: 'Long name', 1: 'Short name', 2: 'Code' });
@@ -59,16 +87,37 @@ const preference = [
   flag('lte', 'LTE'),
 ];
 
-const cycleAccess = pick('access', 'Technology', { 0: 'Not using eDRX', 1: 'EC-GSM-IoT', 2: 'GSM', 3: 'UMTS', 4: 'LTE-M', 5: 'NB-IoT' });
-const cycle = bits('cycle', 'Cycle asked for', 4, '0000 is 5.12 s, 0010 is 20.48 s, 0101 is 81.92 s, 1001 is 163.84 s.');
+const cycleAccess = pick('access', 'Technology', {
+  0: 'Not using eDRX',
+  1: 'EC-GSM-IoT',
+  2: 'GSM',
+  3: 'UMTS',
+  4: 'LTE-M',
+  5: 'NB-IoT',
+});
+const cycle = bits(
+  'cycle',
+  'Cycle asked for',
+  4,
+  '0000 is 5.12 s, 0010 is 20.48 s, 0101 is 81.92 s, 1001 is 163.84 s.',
+);
 const cycleInUse = [cycleAccess, cycle, bits('granted', 'Cycle granted', 4), bits('window', 'Paging window', 4)];
 const SLEEPS = 'While it sleeps the modem cannot be reached from the network, and may not answer on this port.';
 
 export const networkEntries: Entry[] = [
   ...topic('Network', [
     ...registrationEntries,
-    at('+CSQ', { summary: 'Signal strength', keywords: ['rssi', 'level', 'bars'], notes: 'On LTE, 99 is common: use +CESQ.', run: quality }),
-    at('+CESQ', { summary: 'Signal level and quality', keywords: ['rsrp', 'rsrq', 'rscp', 'strength'], run: extendedQuality }),
+    at('+CSQ', {
+      summary: 'Signal strength',
+      keywords: ['rssi', 'level', 'bars'],
+      notes: 'On LTE, 99 is common: use +CESQ.',
+      run: quality,
+    }),
+    at('+CESQ', {
+      summary: 'Signal level and quality',
+      keywords: ['rsrp', 'rsrq', 'rscp', 'strength'],
+      run: extendedQuality,
+    }),
     at('+COPS', {
       summary: 'Choose the operator, or scan for networks',
       keywords: ['plmn', 'carrier', 'search'],
@@ -81,7 +130,10 @@ export const networkEntries: Entry[] = [
           timeoutMs: NETWORK_MS,
           abortable: true,
         },
-        { label: 'How the operator is shown', params: [pick('mode', 'Do', { 3: 'Set the format' }, { initial: '3' }), format] },
+        {
+          label: 'How the operator is shown',
+          params: [pick('mode', 'Do', { 3: 'Set the format' }, { initial: '3' }), format],
+        },
       ],
       test: { label: 'Scan', reply: scan, timeoutMs: 2 * NETWORK_MS, abortable: true },
     }),
@@ -105,7 +157,17 @@ export const networkEntries: Entry[] = [
       summary: 'Which radio technologies may be used',
       keywords: ['rat', '2g', '3g', '4g'],
       set: {
-        params: [pick('network', 'Technologies', { 12: 'GSM', 22: 'UMTS', 25: 'GSM, UMTS and LTE', 28: 'LTE', 29: 'GSM and UMTS', 30: 'GSM and LTE', 31: 'UMTS and LTE' })],
+        params: [
+          pick('network', 'Technologies', {
+            12: 'GSM',
+            22: 'UMTS',
+            25: 'GSM, UMTS and LTE',
+            28: 'LTE',
+            29: 'GSM and UMTS',
+            30: 'GSM and LTE',
+            31: 'UMTS and LTE',
+          }),
+        ],
         consequence: 'The modem leaves its network if that uses another technology.',
       },
       read: true,
@@ -113,12 +175,23 @@ export const networkEntries: Entry[] = [
     at('+CEMODE', {
       summary: 'Whether LTE attaches for data alone, or for voice too',
       set: {
-        params: [pick('mode', 'Mode', { 0: 'Data only, data first', 1: 'Voice and data, voice first', 2: 'Voice and data, data first', 3: 'Data only, voice first' })],
+        params: [
+          pick('mode', 'Mode', {
+            0: 'Data only, data first',
+            1: 'Voice and data, voice first',
+            2: 'Voice and data, data first',
+            3: 'Data only, voice first',
+          }),
+        ],
         consequence: 'The modem may attach to the network again.',
       },
       read: true,
     }),
-    at('+CEER', { summary: 'Why the last call or attach failed', keywords: ['error', 'reject', 'cause'], run: prose('text', 'Cause') }),
+    at('+CEER', {
+      summary: 'Why the last call or attach failed',
+      keywords: ['error', 'reject', 'cause'],
+      run: prose('text', 'Cause'),
+    }),
   ]),
   ...topic('Power saving', [
     at('+CPSMS', {
@@ -130,8 +203,18 @@ export const networkEntries: Entry[] = [
           ...optional(
             bits('routingUpdate', 'Periodic update on 2G and 3G', 8),
             bits('readyTime', 'Ready time on 2G', 8),
-            bits('periodicUpdate', 'Periodic update on LTE', 8, 'Three bits of unit (000 is 10 min, 001 an hour, 010 ten hours), then five of count.'),
-            bits('activeTime', 'Active time', 8, 'Three bits of unit (000 is 2 s, 001 a minute, 010 six minutes), then five of count.'),
+            bits(
+              'periodicUpdate',
+              'Periodic update on LTE',
+              8,
+              'Three bits of unit (000 is 10 min, 001 an hour, 010 ten hours), then five of count.',
+            ),
+            bits(
+              'activeTime',
+              'Active time',
+              8,
+              'Three bits of unit (000 is 2 s, 001 a minute, 010 six minutes), then five of count.',
+            ),
           ),
         ],
         consequence: SLEEPS,
@@ -140,7 +223,10 @@ export const networkEntries: Entry[] = [
     }),
     at('+CEDRXS', {
       summary: 'Longer sleep between pagings (eDRX)',
-      set: [pick('mode', 'eDRX', { 0: 'Off', 1: 'On', 2: 'On, with reports', 3: 'Off, and forget the cycle' }), ...optional(cycleAccess, cycle)],
+      set: [
+        pick('mode', 'eDRX', { 0: 'Off', 1: 'On', 2: 'On, with reports', 3: 'Off, and forget the cycle' }),
+        ...optional(cycleAccess, cycle),
+      ],
       read: rows('cycles', 'Cycles', [cycleAccess, cycle]),
     }),
     at('+CEDRXRDP', { summary: 'The eDRX cycle that the network granted', run: cycleInUse }),

@@ -1,8 +1,28 @@
 // 27.007, chapter 10: data contexts.
-import { at, bare, type Entry, type FormSpec, flag, num, optional, pick, rows, type Shape, type Slot, str, topic, urc } from '../../at';
+import {
+  at,
+  bare,
+  type Entry,
+  type FormSpec,
+  flag,
+  num,
+  optional,
+  pick,
+  prose,
+  rows,
+  type Shape,
+  type Slot,
+  str,
+  topic,
+  urc,
+} from '../../at';
 import { ascii, cid, NETWORK_MS, pdpType } from './values';
 
-const apn = ascii('apn', 'APN', { maxLength: 100, pattern: '[A-Za-z0-9._-]*', expects: 'letters, digits, dots and dashes' });
+const apn = ascii('apn', 'APN', {
+  maxLength: 100,
+  pattern: '[A-Za-z0-9._-]*',
+  expects: 'letters, digits, dots and dashes',
+});
 const compression = [
   pick('dataCompression', 'Data compression', { 0: 'Off', 1: 'On', 2: 'V.42bis', 3: 'V.44' }),
   pick('headerCompression', 'Header compression', { 0: 'Off', 1: 'On', 2: 'RFC 1144', 3: 'RFC 2507', 4: 'RFC 3095' }),
@@ -14,7 +34,13 @@ const definition = [
   ascii('address', 'Address'),
   ...compression,
   pick('allocation', 'IPv4 address from', { 0: 'Network signalling', 1: 'DHCP' }),
-  pick('request', 'Request', { 0: 'New or handover', 1: 'Emergency', 2: 'New', 3: 'Handover', 4: 'Emergency handover' }),
+  pick('request', 'Request', {
+    0: 'New or handover',
+    1: 'Emergency',
+    2: 'New',
+    3: 'Handover',
+    4: 'Emergency handover',
+  }),
   pick('proxyDiscovery', 'P-CSCF from', { 0: 'No preference', 1: 'Network signalling', 2: 'DHCP' }),
   signalling,
 ];
@@ -27,7 +53,11 @@ const authentication = [
 ];
 const rate = (name: string, label: string): Slot => num(`${name}Kbps`, label, { min: 0, unit: 'kbit/s' });
 const service = [
-  num('qci', 'Quality class', { min: 0, max: 254, help: '0 leaves it to the network. 1 to 4 guarantee a rate; 5 to 9 do not.' }),
+  num('qci', 'Quality class', {
+    min: 0,
+    max: 254,
+    help: '0 leaves it to the network. 1 to 4 guarantee a rate; 5 to 9 do not.',
+  }),
   rate('guaranteedDown', 'Guaranteed downlink'),
   rate('guaranteedUp', 'Guaranteed uplink'),
   rate('maximumDown', 'Maximum downlink'),
@@ -37,18 +67,27 @@ const ports = { pattern: '\\d{1,5}\\.\\d{1,5}', expects: 'the first and last por
 const filter = [
   num('filter', 'Filter', { min: 1, max: 16 }),
   num('precedence', 'Precedence', { min: 0, max: 255 }),
-  ascii('remote', 'Remote address and mask', { pattern: '[\\dA-Fa-f.:/ ]+', expects: 'an address and mask such as 10.0.0.0.255.0.0.0' }),
+  ascii('remote', 'Remote address and mask', {
+    pattern: '[\\dA-Fa-f.:/ ]+',
+    expects: 'an address and mask such as 10.0.0.0.255.0.0.0',
+  }),
   num('protocol', 'IP protocol', { min: 0, max: 255 }),
   ascii('localPorts', 'Local ports', ports),
   ascii('remotePorts', 'Remote ports', ports),
   bare('spi', 'IPsec index', { pattern: '[\\dA-Fa-f]{1,8}', expects: 'up to 8 hex digits' }),
-  ascii('serviceType', 'Type of service and mask', { pattern: '\\d{1,3}\\.\\d{1,3}', expects: 'two numbers such as 184.252' }),
+  ascii('serviceType', 'Type of service and mask', {
+    pattern: '\\d{1,3}\\.\\d{1,3}',
+    expects: 'two numbers such as 184.252',
+  }),
   bare('flowLabel', 'Flow label', { pattern: '[\\dA-Fa-f]{1,5}', expects: 'up to 5 hex digits' }),
   pick('direction', 'Direction', { 0: 'As before Release 7', 1: 'Uplink', 2: 'Downlink', 3: 'Both' }),
 ];
 const active = pick('active', 'State', { 0: 'Down', 1: 'Up' });
 
 const byContext = (slots: Slot[]): Shape => rows('contexts', 'Contexts', [cid, ...slots]);
+
+/** The answer to `=?` is how things stand, and no range for a form. */
+const contextsNow: FormSpec = { reply: prose('contexts', 'Contexts') };
 
 /** A row of settings for each context. The context alone deletes its row. */
 function defined(name: string, summary: string, slots: Slot[], keywords: string[] = []): Entry {
@@ -59,7 +98,7 @@ function defined(name: string, summary: string, slots: Slot[], keywords: string[
 /** What the network has given each context that is up, or the one that is named. */
 function granted(name: string, summary: string, slots: Slot[], keywords: string[] = []): Entry {
   const run: FormSpec = { reply: byContext(slots), risk: 'read' };
-  return at(name, { summary, keywords, run, set: { ...run, params: [cid] } });
+  return at(name, { summary, keywords, run, set: { ...run, params: [cid] }, test: contextsNow });
 }
 
 export const packetEntries: Entry[] = topic('Data', [
@@ -90,7 +129,13 @@ export const packetEntries: Entry[] = topic('Data', [
     },
     read: byContext([active]),
   }),
-  at('+CGCMOD', { summary: 'Apply changed quality or filters to a context that is up', timeoutMs: NETWORK_MS, run: true, set: [cid] }),
+  at('+CGCMOD', {
+    summary: 'Apply changed quality or filters to a context that is up',
+    timeoutMs: NETWORK_MS,
+    run: true,
+    set: [cid],
+    test: contextsNow,
+  }),
   at('+CGDATA', {
     summary: 'Enter data mode on a context',
     keywords: ['ppp'],
@@ -100,7 +145,10 @@ export const packetEntries: Entry[] = topic('Data', [
       timeoutMs: NETWORK_MS,
     },
   }),
-  granted('+CGPADDR', 'IP addresses of the contexts', [ascii('address', 'Address'), ascii('secondAddress', 'IPv6 address')]),
+  granted('+CGPADDR', 'IP addresses of the contexts', [
+    ascii('address', 'Address'),
+    ascii('secondAddress', 'IPv6 address'),
+  ]),
   granted(
     '+CGCONTRDP',
     'Address, gateway and DNS that the network gave',
@@ -120,12 +168,20 @@ export const packetEntries: Entry[] = topic('Data', [
     ['apn', 'ip'],
   ),
   granted('+CGSCONTRDP', 'The secondary contexts that are up', [primary, bearer, signalling]),
-  granted('+CGEQOSRDP', 'Quality of service that the network gave', [...service, rate('apnDown', 'APN downlink'), rate('apnUp', 'APN uplink')]),
+  granted('+CGEQOSRDP', 'Quality of service that the network gave', [
+    ...service,
+    rate('apnDown', 'APN downlink'),
+    rate('apnUp', 'APN uplink'),
+  ]),
   granted('+CGTFTRDP', 'Packet filters in use', [...filter, num('networkFilter', "Network's filter")]),
   at('+CGEREP', {
     summary: 'Report what happens to the contexts',
     set: optional(
-      pick('mode', 'Reports', { 0: 'Kept, never sent', 1: 'Sent, or lost while the line is busy', 2: 'Sent, or kept while the line is busy' }),
+      pick('mode', 'Reports', {
+        0: 'Kept, never sent',
+        1: 'Sent, or lost while the line is busy',
+        2: 'Sent, or kept while the line is busy',
+      }),
       pick('buffer', 'Kept reports', { 0: 'Clear', 1: 'Send' }),
     ),
     read: true,

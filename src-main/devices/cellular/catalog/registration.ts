@@ -66,7 +66,9 @@ function read(body: string, extras: number, charset: string): Data {
 function registration(name: string, summary: string, extras: number, modes: Record<number, string>): Entry[] {
   const mode = pick('n', 'Reports', modes);
   const shape: Shape = {
-    ...custom([...place, ...cause, ...(4 in modes ? timers : []), mode], ({ bodies, charset }) => read(bodies[0] ?? '', extras, charset)),
+    ...custom([...place, ...cause, ...(4 in modes ? timers : []), mode], ({ bodies, charset }) =>
+      read(bodies[0] ?? '', extras, charset),
+    ),
     fit: (body) => Number(leadsWithMode(splitValues(body))),
   };
   const keywords = ['registration', 'cell', 'roaming', 'lac', 'tac'];

@@ -1,15 +1,35 @@
 // 27.007: the card, its codes and files (7.4, 7.5, 8.3, 8.17, 8.18), its phonebook (8.11) and its toolkit (12.2).
-import { at, bare, custom, type Entry, flag, num, octets, optional, pick, rows, type Shape, str, topic, urc, word } from '../../at';
+import {
+  at,
+  bare,
+  custom,
+  type Entry,
+  type FormSpec,
+  flag,
+  num,
+  octets,
+  optional,
+  pick,
+  prose,
+  rows,
+  type Shape,
+  str,
+  topic,
+  urc,
+  word,
+} from '../../at';
 import { decodeAscii } from '../../at/charset';
 import { ascii, NETWORK_MS, numberType, phoneNumber, SIM_MS, secretCode, serviceClass } from './values';
 
-/** Wherever it stands in the answer. Some modems give it as the card stores it, with each pair of digits swapped. */
-export const cardNumber: Shape = custom([bare('iccid', 'ICCID')], ({ bodies }) => {
-  const digits = bodies.map((body) => /\b\d{4}[\dA-F]{9,}\b/i.exec(body)?.[0]).find(Boolean);
+/** Wherever it stands in the text. Some modems give it as the card stores it, with each pair of digits swapped. */
+export function iccidIn(text: string): string | null {
+  const digits = /\b\d{4}[\dA-F]{9,}\b/i.exec(text)?.[0];
   const stored = digits && decodeAscii(digits).toUpperCase();
   const iccid = stored?.startsWith('98') ? stored.replace(/(.)(.)/g, '$2$1') : stored;
-  return { iccid: iccid?.replace(/F+$/, '') ?? null };
-});
+  return iccid?.replace(/F+$/, '') ?? null;
+}
+
+const cardNumber: Shape = custom([bare('iccid', 'ICCID')], ({ bodies }) => ({ iccid: iccidIn(bodies.join()) }));
 
 export const SIM_STATES: Record<string, string> = {
   READY: 'Ready',
@@ -55,7 +75,11 @@ const FACILITIES = {
 const USES_A_TRY = 'A wrong code uses up one of its few tries. With none left, the SIM is blocked.';
 const state = pick('code', 'SIM', SIM_STATES, { read: (wire) => decodeAscii(wire).trim().toUpperCase() });
 const password = (name: string, label: string) => str(name, label, { minLength: 4, maxLength: 16, secret: true });
-const triesLeft = rows('codes', 'Codes', [ascii('code', 'Code'), num('left', 'Tries left'), num('total', 'Tries at first')]);
+const triesLeft = rows('codes', 'Codes', [
+  ascii('code', 'Code'),
+  num('left', 'Tries left'),
+  num('total', 'Tries at first'),
+]);
 
 const byte = (name: string, label: string) => num(name, label, { min: 0, max: 255 });
 const session = num('session', 'Channel', { min: 0 });
@@ -63,6 +87,18 @@ const session = num('session', 'Channel', { min: 0 });
 const apdu = [num('length', 'Hex digits', { min: 8 }), octets('command', 'APDU', { secret: true })];
 const apduAnswer = [num('length', 'Hex digits'), octets('response', 'Answer')];
 const TO_THE_CARD = 'The card runs the command as given, which can change or block it for good.';
+
+function fileAccess(operations: Record<number, string>): FormSpec {
+  const file = num('file', 'File, in decimal', { min: 0, max: 65535 });
+  const where = [file, byte('p1', 'P1'), byte('p2', 'P2'), byte('p3', 'P3')];
+  return {
+    params: [
+      pick('operation', 'Operation', operations),
+      ...optional(...where, octets('data', 'Data'), octets('path', 'Path')),
+    ],
+    reply: [byte('sw1', 'Status word 1'), byte('sw2', 'Status word 2'), octets('response', 'Answer')],
+  };
+}
 
 const cardState = pick('state', 'Card', {
   0: 'Starting',
@@ -103,9 +139,9 @@ export const simEntries: Entry[] = [
     at('+CPIN', {
       summary: 'SIM state, and entering its PIN or PUK',
       keywords: ['unlock', 'password'],
+      notes: USES_A_TRY,
       set: {
         params: [password('pin', 'PIN or PUK'), ...optional(secretCode('newPin', 'New PIN, after a PUK'))],
-        consequence: USES_A_TRY,
         timeoutMs: SIM_MS,
       },
       read: [state],
@@ -115,7 +151,11 @@ export const simEntries: Entry[] = [
       summary: 'Tries left for each PIN and PUK',
       keywords: ['retries', 'attempts'],
       run: triesLeft,
-      set: { params: [str('code', 'Code', { initial: 'SIM PIN', help: '* stands for any text.' })], reply: triesLeft, risk: 'read' },
+      set: {
+        params: [str('code', 'Code', { initial: 'SIM PIN', help: '* stands for any text.' })],
+        reply: triesLeft,
+        risk: 'read',
+      },
       answers: ['+CPINRE'],
     }),
     at('+CLCK', {
@@ -124,7 +164,10 @@ export const simEntries: Entry[] = [
       set: [
         {
           label: 'Ask',
-          params: [word('facility', 'Lock', FACILITIES, { initial: 'SC' }), pick('mode', 'Do', { 2: 'Ask' }, { initial: '2' })],
+          params: [
+            word('facility', 'Lock', FACILITIES, { initial: 'SC' }),
+            pick('mode', 'Do', { 2: 'Ask' }, { initial: '2' }),
+          ],
           reply: [flag('status', 'Locked'), serviceClass],
           risk: 'read',
         },
@@ -142,9 +185,14 @@ export const simEntries: Entry[] = [
     }),
     at('+CPWD', {
       summary: 'Change a PIN or a password',
+      test: { reply: prose('locks', 'Locks, and the length of their codes') },
       timeoutMs: NETWORK_MS,
       set: {
-        params: [word('facility', 'Of', { ...FACILITIES, P2: 'SIM PIN2' }), password('old', 'Present code'), password('new', 'New code')],
+        params: [
+          word('facility', 'Of', { ...FACILITIES, P2: 'SIM PIN2' }),
+          password('old', 'Present code'),
+          password('new', 'New code'),
+        ],
         consequence: USES_A_TRY,
       },
     }),
@@ -167,25 +215,29 @@ export const simEntries: Entry[] = [
       summary: 'Read or write a file of the SIM',
       timeoutMs: SIM_MS,
       set: [
-        { label: 'Read', operations: { 176: 'Read binary', 178: 'Read record', 192: 'Get response', 203: 'Retrieve data', 242: 'Status' }, risk: 'read' as const },
-        { label: 'Write', operations: { 214: 'Update binary', 219: 'Set data', 220: 'Update record' }, consequence: TO_THE_CARD },
-      ].map(({ operations, ...form }) => ({
-        ...form,
-        params: [
-          pick('operation', 'Operation', operations as Record<number, string>),
-          ...optional(
-            num('file', 'File, in decimal', { min: 0, max: 65535 }),
-            byte('p1', 'P1'),
-            byte('p2', 'P2'),
-            byte('p3', 'P3'),
-            octets('data', 'Data'),
-            octets('path', 'Path'),
-          ),
-        ],
-        reply: [byte('sw1', 'Status word 1'), byte('sw2', 'Status word 2'), octets('response', 'Answer')],
-      })),
+        {
+          label: 'Read',
+          ...fileAccess({
+            176: 'Read binary',
+            178: 'Read record',
+            192: 'Get response',
+            203: 'Retrieve data',
+            242: 'Status',
+          }),
+          risk: 'read',
+        },
+        {
+          label: 'Write',
+          ...fileAccess({ 214: 'Update binary', 219: 'Set data', 220: 'Update record' }),
+          consequence: TO_THE_CARD,
+        },
+      ],
     }),
-    at('+CSIM', { summary: 'Send an APDU to the SIM', timeoutMs: SIM_MS, set: { params: apdu, reply: apduAnswer, consequence: TO_THE_CARD } }),
+    at('+CSIM', {
+      summary: 'Send an APDU to the SIM',
+      timeoutMs: SIM_MS,
+      set: { params: apdu, reply: apduAnswer, consequence: TO_THE_CARD },
+    }),
     at('+CCHO', {
       summary: 'Open a channel to an application on the SIM',
       timeoutMs: SIM_MS,
@@ -204,7 +256,12 @@ export const simEntries: Entry[] = [
       run: activation,
       set: {
         params: [
-          pick('activation', 'Do', { 0: 'Only ask', 1: "Enable the terminal's facilities", 2: "Send the modem's profile", 3: 'Send both profiles' }),
+          pick('activation', 'Do', {
+            0: 'Only ask',
+            1: "Enable the terminal's facilities",
+            2: "Send the modem's profile",
+            3: 'Send both profiles',
+          }),
         ],
         reply: activation,
       },
@@ -212,7 +269,11 @@ export const simEntries: Entry[] = [
     at('+CUSATD', {
       summary: 'Which toolkit profile the card gets at start-up',
       set: optional(
-        pick('download', 'Profile', { 0: "The modem's default", 1: "The terminal's and the modem's", 2: 'None until +CUSATA' }),
+        pick('download', 'Profile', {
+          0: "The modem's default",
+          1: "The terminal's and the modem's",
+          2: 'None until +CUSATA',
+        }),
         flag('reporting', 'Reports'),
       ),
       read: true,
@@ -226,7 +287,11 @@ export const simEntries: Entry[] = [
       },
       answers: ['+CUSATE2'],
     }),
-    at('+CUSATR', { summary: 'Read the toolkit profiles', run: profiles, set: { params: [storage], reply: profiles, risk: 'read' } }),
+    at('+CUSATR', {
+      summary: 'Read the toolkit profiles',
+      run: profiles,
+      set: { params: [storage], reply: profiles, risk: 'read' },
+    }),
     at('+CUSATT', {
       summary: "Answer the card's last toolkit command",
       timeoutMs: SIM_MS,
@@ -235,7 +300,10 @@ export const simEntries: Entry[] = [
     at('+CUSATW', {
       summary: 'Write a toolkit profile, or reset them',
       run: true,
-      set: { params: [pick('storage', 'Profile', STORAGES), ...optional(profile)], reply: [storage, octets('conflict', 'Conflicts')] },
+      set: {
+        params: [pick('storage', 'Profile', STORAGES), ...optional(profile)],
+        reply: [storage, octets('conflict', 'Conflicts')],
+      },
     }),
     urc('+CUSATS', 'The card has come further in its start-up', [cardState]),
     urc('+CUSATP', 'The card has a toolkit command for the terminal', [octets('command', 'Command')]),
@@ -253,7 +321,11 @@ export const simEntries: Entry[] = [
       timeoutMs: SIM_MS,
       set: { params: [place, ...optional(num('last', 'Last place', { min: 1 }))], reply: contacts, risk: 'read' },
     }),
-    at('+CPBF', { summary: 'Find phonebook entries by name', timeoutMs: SIM_MS, set: { params: [str('name', 'Name')], reply: contacts, risk: 'read' } }),
+    at('+CPBF', {
+      summary: 'Find phonebook entries by name',
+      timeoutMs: SIM_MS,
+      set: { params: [str('name', 'Name')], reply: contacts, risk: 'read' },
+    }),
     at('+CPBW', {
       summary: 'Write or delete a phonebook entry',
       notes: 'A place alone deletes its entry. With no place, the first free one is used.',

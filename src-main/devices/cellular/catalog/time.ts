@@ -6,7 +6,9 @@ const two = (number: number): string => String(number).padStart(2, '0');
 export function isoOf(text: string): string | null {
   const match = TIME.exec(text);
   if (!match) return null;
-  const [year = 0, month = 0, day = 0, hour = 0, minute = 0, second = 0] = match.slice(1, 7).map((part) => Number(part ?? 0));
+  const [year = 0, month = 0, day = 0, hour = 0, minute = 0, second = 0] = match
+    .slice(1, 7)
+    .map((part) => Number(part ?? 0));
   // A clock that was never set starts in 1970 or 1980.
   const fullYear = year > 99 ? year : year + (year >= 70 ? 1900 : 2000);
   const local = `${fullYear}-${two(month)}-${two(day)}T${two(hour)}:${two(minute)}:${two(second)}`;

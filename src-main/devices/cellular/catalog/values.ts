@@ -13,13 +13,18 @@ export function phoneNumber(name: string, label: string): Slot {
   return ascii(name, label, { pattern: '\\+?[0-9*#]{1,20}', expects: 'a phone number such as +447700900123' });
 }
 
-export function secretCode(name: string, label: string): Slot {
-  return str(name, label, { pattern: '\\d{4,8}', expects: '4 to 8 digits', secret: true });
+export function secretCode(name: string, label: string, least = 4): Slot {
+  const expects = least === 8 ? '8 digits' : `${least} to 8 digits`;
+  return str(name, label, { pattern: `\\d{${least},8}`, expects, secret: true });
 }
 
 /** A timer or cycle, written as its bits. */
 export function bits(name: string, label: string, count: number, help?: string): Slot {
-  return ascii(name, label, { pattern: `[01]{${count}}`, expects: `${count} bits such as ${'1'.padStart(count, '0')}`, help });
+  return ascii(name, label, {
+    pattern: `[01]{${count}}`,
+    expects: `${count} bits such as ${'1'.padStart(count, '0')}`,
+    help,
+  });
 }
 
 export const numberType: Slot = num('numberType', 'Type of number', {

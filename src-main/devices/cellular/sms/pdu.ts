@@ -101,10 +101,16 @@ function readContent(octets: Octets, first: number, coding: number): Sms {
   const headerBytes = first & 0x40 && rest.length > 0 ? rest.readUInt8() + 1 : 0;
   const part = partIn(rest.subarray(1, headerBytes));
   const alphabet = alphabetOf(coding);
-  if (alphabet === 'gsm') return { text: decodeSeptets(unpack(rest, length).slice(Math.ceil((headerBytes * 8) / 7))), ...part };
+  if (alphabet === 'gsm')
+    return { text: decodeSeptets(unpack(rest, length).slice(Math.ceil((headerBytes * 8) / 7))), ...part };
   const body = rest.subarray(headerBytes, length);
   if (alphabet === 'data') return { ...readData(body), ...part };
-  return { text: Buffer.from(body.subarray(0, body.length & ~1)).swap16().toString('utf16le'), ...part };
+  return {
+    text: Buffer.from(body.subarray(0, body.length & ~1))
+      .swap16()
+      .toString('utf16le'),
+    ...part,
+  };
 }
 
 /** 9.2.3.15. */

@@ -31,9 +31,12 @@ function readText(values: string[], body: string, outgoing: boolean, charset: st
     return { to: decodeAscii(unquote(values[2] ?? '')), time, text: null, delivery: deliveryOf(Number(values.at(-1))) };
   }
   const wire = unquote(values[0] ?? '');
-  const party = outgoing ? { to: decodeAscii(wire) } : { from: decodeAscii(wire), time: values.map(timeOf).find(Boolean) ?? null };
+  const party = outgoing
+    ? { to: decodeAscii(wire) }
+    : { from: decodeAscii(wire), time: values.map(timeOf).find(Boolean) ?? null };
   const alphabet = isNumber(coding) ? alphabetOf(Number(coding)) : undefined;
-  if (alphabet === 'data' && /^(?:[\dA-F]{2})*$/i.test(body)) return { ...party, ...readData(Buffer.from(body, 'hex')) };
+  if (alphabet === 'data' && /^(?:[\dA-F]{2})*$/i.test(body))
+    return { ...party, ...readData(Buffer.from(body, 'hex')) };
   // A text in UCS2 comes as hex under any character set.
   const wide = alphabet === 'ucs2' || looksLikeUcs2(wire) || (!alphabet && /[A-F]/.test(body) && looksLikeUcs2(body));
   return { ...party, text: wide && isUcs2(body) ? decodeUcs2(body) : decodeString(body, charset) };
@@ -45,7 +48,12 @@ function readBinary(values: string[], lines: readonly string[]): Sms | null {
 }
 
 /** `values` start at the status. */
-function readRecord([status = '', ...values]: string[], lines: readonly string[], charset: string, detailed: boolean): Data | null {
+function readRecord(
+  [status = '', ...values]: string[],
+  lines: readonly string[],
+  charset: string,
+  detailed: boolean,
+): Data | null {
   const word = statusOf(status);
   if (word >= 0) {
     const outgoing = word >= 2;
@@ -86,6 +94,8 @@ export function readListing({ lines, charset }: Answer): Data {
 /** `+CMT` and `+CDS`. */
 export function readUnstored({ lines, bodies, charset }: Answer): Data | null {
   const values = splitValues(bodies[0] ?? '');
-  const sms = values.some(timeOf) ? readText(values, lines[1] ?? '', false, charset, values[6]) : readBinary(values, lines.slice(1));
+  const sms = values.some(timeOf)
+    ? readText(values, lines[1] ?? '', false, charset, values[6])
+    : readBinary(values, lines.slice(1));
   return sms && { ...sms };
 }

@@ -1,0 +1,69 @@
+// Rule 5: the reporting switches that the panels need are borrowed, and put back on leaving.
+import type { Wire } from '../../../session/wire';
+import { type Answer, isRefusal, type Modem } from '../modem';
+import type { Part } from '../part';
+
+export const SWITCHES_POLL = 'switches';
+
+/** The least that each must be: errors with their cause, and registration with its cell. */
+const NEEDED: Record<string, number> = { 'AT+CMEE': 1, 'AT+CREG': 2, 'AT+CGREG': 2, 'AT+CEREG': 2 };
+
+class Switches implements Part {
+  readonly polls = [{ name: SWITCHES_POLL, panels: [], run: (wire: Wire) => this.#borrowAll(wire) }];
+  /** What each was before we changed it. */
+  readonly #borrowed = new Map<string, number>();
+  /** Set by the person, whose choice stands. */
+  readonly #theirs = new Set<string>();
+  #setting: string | undefined;
+
+  constructor(private readonly modem: Modem) {}
+
+  observe({ head, error, data, origin }: Answer): void {
+    const name = head.slice(0, -1);
+    if (error) return;
+    if (head === 'ATZ' || head === 'AT&F') {
+      this.#borrowed.clear();
+      this.#theirs.clear();
+      this.modem.context.refresh(SWITCHES_POLL);
+    } else if (name in NEEDED && head.endsWith('=') && (origin === 'typed' || this.#setting !== name)) {
+      this.#borrowed.delete(name);
+      this.#theirs.add(name);
+    } else if (this.#borrowed.has(name) && typeof data?.n === 'number' && data.n !== NEEDED[name]) {
+      // It has forgotten the switch, as it does when it restarts without a word.
+      this.#borrowed.delete(name);
+      this.modem.context.refresh(SWITCHES_POLL);
+    }
+  }
+
+  async leave(wire: Wire): Promise<void> {
+    for (const [name, value] of [...this.#borrowed].reverse()) await this.#set(wire, name, value);
+    this.#borrowed.clear();
+  }
+
+  async #borrowAll(wire: Wire): Promise<void> {
+    await this.modem.read(wire, 'AT+CSCS?');
+    for (const [name, needed] of Object.entries(NEEDED)) {
+      if (this.#theirs.has(name)) continue;
+      const present = (await this.modem.read(wire, `${name}?`))?.n;
+      if (typeof present !== 'number' || present >= needed) continue;
+      // With no answer it may have been taken all the same.
+      const refused = await this.#set(wire, name, needed, () => this.#borrowed.set(name, present));
+      if (refused) this.#borrowed.delete(name);
+    }
+  }
+
+  /** Whether the modem refused. The line is held, so that the person cannot set the same switch just before. */
+  #set(wire: Wire, name: string, value: number, sending?: () => void): Promise<boolean> {
+    return wire.hold('a report is being switched', async (held) => {
+      if (this.#theirs.has(name)) return true;
+      sending?.();
+      this.#setting = name;
+      const { error } = await held.send(`${name}=${value}`).finally(() => {
+        this.#setting = undefined;
+      });
+      return error !== null && isRefusal(error);
+    });
+  }
+}
+
+export const switchesPart = (modem: Modem): Part => new Switches(modem);
