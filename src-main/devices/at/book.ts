@@ -141,7 +141,7 @@ export class Book implements Dialect {
   }
 
   #reportOf(line: string): ReportEntry | undefined {
-    return this.#reports.get(prefixOf(line) ?? line.replace(/\s*:.*/s, '').toUpperCase());
+    return this.#reports.get(prefixOf(line) ?? line.replace(/\s*[:=].*/s, '').toUpperCase());
   }
 
   #prefixesOf(command: string): string[] {

@@ -32,7 +32,7 @@ export class SimCard {
     port.define({
       '+CPIN': { read: () => this.#status(), set: (args) => this.#enter(args), test: '' },
       '+CPINR': { run: () => this.#triesLeft('*'), set: (args) => this.#triesLeft(args.text(0, '', '*')), test: '' },
-      '+CLCK': { set: (args) => this.#lockFacility(args), test: '("SC","FD","PN")' },
+      '+CLCK': { set: (args) => this.lockFacility(args), test: '("SC","FD","PN")' },
       '+CPWD': { set: (args) => this.changeCode(args), test: '("SC",8),("P2",8)' },
       '+CIMI': { run: () => this.imsi, test: '' },
       '+CCID': { run: this.iccid, read: this.iccid, test: '' },
@@ -124,7 +124,7 @@ export class SimCard {
     return codes.map((code) => `+CPINR: ${code},${this.#tries[code]},${TRIES[code]}`);
   }
 
-  #lockFacility(args: Args): string | undefined {
+  lockFacility(args: Args): string | undefined {
     const facility = args.text(0, '("SC","FD","PN")').toUpperCase();
     const mode = args.number(1, '(0-2)');
     if (mode === 2) return `+CLCK: ${Number(this.#locks.has(facility))}`;
