@@ -18,7 +18,7 @@ import {
 import { host } from './sockets';
 
 const profile = num('profile', 'Profile', { min: 0, max: 2, initial: '0' });
-const resource = str('resource', 'Path', { minLength: 1, initial: '/' });
+export const resource: Slot = str('resource', 'Path', { minLength: 1, initial: '/' });
 // An Authorization header or an API key is the usual reason to give one.
 const header = str('header', 'Extra header line', { secret: true });
 

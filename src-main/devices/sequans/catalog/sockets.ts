@@ -17,7 +17,7 @@ export const host: Slot = str('host', 'Host', {
   expects: 'a host name or an IP address, with no http:// and no path',
 });
 
-export const socketSetup: Slot[] = [
+const socketSetup: Slot[] = [
   num('cid', 'Data context', { min: 0, max: 6, initial: '1' }),
   num('packetBytes', 'Packet size', {
     min: 1,
@@ -47,7 +47,7 @@ export const socketSetup: Slot[] = [
   }),
 ];
 
-export const socketFormats: Slot[] = [
+const socketFormats: Slot[] = [
   pick('ringMode', 'Announce data with', { 0: 'The socket', 1: 'The socket and the amount', 2: 'The data itself' }),
   pick('receiveFormat', 'Received data as', textOrHex),
   num('keepAlive', 'Keep-alive', { min: 0, max: 240, initial: '0', help: 'This firmware ignores it.' }),

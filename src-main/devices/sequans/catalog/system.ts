@@ -98,17 +98,22 @@ export const system: Entry[] = topic('System', [
   urc('+SHUTDOWN', 'The modem is going down'),
 ]);
 
-export const autoConnect: Slot = flag('autoConnect', 'Radio on at start-up');
-export const autoInternet: Slot = flag('autoInternet', 'Internet context up after attaching');
-export const operatorMode: Slot = word('mode', 'Operator mode', {
+const autoConnect = flag('autoConnect', 'Radio on at start-up');
+const autoInternet = flag('autoInternet', 'Internet context up after attaching');
+const operatorMode = word('mode', 'Operator mode', {
   standard: 'Standard 3GPP',
   '3gpp-conformance': '3GPP conformance tests',
   verizon: 'Verizon',
   'verizon-conformance': 'Verizon conformance tests',
   att: 'AT&T',
 });
-export const OPERATOR_MODE_RISK =
+const OPERATOR_MODE_RISK =
   'After its next restart the modem follows other rules, and may not register on this network.';
+
+const cardNumbers = [
+  bare('iccid', 'ICCID', { read: (digits) => digits.replace(/F+$/i, '') }),
+  bare('eid', 'eSIM identifier'),
+];
 
 export const configuration: Entry[] = topic('Modem configuration', [
   at('+SQNAUTOCONNECT', {
@@ -131,8 +136,8 @@ export const configuration: Entry[] = topic('Modem configuration', [
     summary: 'Serial number of the SIM (ICCID)',
     section: '9.3',
     keywords: ['card', 'esim', 'eid'],
-    run: { risk: 'read' },
-    read: [bare('iccid', 'ICCID', { read: (digits) => digits.replace(/F+$/i, '') }), bare('eid', 'eSIM identifier')],
+    run: cardNumbers,
+    read: cardNumbers,
   }),
   at('+SQNCTM', {
     summary: "Which operator's or test house's rules the modem follows",
@@ -163,11 +168,10 @@ export const configuration: Entry[] = topic('Modem configuration', [
   }),
 ]);
 
-const hostDetail = [
-  num('instance', 'Instance', { min: 0, max: 1 }),
-  pick('detail', 'Detail', { 0: 'Unique ID', 1: 'Manufacturer', 2: 'Model', 3: 'Firmware version' }),
-  str('value', 'Value'),
-];
+export const HOST_DETAILS = { 0: 'Unique ID', 1: 'Manufacturer', 2: 'Model', 3: 'Firmware version' };
+/** The modem answers with no quotes, so a comma in it ends nothing. */
+export const hostValue: Slot = str('value', 'Value', { minLength: 1, rest: true });
+const hostDetail = [num('instance', 'Instance', { min: 0, max: 1 }), pick('detail', 'Detail', HOST_DETAILS), hostValue];
 
 export const deviceManagement: Entry[] = topic('Device management', [
   at('+SQNOMABATTST', {

@@ -1,20 +1,34 @@
-import { choices } from '#shared/catalog/values';
+import { choices, text } from '#shared/catalog/values';
+import { splitValues } from '../../../protocols/at/syntax';
 import {
   at,
+  custom,
   type Entry,
   type ErrorTables,
   flag,
   num,
   optional,
   pick,
+  readValues,
+  type Shape,
   type Slot,
   str,
   topic,
   urc,
   word,
 } from '../../at';
+import { shapeOf } from '../../at/shapes';
 
-export const upgradeState: Slot = word('state', 'Upgrade', {
+/** Secret, since it may carry a user and password. */
+export const firmwareUrl: Slot = str('url', 'Firmware address', {
+  pattern: '[A-Za-z]+://[!-~]+',
+  expects: 'an address such as https://example.com/firmware.sfp, with no spaces',
+  maxLength: 512,
+  secret: true,
+  help: 'protocol://user:password@host:port/path',
+});
+
+const upgradeState: Slot = word('state', 'Upgrade', {
   idle: 'None under way',
   available: 'The network offers one',
   downloading: 'Downloading',
@@ -30,7 +44,7 @@ const progressStep = num('progressStep', 'Report progress every', {
   special: choices({ 0: 'Never' }),
 });
 
-export const upgradeReporting: Slot[] = [
+const upgradeReporting: Slot[] = [
   pick(
     'mode',
     'Upgrades from the network',
@@ -40,6 +54,13 @@ export const upgradeReporting: Slot[] = [
   flag('report', 'Report their steps'),
   progressStep,
 ];
+
+/** The syntax tables print these replies with no `+`, and the example with one. */
+function withoutPlus(slots: Slot[]): Shape {
+  const shape = shapeOf(slots);
+  const bare = (body: string): string => body.replace(/^SQNSUPGRADE\w*:\s*/, '');
+  return { ...shape, decode: (answer) => shape.decode({ ...answer, bodies: answer.bodies.map(bare) }) };
+}
 
 export const upgrade: Entry[] = topic('Firmware', [
   at('+SQNSFACTORYRESET', {
@@ -55,8 +76,7 @@ export const upgrade: Entry[] = topic('Firmware', [
     keywords: ['update', 'fota', 'ota', 'software'],
     set: {
       params: [
-        // The address may carry a user and password.
-        str('url', 'Firmware address', { secret: true, help: 'protocol://user:password@host:port/path' }),
+        { ...firmwareUrl, type: text({ maxLength: 512 }), help: 'Empty to cancel.' },
         ...optional(
           flag('reboot', 'Restart when installed', { initial: '1' }),
           { ...progressStep, initial: '10' },
@@ -70,9 +90,10 @@ export const upgrade: Entry[] = topic('Firmware', [
       ],
       consequence:
         'Downloads firmware over the mobile network and replaces the present one. The modem is off the air while it restarts.',
+      reply: custom(status, ({ bodies, charset }) => readValues(status, splitValues(bodies.at(-1) ?? ''), charset)),
       timeoutMs: 1_800_000,
     },
-    read: status,
+    read: withoutPlus(status),
   }),
   at('+SQNSUPGRADECFG', {
     summary: 'What is reported of upgrades that the network starts',
@@ -80,7 +101,7 @@ export const upgrade: Entry[] = topic('Firmware', [
     keywords: ['update', 'fota', 'ota'],
     notes: 'Such an upgrade restarts the modem whenever it is ready.',
     set: upgradeReporting,
-    read: true,
+    read: withoutPlus(upgradeReporting),
   }),
   urc('+SQNSUPGRADE', 'An upgrade has moved on', status),
 ]);

@@ -23,12 +23,16 @@ function createMonarch(options: SimulatorOptions): Simulator {
   // The HTTP profiles use context 3 unless they are told otherwise (11.1.3).
   modem.contexts.define(3, 'iot');
   narrowStandard(modem);
-  addSystem(modem, () => temperatureC);
+  const upgrade = new Upgrade(modem);
+  addSystem(
+    modem,
+    () => temperatureC,
+    () => upgrade.bootMs,
+  );
   addLongMessages(modem);
   addHttp(modem);
   addCertificates(modem.port);
   const sockets = new Sockets(modem);
-  const upgrade = new Upgrade(modem);
   modem.controls.push(
     {
       name: 'temperature',

@@ -8,6 +8,12 @@ const MODES = '("standard","3gpp-conformance","verizon","verizon-conformance","l
 /** Where the manual's chapters 1 to 6 depart from the standard. */
 export function narrowStandard({ port, identity }: Modem): void {
   port.forget('+CREG', '+CGREG', '+CCID', '+CBC');
+  port.setting('E', '(0,1)', '0');
+  port.setting('&D', '(0-2)', '1');
+  port.setting('&S', '(0-3)', '0');
+  port.setting('+CGSMS', '(0,2)', '0');
+  port.restrict('+CMGD', 1, '(0,4)');
+  port.restrict('+CPINR', 0, '("SIM PIN","SIM PUK")');
   port.setting('+CEMODE', '(0,2)', '2', { saved: true });
   port.setting('+CMEC', '(0),(0),(0),(0)', '0,0,0,0');
   port.setting('+CMER', '(3),(0),(0),(0-2),(0),(0),(0)', '3,0,0,0,0,0,0');
@@ -23,7 +29,7 @@ export function narrowStandard({ port, identity }: Modem): void {
 }
 
 /** Chapters 8, 9, 13 and 14.1. */
-export function addSystem(modem: Modem, temperatureC: () => number): void {
+export function addSystem(modem: Modem, temperatureC: () => number, bootMs: () => number | undefined): void {
   const { port, sim, network, radio } = modem;
   const autoConnect = port.setting('+SQNAUTOCONNECT', '(0,1),(0,1)', '1', { saved: true });
   port.setting('+SQNAUTOINTERNET', '(0,1)', '1', { saved: true });
@@ -57,11 +63,11 @@ export function addSystem(modem: Modem, temperatureC: () => number): void {
     '+SCPWD': { set: (args) => sim.changeCode(args) },
     '+SMDTH': { run: temperature, set: temperature, test: '' },
     '+SQNSSHDN': { run: () => goDown(() => port.stop()), test: '' },
-    '^RESET': { run: () => goDown(() => port.restart()) },
+    '^RESET': { run: () => goDown(() => port.restart(bootMs())) },
     '+VZWRSRP': levels('+VZWRSRP', 'rsrpDbm'),
     '+VZWRSRQ': levels('+VZWRSRQ', 'rsrqDb'),
     '+SQNAUTOCONNECT': { read: () => `+SQNAUTOCONNECT: ${autoConnect.text()}` },
-    '+SQNCCID': { run: '', read: `"${sim.iccid}",""`, test: '' },
+    '+SQNCCID': { run: `"${sim.iccid}",""`, read: `"${sim.iccid}",""`, test: '' },
     '+SQNHPLMN': { read: `"${HOME[2]}","${HOME[1]}","${HOME[0]}"` },
     '+SQNSTKAPNE': { read: () => `+SQNSTKAPNE: ${[0, 1, 2].map((at) => toolkitApn.text(at)).join()}` },
     '+SQNOMABATTST': { set: (args) => void args.number(0, '(0-6)'), test: '(0..6)' },

@@ -50,6 +50,11 @@ export class Upgrade {
     });
   }
 
+  /** A start takes longer with an image to apply. */
+  get bootMs(): number | undefined {
+    return this.#state.kind === 'installed' ? INSTALLING_BOOT_MS : undefined;
+  }
+
   /** The operator's server pushes one (14.3). */
   startFromNetwork(): void {
     if (this.#state.kind === 'downloading') return;

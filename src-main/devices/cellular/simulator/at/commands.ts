@@ -46,6 +46,17 @@ export class Commands {
     return setting;
   }
 
+  /** Refuses all but `range` for one value of a command that is already defined. */
+  restrict(name: string, index: number, range: string): void {
+    const set = this.#handlers.get(name)?.set;
+    if (typeof set !== 'function') throw new Error(`The simulator has no values to restrict in ${name}`);
+    const restricted = (args: Args): Answer => {
+      args.text(index, range, '');
+      return set(args);
+    };
+    this.define({ [name]: { set: restricted } });
+  }
+
   /** Makes commands unknown. Their settings keep their initial values. */
   forget(...names: string[]): void {
     for (const name of names) this.#handlers.delete(name);
