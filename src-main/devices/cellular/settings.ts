@@ -116,7 +116,7 @@ export function modemSettings(modem: Modem, screens: SettingsScreen[], all: () =
     read: (wire, ids) => readAll(wire, ids.map(named)),
     lines(id, values, before) {
       const lines = named(id).lines(values, before);
-      return lines.some((line) => line.includes('"')) ? modem.inAscii(lines) : lines;
+      return lines.some((line) => line.includes('"') && !line.startsWith('AT+CSCS=')) ? modem.inAscii(lines) : lines;
     },
   };
 }

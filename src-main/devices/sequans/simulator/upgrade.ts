@@ -9,8 +9,8 @@ export const FAILURES: Record<string, string> = {
   530: 'Upgrade failed: Invalid signature',
   531: 'Upgrade failed: Network error',
 };
-const PERCENT_MS = 200;
-const INSTALLING_BOOT_MS = 8000;
+const PERCENT_MS = 80;
+const INSTALLING_BOOT_MS = 4000;
 
 interface Download {
   percent: number;
@@ -27,7 +27,7 @@ function refusal(code: number): Refusal {
   return cme(code, FAILURES[code]);
 }
 
-/** The upgrade of 14.2. It takes twenty seconds, and the new version shows after a restart. */
+/** The upgrade of 14.2. It takes eight seconds, and the new version shows after a restart. */
 export class Upgrade {
   /** The error that the next upgrade ends with. */
   nextFailure: number | undefined;

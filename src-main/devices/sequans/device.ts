@@ -1,0 +1,24 @@
+import { DEFAULT_LINE } from '#shared/profile';
+import { modemDevice } from '../cellular/family';
+import type { Device } from '../device';
+import { entries } from './catalog';
+import { upgradeErrors } from './catalog/upgrade';
+import { cellsPart } from './parts/cells';
+import { firmwarePart } from './parts/firmware';
+import { internetPart } from './parts/internet';
+import { systemPart } from './parts/system';
+import { sequansSimulator } from './simulator';
+
+const sequans: Device = modemDevice({
+  name: 'sequans',
+  label: 'Sequans Monarch',
+  line: { ...DEFAULT_LINE, baud: 115200, flow: 'rtscts' },
+  // Modules are also sold under other makers' names, so the Monarch's own command is the second sign.
+  recognise: { by: 'at', maker: /sequans/i, query: { ask: 'AT+SQNAUTOCONNECT?', reply: /\+SQNAUTOCONNECT:/ } },
+  entries,
+  errors: { CME: upgradeErrors },
+  parts: [cellsPart, systemPart, internetPart, firmwarePart],
+  simulators: [sequansSimulator],
+});
+
+export default sequans;

@@ -1,0 +1,91 @@
+// The cells that the modem measures (8.6, 8.7).
+import type { Data } from '#shared/exchange';
+import type { Fact, SiteNode } from '#shared/model/site';
+import type { Wire } from '../../../session/wire';
+import type { Modem } from '../../cellular/modem';
+import type { Part } from '../../cellular/part';
+import { isRegistered } from '../../cellular/parts/network';
+import { levelFact } from '../../cellular/parts/signal';
+
+/** The first and last downlink channel of the bands that carry LTE-M (36.101, table 5.7.3-1). */
+const BANDS: Record<number, [number, number]> = {
+  1: [0, 599],
+  2: [600, 1199],
+  3: [1200, 1949],
+  4: [1950, 2399],
+  5: [2400, 2649],
+  8: [3450, 3799],
+  12: [5010, 5179],
+  13: [5180, 5279],
+  14: [5280, 5379],
+  17: [5730, 5849],
+  18: [5850, 5999],
+  19: [6000, 6149],
+  20: [6150, 6449],
+  25: [8040, 8689],
+  26: [8690, 9039],
+  28: [9210, 9659],
+  66: [66436, 67335],
+};
+
+const numberOf = (value: unknown): number | null => (typeof value === 'number' ? value : null);
+
+function placeOf({ cell, earfcn }: Data): Fact[] {
+  const [id, channel] = [numberOf(cell), numberOf(earfcn)];
+  const band = Object.entries(BANDS).find(
+    ([, [first, last]]) => channel !== null && channel >= first && channel <= last,
+  );
+  return [
+    { id: 'physicalCell', label: 'Physical cell', text: id?.toString() ?? null, value: id },
+    {
+      id: 'earfcn',
+      label: 'Channel',
+      text: band ? `${channel} (band ${band[0]})` : (channel?.toString() ?? null),
+      value: channel,
+    },
+  ];
+}
+
+export function cellsPart(modem: Modem): Part {
+  const heard: Record<string, Data[]> = { 'AT+VZWRSRP': [], 'AT+VZWRSRQ': [] };
+
+  async function read(wire: Wire): Promise<void> {
+    // The manual has the first form, and Verizon's definition the second.
+    for (const name of Object.keys(heard)) if (!(await modem.read(wire, name))) await modem.read(wire, `${name}?`);
+  }
+
+  function nodeOf(power: Data): SiteNode {
+    const { cell, earfcn, rsrpDbm } = power;
+    const quality = heard['AT+VZWRSRQ']?.find((other) => other.cell === cell && other.earfcn === earfcn);
+    return {
+      id: `${earfcn}/${cell}`,
+      name: `Cell ${cell}`,
+      model: 'LTE',
+      state: 'ok',
+      role: 'Neighbour cell',
+      facts: [
+        levelFact('rsrp', numberOf(rsrpDbm)),
+        levelFact('rsrq', numberOf(quality?.rsrqDb)),
+        ...placeOf(power).slice(1),
+      ],
+      details: placeOf(power).slice(0, 1),
+    };
+  }
+
+  return {
+    polls: [{ name: 'cells', panels: ['nodes'], everyMs: 20_000, shownEveryMs: 3000, run: read }],
+    observe({ head }) {
+      const name = head.replace(/\?$/, '');
+      if (name in heard) heard[name] = modem.records(head, 'cells');
+    },
+    view() {
+      const cells = heard['AT+VZWRSRP'] ?? [];
+      // The manual gives no order. We take the first for the serving cell, while there is one.
+      const serving = isRegistered(modem) ? cells[0] : undefined;
+      return {
+        facts: serving ? [{ id: 'network', panel: 'overview', title: 'Network', facts: placeOf(serving) }] : [],
+        nodes: cells.filter((cell) => cell !== serving).map(nodeOf),
+      };
+    },
+  };
+}
