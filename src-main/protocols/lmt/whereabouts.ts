@@ -39,7 +39,9 @@ export class Whereabouts {
   follow(line: string, command: string | undefined): boolean {
     if (/^Entering Direct Access mode/i.test(line))
       this.nested = /^ACCESS\s+NODE\s+(\S+)/i.exec(command ?? '')?.[1] ?? '?';
-    if (!/^Over and out/i.test(line)) return false;
+    // A master that logs its user out drops the nested login without a word, and shows its own banner.
+    const ownBanner = this.nested !== undefined && line === `Repeater ID: ${this.#ownId}`;
+    if (!ownBanner && !/^Over and out/i.test(line)) return false;
     this.nested = undefined;
     return true;
   }
