@@ -1,5 +1,5 @@
 import { Upload } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useEffectEvent } from 'react';
 import { jobsApi } from '#shared/api/console';
 import { param, text } from '#shared/catalog/values';
 import type { Answer, Question } from '#shared/model/job';
@@ -37,16 +37,17 @@ function Choices({ question, answer, cancel }: Answering<'choice'>): ReactNode {
 }
 
 function FileChoice({ question, answer, cancel }: Answering<'file'>): ReactNode {
-  const task = useTask(async () => {
-    const file = await chooseFile(question.accept);
-    if (file) await answer(await uploadFile(file));
-  });
+  const task = useTask(async (file: File) => answer(await uploadFile(file)));
+  const choose = (): unknown => chooseFile(question.accept).then((file) => file && task.run(file));
+  // A browser opens the chooser only soon after a key or a click. Later, the button does it.
+  const openAtOnce = useEffectEvent(() => navigator.userActivation.isActive && choose());
+  useEffect(() => void openAtOnce(), []);
   return (
     <>
       {question.accept && <p className="muted">A file ending in {question.accept.split(/,\s*/).join(' or ')}.</p>}
       {task.problem && <ProblemNotice problem={task.problem} />}
       <div className="buttons">
-        <Button variant="primary" icon={Upload} busy={task.busy} onClick={() => task.run()}>
+        <Button variant="primary" icon={Upload} busy={task.busy} onClick={choose}>
           Choose a file…
         </Button>
         <Button onClick={cancel}>Cancel</Button>

@@ -1,0 +1,105 @@
+import { Option } from 'commander';
+import { connectionApi } from '#shared/api/connection';
+import { transferApi } from '#shared/api/transfer';
+import type { Values } from '#shared/catalog/types';
+import type { FileRef, JobResult } from '#shared/model/job';
+import { badInput, fault } from '#shared/problem';
+import type { Cli } from '../cli';
+import { type CliCommand, TARGET_HELP } from '../command';
+
+const ESCAPE_HELP = 'escape every control character, for a path that swallows some';
+
+interface TransferFlags {
+  escape?: boolean;
+  replace?: boolean;
+  resume?: boolean;
+}
+
+/** Looked at before the port is opened. */
+function fileAt(cli: Cli, path: string): FileRef {
+  const file = cli.file(path);
+  if (file.size === 0) throw badInput(`${path} is empty.`, 'Copy or download it again.');
+  return file;
+}
+
+const report = (cli: Cli, { data, message = '' }: JobResult): void => cli.show(data, () => message);
+
+/** Nothing is probed or logged in to: the other end is waiting for ZMODEM. */
+const connectBare = (cli: Cli, target: string): Promise<string> => cli.connect(target, { device: 'terminal' });
+
+async function send(cli: Cli, target: string, paths: string[], flags: TransferFlags): Promise<void> {
+  const files = paths.map((path) => fileAt(cli, path));
+  const existing = flags.resume ? 'resume' : flags.replace ? 'replace' : undefined;
+  const connection = await connectBare(cli, target);
+  const job = await cli.api(transferApi.send, { connection, files, existing, escapeControls: flags.escape });
+  report(cli, await cli.job(job));
+}
+
+async function receive(
+  cli: Cli,
+  target: string,
+  folder: string,
+  { replace, escape: escapeControls }: TransferFlags,
+): Promise<void> {
+  const connection = await connectBare(cli, target);
+  report(cli, await cli.job(await cli.api(transferApi.receive, { connection, folder, replace, escapeControls })));
+}
+
+/** Runs one of the Firmware panel's actions, with the file as the answer to its question. */
+async function firmware(cli: Cli, target: string, path: string, action: string, values: Values = {}): Promise<void> {
+  const file = fileAt(cli, path);
+  const connection = await cli.connect(target);
+  // Whether there is a site to upgrade is known only from the device.
+  if (values.nodes) await cli.api(connectionApi.survey, { connection, panels: ['firmware'] });
+  const { changes } = await cli.api(connectionApi.site, { connection, since: 0, wait: false });
+  if (!changes.actions?.some(({ id }) => id === action)) {
+    throw values.nodes
+      ? fault('unsupported', 'This device is not the master of a site.', 'Connect to the master, or leave out --nodes.')
+      : fault('unsupported', 'Craftport cannot upgrade this kind of device.', 'Try "transfer send" for plain ZMODEM.');
+  }
+  const job = await cli.api(connectionApi.act, { connection, action, values });
+  report(cli, await cli.job(job, ({ kind }) => (kind === 'file' ? file : undefined)));
+}
+
+const command: CliCommand = (program, cli) => {
+  const transfers = program.command('transfer').description('send or receive files by ZMODEM');
+  transfers
+    .command('send')
+    .description('send to a receiver that is already waiting')
+    .argument('<target>', TARGET_HELP)
+    .argument('<files...>')
+    .option('--replace', 'ask the receiver to replace a file of the same name')
+    .addOption(new Option('--resume', 'go on from what the receiver has').conflicts('replace'))
+    .option('--escape', ESCAPE_HELP)
+    .action((target: string, paths: string[], flags: TransferFlags) => send(cli, target, paths, flags));
+  transfers
+    .command('receive')
+    .description('receive from a sender that is already waiting')
+    .argument('<target>', TARGET_HELP)
+    .argument('[folder]', 'where the files go', '.')
+    .option('--replace', 'replace a file of the same name, in place of numbering the new one')
+    .option('--escape', ESCAPE_HELP)
+    .action((target: string, folder: string, flags: TransferFlags) => receive(cli, target, folder, flags));
+
+  const upgrades = program.command('firmware').description('upload or install firmware and packages');
+  upgrades
+    .command('upload')
+    .description('upload a file, and install nothing')
+    .argument('<target>', TARGET_HELP)
+    .argument('<file>')
+    .action((target: string, path: string) => firmware(cli, target, path, 'firmware.upload'));
+  upgrades
+    .command('install')
+    .description('the whole upgrade: check, back up, upload, install and read back')
+    .argument('<target>', TARGET_HELP)
+    .argument('<file>')
+    .option('--nodes <list>', 'upgrade these units of a site: 1-4,56FR,master, or nodes, or all')
+    .option('--direct', 'with --nodes: upload to each node, in place of deploying from the master')
+    .action((target: string, path: string, { nodes, direct }: { nodes?: string; direct?: boolean }) => {
+      if (direct && !nodes) throw badInput('--direct needs --nodes.');
+      if (nodes === undefined) return firmware(cli, target, path, 'firmware.upgrade');
+      return firmware(cli, target, path, 'firmware.site', { nodes, route: direct ? 'direct' : 'deploy' });
+    });
+};
+
+export default command;
