@@ -62,6 +62,9 @@ export class BracesEngine implements Engine {
   #ackTrails = true;
   /** The latest overdue reply to come in since the last frame was sent. */
   #lastLate: Frame | undefined;
+  /** When a reply that nothing waited for last came. Its `>` may be still on the way. */
+  #strayAt = -Infinity;
+  readonly #heardFrom = new Set<string | undefined>();
 
   constructor(
     private readonly host: EngineHost,
@@ -143,14 +146,9 @@ export class BracesEngine implements Engine {
     { timeoutMs = USUAL_TIMEOUT_MS, visible = false, signal, onLine }: Request,
   ): Promise<Reply> {
     const unsent = (error: Problem): Reply => ({ ...this.#replyOf(new Turn(frame, 0)), error });
-    if (this.#overdue.confuses(frame)) {
-      const marker = await this.#send(this.#overdue.marker(frame.address), timeoutMs, false);
-      if (this.#request?.stopped) return unsent(this.#request.stopped);
-      if (this.#overdue.confuses(frame)) {
-        const cause = marker.error ?? { kind: 'timeout', message: 'The unit is still answering earlier requests.' };
-        return unsent({ ...cause, message: `${cause.message} ${frameText(frame)} was not sent.` });
-      }
-    }
+    const doubt = await this.#clearDoubt(frame, timeoutMs);
+    if (this.#request?.stopped) return unsent(this.#request.stopped);
+    if (doubt) return unsent({ ...doubt, message: `${doubt.message} ${frameText(frame)} was not sent.` });
     if (signal?.aborted) return unsent(cancelled().problem);
     const reply = await this.#send(frame, timeoutMs, visible);
     for (const line of reply.lines) onLine?.(line);
@@ -160,6 +158,23 @@ export class BracesEngine implements Engine {
     if (marker.error) return reply;
     const late = this.#lastLate && answers(this.#lastLate, frame) ? [frameText(this.#lastLate)] : [];
     return { ...reply, lines: late, error: null };
+  }
+
+  /** Rule 6: asks each unit that may still owe a confusing answer something else first. Says why, if doubt remains. */
+  async #clearDoubt(frame: Frame, timeoutMs: number): Promise<Problem | undefined> {
+    const addresses = new Set(this.#overdue.rivals(frame).map(({ address }) => address));
+    if (this.#strayAckDue && !isStatus(frame)) addresses.add(frame.address);
+    let cause: Problem = { kind: 'timeout', message: 'A unit is still answering earlier requests.' };
+    for (const address of addresses) {
+      cause = (await this.#send(this.#overdue.marker(address), timeoutMs, false)).error ?? cause;
+      // Another address, which has never answered anything, is empty.
+      if (address !== frame.address && !this.#heardFrom.has(address)) this.#overdue.clear(address);
+    }
+    return this.#overdue.rivals(frame).length > 0 ? cause : undefined;
+  }
+
+  get #strayAckDue(): boolean {
+    return this.host.clock.now() - this.#strayAt < LAG_MS;
   }
 
   #send(frame: Frame, timeoutMs: number, shown: boolean): Promise<Reply> {
@@ -184,12 +199,13 @@ export class BracesEngine implements Engine {
   #followTyped(frame: Frame): void {
     if (this.#pending.length >= MAX_TYPED_AHEAD) this.#endFirst();
     const turn = new Turn(frame, this.host.clock.now());
-    // Typing is never held back, so with a reply overdue a command's `>` proves nothing.
-    const doubtful = !isStatus(frame) && this.#overdue.confuses(frame);
+    // Typing is never held back, so it may overlap other answers.
+    turn.doubtful = this.#pending.length > 0 || this.#strayAckDue || this.#overdue.rivals(frame).length > 0;
+    for (const earlier of this.#pending) earlier.turn.doubtful ||= !earlier.turn.answered;
     const end = (stopped?: Problem): void => {
       const reply = this.#replyOf(turn, stopped);
       const unfitted = reply.error?.kind === 'timeout' && this.options.optional.includes(frame.name);
-      if (doubtful) this.#overdue.add(frame, true);
+      if (reply.error?.kind === 'doubtful') this.#overdue.add(frame, true);
       this.host.typed(unfitted ? { ...reply, error: null } : reply);
     };
     this.#pending.push({ turn, typed: true, shown: true, timeoutMs: USUAL_TIMEOUT_MS, end });
@@ -219,7 +235,9 @@ export class BracesEngine implements Engine {
     const late = this.#overdue.claim(token.frame);
     const wanting = this.#pending.filter(({ turn }) => answers(token.frame, turn.request));
     const owner = wanting.find(({ turn }) => !turn.answered) ?? wanting[0];
+    this.#heardFrom.add(token.frame.address);
     if (late || !owner) {
+      this.#strayAt = this.host.clock.now();
       this.#pending[0]?.turn.passOver(token.text, !late);
       if (late) this.#lastLate = token.frame;
       else this.host.unsolicited(token.text);

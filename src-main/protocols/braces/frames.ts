@@ -19,7 +19,7 @@ export const BUS_ADDRESSES: readonly string[] = Array.from({ length: 32 }, (_, a
 const MAX_FRAME_LENGTH = 96;
 
 export function parseFrame(text: string): Frame | undefined {
-  const [, address, name, data = ''] = /^\{(\d\d)?([CS][A-Za-z])([ -z|~]*)\}$/.exec(text) ?? [];
+  const [, address, name, data = ''] = /^\{(\d\d)?([CS][A-Za-z])([ -=?-z|~]*)\}$/.exec(text) ?? [];
   return name ? { address, name, data } : undefined;
 }
 
@@ -49,6 +49,9 @@ export function answers(reply: Frame, request: Frame): boolean {
   return isReply(reply) && named && addressed;
 }
 
+/** Two transmitters that start together double each character. */
+export const isCollision = (text: string): boolean => /^\{\{+(\w)\1+(\w)\2/.test(text);
+
 /** Cuts a stream into tokens, wherever its chunks were split. No character is lost. */
 export class FrameScanner {
   /** The frame that has begun and not ended. */
@@ -58,8 +61,8 @@ export class FrameScanner {
     const tokens: Token[] = [];
     for (const character of text) {
       if (character === '{') {
-        tokens.push(...this.flush());
-        this.open = character;
+        if (!/^\{{1,8}$/.test(this.open)) tokens.push(...this.flush());
+        this.open += character;
       } else if (this.open) {
         this.open += character;
         if (character === '}' || this.open.length >= MAX_FRAME_LENGTH) tokens.push(...this.flush());
@@ -79,7 +82,10 @@ export class FrameScanner {
     const text = this.open;
     this.open = '';
     if (!text) return [];
-    const frame = parseFrame(text);
-    return [frame ? { kind: 'frame', text, frame } : { kind: 'broken', text }];
+    const start = text.lastIndexOf('{');
+    const frame = isCollision(text) ? undefined : parseFrame(text.slice(start));
+    if (!frame) return [{ kind: 'broken', text }];
+    const whole: Token = { kind: 'frame', text: text.slice(start), frame };
+    return start > 0 ? [{ kind: 'broken', text: text.slice(0, start) }, whole] : [whole];
   }
 }

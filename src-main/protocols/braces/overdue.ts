@@ -40,9 +40,16 @@ export class Overdue {
     this.#entries = this.#entries.filter(({ request }) => request.address !== address);
   }
 
-  /** Whether a late reply could pass for the answer to `request`. Any reply may bring a `>`, a command's only answer. */
-  confuses(request: Frame): boolean {
-    return this.#namesAt(request.address).some((name) => name === request.name || !isStatus(request));
+  /**
+   * The overdue requests whose answers could pass for that of `request`. A command's only answer is a `>`, which
+   * bears no address, and which any reply may bring.
+   */
+  rivals(request: Frame): Frame[] {
+    const isRival = (old: Frame): boolean =>
+      old.address === request.address
+        ? old.name === request.name || !isStatus(request)
+        : !isStatus(old) && !isStatus(request);
+    return this.#live().flatMap((entry) => (isRival(entry.request) ? [entry.request] : []));
   }
 
   /** The request whose answer proves the most: one that is not overdue itself, or else the last to become so. */

@@ -1,5 +1,5 @@
 import type { Problem } from '#shared/problem';
-import { type Frame, frameText, isStatus, type Token } from './frames';
+import { type Frame, frameText, isCollision, isStatus, type Token } from './frames';
 
 const MAX_KEPT = 16;
 
@@ -8,6 +8,8 @@ export class Turn {
   readonly replies: string[] = [];
   readonly unsolicited: string[] = [];
   heardBytes = 0;
+  /** Other answers were due while it waited, so a `>` proves nothing. */
+  doubtful = false;
   #acks = 0;
   #foreignReplies = 0;
   #broken = '';
@@ -45,7 +47,7 @@ export class Turn {
   }
 
   get lines(): string[] {
-    return this.#broken ? [...this.replies, this.#broken] : this.replies;
+    return this.#broken && this.problem ? [...this.replies, this.#broken] : this.replies;
   }
 
   get problem(): Problem | null {
@@ -55,9 +57,12 @@ export class Turn {
       address === undefined
         ? 'On an RS-485 bus, give the address of one unit.'
         : `Check that only one unit has address ${address}.`;
-    // Two transmitters that start together double the opening brace.
-    if (this.replies.length > 1 || this.#broken.startsWith('{{')) {
+    if (this.replies.length > 1 || isCollision(this.#broken)) {
       return { kind: 'collision', message: `More than one unit answered ${sent}.`, next: apart };
+    }
+    if (this.answered && this.doubtful && !isStatus(this.request)) {
+      const message = `A > followed ${sent}, but it may have been for another request.`;
+      return { kind: 'doubtful', message, next: 'Read the value back.' };
     }
     if (this.answered) return null;
     if (this.garbled) {
