@@ -42,7 +42,7 @@ export interface ConnectionStatus {
   /** The family, once it is known. */
   device: string | null;
   /** What detection found, where it ran. */
-  detected: { device: string | null; baud: number | null; model: string | null } | null;
+  detected: { device: string | null; baud: number | null; model: string | null; problem?: Problem } | null;
   /** The connection whose line this one has borrowed. */
   parent: string | null;
   /** For the tab: "OMU-M Tunnel North". */

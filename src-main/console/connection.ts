@@ -98,7 +98,7 @@ export class Connection implements LineUser, UnitHost {
       id,
       profile,
       device: device?.name ?? null,
-      detected: found ? { device: found.device, baud: found.baud, model: found.model } : null,
+      detected: found ? { device: found.device, baud: found.baud, model: found.model, problem: found.problem } : null,
       parent: parent?.id ?? null,
       title:
         profile.name || [model, name !== model && name].filter(Boolean).join(' ') || demo?.info.label || profile.target,

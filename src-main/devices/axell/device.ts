@@ -12,7 +12,7 @@ const axell: Device & { recognise: Signature } = {
   line: DEFAULT_LINE,
   recognise: {
     by: 'prompt',
-    heard: /(?:AXELL WIRELESS|AVITEC AB|USERADMIN)(?:@[\w^-]+)?>|SYSEVENT:|login: ?$/,
+    heard: /(?:AXELL WIRELESS|AVITEC AB|USERADMIN)(?:@[\w^-]+)?>|SYSEVENT:|Axell Wireless|^login: ?$/m,
     model: { at: /^(?:AXELL WIRELESS|AVITEC AB)> ?$/, ask: 'GET MDL' },
   },
   catalog: axellCatalog,

@@ -1,6 +1,5 @@
 import { DEFAULT_LINE } from '#shared/profile';
 import { BracesEngine } from '../../protocols/braces/engine';
-import type { Signature } from '../detection/signature';
 import type { Device } from '../device';
 import { catalog, STATUSES } from './catalog';
 import { ConverterDriver } from './driver';
@@ -8,7 +7,7 @@ import { simulators } from './simulator';
 
 const optional = STATUSES.filter(({ option }) => option).map(({ name }) => name);
 
-const cross: Device & { recognise: Signature } = {
+const cross: Device = {
   name: 'cross',
   label: 'Cross Technologies converter',
   line: DEFAULT_LINE,

@@ -28,9 +28,11 @@ export class ConverterDriver implements Driver {
   readonly settings = converterSettings(() => this.#address === undefined && this.#onBus);
   readonly #units = new Map<string | undefined, Unit>();
   readonly #address: string | undefined;
+  /** Whether the cable leads to one unit, as against a bus. Undefined until that has been asked. */
+  #direct: boolean | undefined;
 
   readonly polls: Poll[] = [
-    { name: 'units', panels: ['nodes', 'firmware'], long: true, run: (wire) => this.#discover(wire) },
+    { name: 'units', panels: PANELS, run: (wire) => this.#discover(wire) },
     { name: 'status', panels: PANELS.slice(0, 4), everyMs: 2000, run: (wire) => this.#readStatus(wire) },
   ];
 
@@ -78,6 +80,9 @@ export class ConverterDriver implements Driver {
       const present = exchange.data !== null && exchange.lines.length > 0;
       if (!present && !(exchange.error?.kind === 'collision' && address !== undefined)) return;
       unit = new Unit(address);
+      // A unit on a bus may have answered {SV}, which the manual prints with no address.
+      if (address !== undefined && this.#units.get(undefined)?.reading('SA')?.ok !== true)
+        this.#units.delete(undefined);
       this.#units.set(address, unit);
     }
     const wasLost = unit.lost;
@@ -86,10 +91,19 @@ export class ConverterDriver implements Driver {
     this.#publish();
   }
 
-  /** There is no serial number to ask for, so two units of one model, options and firmware look alike. */
+  /**
+   * There is no serial number, so two units of one model, options and firmware look alike. A bus is the same bus as
+   * long as any of its known units answers.
+   */
   async identify(wire: Wire): Promise<string | null> {
-    const { lines, ok } = await this.#ask(wire, 'SV', this.#main?.address);
-    return ok ? (parseFrame(lines[0] ?? '')?.data ?? null) : null;
+    if (this.#direct !== false || this.#units.has(this.#address)) {
+      const { lines, ok } = await this.#ask(wire, 'SV', this.#address);
+      this.#direct ||= ok;
+      return ok ? (parseFrame(lines[0] ?? '')?.data ?? null) : null;
+    }
+    const known = this.#all.filter(({ model }) => model !== null).sort((a, b) => a.silences - b.silences);
+    for (const { address } of known) if ((await this.#ask(wire, 'SV', address)).ok) return 'RS-485 bus';
+    return null;
   }
 
   async check(wire: Wire): Promise<Finding[]> {

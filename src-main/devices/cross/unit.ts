@@ -37,7 +37,8 @@ const CONDITIONS = {
 /** What one converter last said, and what that means for the panels. */
 export class Unit {
   readonly #latest = new Map<string, Exchange>();
-  #silences = 0;
+  /** How many requests in a row have gone unanswered. */
+  silences = 0;
   #collision: Exchange | undefined;
 
   /** `address` is absent on RS-232. */
@@ -49,14 +50,16 @@ export class Unit {
   }
 
   get lost(): boolean {
-    return this.#silences >= LOST_AFTER_SILENCES;
+    return this.silences >= LOST_AFTER_SILENCES;
   }
 
   record(exchange: Exchange): void {
     const kind = exchange.error?.kind;
-    this.#silences = kind === 'timeout' ? this.#silences + 1 : 0;
+    this.silences = kind === 'timeout' ? this.silences + 1 : 0;
     this.#collision = kind === 'collision' ? exchange : undefined;
-    this.#latest.set(parseFrame(exchange.command)?.name ?? '', exchange);
+    const name = parseFrame(exchange.command)?.name ?? '';
+    // A unit that falls silent is still the model that it was.
+    if (name !== 'SV' || exchange.ok || !this.model) this.#latest.set(name, exchange);
   }
 
   /** The last exchange of a status request. */

@@ -76,11 +76,11 @@ export async function detect(link: Link, options: DetectOptions): Promise<Detect
   function* attempts(): Generator<Attempt> {
     const first = all.length === 1 ? ONLY : FIRST;
     for (const [at, baud] of all.entries()) yield { baud, patience: at === 0 ? first : BRISK, addresses: near };
+    const bus = address ? undefined : suspects.find(({ recognise }) => recognise?.by === 'braces');
+    if (bus)
+      yield { baud: all.length === 1 ? (all[0] ?? null) : bus.line.baud, patience: BRISK, addresses: BUS_ADDRESSES };
     // Noise means that something is there, and was perhaps too slow for the first round.
     for (const baud of seen.has('noise') ? all : likely) yield { baud, patience: PATIENT, addresses: near };
-    const bus = suspects.find(({ recognise }) => recognise?.by === 'braces');
-    if (!bus || address) return;
-    yield { baud: all.length === 1 ? (all[0] ?? null) : bus.line.baud, patience: BRISK, addresses: BUS_ADDRESSES };
   }
 
   try {

@@ -49,8 +49,8 @@ export class Listener {
       await this.link.drain();
       await control.configure({ baud });
       this.heard = '';
+      this.said = '';
     }
-    this.said = '';
   }
 
   say(text: string): void {

@@ -89,11 +89,16 @@ export async function byBraces(
   try {
     for (const address of addresses) {
       if (endsInPrompt(line.heard)) return undefined;
-      if (!begun(await line.ask(`{${address}SV}`, waitMs, begun))) continue;
+      // The manual prints {SV} with no address, so a unit on a bus is first asked what it surely answers.
+      if (!begun(await line.ask(address ? `{${address}SA}` : '{SV}', waitMs, begun))) continue;
       await line.quiet(ANSWER_MS);
-      const product = replyIn(line.heard);
-      answered = product !== undefined;
-      if (product) return { device: family.name, model: /^\d+(?:-\d+)*/.exec(product)?.[0] ?? null };
+      answered = replyIn(line.heard) !== undefined;
+      if (!answered) continue;
+      const product = address
+        ? await line.ask(`{${address}SV}`, ANSWER_MS / 3, (reply) => !!replyIn(reply))
+        : line.heard;
+      await line.quiet(ANSWER_MS);
+      return { device: family.name, model: /^\d+(?:-\d+)+/.exec(replyIn(product) ?? '')?.[0] ?? null };
     }
     return undefined;
   } finally {

@@ -1,12 +1,11 @@
 import { DEFAULT_LINE } from '#shared/profile';
-import type { Signature } from '../detection/signature';
 import type { Device } from '../device';
 import { book } from './catalog';
 import { MeshDriver } from './driver';
 import { MeshEngine } from './engine';
 import { simulator } from './simulator';
 
-const mesh: Device & { recognise: Signature } = {
+const mesh: Device = {
   name: 'mesh',
   label: 'Mesh radio',
   line: { ...DEFAULT_LINE, baud: 115200 },

@@ -1,7 +1,7 @@
 import { sleep, Timer } from '#shared/clock';
 import type { Data, Exchange, Report } from '#shared/exchange';
 import type { Finding } from '#shared/model/finding';
-import type { FactGroup } from '#shared/model/site';
+import type { FactGroup, Signal } from '#shared/model/site';
 import { Fault, fault, problemOf } from '#shared/problem';
 import { nameOf, prefixOf } from '../../protocols/at/syntax';
 import type { Reply } from '../../protocols/engine';
@@ -44,7 +44,7 @@ const KEPT_ODD_LINES = 5;
 /** A radio and the mesh that it sees. It asks, and leaves the radio's report switches as the person has them. */
 export class MeshDriver implements Driver {
   readonly #radio = new Radio();
-  readonly #mesh = new Mesh((ended) => this.context.sample(signalsOf({ ...ended, data: {}, raw: '' })));
+  readonly #mesh = new Mesh((ended) => this.#signals.push(...signalsOf({ ...ended, data: {}, raw: '' })));
   readonly settings = new MeshSettings(this.#radio, this.#mesh);
   readonly actions: Record<string, ActionHandler> = {
     ...handlersOf(this.#radio, this.#mesh, () => this.#publish()),
@@ -58,16 +58,22 @@ export class MeshDriver implements Driver {
   /** The switch for measurement reports is on, as far as we have seen. */
   #reporting = false;
   #reportsAreOurs = false;
+  #firstMac: string | null = null;
+  #macWritten = false;
+  /** Measured since the panels were last redrawn. */
+  readonly #signals: Signal[] = [];
 
   constructor(private readonly context: DriverContext) {
     this.#burst = new Timer(context.clock);
     this.polls = [
       { name: 'product', panels: ['firmware'], run: (wire) => this.#readProduct(wire) },
       { name: 'setup', panels: ['overview'], everyMs: 15_000, run: (wire) => this.#readSetup(wire) },
-      this.#splitless({ name: 'mesh', panels: ['overview', 'alarms'], everyMs: 3000 }, (wire) => this.#readMesh(wire)),
+      this.#splitless({ name: 'mesh', panels: ['overview', 'alarms', 'nodes'], everyMs: 3000 }, (wire) =>
+        this.#readMesh(wire),
+      ),
       this.#splitless(
         { name: 'routes', panels: ['nodes', 'nodes/routes'], everyMs: 5000, shownEveryMs: 2000 },
-        (wire) => this.#readRoutes(wire),
+        (wire) => wire.send('AT^DSONRIRPT=2').then(answered),
       ),
       this.#splitless(
         { name: 'signal', panels: ['signal', 'nodes', 'alarms'], everyMs: 4000, shownEveryMs: 1000 },
@@ -93,9 +99,11 @@ export class MeshDriver implements Driver {
       const queries = head.endsWith('=') && /^\^(?:DACS|DRPR|DIPAN|DSON[RM]IRPT|DSONIPNN)$/.test(name);
       if (queries ? Number(args[0]) >= 2 : !/=\??$/.test(head)) {
         if (name !== '^DAPI') this.#radio.read(name, { data: ok ? data : null, raw: lines.join('\n'), problem: error });
-        if (ok) this.#fold(name, data, lines, at);
+        // Section 14 shows a list of addresses with no OK after it.
+        if (ok || data?.nodes) this.#fold(name, data, lines, at);
       } else if (ok && head.endsWith('=')) {
         this.#radio.written(name, args);
+        this.#macWritten ||= name === '^MACCFG';
         if (name === '^DRPR') [this.#reporting, this.#reportsAreOurs] = [args[0] === '1', false];
         if (!queries) for (const poll of ['setup', 'mesh']) this.context.refresh(poll);
       }
@@ -117,8 +125,11 @@ export class MeshDriver implements Driver {
     if (!this.#burst.running) this.#burst.start(BURST_MS, () => this.#publish());
   }
 
+  /** The radio tells no serial number. Its MAC address stands in, until we have changed that ourselves. */
   async identify(wire: Wire): Promise<string | null> {
-    return macOf((await wire.send('AT^MACCFG?')).data ?? {})?.mac ?? null;
+    const mac = macOf((await wire.send('AT^MACCFG?')).data ?? {})?.mac ?? null;
+    this.#firstMac ??= mac;
+    return mac && this.#macWritten ? this.#firstMac : mac;
   }
 
   async leave(wire: Wire): Promise<void> {
@@ -178,17 +189,11 @@ export class MeshDriver implements Driver {
 
   async #readMesh(wire: Wire): Promise<Exchange | undefined> {
     await wire.ask('AT^DACS?');
-    answered(await wire.send('AT^DIPAN=2'));
+    const reachable = answered(await wire.send('AT^DIPAN=2'));
     answered(await wire.send('AT^DSONMIRPT=2'));
-    const members = answered(await wire.send('AT^DSONIPNN=3'));
-    if (members.error && this.#mesh.joined) throw new Fault(members.error);
-    return members;
-  }
-
-  async #readRoutes(wire: Wire): Promise<Exchange> {
-    const routes = answered(await wire.send('AT^DSONRIRPT=2'));
-    if (routes.error && this.#mesh.joined) throw new Fault(routes.error);
-    return routes;
+    const members = await wire.send('AT^DSONIPNN=3');
+    if (members.data || reachable.data || !this.#mesh.joined) return members;
+    throw new Fault(members.error ?? { kind: 'undecoded', message: 'The list of nodes was not understood.' });
   }
 
   async #measure(wire: Wire): Promise<Exchange | undefined> {
@@ -246,7 +251,7 @@ export class MeshDriver implements Driver {
     const channel = `Port ${data.port}${data.cell === 1 ? ', second cell' : ''}`;
     const measurement = { source, channel, address: (data.address as string | undefined) ?? null, data, raw, at };
     this.#mesh.hear(measurement);
-    this.context.sample(signalsOf(measurement));
+    this.#signals.push(...signalsOf(measurement));
   }
 
   /** The latest of each kind and length. */
@@ -262,12 +267,17 @@ export class MeshDriver implements Driver {
     const version = text('+CGMR');
     const serial = mesh.ownId === UNNAMED ? null : mesh.ownId;
     const alarms = alarmsOf(radio, mesh);
+    const nodes = nodesOf(mesh, alarms, text('+CGMM'));
     this.#burst.stop();
+    if (this.#signals.length > 0) this.context.sample(this.#signals.splice(0));
+    const ids = new Set(nodes.map(({ id }) => id));
+    const signal = this.context.site.signal.filter(({ source }) => ids.has(source));
+    if (signal.length < this.context.site.signal.length) this.context.update({ signal });
     this.context.update({
       panels: version ? [...PANELS, 'firmware'] : PANELS,
       identity: { model: text('+CGMM'), name: null, id: serial, serial },
       alarms,
-      nodes: nodesOf(mesh, alarms, text('+CGMM')),
+      nodes,
       topology: { layout: 'graph', links: linksOf(mesh) },
       firmware: version ? [{ component: 'firmware', version }] : [],
     });

@@ -13,7 +13,10 @@ import { FrameScanner } from './frames';
 
 type Answer = (frame: string, say: (text: string, afterMs?: number) => void) => void;
 
-function line(answer: Answer | Record<string, string>, { address, echo, ...faults }: CableOptions & { address?: string; echo?: boolean } = {}) {
+function line(
+  answer: Answer | Record<string, string>,
+  { address, echo, ...faults }: CableOptions & { address?: string; echo?: boolean } = {},
+) {
   const clock = new ManualClock();
   const session = new Session(clock, {
     catalog: { commands: [], reports: [] },
@@ -63,7 +66,10 @@ describe('a request', () => {
   });
 
   test('goes to its address, and the echo of the adapter is not its answer', async () => {
-    const bus = line({ '{07SG}': '{07SG100}>', '{07CG100}': '>', '{02SV}': '{Sv3116-1ver1}' }, { address: '7', echo: true });
+    const bus = line(
+      { '{07SG}': '{07SG100}>', '{07CG100}': '>', '{02SV}': '{Sv3116-1ver1}' },
+      { address: '7', echo: true },
+    );
     expect(await bus.send('{SG}')).toMatchObject({ node: '07', lines: ['{07SG100}'] });
     expect(await bus.send('{CG100}')).toMatchObject({ ok: true, lines: [] });
     expect(await bus.send('{02SV}')).toMatchObject({ node: '02', lines: ['{Sv3116-1ver1}'] });
@@ -126,7 +132,11 @@ test('the scanner loses no character, and does not care where chunks are cut', (
   };
   const framed = (chunks: string[]) => scan(chunks).filter(({ kind }) => kind !== 'noise');
   const property = fc.property(fc.array(chunk), (chunks) => {
-    expect(scan(chunks).map(({ text }) => text).join('')).toBe(chunks.join(''));
+    expect(
+      scan(chunks)
+        .map(({ text }) => text)
+        .join(''),
+    ).toBe(chunks.join(''));
     expect(framed(chunks)).toEqual(framed([chunks.join('')]));
   });
   fc.assert(property, { seed: 5 });
@@ -173,7 +183,11 @@ test.each(SEEDS)('under faults no reply reaches the wrong command, and no write 
   expect(answered.length).toBeGreaterThan(50);
   for (const { command, node = '', lines, at, durationMs } of answered) {
     const sent = `{${node}${command.slice(1)}`;
-    if (command.startsWith('{C')) expect(asked.find((request) => request.frame === sent), sent).toMatchObject({ acknowledged: true });
+    if (command.startsWith('{C'))
+      expect(
+        asked.find((request) => request.frame === sent),
+        sent,
+      ).toMatchObject({ acknowledged: true });
     for (const reply of lines) {
       const request = asked[Number(/(\d+)\}/.exec(reply)?.[1])];
       expect(request?.frame).toBe(sent);

@@ -28,7 +28,8 @@ export class Overdue {
   /** The overdue request that `reply` answers. What its unit was asked before that will never be answered now. */
   claim(reply: Frame): Entry | undefined {
     const entries = this.#live();
-    const found = entries.find(({ request }) => answers(reply, request));
+    // On a bus nobody answers a request with no address, so one of those has no claim on a reply that bears one.
+    const found = entries.find(({ request }) => answers(reply, request) && (request.address || !reply.address));
     if (!found) return undefined;
     const last = entries.indexOf(found);
     this.#entries = entries.filter(({ request }, at) => at > last || request.address !== found.request.address);

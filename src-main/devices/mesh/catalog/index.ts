@@ -15,7 +15,8 @@ class MeshBook extends Book {
     const conduct = super.conduct(command);
     const name = QUERY.exec(command)?.[1]?.toUpperCase();
     if (!name) return conduct;
-    return { ...conduct, owns: (line) => prefixOf(line) === `${name}I` || conduct.owns(line) };
+    // Its lines may as well follow its OK, so an OK with none before it is not doubted.
+    return { ...conduct, informs: false, owns: (line) => prefixOf(line) === `${name}I` || conduct.owns(line) };
   }
 }
 

@@ -81,7 +81,9 @@ export class Field {
       const pathLossDb = within(freeSpaceDb + node.obstructionDb + lossDb + jitter(), 0, 191);
       const rsrp = within(5 - pathLossDb, -141, -44);
       const snr = within(rsrp + 104 - node.interferenceDb + jitter(), -40, 40);
-      const errors = within(snr < 6 ? (6 - snr) * 4 + 6 : this.random() * 2, 0, 100);
+      // Blocks are decoded from both antennas together.
+      const linkSnr = snr + lossDb - Math.min(...this.antennaLossDb);
+      const errors = within(linkSnr < 6 ? (6 - linkSnr) * 4 + 6 : this.random() * 2, 0, 100);
       const mcs = within(snr + 2, 0, 28);
       const bytes = within((mcs + 1) * 3000 * (0.8 + this.random() * 0.2), 0, 120_000);
       const who = `0,${earfcn},16,0,"${node.address}",${node.serial},${port + 1}`;

@@ -1,0 +1,165 @@
+import { describe, expect, test } from 'vitest';
+import { bytesOf, textOf } from '#shared/bytes';
+import { every } from '#shared/clock';
+import { search } from '../../testing/detection';
+import type { ManualClock } from '../../testing/manual-clock';
+import { type Peer, Rig, scripted } from '../../testing/rig';
+import { devices } from '../registry';
+
+const simulators = devices.flatMap(({ name, line, simulators }) =>
+  simulators.map((spec) => ({ family: name, usual: line.baud, name: spec.name, spec })),
+);
+
+describe.each(simulators)('$name', ({ family, usual, spec }) => {
+  const peer = (loggedIn: boolean) => (clock: ManualClock) => spec.create({ clock, loggedIn });
+
+  test.each([usual, 2400, 460800])('is found at %i baud, and is only ever read', async (baud) => {
+    const found = await search(peer(true), baud);
+    expect(found).toMatchObject({ device: family, baud });
+    expect(found.legible).toMatch(/^(?:[\r\x15]|GET MDL|AT(?:I|\+CGM[IM]|\^DACS\?)?|\{\d*S[AV]\})*$/);
+  });
+
+  test('is found at the remembered rate without trying another', async () => {
+    const found = await search(peer(false), 38400, { remembered: { device: family, baud: 38400 } });
+    expect(found.device).toBe(family);
+    expect(found.steps.filter((step) => !step.includes('38400'))).toEqual([]);
+  });
+});
+
+/** Answers whole frames, as the converter's manual has them. */
+const framed = (replies: Record<string, string>) => (): Peer => ({
+  attach(link) {
+    let heard = '';
+    return link.received.on((bytes) => {
+      heard += textOf(bytes);
+      const frame = /\{[^{]*\}$/.exec(heard)?.[0];
+      if (frame) link.write(bytesOf(replies[frame] ?? ''));
+    });
+  },
+});
+
+const delayed =
+  (ms: number, answer: (line: string) => string) =>
+  (clock: ManualClock): Peer => ({
+    attach: (link) => scripted((line) => void clock.after(ms, () => link.write(bytesOf(answer(line)))))().attach(link),
+  });
+
+const OK = '\r\nOK\r\n';
+const modem = (replies: Record<string, string>) => (line: string) => {
+  const command = /AT.*/.exec(line)?.[0];
+  if (command === undefined) return '';
+  return command === 'AT' ? OK : replies[command] ? `\r\n${replies[command]}\r\n${OK}` : '\r\nERROR\r\n';
+};
+
+describe('a device built from its manual', () => {
+  test.each([
+    ['a mesh radio', scripted(modem({ 'AT^DACS?': '^DACS: 1,1' })), 'mesh', null],
+    [
+      'a mesh radio that refuses a bare AT',
+      scripted((line) => (line === 'AT^DACS?' ? `\r\n^DACS: 0,0\r\n${OK}` : '\r\nERROR\r\n')),
+      'mesh',
+      null,
+    ],
+    ['an unknown modem', scripted(modem({ 'AT+CGMI': 'Acme', 'AT+CGMM': '+CGMM: "X-1"' })), '3gpp', 'X-1'],
+    ['a modem that says OK to anything', scripted((line) => (line ? OK : '')), '3gpp', null],
+    ['a modem with numeric results', scripted((line) => (line.startsWith('AT') ? '0\r' : '')), '3gpp', null],
+    ['a slow modem', delayed(450, modem({ 'AT+CGMM': 'X-2' })), '3gpp', 'X-2'],
+    [
+      'a converter that acknowledges first',
+      framed({ '{SV}': '>{Sv3116-7786-2150W8ver4.00}' }),
+      'cross',
+      '3116-7786-2150',
+    ],
+    ['a converter that ends with a new line', framed({ '{SV}': '{Sv3116-77ver4.00}\r\n>' }), 'cross', '3116-77'],
+    ['a converter at the last address', framed({ '{31SA}': '{31SA0}>' }), 'cross', null],
+    [
+      'older Axell firmware',
+      scripted({ '': '\r\nAVITEC AB>', 'GET MDL': 'GET MDL\r\nCSR922\r\nAVITEC AB>' }),
+      'axell',
+      'CSR922',
+    ],
+  ])('%s', async (_, peer, device, model) => {
+    expect(await search(peer, 9600)).toMatchObject({ device, model, baud: 9600 });
+  });
+
+  test('a mesh radio in the middle of its reports', async () => {
+    const report = '\r\n^DRPRI: 0,14300,16,0,"192.168.1.13",4020096,1,"-61",88,"-84","+17",420\r\n'.repeat(20);
+    const chatty = (clock: ManualClock): Peer => ({
+      attach(link) {
+        every(clock, 200, () => link.write(bytesOf(report)));
+        return scripted(modem({ 'AT^DACS?': '^DACS: 1,1' }))().attach(link);
+      },
+    });
+    expect(await search(chatty, 115200)).toMatchObject({ device: 'mesh', baud: 115200, model: null });
+  });
+});
+
+describe('nothing but a carriage return is typed at', () => {
+  test.each([
+    ['Axell Wireless Controller\r\nRepeater ID: 01-10-624T\r\nlogin: ', 'axell'],
+    ['login: ', 'axell'],
+    ['gateway login: ', null],
+    ['Password:', null],
+    ['Username: ', null],
+    ['\x1b[1mroot@gateway\x1b[0m:~# ', null],
+    ['Erase the configuration? [confirm]', null],
+  ])('%j', async (prompt, device) => {
+    for (const ms of [0, 250]) {
+      const found = await search(
+        delayed(ms, () => `\r\n${prompt}`),
+        9600,
+      );
+      expect(found).toMatchObject({ device, baud: 9600, legible: '\r' });
+      expect(textOf(found.heard)).toContain(prompt);
+    }
+  });
+
+  test('a login that starts its line at once and its prompt a second later', async () => {
+    const slow = (clock: ManualClock): Peer => ({
+      attach: (link) =>
+        scripted(() => {
+          clock.after(1000, () => link.write(bytesOf('login: ')));
+          return '\r\n';
+        })().attach(link),
+    });
+    expect(await search(slow, 9600)).toMatchObject({ device: 'axell', legible: '\r' });
+  });
+});
+
+describe('with no device found, the advice fits', () => {
+  const loopback = (): Peer => ({ attach: (link) => link.received.on((bytes) => link.write(bytes)) });
+
+  test.each([
+    ['silence', scripted({}), 9600, /Nothing answered/, /power.*null modem.*flow control/],
+    ['a loopback plug', loopback, 9600, /own characters|unreadable/, /Check/],
+    ['a rate that is not standard', loopback, 14400, /unreadable/, /baud rate/],
+    ['other words', scripted(() => '\r\nE42 unknown request\r\n'), 19200, /E42 unknown request/, /plain terminal/],
+  ])('%s', async (_, peer, baud, message, next) => {
+    const { device, problem } = await search(peer, baud);
+    expect(device).toBeNull();
+    expect(problem).toMatchObject({ message: expect.stringMatching(message), next: expect.stringMatching(next) });
+  });
+
+  test('and the terminal still works, with what was heard', async () => {
+    const site = new Rig('mesh', {
+      peer: scripted({ '': '\r\nswitch> ', help: '\r\nNo help.' }),
+      profile: { device: undefined },
+    });
+    await site.clock.advance(2000);
+    await site.type('help\r', 100);
+    expect(site.status).toMatchObject({ device: 'terminal', notice: { kind: 'unknown-device' } });
+    expect(site.screen).toBe('\r\nswitch> \r\nNo help.');
+  });
+});
+
+test('a cancel ends it at once', async () => {
+  const cancel = new AbortController();
+  const steps: string[] = [];
+  const onStep = (step: string) => steps.push(step) === 3 && cancel.abort();
+  await expect(search(scripted({}), 9600, { signal: cancel.signal, onStep })).rejects.toThrow('Cancelled');
+  expect(steps).toEqual([
+    'Listening at 9600 baud',
+    'Looking for a prompt at 9600 baud',
+    'Trying AT commands at 9600 baud',
+  ]);
+});

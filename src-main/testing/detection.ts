@@ -1,0 +1,47 @@
+import { textOf } from '#shared/bytes';
+import { type Detection, type DetectOptions, detect } from '../devices/detection/detect';
+import { devices } from '../devices/registry';
+import { createCable } from '../links/cable';
+import { ManualClock } from './manual-clock';
+import type { Peer } from './rig';
+
+export interface Search extends Detection {
+  /** Wire time and waiting. */
+  tookMs: number;
+  /** What reached the device at its own rate. */
+  legible: string;
+  steps: string[];
+}
+
+export interface SearchOptions extends Partial<DetectOptions> {
+  /** What arrives at a wrong rate is answered with garbage, even by a device that would stay silent. */
+  garbage?: boolean;
+}
+
+/** Runs detection against a device that is set to `baud`, on a paced cable and a manual clock. */
+export async function search(
+  peerOf: (clock: ManualClock) => Peer,
+  baud: number,
+  { garbage, ...options }: SearchOptions = {},
+): Promise<Search> {
+  const clock = new ManualClock();
+  const { near, far } = createCable(clock, { baud });
+  await near.control?.configure({ baud: 9600 });
+  const peer = peerOf(clock);
+  let legible = '';
+  peer.attach(far);
+  far.received.on((bytes) => {
+    if (bytes.every((byte) => byte > 0 && byte < 0x80)) legible += textOf(bytes);
+    else if (garbage) far.write(Uint8Array.of(0xf8, 0x80));
+  });
+  const steps: string[] = [];
+  const start = clock.now();
+  const { signal } = new AbortController();
+  const found = await clock.run(
+    detect(near, { clock, devices, signal, onStep: (step) => steps.push(step), ...options }),
+  );
+  const tookMs = clock.now() - start;
+  await clock.advance(100);
+  peer.stop?.();
+  return { ...found, tookMs, legible, steps };
+}
