@@ -17,8 +17,8 @@ export interface NumberType {
   unit?: string;
   scale?: number;
   digits?: number;
-  /** Positive values carry their `+` on the wire. */
-  signed?: boolean;
+  /** Positive values carry their `+` on the wire; with `always`, zero does too. */
+  signed?: boolean | 'always';
   /** Wire values outside the range that have a meaning of their own, such as 0 for "never". */
   special?: Choice[];
 }

@@ -128,7 +128,7 @@ export function toWire(param: Param, value: string): string {
   let wire = value;
   if (type.kind === 'number' && !isSpecial(type, value)) {
     const number = tidy(Number(value) * (type.scale ?? 1));
-    const sign = number < 0 ? '-' : type.signed && number > 0 ? '+' : '';
+    const sign = number < 0 ? '-' : type.signed === 'always' || (type.signed && number > 0) ? '+' : '';
     wire = sign + String(Math.abs(number)).padStart(type.digits ?? 0, '0');
   }
   return (param.prefix ?? '') + (param.quoted ? `"${wire}"` : wire);

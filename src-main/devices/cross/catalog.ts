@@ -129,7 +129,7 @@ export const ADJUSTMENTS: Adjustment[] = [
   adjustment(
     'CO',
     'Trim the internal 10 MHz reference',
-    param('referenceOffset', 'Reference offset', integer({ min: -2000, max: 2000, digits: 4, signed: true })),
+    param('referenceOffset', 'Reference offset', integer({ min: -2000, max: 2000, digits: 4, signed: 'always' })),
   ),
   adjustment(
     'CE',

@@ -4,6 +4,7 @@ import { readLineOf } from '#shared/catalog/lines';
 import { rig } from '../../testing/rig';
 import { catalog, STATUSES } from './catalog';
 import { decode } from './decode';
+import { linesFor } from './settings';
 
 const cable = { baud: 9600 };
 const decoded = (command: string, line: string) => decode({ command, lines: [line], error: null });
@@ -22,6 +23,14 @@ test.each([
   ['{SF}', '{SF215}', null],
 ])('%s answered by %s', (command, line, data) => {
   expect(decoded(command, line)).toEqual(data);
+});
+
+test.each([
+  ['gain', '5', '{CG050}'],
+  ['referenceOffset', '0', '{CO+0000}'],
+  ['referenceOffset', '-20', '{CO-0020}'],
+])('%s %s is written as %s', (id, value, line) => {
+  expect(linesFor(id, { [id]: value })).toEqual([line]);
 });
 
 test('any data decodes to finite values or to unknown', () => {

@@ -62,9 +62,9 @@ function statusWords(site: Site): string {
     ...section(
       'Signal',
       ['Source', 'Measure', 'Value', 'Grade'],
-      signal.map(({ source, label, value, unit, grade }) => [
+      signal.map(({ source, label, channel, value, unit, grade }) => [
         nameOf(source),
-        label,
+        channel ? `${label}, ${channel}` : label,
         value === null ? null : `${value} ${unit}`,
         grade,
       ]),
