@@ -6,7 +6,11 @@ export function AlarmStory({ alarm: { title, text, advice } }: { alarm: Alarm })
   return (
     <>
       {text && text.toLowerCase() !== title.toLowerCase() && <p>{text}</p>}
-      {advice && <p className="muted">{advice}</p>}
+      {advice && (
+        <p className="muted">
+          <strong>Next:</strong> {advice}
+        </p>
+      )}
     </>
   );
 }

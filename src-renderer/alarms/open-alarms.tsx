@@ -43,7 +43,7 @@ function OpenAlarm({ alarm }: { alarm: Alarm }): ReactNode {
       </div>
       <div className="alarm-side">
         {time && (
-          <small className="muted nowrap" title="By the device's clock">
+          <small className="moment" title="By the device's clock">
             {formatMoment(time)}
           </small>
         )}

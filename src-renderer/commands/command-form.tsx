@@ -94,7 +94,7 @@ export function CommandForm({ catalog, form, node, onNode, onAnswered }: Command
           <>
             <h3>
               Reply to <Code>{exchange.command}</Code>{' '}
-              <small className="code">
+              <small className="moment">
                 {exchange.node && `from node ${exchange.node} `}at {formatTime(exchange.at)}
               </small>
             </h3>

@@ -51,7 +51,7 @@ function inWords(field: Field, value: unknown): Words {
   const named = field.choices?.find((choice) => choice.value === code);
   if (named) return named.label;
   if (typeof value === 'boolean') return value ? 'Yes' : 'No';
-  if (typeof value === 'number' && field.unit) return `${code}${field.unit === '%' ? '' : ' '}${field.unit}`;
+  if (typeof value === 'number' && field.unit) return `${code} ${field.unit}`;
   return formatMoment(code) || 'Empty';
 }
 

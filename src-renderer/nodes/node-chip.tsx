@@ -1,4 +1,4 @@
-import type { CSSProperties, ReactNode } from 'react';
+import { type CSSProperties, type ReactNode, useEffect, useRef } from 'react';
 import type { SiteNode } from '#shared/model/site';
 import { badgesOf, STATES, useSelectedNode } from './node-state';
 
@@ -16,8 +16,12 @@ export function NodeChip({ node, brief, style }: NodeChipProps): ReactNode {
   const { words, tone, icon: Icon } = STATES[state];
   const pressed = selected?.id === id;
   const notes = [state !== 'ok' && words, role, ...(brief ? [] : [model, ...badgesOf(node)])].filter(Boolean);
+  const chip = useRef<HTMLButtonElement>(null);
+  // The detail that opens below may cover it.
+  useEffect(() => void (pressed && chip.current?.scrollIntoView({ block: 'nearest' })), [pressed]);
   return (
     <button
+      ref={chip}
       type="button"
       className="node-chip"
       style={style}

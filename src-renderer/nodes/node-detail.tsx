@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Fact, NodeLink, SiteNode } from '#shared/model/site';
+import { AlarmStory } from '../alarms/alarm-story';
 import { useAttention } from '../state/attention';
 import { useSite } from '../state/connection';
 import { useNodeNames } from '../state/node-names';
@@ -8,11 +9,11 @@ import { Code, SeverityMark } from '../ui/badge';
 import { Detail } from '../ui/detail';
 import { Facts } from '../ui/facts';
 import { bySeverity } from '../ui/severity';
-import { LinkMark, NodeBadges, StateMark } from './node-state';
+import { LinkMark, NodeBadges, ownId, StateMark } from './node-state';
 
-function factsOf({ model, role, address, facts, details = [] }: SiteNode): Fact[] {
+function factsOf({ id, model, role, address, facts, details = [] }: SiteNode): Fact[] {
   const given = [...facts, ...details];
-  const own = Object.entries({ Model: model, Role: role, Address: address })
+  const own = Object.entries({ Model: model, Role: role, Address: address === id ? undefined : address })
     .filter(([label, text]) => text && !given.some((fact) => fact.label === label))
     .map(([label, text = null]) => ({ id: `#${label}`, label, text }));
   return [...new Map([...own, ...given].map((fact) => [fact.id, fact])).values()];
@@ -46,17 +47,20 @@ export function NodeDetail({ node, onClose }: { node: SiteNode; onClose(): void 
   const links = useSite(({ topology }) => topology.links.filter(({ from, to }) => from === id || to === id));
   const title = (
     <>
-      <span className="clip">{name ?? id}</span> {name && !name.includes(id) && <Code>{id}</Code>}
+      <span className="clip">{name ?? id}</span> {ownId(node) && <Code>{id}</Code>}
       <StateMark state={state} /> <NodeBadges node={node} />
     </>
   );
   const tools = <ActionButtons small most={2} actions={actions} subject={id} />;
   return (
     <Detail label="Node" title={title} tools={tools} onClose={onClose}>
-      {alarms.map(({ key, severity, title: condition, advice }) => (
-        <p key={key}>
-          <SeverityMark severity={severity} /> <strong>{condition}.</strong> <span className="muted">{advice}</span>
-        </p>
+      {alarms.map((alarm) => (
+        <div key={alarm.key}>
+          <p className="row">
+            <SeverityMark severity={alarm.severity} /> <strong>{alarm.title}</strong>
+          </p>
+          <AlarmStory alarm={alarm} />
+        </div>
       ))}
       <div className="node-facts">
         <Facts facts={factsOf(node)} />

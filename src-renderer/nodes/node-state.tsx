@@ -22,6 +22,11 @@ export function StateMark({ state }: { state: NodeState }): ReactNode {
   );
 }
 
+/** The id, where the name does not already say it. */
+export function ownId({ id, name }: SiteNode): string | undefined {
+  return name && !name.toLowerCase().includes(id.toLowerCase()) ? id : undefined;
+}
+
 /** Those that say more than the state does. */
 export function badgesOf({ badges = [], state }: SiteNode): string[] {
   return badges.filter((badge) => badge !== STATES[state].words);

@@ -1,20 +1,20 @@
 import type { ReactNode } from 'react';
 import type { Fact, SiteNode } from '#shared/model/site';
 import { useSite } from '../state/connection';
-import { Code } from '../ui/badge';
 import { type Column, DataTable } from '../ui/data-table';
 import { FactValue } from '../ui/facts';
-import { NodeBadges, STATES, StateMark, useSelectedNode } from './node-state';
+import { NodeBadges, ownId, STATES, StateMark, useSelectedNode } from './node-state';
 
 const NAME: Column<SiteNode> = {
   id: '#name',
   label: 'Node',
   cell: (node) => (
-    <span className="row nowrap">
-      <strong>{node.name ?? node.id}</strong> {node.name && !node.name.includes(node.id) && <Code>{node.id}</Code>}
-      {node.role && node.role !== node.name && <span className="muted">{node.role}</span>}
-      <NodeBadges node={node} />
-    </span>
+    <>
+      <strong>{node.name ?? node.id}</strong> <NodeBadges node={node} />{' '}
+      <small className="muted">
+        {[ownId(node), node.model, node.role !== node.name && node.role].filter(Boolean).join(' · ')}
+      </small>
+    </>
   ),
   sortBy: ({ name, id }) => name ?? id,
 };
@@ -24,13 +24,6 @@ const STATE: Column<SiteNode> = {
   label: 'State',
   cell: ({ state }) => <StateMark state={state} />,
   sortBy: ({ state }) => Object.keys(STATES).indexOf(state),
-};
-
-const MODEL: Column<SiteNode> = {
-  id: '#model',
-  label: 'Model',
-  cell: ({ model }) => model,
-  sortBy: ({ model }) => model,
 };
 
 function factColumn({ id, label }: Fact): Column<SiteNode> {
@@ -53,12 +46,11 @@ export function NodeTable(): ReactNode {
   const nodes = useSite((site) => site.nodes);
   const [selected, select] = useSelectedNode();
   const facts = new Map(nodes.flatMap((node) => node.facts.map((fact) => [fact.id, fact])));
-  const models = nodes.some(({ model }) => model) ? [MODEL] : [];
   return (
     <div className="card node-table">
       <DataTable
         label="Nodes"
-        columns={[NAME, STATE, ...models, ...[...facts.values()].map(factColumn)]}
+        columns={[NAME, STATE, ...[...facts.values()].map(factColumn)]}
         rows={nodes}
         keyOf={({ id }) => id}
         empty=""

@@ -18,7 +18,7 @@ function MetricTile({ metric, pressed, onPress }: { metric: Metric; pressed: boo
   const note = (
     <>
       {grade && <GradeMark grade={grade} />}{' '}
-      {signals.length > 1 && `${grade || scale ? 'worst' : 'lowest'} of ${signals.length}`}
+      {signals.length > 1 && `${grade ? '· ' : ''}${grade || scale ? 'worst' : 'lowest'} of ${signals.length}`}
     </>
   );
   return (

@@ -35,7 +35,7 @@ function Reply({ row: { sender, reply, failed } }: { row: Row }): ReactNode {
 }
 
 const COLUMNS: Column<Row>[] = [
-  { id: 'time', label: 'Time', width: 80, cell: ({ entry }) => <span className="muted">{formatTime(entry.at)}</span> },
+  { id: 'time', label: 'Time', width: 80, cell: ({ entry }) => <span className="moment">{formatTime(entry.at)}</span> },
   {
     id: 'sender',
     label: 'From',

@@ -1,6 +1,16 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { ChevronDown, ChevronUp } from 'lucide-react';
-import { type KeyboardEvent, type ReactNode, useId, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import {
+  type KeyboardEvent,
+  type ReactNode,
+  useEffect,
+  useEffectEvent,
+  useId,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
 import { type SortKey, sortedBy } from './sort';
 
 export interface Column<Row> {
@@ -97,7 +107,6 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactNode {
     getScrollElement: () => scroller.current,
     estimateSize: () => ROW_HEIGHT,
     paddingStart: ROW_HEIGHT,
-    scrollPaddingStart: ROW_HEIGHT,
     overscan: 6,
   });
   const inSight = virtualizer.getVirtualItems();
@@ -108,6 +117,17 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactNode {
     if (tail && atEnd.current && rows.length > 0) scroller.current?.scrollTo({ top: heightOfRows(rows.length) });
   }, [tail, rows]);
 
+  // Also after a click, since a detail that opens below may cover the row.
+  const reveal = useEffectEvent((key: string): void => {
+    const at = rows.findIndex((row) => keyOf(row) === key);
+    const box = scroller.current;
+    if (!fill) document.getElementById(`${id}-${at}`)?.scrollIntoView({ block: 'nearest' });
+    else if (box && at >= 0) {
+      box.scrollTop = Math.min(at * ROW_HEIGHT, Math.max(box.scrollTop, heightOfRows(at + 1) - box.clientHeight));
+    }
+  });
+  useEffect(() => void (selected && reveal(selected)), [selected]);
+
   const move = (event: KeyboardEvent): void => {
     const step = MOVES[event.key];
     if (!step || event.target !== event.currentTarget) return;
@@ -115,10 +135,7 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactNode {
     const from = rows.findIndex((row) => keyOf(row) === selected);
     const to = Math.min(rows.length - 1, Math.max(0, from < 0 && Math.abs(step) === 1 ? first : from + step));
     const row = rows[to];
-    if (row === undefined) return;
-    onSelect?.(row);
-    if (fill) virtualizer.scrollToIndex(to);
-    else document.getElementById(`${id}-${to}`)?.scrollIntoView({ block: 'nearest' });
+    if (row !== undefined) onSelect?.(row);
   };
 
   const active = shown.findIndex((row) => keyOf(row) === selected);

@@ -42,10 +42,10 @@ export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-/** "-83 dBm", "99.8%": as many decimals as the value has, up to three. */
+/** "-83 dBm", "99.8 %": as many decimals as the value has, up to three. */
 export function formatMeasure(value: number, unit = ''): string {
   const number = Number(Math.abs(value) < 1 ? value.toPrecision(3) : value.toFixed(3));
-  return `${number}${unit === '%' || unit === '' ? '' : ' '}${unit}`;
+  return `${number} ${unit}`.trim();
 }
 
 /** A device's `2026-03-02T04:08:20`, without its T. */

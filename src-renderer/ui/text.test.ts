@@ -10,8 +10,8 @@ test('words sort as a person would sort them, with the unknown last either way',
 
 test.each([
   [-83, 'dBm', '-83 dBm'],
-  [0.1 + 0.2, '%', '0.3%'],
-  [0.000_42, '%', '0.00042%'],
+  [0.1 + 0.2, '%', '0.3 %'],
+  [0.000_42, '%', '0.00042 %'],
   [1430.125, '', '1430.125'],
 ])('%d %s reads as %s', (value, unit, words) => {
   expect(formatMeasure(value, unit)).toBe(words);

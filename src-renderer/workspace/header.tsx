@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { contributions } from '../feature';
 import { useScope, useSite, useStatus } from '../state/connection';
 import { Badge } from '../ui/badge';
+import { capitalised } from '../ui/format';
 import { Menu } from '../ui/menu';
 import { Parts } from '../ui/parts';
 import { connectionOperations, simulatorOperations } from './operations';
@@ -24,7 +25,12 @@ export function Header(): ReactNode {
   const readOnly = useSite(({ account }) => account?.readOnly);
   const details = useScope(({ site: { identity, firmware, account } }) => {
     const running = firmware.find(({ node, version }) => !node && version);
-    return [identity.id, identity.serial !== identity.id && identity.serial, running?.version, account?.user]
+    return [
+      identity.id,
+      identity.serial !== identity.id && identity.serial,
+      running && `${capitalised(running.component)} ${running.version}`,
+      account?.user && `User ${account.user}`,
+    ]
       .filter(Boolean)
       .join(' · ');
   });

@@ -60,8 +60,10 @@ function Counters(): ReactNode {
 }
 
 export function StatusBar(): ReactNode {
+  const stale = useStatus(({ link, paused }) => link.kind !== 'open' || paused !== null);
+  const hasPanels = useSite(({ panels }) => panels.length > 0);
   return (
-    <section className="status-bar" aria-label="Status" data-region>
+    <section data-stale={(stale && hasPanels) || undefined} className="status-bar" aria-label="Status" data-region>
       <Freshness />
       <span className="grow" />
       <Parts parts={contributions('statusItems')} />
