@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { connectionApi } from '#shared/api/connection';
 import { checkValues, compose } from '#shared/catalog/lines';
 import { redactLine } from '#shared/catalog/secrets';
@@ -17,7 +17,7 @@ import { ParamForm } from '../ui/param-form';
 import { addressedLine } from './addressing';
 import { ReplyView } from './reply-view';
 import { confirmLine } from './risk';
-import { typeLine } from './type-line';
+import { obstacleOf, typeLine } from './type-line';
 
 function Preview({ form, values, show }: { form: Form; values: Values; show(line: string): string }): ReactNode {
   const [wrong] = Object.keys(checkValues(form.params, values));
@@ -56,23 +56,32 @@ interface CommandFormProps {
 
 export function CommandForm({ catalog, form, node, onNode, onAnswered }: CommandFormProps): ReactNode {
   const connection = useConnectionId();
-  const open = useStatus(({ link }) => link.kind === 'open');
+  const obstacle = useStatus(obstacleOf);
   const ownAddress = useStatus(({ profile }) => profile.address);
   const [exchange, setExchange] = useState<Exchange>();
+  const [waiting, setWaiting] = useState<AbortController>();
+  const reply = useRef<HTMLElement>(null);
+  // These lead to a trace or a password question, which need the person at the terminal.
+  const inTerminal = form.endless || form.elevates;
   const addressable = addressedLine(catalog, form.head, '') !== undefined;
   const to = (addressable && (node || ownAddress)) || undefined;
   const asSent = (line: string): string => (to && addressedLine(catalog, line, to)) || line;
 
+  useEffect(() => void (exchange && reply.current?.scrollIntoView({ block: 'nearest' })), [exchange]);
+
   const send = async (values: Values): Promise<void> => {
     const line = compose(form, values);
     const confirmed = await confirmLine(catalog, asSent(line), form.consequence);
-    if (form.endless) {
+    if (inTerminal) {
       showConsoleView(connection, 'terminal');
       return typeLine(connection, asSent(line));
     }
     setExchange(undefined);
     const payload = form.payload && values[form.payload.name];
-    const answered = await api(connectionApi.send, { connection, line, node: to, payload, confirmed });
+    const stop = new AbortController();
+    setWaiting(stop);
+    const request = { connection, line, node: to, payload, confirmed };
+    const answered = await api(connectionApi.send, request, stop.signal).finally(() => setWaiting(undefined));
     setExchange({ ...answered, command: redactLine(catalog, line) });
     onAnswered();
   };
@@ -83,13 +92,14 @@ export function CommandForm({ catalog, form, node, onNode, onAnswered }: Command
       {addressable && <NodeField node={node} onChange={onNode} />}
       <ParamForm
         params={form.payload ? [...form.params, form.payload] : form.params}
-        submit={form.endless ? 'Run in the terminal' : form.risk === 'disruptive' ? 'Send…' : 'Send'}
+        submit={inTerminal ? 'Run in the terminal' : form.risk === 'disruptive' ? 'Send…' : 'Send'}
         danger={form.risk === 'disruptive'}
-        unavailable={open ? undefined : 'Not connected.'}
+        unavailable={obstacle && !waiting ? `Cannot send: ${obstacle}.` : undefined}
+        onCancel={waiting && (() => waiting.abort())}
         preview={(values) => <Preview form={form} values={values} show={(line) => redactLine(catalog, asSent(line))} />}
         onSubmit={send}
       />
-      <section className="stack" aria-label="Reply" aria-live="polite">
+      <section ref={reply} className="stack" aria-label="Reply" aria-live="polite">
         {exchange && (
           <>
             <h3>

@@ -93,7 +93,12 @@ function suggestCommands(catalog: Catalog, line: string): Suggestion[] {
 export function suggest(catalog: Catalog, line: string): Suggestion[] {
   const hint = hintFor(catalog, line);
   const values = hint ? suggestValues(line, hint) : [];
-  const commands = hint?.args.length && hint.form.head.match(/\W$/) ? [] : suggestCommands(catalog, line);
-  const all = [...commands, ...values].filter((suggestion) => suggestion.line.toUpperCase() !== line.toUpperCase());
+  const { text = '', lookup = '' } = commandsIn(line).at(-1) ?? {};
+  const before = line.slice(0, line.length - text.length);
+  // Later in a chain, a command goes without the letters that start a line.
+  const commands = suggestCommands(catalog, before ? lookup : line)
+    .filter((one) => !before || one.line.toUpperCase().startsWith(lookup.toUpperCase()))
+    .map((one) => (before ? { ...one, line: line + one.line.slice(lookup.length) } : one));
+  const all = [...values, ...commands].filter((suggestion) => suggestion.line.toUpperCase() !== line.toUpperCase());
   return [...new Map(all.map((suggestion) => [suggestion.line, suggestion])).values()].slice(0, MOST_SUGGESTIONS);
 }

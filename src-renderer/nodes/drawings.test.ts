@@ -1,6 +1,7 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import type { NodeLink, SiteNode } from '#shared/model/site';
-import { fitted, settle } from './graph-layout';
+import { layOut } from './graph-layout';
 import { type Fed, rackPlanOf } from './rack-plan';
 
 const nodes = (ids: string) =>
@@ -29,15 +30,29 @@ test('links in a ring are drawn once', () => {
   expect(spelled(plan?.direct ?? [])).toBe('Aba');
 });
 
-test.each([1, 2, 8, 32])(
-  '%i peers lie apart and within the drawing, even with a link to one that has gone',
-  (count) => {
-    const ids = Array.from({ length: count }, (_, at) => `n${at}`);
-    const places = [...fitted(settle(ids, [...ids.slice(1).map((id) => ['n0', id]), ['n0', 'gone']], [])).values()];
-    expect(places).toHaveLength(count);
-    for (const place of places) {
-      expect(Math.max(Math.abs(place.x - 50), Math.abs(place.y - 50))).toBeLessThan(50.001);
-      expect(places.filter(({ x, y }) => Math.hypot(x - place.x, y - place.y) < 10)).toEqual([place]);
-    }
-  },
-);
+test('in any mesh of up to 32, each peer has room of its own within the drawing', () => {
+  const [box, field] = [
+    { width: 96, height: 38 },
+    { width: 540, height: 448 },
+  ];
+  // Most hang from the first node, some from another, and some from one that has gone.
+  const parents = fc.array(fc.oneof(fc.constant(0), fc.nat(40)), { minLength: 1, maxLength: 32, size: 'max' });
+  fc.assert(
+    fc.property(parents, (numbers) => {
+      const ids = numbers.map((_, at) => `n${at}`);
+      const pairs = numbers.map((parent, at) => [`n${parent}`, `n${at}`]);
+      const places = [...layOut(ids, pairs, box, field).values()];
+      expect(places).toHaveLength(ids.length);
+      for (const place of places) {
+        const gap = (other) =>
+          Math.max(
+            (Math.abs(other.x - place.x) * field.width) / box.width,
+            (Math.abs(other.y - place.y) * field.height) / box.height,
+          );
+        expect(Math.max(Math.abs(place.x - 50), Math.abs(place.y - 50))).toBeLessThanOrEqual(50);
+        expect(places.filter((other) => gap(other) < 95)).toEqual([place]);
+      }
+    }),
+    { seed: 1, numRuns: 30 },
+  );
+});

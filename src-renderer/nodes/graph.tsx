@@ -1,12 +1,11 @@
-import { type ReactNode, useState } from 'react';
-import type { NodeLink } from '#shared/model/site';
+import { type ReactNode, useMemo } from 'react';
+import type { NodeLink, SiteNode } from '#shared/model/site';
 import { useSite } from '../state/connection';
-import { fitted, type Place, settle } from './graph-layout';
+import { layOut, type Point, type Size } from './graph-layout';
 import { NodeChip } from './node-chip';
 import { useSelectedNode } from './node-state';
 
 type Look = Pick<NodeLink, 'state' | 'grade' | 'routed'>;
-type Point = { x: number; y: number };
 
 const LEGEND: Record<string, Look> = {
   'Good or better': { state: 'up', grade: 'good' },
@@ -33,13 +32,23 @@ function Edge({ look, from, to, faint }: { look: Look; from: Point; to: Point; f
   );
 }
 
+/** Past this many nodes, they are drawn smaller. */
+const ROOMY_NODES = 14;
+
+/** The least that the drawing may be, and the room that each node then has. */
+function sizesFor(nodes: number): { box: Size; field: Size } {
+  const box = nodes > ROOMY_NODES ? { width: 96, height: 38 } : { width: 120, height: 46 };
+  return { box, field: { width: nodes > ROOMY_NODES ? 540 : 400, height: Math.max(200, nodes * 14) } };
+}
+
 /** Laid out again only when a node or a link comes or goes, not when a grade moves. */
-function usePlaces(ids: string[], links: readonly NodeLink[]): Map<string, Point> {
-  const pairs = links.map(({ from, to }) => [from, to].sort()).sort();
-  const shape = JSON.stringify([ids.toSorted(), pairs]);
-  const [last, setLast] = useState({ shape: '', places: [] as Place[] });
-  if (last.shape !== shape) setLast({ shape, places: settle(ids, pairs, last.places) });
-  return fitted(last.places);
+function usePlaces(nodes: readonly SiteNode[], links: readonly NodeLink[]): Map<string, Point> {
+  const shape = JSON.stringify([nodes.map(({ id }) => id), links.map(({ from, to }) => [from, to])]);
+  return useMemo(() => {
+    const [ids, pairs]: [string[], string[][]] = JSON.parse(shape);
+    const { box, field } = sizesFor(ids.length);
+    return layOut(ids, pairs, box, field);
+  }, [shape]);
 }
 
 /** Peers and the links between them. With a node selected, its own links stand out and are labelled. */
@@ -47,10 +56,11 @@ export function Graph(): ReactNode {
   const nodes = useSite((site) => site.nodes);
   const links = useSite(({ topology }) => topology.links);
   const [selected] = useSelectedNode();
-  const places = usePlaces(
-    nodes.map(({ id }) => id),
-    links,
-  );
+  const places = usePlaces(nodes, links);
+  const { field } = sizesFor(nodes.length);
+  // A role that many share tells nothing that the lines do not.
+  const notesOf = ({ role }: SiteNode): string[] =>
+    role && nodes.filter((node) => node.role === role).length < 2 ? [role] : [];
   const edges = links.flatMap((link) => {
     const [from, to] = [places.get(link.from), places.get(link.to)];
     const own = link.from === selected?.id || link.to === selected?.id;
@@ -60,7 +70,11 @@ export function Graph(): ReactNode {
 
   return (
     <section className="card graph" aria-label="Drawing of the network">
-      <div className="graph-field" style={{ minHeight: 110 * Math.sqrt(nodes.length) }}>
+      <div
+        className="graph-field"
+        data-crowded={nodes.length > ROOMY_NODES || undefined}
+        style={{ minWidth: field.width, minHeight: field.height }}
+      >
         <svg aria-hidden="true">
           {edges.map(({ key, link, from, to, own }) => (
             <Edge key={key} look={link} from={from} to={to} faint={selected && !own} />
@@ -74,7 +88,7 @@ export function Graph(): ReactNode {
             </small>
           ))}
         {nodes.map((node) => (
-          <NodeChip key={node.id} brief node={node} style={at(places.get(node.id))} />
+          <NodeChip key={node.id} node={node} notes={notesOf(node)} style={at(places.get(node.id))} />
         ))}
       </div>
       <ul className="list-foot wrap" aria-label="Key to the links">

@@ -4,18 +4,18 @@ import { badgesOf, STATES, useSelectedNode } from './node-state';
 
 interface NodeChipProps {
   node: SiteNode;
-  /** Leaves out the model and badges. */
-  brief?: boolean;
+  /** Said after its name, in place of its role, model and badges. */
+  notes?: string[];
   style?: CSSProperties;
 }
 
 /** A node in a drawing. Pressing it opens its detail. */
-export function NodeChip({ node, brief, style }: NodeChipProps): ReactNode {
+export function NodeChip({ node, notes, style }: NodeChipProps): ReactNode {
   const [selected, select] = useSelectedNode();
   const { id, name, model, role, state } = node;
   const { words, tone, icon: Icon } = STATES[state];
   const pressed = selected?.id === id;
-  const notes = [state !== 'ok' && words, role, ...(brief ? [] : [model, ...badgesOf(node)])].filter(Boolean);
+  const said = [state !== 'ok' && words, ...(notes ?? [role, model, ...badgesOf(node)])].filter(Boolean);
   const chip = useRef<HTMLButtonElement>(null);
   // The detail that opens below may cover it.
   useEffect(() => void (pressed && chip.current?.scrollIntoView({ block: 'nearest' })), [pressed]);
@@ -32,7 +32,7 @@ export function NodeChip({ node, brief, style }: NodeChipProps): ReactNode {
     >
       <Icon {...(state === 'ok' && { role: 'img', 'aria-label': words })} />
       <span>
-        <strong>{name ?? id}</strong> {notes.length > 0 && <small>{notes.join(' · ')}</small>}
+        <strong>{name ?? id}</strong> {said.length > 0 && <small>{said.join(' · ')}</small>}
       </span>
     </button>
   );

@@ -30,7 +30,7 @@ function nodesVerdict({ nodes }: Site): Verdict {
   if (count('lost') > 0) return toned('bad', `${count('lost')} lost`, `of ${all}`);
   if (count('alarm') > 0) return toned('warning', `${count('alarm')} in alarm`, `of ${all}`);
   if (count('unknown') > 0) return toned(undefined, all, `${count('unknown')} in an unknown state`);
-  return toned('good', all, 'All in contact');
+  return toned('good', all, 'None lost or in alarm');
 }
 
 function signalVerdict({ signal }: Site, nameOf: NameOf): Verdict {
@@ -49,7 +49,7 @@ function firmwareVerdict({ firmware }: Site): Verdict {
   const odd = new Set(firmware.filter(({ mismatch }) => mismatch).map(({ node }) => node));
   if (odd.size > 0) return toned('warning', 'Mixed', `${counted(odd.size, 'node differs', 'nodes differ')}`);
   const running = firmware.find(({ version }) => version !== null);
-  return running && [running.version, capitalised(running.component)];
+  return running && [running.version, running.component === 'firmware' ? 'Running' : capitalised(running.component)];
 }
 
 const VERDICTS: Record<PanelName, (site: Site, nameOf: NameOf) => Verdict> = {

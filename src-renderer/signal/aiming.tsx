@@ -63,7 +63,13 @@ function Meter({ signal, sounding }: { signal: Signal; sounding: boolean }): Rea
         <span data-grade={grade} style={{ width: `${100 * (fraction ?? 0)}%` }} />
         {peak !== null && <i style={{ left: `${100 * fractionOf(peak, scale)}%` }} />}
       </div>
-      <Plot label={label} unit={unit} spanMs={SPAN_MS} lines={[{ series, colour: '--accent', bold: true }]} />
+      <Plot
+        label={label}
+        unit={unit}
+        scale={signal.scale}
+        spanMs={SPAN_MS}
+        lines={[{ series, colour: '--accent', bold: true }]}
+      />
       {sounding && <Tone fraction={stale ? null : fraction} />}
     </>
   );

@@ -124,6 +124,7 @@ export function MetricCard({ metric: { label, unit, signals } }: { metric: Metri
       <Plot
         label={label}
         unit={unit}
+        scale={selected?.scale}
         spanMs={spanMs}
         lines={lines.toSorted((a, b) => Number(a.bold) - Number(b.bold))}
       />

@@ -1,6 +1,7 @@
 import 'uplot/dist/uPlot.min.css';
 import { type ReactNode, useEffect, useEffectEvent, useRef } from 'react';
 import uPlot from 'uplot';
+import type { Signal } from '#shared/model/site';
 import { token, useTheme } from '../state/theme';
 import { formatMeasure, formatTime } from '../ui/format';
 import type { History } from './history';
@@ -15,6 +16,8 @@ export interface PlotLine {
 interface PlotProps {
   label: string;
   unit: string;
+  /** The ends of the gauge, which say how much of a change is worth seeing. */
+  scale: Signal['scale'];
   /** The last is drawn on top. */
   lines: readonly PlotLine[];
   /** The most time that it shows. It starts with less, and grows as samples come. */
@@ -41,7 +44,7 @@ function isSparse(plot: uPlot, line: number): boolean {
   return Array.from(plot.data[line] ?? []).filter((value) => typeof value === 'number').length <= MOST_DOTS;
 }
 
-function optionsOf({ lines, unit }: PlotProps, { clientWidth, clientHeight }: HTMLElement): uPlot.Options {
+function optionsOf({ lines, unit, scale }: PlotProps, { clientWidth, clientHeight }: HTMLElement): uPlot.Options {
   const axis: uPlot.Axis = {
     stroke: token('--muted'),
     font: `${token('--text-small')} ${token('--font')}`,
@@ -56,7 +59,7 @@ function optionsOf({ lines, unit }: PlotProps, { clientWidth, clientHeight }: HT
     padding: [8, 28, 0, 0],
     legend: { show: false },
     cursor: { show: false },
-    scales: { y: { range: (_plot, least, most) => (least === most ? [least - 1, most + 1] : padded(least, most)) } },
+    scales: { y: { range: (_plot, least, most) => rangeOf(least, most, scale) } },
     axes: [
       { ...axis, size: 24, space: 90, values: (_plot, ticks) => ticks.map(formatTime) },
       {
@@ -77,9 +80,11 @@ function optionsOf({ lines, unit }: PlotProps, { clientWidth, clientHeight }: HT
   };
 }
 
-function padded(least: number, most: number): uPlot.Range.MinMax {
-  const margin = (most - least) / 10;
-  return [least - margin, most + margin];
+/** Never under a tenth of the gauge, or noise would look like a fault. */
+function rangeOf(least: number, most: number, scale: Signal['scale']): uPlot.Range.MinMax {
+  const narrowest = scale ? Math.abs(scale[1] - scale[0]) / 10 : 0;
+  const margin = Math.max((most - least) / 10, (narrowest - (most - least)) / 2) || 1;
+  return [least >= 0 ? Math.max(0, least - margin) : least - margin, most + margin];
 }
 
 export function Plot(props: PlotProps): ReactNode {

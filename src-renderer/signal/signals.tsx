@@ -37,7 +37,12 @@ function Plots(): ReactNode {
       <PanelJobs panel="signal" />
       {shown ? (
         <>
-          <section className="tiles" aria-label="Measurements" hidden={metrics.length < 2}>
+          <section
+            className="tiles"
+            data-several={metrics.some(({ signals }) => signals.length > 1) || undefined}
+            aria-label="Measurements"
+            hidden={metrics.length < 2}
+          >
             {metrics.map((metric) => (
               <MetricTile
                 key={metric.name}

@@ -113,20 +113,27 @@ export function ParamForm(props: ParamFormProps): ReactNode {
     const wrong = params.findIndex(({ name }) => name in refusals);
     setStrict(wrong >= 0);
     if (wrong >= 0) event.currentTarget.querySelectorAll<HTMLElement>('.input')[wrong]?.focus();
-    else if (!task.busy) void task.run(values);
+    else if (!task.busy && !unavailable) void task.run(values);
   };
 
   return (
     <form className="stack" noValidate onSubmit={submitted}>
       {params.length > 0 && <ParamFields params={params} values={values} onChange={setValues} strict={strict} />}
-      {preview?.(values)}
-      {task.problem && <ProblemNotice problem={task.problem} />}
-      <div className="buttons">
-        {unavailable && <span className="muted grow">{unavailable}</span>}
-        {onCancel && <Button onClick={onCancel}>Cancel</Button>}
-        <Button type="submit" variant={danger ? 'danger' : 'primary'} busy={task.busy} disabled={Boolean(unavailable)}>
-          {submit}
-        </Button>
+      <div className="stack form-foot">
+        {preview?.(values)}
+        {task.problem && <ProblemNotice problem={task.problem} />}
+        <div className="buttons">
+          {unavailable && <span className="muted grow">{unavailable}</span>}
+          {onCancel && <Button onClick={onCancel}>Cancel</Button>}
+          <Button
+            type="submit"
+            variant={danger ? 'danger' : 'primary'}
+            busy={task.busy}
+            disabled={Boolean(unavailable)}
+          >
+            {submit}
+          </Button>
+        </div>
       </div>
     </form>
   );
