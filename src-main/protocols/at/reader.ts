@@ -106,6 +106,8 @@ export class Reader {
 /** A line without its padding, its NULs and the noise of a power-up. Empty when it is nothing else. */
 export function clean(line: string): string {
   if (!/[^ -~]/.test(line)) return line.trim();
+  // In the GSM character set, letters such as @ and é have the codes of control characters (23.038, 6.2.1).
+  if (/^[+*][A-Z]+:(?:[ !#-~]|"[^"\x80-\xff]*")*$/.test(line)) return line.trim();
   const kept: string[] = [];
   for (const character of line) {
     if (character === '\b') kept.pop();

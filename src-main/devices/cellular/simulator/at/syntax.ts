@@ -31,7 +31,8 @@ export function within(range: string, value: string): boolean {
   const number = /^[+-]?\d+$/.test(plain) ? Number(plain) : Number.NaN;
   return splitList(range.replace(/^\((.*)\)$/, '$1')).some((item) => {
     const [, min, max = min] = /^([+-]?\d+)(?:[-~]([+-]?\d+))?$/.exec(item.replaceAll('"', '')) ?? [];
-    if (min === undefined) return unquote(item).toUpperCase() === plain.toUpperCase();
+    // "8859-1" is a name, though it looks like a range.
+    if (unquote(item).toUpperCase() === plain.toUpperCase() && (min === undefined || item.startsWith('"'))) return true;
     return number >= Number(min) && number <= Number(max);
   });
 }
