@@ -2,9 +2,10 @@ import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { sonyEricssonSimulator } from '#main/devices/sony-ericsson/simulator/index';
 import { systemClock } from '#main/links/system-clock';
+import { testWith } from '../support/needs';
 import { plugAdapter, scratchFolder } from './programs';
 
 async function phoneOnCable() {
@@ -20,7 +21,11 @@ async function phoneOnCable() {
   return { phone, gammu };
 }
 
-test('gammu identifies the Sony Ericsson simulator', { timeout: 60_000 }, async () => {
+testWith(
+  'gammu',
+  'socat',
+  'pty',
+)('gammu identifies the Sony Ericsson simulator', async () => {
   const { gammu } = await phoneOnCable();
   const identity = await gammu('identify');
   // gammu files both makers under one name, and finds the model in its own table.
@@ -30,7 +35,11 @@ test('gammu identifies the Sony Ericsson simulator', { timeout: 60_000 }, async 
   expect(identity).toMatch(/SIM IMSI +: 001010123456789/);
 });
 
-test('gammu reads its messages: one just come, one in UCS2 and one in two parts', { timeout: 60_000 }, async () => {
+testWith(
+  'gammu',
+  'socat',
+  'pty',
+)('gammu reads its messages: one just come, one in UCS2 and one in two parts', async () => {
   const { phone, gammu } = await phoneOnCable();
   phone.controls.find(({ name }) => name === 'incoming-sms')?.run({ from: '+447700900777', text: 'Mast 4 is up {ok}' });
   const inbox = await gammu('geteachsms');

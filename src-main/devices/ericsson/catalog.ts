@@ -1,10 +1,12 @@
-import { problemOf } from '#shared/problem';
+import { Fault } from '#shared/problem';
 import { splitValues, unquote } from '../../protocols/at/syntax';
 import { at, custom, type Entry, num, optional, pick, str, topic } from '../at';
-import { durationMs, formatMelody, type Notation, type Note, parseMelody } from './melody';
+import { durationMs, formatMelody, type Notation, parseMelody } from './melody';
 
 export const greetingMode = pick('mode', 'Greeting', { 0: 'None', 1: 'My own text', 2: 'The standard one' });
 export const greetingText = str('text', 'Text', {
+  pattern: '[ -~¡-ÿ]*',
+  expects: 'Western European letters, digits and signs',
   help: 'Only with "My own text". Left out, the last one is used again.',
 });
 
@@ -30,30 +32,28 @@ export interface Melody {
   durationMs: number | null;
 }
 
-function notesOf(melody: string, notations: Notation[]): Note[] | undefined {
-  for (const notation of notations) {
-    try {
-      return parseMelody(melody, notation);
-    } catch (error) {
-      if (problemOf(error).kind !== 'bad-input') throw error;
-    }
-  }
-  return undefined;
+const UNREADABLE = { text: null, hex: null, durationMs: null };
+
+/** The notation that it came in is kept as the phone wrote it. */
+function inBoth(melody: string, notation: Notation): Omit<Melody, 'slot'> {
+  const notes = parseMelody(melody, notation);
+  const text = notation === 'text' ? melody : formatMelody(notes, 'text');
+  return { text, hex: formatMelody(notes, 'hex'), durationMs: durationMs(notes) };
 }
 
 /** The page shows no answer, so the slot and the format may both be missing. With no format, text is tried first. */
 function readMelody(body: string, at: number): Melody {
   const values = splitValues(body);
-  const [slot, melody, format] = /^\d$/.test(values[0] ?? '') ? values : [at + 1, ...values];
+  const [slot, melody = '', format] = /^\d$/.test(values[0] ?? '') ? values : [String(at + 1), ...values];
   const notations: Notation[] = format === '1' ? ['hex'] : format === '0' ? ['text'] : ['text', 'hex'];
-  const notes = notesOf(unquote(String(melody ?? '')), notations);
-  if (!notes) return { slot: Number(slot), text: null, hex: null, durationMs: null };
-  return {
-    slot: Number(slot),
-    text: formatMelody(notes, 'text'),
-    hex: formatMelody(notes, 'hex'),
-    durationMs: durationMs(notes),
-  };
+  for (const notation of notations) {
+    try {
+      return { slot: Number(slot), ...inBoth(unquote(melody), notation) };
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+    }
+  }
+  return { slot: Number(slot), ...UNREADABLE };
 }
 
 const melodies = custom(

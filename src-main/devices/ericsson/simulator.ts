@@ -1,4 +1,5 @@
 import { type Args, type AtPort, cme } from '../cellular/simulator/at';
+import { fromCharacterSet } from '../cellular/simulator/character-set';
 import { type Model, Modem } from '../cellular/simulator/modem';
 import { SIM_HINT } from '../cellular/simulator/sim-card';
 import type { SimulatorSpec } from '../simulator';
@@ -16,14 +17,17 @@ const MAX_NOTES = 100;
 /** By the command's format number: text, then hex, whose low six bits stop at 34. */
 const NOTES = [/\+{0,2}(?:#[cdfga]|\(b\)[degabh]|[a-h])\.?|p\.?/giy, /[0-24-689acde][0-9a-f]|[37bf][0-4]/giy];
 
-function addGreeting(port: AtPort): void {
-  const greeting = port.setting('*ETXT', '(0-2),', '2,""', { saved: true, test: `(0-2),${MAX_GREETING}` });
+function addGreeting(phone: Modem): void {
+  const greeting = { mode: 2, text: '' };
   const set = (args: Args): void => {
-    if (args.number(0) !== 1 && args.has(1)) throw cme(3);
-    if (args.text(1, '', '').length > MAX_GREETING) throw cme(24);
-    greeting.write(args);
+    const mode = args.number(0, '(0-2)');
+    if (mode !== 1 && args.has(1)) throw cme(3);
+    const text = args.has(1) ? fromCharacterSet(phone.port.stored('+CSCS').text(), args.text(1)) : greeting.text;
+    if (text.length > MAX_GREETING) throw cme(24);
+    Object.assign(greeting, { mode, text });
   };
-  port.define({ '*ETXT': { set } });
+  const read = (): string => `*ETXT: ${greeting.mode},${phone.quote(greeting.text)}`;
+  phone.port.define({ '*ETXT': { set, read, test: `(0-2),${MAX_GREETING}` } });
 }
 
 /** The manual's page does not show the answer to a read. This one gives each melody as it was written. */
@@ -47,7 +51,8 @@ export const ericssonSimulator: SimulatorSpec = {
   hint: SIM_HINT,
   create(options) {
     const phone = new Modem(options, T68);
-    addGreeting(phone.port);
+    phone.port.setting('+CSCS', '("GSM","IRA","8859-1","UTF-8","UCS2")', '"GSM"');
+    addGreeting(phone);
     addMelodies(phone.port);
     return phone;
   },

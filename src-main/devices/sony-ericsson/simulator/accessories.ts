@@ -17,7 +17,7 @@ function drawBitmap(args: Args): string[] {
 /** Ensembles C38 and S35. Unlike a real phone, it takes the handsfree commands on any line. */
 export function addAccessories(port: AtPort): void {
   const audio = port.setting('*SEAUDIO', `(0-13),${UINT32}`, '0,0');
-  port.setting('*SEANT', `(0,1)${',(1-12),(1,2)'.repeat(2)}`, '0,5,1', { test: '(0,1),5,(1,2)' });
+  port.setting('*SEANT', `(0,1)${',(0-12),(1,2)'.repeat(2)}`, '0,5,1', { test: '(0,1),5,(1,2)' });
   port.define({
     '*EIBA': taking(''),
     '*ELIB': { run: () => ['*ELIB: "HBH-20"', '*ELIB: "Service laptop"'], test: '' },

@@ -1,4 +1,4 @@
-import { type Answer, Args, type AtPort, cme } from '../../cellular/simulator/at';
+import { type Answer, Args, type AtPort, cme, type Setting } from '../../cellular/simulator/at';
 import type { Calls } from './calls';
 import { check, perKey, reporter, taking, UINT32 } from './shorthand';
 
@@ -26,9 +26,9 @@ export function addSound(port: AtPort, calls: Calls): void {
   perKey(port, '*EMWS', [0, 1, 2]);
 
   const reportVolume = reporter(port, '*SEVOLIR');
-  const volume = (name: string, sound: number, ranges: string, initial: string): (typeof sounds)[number] =>
+  const volume = (name: string, sound: number, ranges: string, initial: string): Setting =>
     port.setting(name, ranges, initial, { saved: true, changed: () => reportVolume(`*SEVOLI: ${level(sound)}`) });
-  const sounds: ReturnType<AtPort['setting']>[] = [
+  const sounds = [
     volume('+CRSL', 1, '(0-8,255),(1,2,4)', '5,1'),
     volume('+CLVL', 2, '(0-8)', '4'),
     volume('*SEVOL', 3, '(0-15)', '9'),

@@ -90,6 +90,10 @@ test('the ring volume is one setting under two commands', async () => {
   ]);
 });
 
+test('it takes the Latin 1 character set that the soft keys need', async () => {
+  expect(await (await plugIn()).ask('AT+CSCS="8859-1";+CKPD="["')).toEqual(['OK']);
+});
+
 test('it has no text mode, and none of the later 3GPP commands', async () => {
   const phone = await plugIn();
   expect(await phone.ask('AT+CMGF=1')).toEqual(['+CME ERROR: 50']);

@@ -85,6 +85,7 @@ export function addServices(modem: Modem): void {
 
 /** Changing PIN2 to itself checks it, and spends a try if it is wrong. */
 export function verifyPin2({ sim }: Modem, pin2: string): void {
+  if (pin2 === '') throw cme(17, 'SIM PIN2 required');
   sim.changeCode(new Args(['"P2"', pin2, pin2]));
 }
 
@@ -107,7 +108,7 @@ function addMeters(modem: Modem): void {
       read: () => `+CAMM: "${meters['+CAMM']}"`,
       set: (args) => {
         if (!/^[\dA-F]{1,6}$/i.test(args.text(0))) throw cme(50);
-        verifyPin2(modem, args.text(1));
+        verifyPin2(modem, args.text(1, '', ''));
         meters['+CAMM'] = args.text(0).toUpperCase().padStart(6, '0');
       },
       test: '',
