@@ -109,7 +109,7 @@ export class Book implements Dialect {
       timeoutMs: form.timeoutMs ?? USUAL_TIMEOUT_MS,
       reads: form.risk === 'read',
       informs: shape !== undefined && form.risk === 'read' && form.verb !== 'test',
-      ...(spec.payload && { prompt: spec.prompt ?? '>', secretPayload: spec.payload.secret ?? false }),
+      ...(spec.payload && count !== '0' && { prompt: spec.prompt ?? '>', secretPayload: spec.payload.secret ?? false }),
       ...(count && { payloadBytes: Number(count) }),
       ...(spec.abortable && { abortable: true }),
       ...(spec.leaves && { leaves: spec.leaves }),
