@@ -1,8 +1,9 @@
+import { rootCertificates } from 'node:tls';
 import { describe, expect, test } from 'vitest';
 import { connectionApi } from '#shared/api/connection';
 import { rig } from '../../testing/rig';
 
-const url = 'https://me:hunter2@example.com/monarch.sfp';
+const url = 'https://example.com/monarch.sfp';
 const host = 'example.com';
 
 const factsOf = ({ site }) =>
@@ -18,7 +19,7 @@ async function monarch(options) {
 }
 
 async function startUpgrade(r, values = {}) {
-  const all = { url, restart: 'now', watch: 'background', ...values };
+  const all = { url, user: 'me', password: 'hunter2@"', restart: 'now', watch: 'background', ...values };
   const id = await r.call(connectionApi.act, { ...r.on, action: 'upgrade', values: all });
   const job = r.console.jobs.get(id);
   await r.clock.until(() => job.view.state.kind === 'asking');
@@ -49,8 +50,10 @@ describe('the panels', () => {
     const r = await monarch();
     r.control('signal', { rsrpDbm: '-80' });
     const neighbours = async () => (await r.survey('nodes')).nodes.filter(({ role }) => role === 'Neighbour cell');
-    expect((await neighbours()).map(({ name, facts }) => [name, ...facts.map(({ text }) => text)])).toEqual([
-      ['Cell 87', '-89 dBm', '-9.25 dB', '6300 (band 20)'],
+    expect(
+      (await neighbours()).map(({ name, facts, details }) => [name, ...[...facts, details[1]].map(({ text }) => text)]),
+    ).toEqual([
+      ['Cell 87', '-89 dBm', '-9.5 dB', '6300 (band 20)'],
       ['Cell 301', '-96 dBm', '-11 dB', '1815 (band 3)'],
     ]);
     r.control('lose-network');
@@ -84,6 +87,32 @@ test('the site check finds a test mode and a radio that will not start', async (
   expect((await check()).map(({ id }) => id)).toEqual(['test-mode', 'no-auto-connect']);
 });
 
+test('a certificate is stored after its prompt, and removed with none', async () => {
+  const r = await monarch();
+  const [pem] = rootCertificates;
+  const count = async () => (await r.send('AT+SQNSNVR="certificate"')).data.certificates.length;
+  await r.send(`AT+SQNSNVW="certificate",5,${pem.length}`, { payload: pem });
+  expect(await count()).toBe(1);
+  await r.send('AT+SQNSNVW="certificate",5,0');
+  expect(await count()).toBe(0);
+});
+
+test('it is told from other modems', async () => {
+  expect((await rig('sequans', { profile: { device: undefined } })).connection.unit.device.name).toBe('sequans');
+});
+
+test('every setting is read, and taken back as it was read', async () => {
+  const r = await monarch();
+  const { settings } = r.connection.unit.driver;
+  const ids = (await r.clock.run(settings.list(r.connection.wire()))).map(({ id }) => id);
+  const read = () => r.clock.run(settings.read(r.connection.wire(), ids));
+  const before = await read();
+  const lines = ids.flatMap((id) => settings.lines(id, before[id].values, before[id].values));
+  expect(lines).toEqual(expect.arrayContaining(['AT+SQNSCFG=6,1,300,90,600,50', 'AT+SQNOMAHDEV=1,3,"HFW1"']));
+  for (const line of lines) expect(await r.send(line)).toMatchObject({ command: line, ok: true });
+  expect(await read()).toEqual(before);
+});
+
 test('restoring an HTTP profile clears its names and keeps its password', async () => {
   const r = await monarch();
   const { settings } = r.connection.unit.driver;
@@ -102,6 +131,8 @@ describe('an upgrade', () => {
       const { job, reach, end } = await startUpgrade(r, { watch });
       await reach(30);
       expect(job.view.steps.at(-1).progress.done).toBeLessThan(50);
+      expect(r.sent).toContain('"https://me:hunter2%40%22@example.com/monarch.sfp"');
+      expect(r.site.actions.map(({ id }) => id)).not.toContain('cancelUpgrade');
       expect((await end()).data).toEqual({
         from: 'UE5.0.0.0-41065 / LR5.1.1.0-41065',
         to: 'UE5.0.0.0-41066 / LR5.1.1.0-41066',
@@ -171,7 +202,7 @@ describe('an upgrade', () => {
 
   test('refuses an address that could carry a second command', async () => {
     const r = await monarch();
-    const values = { url: 'http://a/";+CFUN=0', restart: 'now', watch: 'background' };
+    const values = { url: 'http://a/b";+CFUN=0', restart: 'now', watch: 'background' };
     expect(await problemOf(r.act('upgrade', { values }))).toMatchObject({ kind: 'bad-input' });
     expect(r.sent).not.toContain('+SQNSUPGRADE="');
   });

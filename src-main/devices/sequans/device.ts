@@ -16,7 +16,8 @@ const sequans: Device = modemDevice({
   // Modules are also sold under other makers' names, so the Monarch's own command is the second sign.
   recognise: { by: 'at', maker: /sequans/i, query: { ask: 'AT+SQNAUTOCONNECT?', reply: /\+SQNAUTOCONNECT:/ } },
   entries,
-  errors: { CME: upgradeErrors },
+  // Table 4-8 has this cause under another number than the standard's.
+  errors: { CME: { 151: 'The last context may not be brought down', ...upgradeErrors } },
   parts: [cellsPart, systemPart, internetPart, firmwarePart],
   simulators: [sequansSimulator],
 });

@@ -1,5 +1,6 @@
 // The upgrade of 14.2. The modem fetches the image itself; we start it, watch it, and restart the modem.
-import { choice, param } from '#shared/catalog/values';
+import type { Values } from '#shared/catalog/types';
+import { choice, param, text } from '#shared/catalog/values';
 import { sleep } from '#shared/clock';
 import type { Data } from '#shared/exchange';
 import type { JobResult } from '#shared/model/job';
@@ -8,7 +9,6 @@ import { cancelled, type Fault, fault } from '#shared/problem';
 import type { JobContext } from '../../procedures/job';
 import type { Wire } from '../../session/wire';
 import type { ActionCall } from '../device';
-import { firmwareUrl } from './catalog/upgrade';
 
 export const UPGRADE_STATUS = 'AT+SQNSUPGRADE?';
 export const VERSIONS = 'ATI1';
@@ -22,13 +22,21 @@ const RESET_TIMEOUT_MS = 5000;
 const GOING_DOWN_MS = 30_000;
 const BOOT_LOOK_EVERY_MS = 3000;
 
+/** It has no place for a login, so that it can be shown as it is typed. */
+const ADDRESS = text({
+  pattern: '[A-Za-z]+://[\\w.:\\[\\]-]+/[!-~]+',
+  expects: 'an address such as https://example.com/firmware.sfp, with no spaces and no login',
+});
+
 export const upgradeAction: Action = {
   id: 'upgrade',
   panel: 'firmware',
   label: 'Upgrade',
   help: 'The modem downloads the image itself, so it needs a data connection that reaches the server.',
   params: [
-    firmwareUrl,
+    param('url', 'Firmware address', ADDRESS, { quoted: true }),
+    param('user', 'User name', text(), { optional: true }),
+    param('password', 'Password', text(), { optional: true, secret: true }),
     param('restart', 'When installed', choice({ now: 'Restart at once', later: 'Leave the restart to me' }), {
       initial: 'now',
     }),
@@ -60,7 +68,7 @@ export function upgrade({ wire: shared, job, values }: ActionCall): Promise<JobR
       );
     }
     job.step('Downloading');
-    await download(wire, job, values.url ?? '', values.watch === 'foreground');
+    await download(wire, job, addressOf(values), values.watch === 'foreground');
     if (values.restart === 'later') return { message: 'The firmware is installed. It runs from the next restart.' };
     return restartInto(wire, job, before);
   });
@@ -79,6 +87,11 @@ export async function cancelUpgrade({ wire }: Pick<ActionCall, 'wire'>): Promise
   }
   await wire.send(UPGRADE_STATUS);
   return { message: error ? 'No upgrade was under way.' : 'The upgrade is cancelled. The firmware is unchanged.' };
+}
+
+function addressOf({ url = '', user = '', password = '' }: Values): string {
+  if (!user && !password) return url;
+  return url.replace('://', `://${encodeURIComponent(user)}:${encodeURIComponent(password)}@`);
 }
 
 /** The modem is told not to restart by itself, since until then it can still be cancelled. */

@@ -18,7 +18,11 @@ import {
 import { host } from './sockets';
 
 const profile = num('profile', 'Profile', { min: 0, max: 2, initial: '0' });
-export const resource: Slot = str('resource', 'Path', { minLength: 1, initial: '/' });
+export const resource: Slot = str('resource', 'Path', {
+  pattern: '/[!-~]*',
+  expects: 'a path that starts with /, with no spaces',
+  initial: '/',
+});
 // An Authorization header or an API key is the usual reason to give one.
 const header = str('header', 'Extra header line', { secret: true });
 

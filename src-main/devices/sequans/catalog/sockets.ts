@@ -189,6 +189,7 @@ export const sockets: Entry[] = topic('Sockets', [
     summary: 'Send a counted run of bytes on an open socket',
     section: '10.14',
     keywords: ['write', 'binary', 'transmit'],
+    notes: 'On a socket that is set to send hex, use +SQNSSEND: this form counts characters.',
     set: {
       params: [socket, num('bytes', 'Length', { min: 1, max: MAX_BYTES, unit: 'bytes' })],
       payload: bare('data', 'Data', { maxLength: MAX_BYTES, multiline: true }),

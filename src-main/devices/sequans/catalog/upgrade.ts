@@ -1,4 +1,4 @@
-import { choices, text } from '#shared/catalog/values';
+import { choices } from '#shared/catalog/values';
 import { splitValues } from '../../../protocols/at/syntax';
 import {
   at,
@@ -18,15 +18,6 @@ import {
   word,
 } from '../../at';
 import { shapeOf } from '../../at/shapes';
-
-/** Secret, since it may carry a user and password. */
-export const firmwareUrl: Slot = str('url', 'Firmware address', {
-  pattern: '[A-Za-z]+://[!-~]+',
-  expects: 'an address such as https://example.com/firmware.sfp, with no spaces',
-  maxLength: 512,
-  secret: true,
-  help: 'protocol://user:password@host:port/path',
-});
 
 const upgradeState: Slot = word('state', 'Upgrade', {
   idle: 'None under way',
@@ -76,7 +67,11 @@ export const upgrade: Entry[] = topic('Firmware', [
     keywords: ['update', 'fota', 'ota', 'software'],
     set: {
       params: [
-        { ...firmwareUrl, type: text({ maxLength: 512 }), help: 'Empty to cancel.' },
+        // The address may carry a user and password.
+        str('url', 'Firmware address', {
+          secret: true,
+          help: 'protocol://user:password@host:port/path. Empty to cancel.',
+        }),
         ...optional(
           flag('reboot', 'Restart when installed', { initial: '1' }),
           { ...progressStep, initial: '10' },

@@ -30,6 +30,11 @@ const BANDS: Record<number, [number, number]> = {
 
 const numberOf = (value: unknown): number | null => (typeof value === 'number' ? value : null);
 
+/** To the steps of `+CESQ`, so that a neighbour reads like the serving cell beside it. */
+function rounded(level: unknown, stepDb: number): number | null {
+  return typeof level === 'number' ? Math.floor(level / stepDb) * stepDb : null;
+}
+
 function placeOf({ cell, earfcn }: Data): Fact[] {
   const [id, channel] = [numberOf(cell), numberOf(earfcn)];
   const band = Object.entries(BANDS).find(
@@ -63,12 +68,8 @@ export function cellsPart(modem: Modem): Part {
       model: 'LTE',
       state: 'ok',
       role: 'Neighbour cell',
-      facts: [
-        levelFact('rsrp', numberOf(rsrpDbm)),
-        levelFact('rsrq', numberOf(quality?.rsrqDb)),
-        ...placeOf(power).slice(1),
-      ],
-      details: placeOf(power).slice(0, 1),
+      facts: [levelFact('rsrp', rounded(rsrpDbm, 1)), levelFact('rsrq', rounded(quality?.rsrqDb, 0.5))],
+      details: placeOf(power),
     };
   }
 

@@ -4,6 +4,7 @@ import type { Wire } from '../../../session/wire';
 import type { Modem } from '../../cellular/modem';
 import type { Condition, Part, View } from '../../cellular/part';
 import { settingOf } from '../../cellular/settings';
+import type { ActionHandler } from '../../device';
 import { cancelUpgrade, finishUpgrade, UPGRADE_STATUS, upgrade, upgradeAction, VERSIONS } from '../upgrade-job';
 
 const CANCEL: Action = {
@@ -21,6 +22,11 @@ const FINISH: Action = {
   critical: true,
   consequence: 'The modem is off the air while it restarts. Keep its power on.',
 };
+const UNDER_WAY: Banner = {
+  id: 'upgrade',
+  tone: 'warning',
+  text: 'The firmware is being upgraded. Keep the power on.',
+};
 const WAITING: Condition = {
   code: 'upgrade-waiting',
   severity: 'warning',
@@ -32,12 +38,26 @@ const WAITING: Condition = {
 
 export function firmwarePart(modem: Modem): Part {
   let release: string | undefined;
+  /** While one of our jobs holds the line, another action would only queue behind it. The job has its own Cancel. */
+  let working = false;
+
+  function alone(run: ActionHandler): ActionHandler {
+    return (call) => {
+      working = true;
+      return run(call).finally(() => {
+        working = false;
+      });
+    };
+  }
 
   async function readVersions(wire: Wire): Promise<void> {
     await wire.send(VERSIONS);
   }
 
   function view(): View {
+    const firmware = release ? [{ component: 'release (LR)', version: release }] : [];
+    const taken = { ...upgradeAction, unavailable: 'Another upgrade is under way.' };
+    if (working) return { firmware, actions: [taken], banners: [UNDER_WAY] };
     const state = modem.text(UPGRADE_STATUS, 'state');
     const percent = modem.number(UPGRADE_STATUS, 'percent');
     const [downloading, installed] = [state === 'downloading', state === 'installed'];
@@ -46,14 +66,13 @@ export function firmwarePart(modem: Modem): Part {
       ...(percent === null ? [] : modem.fact(UPGRADE_STATUS, 'percent', { id: 'downloaded', fraction: percent / 100 })),
     ];
     const banners: Banner[] = [];
-    if (downloading)
-      banners.push({ id: 'upgrade', tone: 'warning', text: 'Firmware is being downloaded. Keep the power on.' });
+    if (downloading) banners.push(UNDER_WAY);
     if (installed) banners.push({ id: 'upgrade', tone: 'warning', text: `${WAITING.text}.`, action: FINISH.id });
     return {
-      firmware: release ? [{ component: 'release (LR)', version: release }] : [],
+      firmware,
       facts: [{ id: 'upgrade', panel: 'firmware', title: 'Over the air', facts }],
       actions: [
-        downloading || installed ? { ...upgradeAction, unavailable: 'Another upgrade is under way.' } : upgradeAction,
+        downloading || installed ? taken : upgradeAction,
         ...(installed ? [FINISH] : []),
         ...(downloading || installed || state === 'available' ? [CANCEL] : []),
       ],
@@ -82,7 +101,7 @@ export function firmwarePart(modem: Modem): Part {
       if (name === '+SQNSUPGRADE')
         modem.keep({ head: UPGRADE_STATUS, args: [], lines: [line], data, error: null, origin: 'panel' });
     },
-    actions: { upgrade, cancelUpgrade, finishUpgrade },
+    actions: { upgrade: alone(upgrade), finishUpgrade: alone(finishUpgrade), cancelUpgrade },
     settings: settingOf(modem, 'AT+SQNSUPGRADECFG', {
       id: 'upgradeReports',
       screen: 'management',

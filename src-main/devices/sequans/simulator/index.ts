@@ -76,6 +76,6 @@ export const sequansSimulator: SimulatorSpec = {
   name: 'sequans',
   label: 'Sequans Monarch',
   description: 'An LTE-M modem with sockets, HTTP and upgrades, on a simulated internet.',
-  hint: `${SIM_HINT} Every host answers, except names that end in .invalid.`,
+  hint: `${SIM_HINT} Echo is off until ATE1. Every host answers, except names that end in .invalid.`,
   create: createMonarch,
 };
