@@ -10,6 +10,14 @@ test('its own commands are those of the manual', ({ skip }) => {
   expect(ericssonEntries.map(({ name }) => `AT${name}`)).toEqual(readFileSync(LIST, 'utf8').trim().split('\n'));
 });
 
+test('the simulator has every listed command, and refuses nothing that the panels ask', async () => {
+  const phone = await rig('ericsson');
+  await phone.survey();
+  expect(phone.exchanges.filter(({ ok }) => !ok)).toEqual([]);
+  const listed = phone.connection.unit.device.catalog.commands.map(({ name }) => name);
+  expect((await phone.send('AT+CLAC')).lines).toEqual(expect.arrayContaining(listed));
+});
+
 async function connect() {
   const phone = await rig('ericsson');
   const { settings } = phone.connection.unit.driver;

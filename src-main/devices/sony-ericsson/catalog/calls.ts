@@ -43,8 +43,8 @@ const callEvent = [
 export const BEARERS = {
   ASYNC: 'Asynchronous, transparent',
   SYNC: 'Synchronous, transparent',
-  'REL ASYNC': 'Asynchronous, non-transparent',
-  'REL SYNC': 'Synchronous, non-transparent',
+  'REL ASYNC': 'Asynchronous, error-corrected',
+  'REL SYNC': 'Synchronous, error-corrected',
 };
 
 export const calls: Entry[] = [

@@ -72,7 +72,7 @@ test.each([
 
 test.each([
   ['+CHSR: 2, 1, 4, 8', ['2', '1', '28.8 kbit/s', '14.4 kbit/s']],
-  ['+CR: REL ASYNC', ['Asynchronous, non-transparent']],
+  ['+CR: REL ASYNC', ['Asynchronous, error-corrected']],
   ['+CRING: VOICE', ['Voice']],
   ['+CLIP: "0706123456",129', ['0706123456', 'National or unknown']],
   ['+CCWA: "+46706123456",145', ['+46706123456', 'International']],

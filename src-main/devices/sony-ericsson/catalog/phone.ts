@@ -41,7 +41,7 @@ const charging = [
   num('batteryC', 'Battery temperature', { unit: '°C', unknown: [0] }),
   num('phoneC', 'Phone temperature', { unit: '°C', unknown: [0] }),
   num('method', 'Charging method'),
-  pick('state', 'Charging', CHARGE_STATES),
+  pick('state', 'Charging state', CHARGE_STATES),
   num('remainingMah', 'Charge left', { unit: 'mAh', unknown: [0] }),
   num('remainingPercent', 'Charge left', { unit: '%' }),
   num('dissipationMw', 'Lost in the charging transistor', { unit: 'mW' }),
