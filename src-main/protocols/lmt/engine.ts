@@ -4,7 +4,16 @@ import type { Stance } from '#shared/exchange';
 import type { Problem } from '#shared/problem';
 import type { Engine, EngineHost, Reply, Request } from '../engine';
 import { diagnoseSilence } from '../silence';
-import { asksForPassword, asShown, EVENT, eventAt, type Prompt, promptAt, splitAddress } from './grammar';
+import {
+  asksForPassword,
+  asShown,
+  EVENT,
+  eventAt,
+  type Prompt,
+  promptAt,
+  quotesPrompts,
+  splitAddress,
+} from './grammar';
 import { Inquiry } from './inquiry';
 import { Screen } from './screen';
 import { Transcript } from './transcript';
@@ -19,7 +28,10 @@ const QUIET_MS = 1000;
 /** Longer, so that no key of ours lands in a boot loader between two of its messages. */
 const STRAY_QUIET_MS = 5000;
 const DIAGNOSE_MS = 2500;
+/** How long a prompt must stand alone to be more than a quotation. */
+const QUOTATION_MS = 150;
 const CLEAR_LINE = '\x15';
+const BREAK = '\x03';
 
 /** Taken in turn, so that a late answer to one is not taken for the next. */
 const PROBES = [
@@ -36,9 +48,14 @@ export class LmtEngine implements Engine {
   readonly #quiet: Timer;
   readonly #keySettle: Timer;
   readonly #diagnosis: Timer;
+  readonly #quotation: Timer;
   #inquiry: Inquiry | undefined;
   /** The line still open, as received. */
   #tail = '';
+  /** The second half of the line end that has just begun. */
+  #restOfLineEnd = '';
+  /** A command of ours crossed a logout on the wire, and will be taken for a user name. */
+  #strayAtLogin = false;
   #echoes: boolean | undefined;
   /** A reply may still be on its way: nothing more is asked until a probe has come back (rule 6). */
   #outOfStep = false;
@@ -58,6 +75,7 @@ export class LmtEngine implements Engine {
     this.#quiet = new Timer(host.clock);
     this.#keySettle = new Timer(host.clock);
     this.#diagnosis = new Timer(host.clock);
+    this.#quotation = new Timer(host.clock);
   }
 
   get stance(): Stance {
@@ -95,14 +113,19 @@ export class LmtEngine implements Engine {
     this.#where.standing = false;
     this.#hidingLateReply = false;
     this.#tail = '';
-    for (const timer of [this.#quiet, this.#keySettle, this.#diagnosis]) timer.stop();
+    for (const timer of [this.#quiet, this.#keySettle, this.#diagnosis, this.#quotation]) timer.stop();
   }
 
   receive(bytes: Uint8Array): void {
     const text = textOf(bytes);
     if (this.#heard.length < 256) this.#heard += text.slice(0, 256);
-    for (const [piece] of text.matchAll(/[^\r\n]*[\r\n]+|[^\r\n]+/g)) this.#take(piece);
+    this.#quotation.stop();
+    for (const [piece] of text.matchAll(/[^\r\n]*[\r\n]|[^\r\n]+/g)) this.#take(piece);
     this.#inquiry?.heard(asShown(this.#tail));
+    if (this.#strayAtLogin && asksForPassword(asShown(this.#tail))) {
+      this.#strayAtLogin = false;
+      this.host.write(bytesOf(BREAK));
+    }
     this.#settle();
   }
 
@@ -111,6 +134,7 @@ export class LmtEngine implements Engine {
     const typist = this.#typist;
     if (this.#hidingLateReply) this.#screen.resumeAt(where.standing ? (where.prompt?.text ?? '') : this.#tail);
     this.#hidingLateReply = false;
+    this.#strayAtLogin = false;
     if (bytes[0] === 0x20) this.#screen.expectSpace();
     for (const key of textOf(bytes)) {
       const answering = this.stance.kind === 'question';
@@ -146,6 +170,7 @@ export class LmtEngine implements Engine {
       this.#inquiry = undefined;
       if (transcript.echoed) this.#echoes = true;
       else if (!reply.error && !atLogin) this.#echoes = false;
+      this.#strayAtLogin = reply.error?.kind === 'logged-out' && !transcript.echoed;
       this.#outOfStep = !inStep;
       this.#hidingLateReply = !inStep && !request.visible;
       if (reply.error?.kind === 'timeout') this.#lookForPrompt();
@@ -157,6 +182,7 @@ export class LmtEngine implements Engine {
     const write = (text: string): void => this.host.write(bytesOf(text));
     if (!this.#typist.line.empty) write(CLEAR_LINE);
     this.#typist.forget();
+    this.#strayAtLogin = false;
     this.#quiet.stop();
     this.#where.standing = false;
     this.#inquiry = new Inquiry(
@@ -185,14 +211,17 @@ export class LmtEngine implements Engine {
   }
 
   /** Takes one line with its line end, or the start of one. */
-  #take(piece: string): void {
-    const body = piece.replace(/[\r\n]+$/, '');
+  #take(piece: string, quiet = false): void {
     const hidden = this.#hiding;
-    const ended = body.length < piece.length || this.#tail.length > MAX_LINE_LENGTH;
     if (!hidden) this.#screen.pass(piece);
+    const repeated = piece !== '' && piece === this.#restOfLineEnd;
+    this.#restOfLineEnd = repeated ? '' : piece.endsWith('\r') ? '\n' : piece.endsWith('\n') ? '\r' : '';
+    if (repeated) return;
+    const body = this.#restOfLineEnd ? piece.slice(0, -1) : piece;
+    const ended = body.length < piece.length || this.#tail.length > MAX_LINE_LENGTH;
     this.#tail += body;
 
-    const prompt = this.#promptInTail(ended);
+    const prompt = this.#promptInTail(ended, quiet);
     if (prompt) {
       this.#tail = this.#tail.slice(this.#tail.indexOf(prompt.text) + prompt.text.length);
       if (!hidden && !ended && this.#tail === '') this.#screen.promptPassed(prompt.text);
@@ -209,14 +238,20 @@ export class LmtEngine implements Engine {
     else if (asShown(raw).trim() !== '') this.#line(asShown(raw), raw);
   }
 
-  #promptInTail(ended: boolean): Prompt | undefined {
+  #promptInTail(ended: boolean, quiet: boolean): Prompt | undefined {
     if (!ended) this.#where.learnPrompt(this.#tail, this.#command);
     const start = this.#tail.replace(/^(?:\x1b\[[\d;?]*[A-Za-z]|[\x00-\x1a ]|\^C)+/, '');
     const prompt = promptAt(start, this.#where.learnedPrompt);
     if (!prompt || !this.#inquiry?.transcript.echoed) return prompt;
     // Inside a reply, a prompt with other text after it is a quotation, as in INF's examples.
     const rest = start.slice(prompt.text.length);
-    return EVENT.startsWith(rest.slice(0, EVENT.length)) ? prompt : undefined;
+    if (!EVENT.startsWith(rest.slice(0, EVENT.length))) return undefined;
+    if (quiet || rest.startsWith(EVENT) || !quotesPrompts(this.#command ?? '')) return prompt;
+    this.#quotation.start(QUOTATION_MS, () => {
+      this.#take('', true);
+      this.#settle();
+    });
+    return undefined;
   }
 
   #prompted(prompt: Prompt): void {

@@ -80,6 +80,11 @@ const NEXT_STEPS: [RegExp, string][] = [
 /** Commands whose replies quote other text, errors included. */
 const QUOTING = /^(INF|HELP|LOGDUMP|TRACE|ACCESS MODEM)\b/i;
 
+/** The examples in these replies may show a prompt. */
+export function quotesPrompts(command: string): boolean {
+  return /^(INF|HELP)\b/i.test(command);
+}
+
 export function errorIn(command: string, lines: readonly string[]): Problem | null {
   const message = (QUOTING.test(command) ? lines.slice(0, 1) : lines).find((line) => /^(\w+ )?Error:/.test(line));
   if (message === undefined) return null;

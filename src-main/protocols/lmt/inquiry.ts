@@ -55,7 +55,7 @@ export class Inquiry {
 
   /** Bytes came, and `tail` is the line still open. */
   heard(tail: string): void {
-    if (!tail || this.#ended) return;
+    if (tail.trim() === '' || this.#ended) return;
     this.#settle.stop();
     if (this.#asked) return;
     if (this.request.converse && asksForPassword(tail)) void this.#question(tail);
