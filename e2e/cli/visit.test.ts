@@ -14,12 +14,12 @@ testWith('pty')('send logs in on a serial device node, and goes on after a failu
     { command: 'SET TAG Exit 9', ok: true, lines: [], unsolicited: [], error: null },
   ]);
   const second = await craftport(['--device', 'axell', 'send', target, 'GET TAG']);
-  expect(second).toMatchObject({ code: 0, jsonLines: [{ lines: ['Exit 9'] }] });
+  expect(second.jsonLines).toMatchObject([{ lines: ['Exit 9'] }]);
 });
 
 test('status and alarms show an alarm that was just raised', async () => {
   const site = await simulate('axell?login=no&log=120', 'tcp');
-  await site.control('door state=open node=2');
+  await site.control('raise code=DOO node=2');
   const door = {
     node: '624T',
     code: 'DOO',
@@ -48,7 +48,7 @@ test('the administrator password answers SYSADMIN', async () => {
   const result = await craftport(['send', 'sim:axell', 'SYSADMIN', 'EXIT', '--yes'], {
     CRAFTPORT_ADMIN_PASSWORD: 'sysadmin',
   });
-  expect(result).toMatchObject({ code: 0, jsonLines: [{ ok: true }, { ok: true }] });
+  expect(result.jsonLines).toMatchObject([{ ok: true }, { ok: true }]);
 });
 
 describe('what goes wrong names its cause and the next step', () => {

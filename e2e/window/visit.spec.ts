@@ -20,7 +20,7 @@ test('an alarm raised under a half-typed command reaches its panel and leaves th
 
   await typeInTerminal(window, 'GET R');
   await expect(window.getByText('Paused: a line is half typed')).toBeVisible();
-  await site.control('door state=open node=2');
+  await site.control('raise code=DOO node=2');
   await window.keyboard.type('ID\n');
 
   await expect(door.first()).toBeVisible();

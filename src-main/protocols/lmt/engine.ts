@@ -135,6 +135,7 @@ export class LmtEngine implements Engine {
     if (this.#hidingLateReply) this.#screen.resumeAt(where.standing ? (where.prompt?.text ?? '') : this.#tail);
     this.#hidingLateReply = false;
     this.#strayAtLogin = false;
+    if (this.#dirty) this.#clearLine();
     if (bytes[0] === 0x20) this.#screen.expectSpace();
     for (const key of textOf(bytes)) {
       const answering = this.stance.kind === 'question';
@@ -180,7 +181,7 @@ export class LmtEngine implements Engine {
       this.#settle();
     };
     const write = (text: string): void => this.host.write(bytesOf(text));
-    if (!this.#typist.line.empty) write(CLEAR_LINE);
+    if (this.#dirty || !this.#typist.line.empty) this.#clearLine();
     this.#typist.forget();
     this.#strayAtLogin = false;
     this.#quiet.stop();
@@ -357,6 +358,11 @@ export class LmtEngine implements Engine {
     this.#dirty = false;
     this.host.write(bytesOf(`${first}\r`));
     this.#quiet.start(STRAY_QUIET_MS, () => this.#nudge());
+  }
+
+  #clearLine(): void {
+    this.#dirty = false;
+    this.host.write(bytesOf(CLEAR_LINE));
   }
 
   #probe(): void {

@@ -9,7 +9,7 @@ const FIXED = { 'GET RID': '01-01-0334', 'GET SWV': '"2.5.6" "1.0" "OMU"', 'GET 
 /** Answers `GET Qn` with `An`: now, late, or never. While it is slow, what is typed waits in its buffer. */
 function unreliable(random, heard) {
   return (clock) => {
-    let link;
+    let link = null;
     let input = '';
     let line = '';
     let busy = false;
