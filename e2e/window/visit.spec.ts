@@ -14,7 +14,7 @@ test('an alarm raised under a half-typed command reaches its panel and leaves th
   await window.getByRole('tab', { name: /^Alarms/ }).click();
   const alarms = window.getByRole('tabpanel', { name: /^Alarms/ });
   await expect(alarms.getByText('UPS power failure').first()).toBeVisible();
-  const door = alarms.getByRole('row').filter({ hasText: 'Door open' }).filter({ hasText: 'Platform 1' });
+  const door = alarms.getByRole('listitem').filter({ hasText: 'Door open' }).filter({ hasText: 'Platform 1' });
   await expect(door).toHaveCount(0);
   const before = await terminalText(window);
 

@@ -94,6 +94,16 @@ describe('logging in', () => {
     await site.clock.until(() => site.site.freshness.overview?.at === site.clock.now());
   });
 
+  test('a controller that was told to reboot gets no key that could stop its boot loader', async () => {
+    const site = await rig('axell', {
+      ...quiet,
+      peer: scripted({ '': '\r\nAXELL WIRELESS> ', 'ACT RSR': 'ACT RSR\r\n' }),
+    });
+    await site.send('ACT RSR');
+    await site.clock.advance(100_000);
+    expect(site.sent).toBe('\rACT RSR\r');
+  });
+
   test('polling rests while the person is away, so that the idle logout fires', async () => {
     const site = await rig('axell');
     await site.send('SET LMT 2');

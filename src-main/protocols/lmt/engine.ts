@@ -12,6 +12,7 @@ import {
   type Prompt,
   promptAt,
   quotesPrompts,
+  reboots,
   splitAddress,
 } from './grammar';
 import { Inquiry } from './inquiry';
@@ -27,6 +28,8 @@ const LISTEN_MS = 250;
 const QUIET_MS = 1000;
 /** Longer, so that no key of ours lands in a boot loader between two of its messages. */
 const STRAY_QUIET_MS = 5000;
+/** How long a controller that was told to reboot is left alone, for the same reason. */
+const REBOOT_MS = 120_000;
 const DIAGNOSE_MS = 2500;
 /** How long a prompt must stand alone to be more than a quotation. */
 const QUOTATION_MS = 150;
@@ -66,6 +69,7 @@ export class LmtEngine implements Engine {
   /** Since the last nudge, for telling silence from noise. */
   #heard = '';
   #nudged = false;
+  #rebootingUntil = 0;
   #trouble: Problem | undefined;
   #probes = 0;
 
@@ -176,7 +180,7 @@ export class LmtEngine implements Engine {
       this.#hidingLateReply = !inStep && !request.visible;
       if (reply.error?.kind === 'timeout') this.#lookForPrompt();
       else if (inStep && !request.visible) this.#resume(reply, transcript);
-      this.#where.learn(reply);
+      this.#learn(reply);
       done(reply);
       this.#settle();
     };
@@ -258,6 +262,7 @@ export class LmtEngine implements Engine {
   #prompted(prompt: Prompt): void {
     const where = this.#where;
     const typist = this.#typist;
+    if (prompt.kind === 'login') this.#rebootingUntil = 0;
     const loggedIn = where.prompt?.kind === 'login' && prompt.kind === 'shell' && !where.nested;
     where.prompt = prompt;
     where.standing = true;
@@ -278,8 +283,14 @@ export class LmtEngine implements Engine {
   #answered(transcript: Transcript): void {
     if (transcript.echoed) this.#echoes = true;
     const reply = transcript.reply();
-    this.#where.learn(reply);
+    this.#learn(reply);
     this.host.typed(reply);
+  }
+
+  #learn(reply: Reply): void {
+    this.#where.learn(reply);
+    const rebooting = reboots(reply.command) && reply.node === undefined && reply.error?.kind !== 'ERROR';
+    if (rebooting) this.#rebootingUntil = this.host.clock.now() + REBOOT_MS;
   }
 
   #atLogin(prompt: Prompt): void {
@@ -354,10 +365,11 @@ export class LmtEngine implements Engine {
 
   /** A bare carriage return draws a prompt. It is repeated only while nothing at all is heard. */
   #nudge(first = this.#dirty || this.#outOfStep ? CLEAR_LINE : ''): void {
+    this.#quiet.start(STRAY_QUIET_MS, () => this.#nudge());
+    if (this.host.clock.now() < this.#rebootingUntil) return;
     this.#nudged = true;
     this.#dirty = false;
     this.host.write(bytesOf(`${first}\r`));
-    this.#quiet.start(STRAY_QUIET_MS, () => this.#nudge());
   }
 
   #clearLine(): void {

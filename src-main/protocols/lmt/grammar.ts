@@ -92,6 +92,10 @@ export function errorIn(command: string, lines: readonly string[]): Problem | nu
   return { kind: 'ERROR', message, next: next ?? 'Check the command and its values. INF and its name explain it.' };
 }
 
+export function reboots(command: string): boolean {
+  return /^(REBOOT|ACT\s+RSR)\b/i.test(command);
+}
+
 /** Commands that may rightly end at a login prompt. */
 export function endsLogin(command: string): boolean {
   return /^(EXIT|LOGOUT|REBOOT|ACCESS NODE|ACT (RSR|FMW)|FIRMWARE|PACKAGE)\b/i.test(command);
