@@ -60,6 +60,11 @@ export class Roster {
     return unit && this.readings.value('NLS')?.granted ? { unit } : undefined;
   }
 
+  /** A slave that has no way through to its master. */
+  get cutOff(): boolean {
+    return this.role === 'slave' && this.readings.value('NLS')?.granted === false;
+  }
+
   /** In order of number. */
   get members(): Member[] {
     return [...this.#members.values()].sort((a, b) => a.number - b.number);
@@ -120,6 +125,8 @@ export class Roster {
   stateOf(number: number): NodeState {
     const own = number === this.ownNumber;
     const contact = own ? undefined : this.#contact?.[number - 1];
+    // A slave that is cut off only remembers what its master last told it.
+    if (!own && this.cutOff) return 'unknown';
     if (contact === '1') return 'lost';
     if (contact === '2') return 'standby';
     const open = own ? this.readings.value('SCN')?.openAlarms : undefined;

@@ -12,7 +12,7 @@ export interface Entry<Name extends string = string, T extends Data = Data> exte
 type About = Pick<Command, 'summary' | 'section' | 'notes' | 'keywords'>;
 
 /** One way to write or run. Naming a `consequence` makes it disruptive. */
-interface Use extends Pick<Form, 'label' | 'consequence' | 'timeoutMs' | 'endless'> {
+interface Use extends Pick<Form, 'label' | 'consequence' | 'timeoutMs' | 'endless' | 'elevates'> {
   /** Fixed words between the name and the values. */
   lead?: string;
   params?: Cells;

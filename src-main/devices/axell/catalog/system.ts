@@ -186,6 +186,7 @@ export const system = [
   command('SYSADMIN', {
     section: '9.24',
     summary: 'Becomes system administrator, after asking for that password; EXIT leaves',
+    elevates: true,
   }),
   command('REBOOT', {
     section: '9.25',

@@ -7,7 +7,11 @@ import { item, prose } from './replies';
 const user = word('User');
 const access = coded('Access', { '-rw': 'Read and write', '-web': 'Web login' });
 const rights = { user, access, moreAccess: optional({ ...access, label: 'And' }) };
-const administered = { notes: 'Asks for the user administrator’s password, and raises an alarm.', reply: prose };
+const administered = {
+  notes: 'Asks for the user administrator’s password, and raises an alarm.',
+  elevates: true,
+  reply: prose,
+};
 
 export const users = [
   attribute('LIU', { section: '10.1', summary: 'Who is logged in', access: 'read', value: { users: names('Users') } }),
@@ -85,7 +89,11 @@ export const users = [
     reply: prose,
     also: [{ label: 'Be asked for it', params: { user: optional(user) } }],
   }),
-  command('USERADMIN', { section: '10.11', summary: 'Becomes user administrator, after asking for that password' }),
+  command('USERADMIN', {
+    section: '10.11',
+    summary: 'Becomes user administrator, after asking for that password',
+    elevates: true,
+  }),
   command('EXIT', {
     section: '10.12',
     summary: 'Leaves an administrator’s prompt or direct node access',

@@ -29,6 +29,7 @@ export class AlarmLog {
   readonly #unpaired = new Map<Entry, Entry | undefined>();
   readonly #unreadable = new Set<string>();
   #lastCommand = '';
+  #lastEvent = 0;
   #read = 0;
   #total: number | null = null;
 
@@ -70,7 +71,9 @@ export class AlarmLog {
     if (lost.length === 0 || this.#unreadable.size > MAX_ENTRIES) return;
     for (const line of lost) this.#unreadable.add(line);
     this.#read += lost.length;
-    this.driver.log(lost.map((raw) => unreadableAlarm(`unreadable/${raw}`, null, { raw })));
+    // It belongs somewhere beside the last one that was understood.
+    const sequence = this.#lastEvent - 0.5;
+    this.driver.log(lost.map((raw) => ({ ...unreadableAlarm(`unreadable/${raw}`, null, { raw }), sequence })));
   }
 
   #add(records: AlarmRecord[], lines: string[]): void {
@@ -97,6 +100,7 @@ export class AlarmLog {
     const number = record.node ?? this.roster.ownNumber;
     const key = keyOf(number, record.event);
     const known = this.#entries.get(key);
+    this.#lastEvent = record.event;
     if (known) {
       const at = known.copies.findIndex(({ destination }) => destination === record.destination);
       if (at >= 0 && known.raw === raw) return undefined;

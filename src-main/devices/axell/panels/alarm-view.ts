@@ -48,6 +48,7 @@ export function alarmView({ key, node, copies, raisedBy, raw }: Placed): Alarm {
     key,
     node,
     event,
+    sequence: event,
     code,
     severity,
     time,

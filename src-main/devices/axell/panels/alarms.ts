@@ -12,7 +12,7 @@ import { OpenAlarms } from './open-alarms';
 /** What a raise or a clear may have changed. */
 const FOLLOWS_ALARMS = /^(OAC|NST|NCO|NLU|LIU|DOO|EX\d|RMM|RXQ)$/;
 /** The counts are read this often even if no counter moves, in case a master's counters leave its nodes out. */
-const RECOUNT_MS = 45_000;
+const RECOUNT_MS = 90_000;
 
 const ACKNOWLEDGE: Action = {
   id: 'acknowledge',
@@ -61,7 +61,7 @@ export const alarms: PartFactory = ({ driver, readings, roster, cannotWrite, red
 
   return {
     polls: [
-      { name: 'alarms', panels: ['alarms'], everyMs: 3000, run },
+      { name: 'alarms', panels: ['alarms'], everyMs: 2000, run },
       { name: 'alarm-log', panels: ['alarms/log'], onlyWhenShown: true, long: true, run: (wire) => reader.read(wire) },
     ],
     actions: { acknowledge },
@@ -71,7 +71,9 @@ export const alarms: PartFactory = ({ driver, readings, roster, cannotWrite, red
       const latest = replyTo('MSG', answer);
       const acknowledged = watch(`${unit} acknowledged`, counts && [counts.unacknowledged]) || answer.name === 'ACK';
       const counted = watch(`${unit} counts`, counts && [counts.openAlarms, counts.nodesInError, counts.logEntries]);
-      if (watch(`${unit} latest`, latest && [latest.alarm]) || counted || acknowledged) moved(acknowledged);
+      const logged = watch(`${unit} latest`, latest && [latest.alarm]);
+      const spread = watch(`${unit} nodes`, replyTo('NST', answer)?.inError);
+      if (logged || counted || spread || acknowledged) moved(acknowledged);
       log.observe(answer);
       if (open.observe(answer)) redraw();
       driver.update({ alarmLog: log.progress });

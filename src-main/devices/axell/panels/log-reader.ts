@@ -6,6 +6,8 @@ const MAX_DUMP = 100;
 const MAX_POSITION = 10_000;
 /** The command, its echo's line end and the prompt. */
 const FRAME_BYTES = 48;
+/** On a fast line, a larger piece gains nothing and keeps a key waiting longer. */
+const MAX_PIECE_BYTES = 3000;
 /** Until real ones have been seen. */
 const USUAL_ENTRY_BYTES = 130;
 
@@ -98,7 +100,7 @@ export class LogReader {
     const mean = entries < 10 ? Math.max(USUAL_ENTRY_BYTES, longest) : bytes / entries;
     const likelyMost = (size: number): number => size * mean + Math.sqrt(size) * Math.max(0, longest - mean);
     let size = MAX_DUMP;
-    while (size > 1 && FRAME_BYTES + likelyMost(size) > pieceBytes) size--;
+    while (size > 1 && FRAME_BYTES + likelyMost(size) > Math.min(pieceBytes, MAX_PIECE_BYTES)) size--;
     return size;
   }
 }

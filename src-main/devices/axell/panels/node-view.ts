@@ -111,8 +111,7 @@ export function nodeView(context: PartContext, number: number): SiteNode {
 export function fibresTo({ readings, roster }: PartContext, number: number): NodeLink[] {
   const { id, unit } = roster.unitNumbered(number);
   const member = roster.member(number);
-  const cutOff = unit === undefined && !roster.master;
-  const state = cutOff ? 'unknown' : LINK_STATES[roster.stateOf(number)];
+  const state = roster.cutOff ? 'unknown' : LINK_STATES[roster.stateOf(number)];
   const quality = readings.value('RQL', { unit })?.qualityPercent;
   const measured = state === 'up' && typeof quality === 'number';
   const ends = { from: roster.unitNumbered(0).id, to: id };

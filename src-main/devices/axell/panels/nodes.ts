@@ -1,3 +1,4 @@
+import type { Banner } from '#shared/model/site';
 import type { Wire } from '../../../session/wire';
 import type { PartContext, PartFactory } from '../part';
 import { ask } from '../readings';
@@ -6,6 +7,12 @@ import { fibresTo, nodeView } from './node-view';
 
 /** Names and versions change seldom, and a node is read again whenever its state moves. */
 const LISTING_MS = 900_000;
+
+const NO_MASTER: Banner = {
+  id: 'no-master',
+  tone: 'warning',
+  text: 'The master gives this node no access, so the other nodes and their alarms cannot be seen. Check the fibre.',
+};
 
 /** The counters first, then the entry of each node that is new or whose state has moved. */
 async function readNodes(wire: Wire, { readings, roster }: PartContext, listedAs: Map<number, string>): Promise<void> {
@@ -55,7 +62,15 @@ async function readDetails(wire: Wire, { driver, readings, roster }: PartContext
 export const nodes: PartFactory = (context) => {
   const { driver, readings, roster } = context;
   const listedAs = new Map<number, string>();
-  const run = (wire: Wire): Promise<void> => readNodes(wire, context, listedAs);
+  /** The plots of a node that has been deleted end with it. */
+  const listed = new Set<string>();
+  const dropDeleted = (): void => {
+    const ids = new Set(roster.numbers.map((number) => roster.unitNumbered(number).id));
+    const kept = driver.site.signal.filter(({ source, pinned }) => pinned || ids.has(source) || !listed.has(source));
+    if (kept.length < driver.site.signal.length) driver.update({ signal: kept });
+    for (const id of ids) listed.add(id);
+  };
+  const run = (wire: Wire): Promise<void> => readNodes(wire, context, listedAs).then(dropDeleted);
   roster.renumbered.on(() => driver.refresh('nodes'));
   return {
     polls: [
@@ -87,6 +102,7 @@ export const nodes: PartFactory = (context) => {
           }))
         : [];
       driver.contribute('nodes', {
+        banners: roster.cutOff ? [NO_MASTER] : [],
         facts: [{ id: 'notAdded', panel: 'nodes', title: 'Detected, but not added', facts: waiting }],
       });
     },

@@ -17,7 +17,7 @@ function isFitted(readings: Readings, part: (typeof INPUTS)[number] | 'DOO' | 'R
 }
 
 async function read(wire: Wire, { readings, roster }: PartContext): Promise<void> {
-  await readings.fetch(wire, 'SCN', ALARMED);
+  await readings.fetch(wire, 'SCN', { maxAgeMs: 4000 });
   if (roster.role === 'master') await readings.fetchAll(wire, ['OAC', 'NST', 'NCO'], ALARMED);
   await readings.fetchAll(wire, ['SHW', 'GPS SUPPORT']);
   const inputs = INPUTS.filter((input) => isFitted(readings, input));
@@ -97,7 +97,7 @@ function gpsFact(readings: Readings): Fact[] {
 
 export const overview: PartFactory = (context) => ({
   polls: [
-    { name: 'overview', panels: ['overview'], everyMs: 60_000, shownEveryMs: 4000, run: (wire) => read(wire, context) },
+    { name: 'overview', panels: ['overview'], everyMs: 60_000, shownEveryMs: 3000, run: (wire) => read(wire, context) },
   ],
   show() {
     const { driver, readings } = context;
