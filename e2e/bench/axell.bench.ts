@@ -60,14 +60,16 @@ test('Overview after a login', async () => {
   await site.call(connectionApi.logIn, { ...site.on, user: 'axell', password: 'axell' });
   const start = site.clock.now();
   const facts = () => site.site.facts.flatMap((group) => (group.panel === 'overview' ? group.facts : []));
-  await site.clock.until(() => site.site.freshness.overview);
+  await site.clock.until(() => site.site.freshness.overview && site.site.freshness.alarms);
   const tookMs = site.clock.now() - start;
+  expect(site.site.nodes.filter(({ state }) => state !== 'unknown')).toHaveLength(NODES + 1);
+  expect(site.site.alarms).toHaveLength(2);
   const filled = facts().flatMap(({ id, text }) => (text === null ? [] : id));
   await site.clock.advance(30_000);
   expect(filled).toEqual(facts().map(({ id }) => id));
   report({
     name: 'Overview filled after login, 24 nodes at 9600 baud (line time)',
-    measured: `${filled.length} values in ${seconds(tookMs)}`,
+    measured: `${filled.length} values, open alarms and node states in ${seconds(tookMs)}`,
     value: tookMs,
     unit: 'ms',
     target: { atMost: 2000 },

@@ -103,8 +103,11 @@ const GUIDES = new Map<string, AlarmGuide>(
 
 /** A code that we do not know is titled with the device's own words. */
 export function guideTo(code: string, text: string): AlarmGuide {
+  const known = GUIDES.get(code.toUpperCase());
+  // An external input is best known by the name that the site gave it, where its alarm carries that (5.4).
+  if (known && /^EX\d$/i.test(code) && text && !/external alarm/i.test(text)) return { ...known, title: text };
   return (
-    GUIDES.get(code.toUpperCase()) ?? {
+    known ?? {
       title: text || `Alarm ${code}`,
       advice: `This source belongs to the model’s own hardware. Type INF ${code} on the unit that raised it for its explanation.`,
     }

@@ -16,7 +16,7 @@ describe('Overview', () => {
   test('a master', async () => {
     const site = await visit();
     expect(site.site.identity).toEqual({ model: 'OMU-M', name: 'Tunnel North', id: '01-01-0334', serial: '4JF3' });
-    expect(factOf(site, 'openAlarms')).toMatchObject({ value: 2, tone: 'bad' });
+    expect(factOf(site, 'unacknowledged')?.value).toBe(2);
     expect(factOf(site, 'input2')).toMatchObject({ label: 'Flood alarm', value: false });
     expect(factOf(site, 'clockOffsetS')).toMatchObject({ value: 0, tone: 'good' });
     expect(site.connection.unit.driver.idleLogoutMs).toBe(20 * 60_000);
@@ -55,7 +55,7 @@ describe('Overview', () => {
     const peer = controller({ 'GET MDL': 'BSR424', 'GET CTM': '4#.8', 'GET DST': '', 'GET RMM': '7', 'GET EX1': '-' });
     const site = await visit('axell', { peer, watch: false });
     expect(factOf(site, 'temperatureC')).toMatchObject({ text: null, raw: '4#.8' });
-    for (const id of ['door', 'rfMuted', 'input1', 'openAlarms']) {
+    for (const id of ['door', 'rfMuted', 'input1', 'unacknowledged']) {
       expect(factOf(site, id), id).toMatchObject({ text: null, value: null });
       expect(factOf(site, id)?.tone, id).toBeUndefined();
     }

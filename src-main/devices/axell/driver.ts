@@ -24,13 +24,13 @@ import { overview } from './panels/overview';
 import { pins } from './panels/pins';
 import { versions } from './panels/versions';
 import type { Answer, Part, PartContext, PartFactory } from './part';
-import { makingWay } from './polls';
+import { scheduled } from './polls';
 import { ask, Readings, wasAnswered } from './readings';
 import { Roster } from './roster';
 
 const PANELS = ['overview', 'alarms', 'nodes', 'signal', 'firmware', 'settings'];
 
-/** Polls first run in this order, and checks always. */
+/** Checks run in this order. */
 const FACTORIES: PartFactory[] = [
   ...[identity, overview, nodes, alarms, account, heartbeats, mute, links, buses, pins, versions],
   ...[ownAttributes, siteCheck],
@@ -69,7 +69,7 @@ export class AxellDriver implements Driver {
       redraw: () => this.#show(),
     };
     this.#parts = FACTORIES.map((create) => create(context));
-    this.polls = makingWay(this.#parts.flatMap((part) => part.polls ?? []));
+    this.polls = scheduled(this.#parts.flatMap((part) => part.polls ?? []));
     this.actions = Object.assign({}, ...this.#parts.map((part) => part.actions));
     this.settings = this.#parts.find((part) => part.settings)?.settings;
     this.catalog = this.#parts.find((part) => part.catalog)?.catalog;

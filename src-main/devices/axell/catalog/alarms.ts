@@ -1,5 +1,5 @@
 import { action, attribute, command } from './builders';
-import { each, flag, optional, whole } from './cells';
+import { flag, optional, per, whole } from './cells';
 import { itemNumber, logRange, nodeAddress, serial } from './common';
 import { alarmRecord, heartbeatRecord, numberedAlarmRecord } from './records';
 import { item, listing } from './replies';
@@ -34,7 +34,7 @@ export const alarms = [
     section: '6.13',
     summary: 'How many alarms are open on this unit, then on each node',
     access: 'read',
-    value: { counts: each('Open alarms', whole('Open alarms')) },
+    value: { counts: per('node', 0, 'Open alarms', whole('Open alarms')) },
   }),
   attribute('MAR', {
     section: '6.14',

@@ -5,6 +5,7 @@ import { dateOf, momentOf, timeOf, Words } from './words';
 
 export interface Cell<T> extends Omit<Param, 'name'> {
   fields?: Field[];
+  places?: Field['places'];
   /** Undefined for what it does not understand. Null is the device's own "unknown", a dash. */
   read(words: Words): T | undefined;
 }
@@ -14,22 +15,23 @@ export type RecordOf<C extends Cells> = { [K in keyof C]: C[K] extends Cell<infe
 type TextOptions = Omit<TextType, 'kind'>;
 
 export function fieldsOf(cells: Cells): Field[] {
-  return Object.entries(cells).map(([name, { label, type, secret, fields }]) => ({
+  return Object.entries(cells).map(([name, { label, type, secret, fields, places }]) => ({
     name,
     label,
     ...(type.kind === 'number' && type.unit && { unit: type.unit }),
-    ...(type.kind === 'choice' && !isYesOrNo(type) && { choices: type.choices }),
+    ...(type.kind === 'choice' && { choices: type.choices }),
     ...(secret && { secret }),
     ...(fields && { fields }),
+    ...(places && { places }),
   }));
 }
 
 export function paramsOf(cells: Cells): Param[] {
-  return Object.entries(cells).map(([name, { read: _read, fields: _fields, ...param }]) => ({ name, ...param }));
+  return Object.entries(cells).map(([name, { read: _read, fields: _fields, places: _places, ...param }]) => ({
+    name,
+    ...param,
+  }));
 }
-
-const flagTypes = new WeakSet<ValueType>();
-const isYesOrNo = (type: ValueType): boolean => flagTypes.has(type);
 
 /** One word, where a dash means unknown. */
 export function cell<T>(label: string, type: ValueType, parse: (word: string) => T | undefined): Cell<T | null> {
@@ -55,9 +57,7 @@ export function whole(label: string, options: Omit<NumberType, 'kind'> = {}): Ce
 }
 
 export function flag(label: string, no = 'No', yes = 'Yes'): Cell<boolean | null> {
-  const type = choice({ 0: no, 1: yes });
-  flagTypes.add(type);
-  return cell(label, type, (word) => (word === '0' || word === '1' ? word === '1' : undefined));
+  return cell(label, choice({ 0: no, 1: yes }), (word) => (word === '0' || word === '1' ? word === '1' : undefined));
 }
 
 /** One of a few codes, kept as on the wire. */
@@ -175,6 +175,11 @@ export function each<T>(label: string, item: Cell<T>): Cell<(T | null)[]> {
       return items.some((value) => value !== undefined) ? items.map((value) => value ?? null) : undefined;
     },
   };
+}
+
+/** A list whose places stand for numbered things: nodes from 0, inputs from 1. */
+export function per<T>(noun: string, first: number, label: string, item: Cell<T>): Cell<(T | null)[]> {
+  return { ...each(label, item), places: { noun, first } };
 }
 
 /** Names to the end of the line. None is written as a dash, or as nothing. */

@@ -1,5 +1,5 @@
 import { attribute, type Entry } from './builders';
-import { type Cell, each, example, flag, measure, quoted, shaped, split, text, whole } from './cells';
+import { type Cell, each, example, flag, measure, per, quoted, shaped, split, text, whole } from './cells';
 import { inError } from './common';
 import { type Layout, oneLine } from './replies';
 
@@ -44,7 +44,7 @@ export const inputs = [
     section: '5.4',
     summary: 'Which external alarms are sent with the input’s name instead of a stock text',
     access: 'read-write',
-    value: { named: split('', each('Sent with its name', flag('Named'))) },
+    value: { named: split('', per('input', 1, 'Sent with', flag('Named', 'Stock text', 'Its name'))) },
     set: [
       {
         params: {
@@ -65,7 +65,7 @@ export const inputs = [
     section: '5.6',
     summary: 'Voltage on each external input right now, whatever its polarity',
     access: 'read',
-    value: { high: split('', each('Voltage present', flag('High'))) },
+    value: { high: split('', per('input', 1, 'Level', flag('High', 'No voltage', 'Voltage'))) },
   }),
   externalAlarm(1),
   externalAlarm(2),

@@ -2,7 +2,6 @@ import { action, attribute, command } from './builders';
 import {
   type Cell,
   coded,
-  each,
   example,
   flag,
   group,
@@ -10,6 +9,7 @@ import {
   measure,
   moment,
   optional,
+  per,
   quoted,
   shaped,
   split,
@@ -95,7 +95,7 @@ export const nodes = [
     section: '11.4.6',
     summary: 'Which nodes have an alarm, starting with the master',
     access: 'read',
-    value: { inError: split('', each('In error, from node 0', inError)) },
+    value: { inError: split('', per('node', 0, 'State', inError)) },
   }),
   attribute('SNI', {
     section: '11.4.7',
@@ -178,13 +178,13 @@ export const nodes = [
     summary: 'Which nodes the master is in contact with, starting with node 1',
     access: 'read',
     value: {
-      contact: split('', each('Contact, from node 1', coded('Contact', { 0: 'In contact', 1: 'Lost', 2: 'Standby' }))),
+      contact: split('', per('node', 1, 'Contact', coded('Contact', { 0: 'In contact', 1: 'Lost', 2: 'Standby' }))),
     },
   }),
   attribute('NLU', {
     section: '11.6.3',
     summary: 'Which nodes have someone logged in, starting with node 1',
     access: 'read',
-    value: { loggedIn: split('', each('Someone logged in, from node 1', flag('Logged in'))) },
+    value: { loggedIn: split('', per('node', 1, 'Logged in', flag('Logged in', 'Nobody', 'Somebody'))) },
   }),
 ];

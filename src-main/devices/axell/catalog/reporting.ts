@@ -7,6 +7,7 @@ import {
   mapped,
   names,
   optional,
+  per,
   secret,
   shaped,
   split,
@@ -39,7 +40,7 @@ export const reporting = [
     section: '7.3',
     summary: 'Which of the eight destinations are switched on',
     access: 'read-write',
-    value: { enabled: each('Enabled', enabled) },
+    value: { enabled: per('destination', 1, 'Enabled', enabled) },
     set: [{ params: { destination: optional(destination), enabled } }],
   }),
   attribute('CMD', {

@@ -57,7 +57,7 @@ test.each([
 
 test('a destination that never answers', async () => {
   const site = await inOrder();
-  for (const line of ['SET ASC 203.0.113.9', 'ACT HBT']) await site.send(line);
+  for (const line of ['SET ASC nowhere.invalid', 'ACT HBT']) await site.send(line);
   await site.clock.advance(60_000);
   expect(await ids(site)).toContain('undelivered/4JF3');
 });

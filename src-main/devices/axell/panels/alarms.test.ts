@@ -54,7 +54,7 @@ describe('open alarms', () => {
     const site = await visit();
     const [{ key, event }] = site.site.alarms;
     await expect(site.act('acknowledge', { subject: key, answer: () => undefined })).rejects.toThrow('Cancelled');
-    expect(site.sent).not.toContain('ACK');
+    expect(site.sent).not.toContain('ACT ACK');
     await site.act('acknowledge', { subject: key });
     expect(site.sent).toContain(`ACT ACK ${event}\r`);
     expect(site.site.alarms.map(({ acknowledged }) => acknowledged)).toEqual([true, false]);

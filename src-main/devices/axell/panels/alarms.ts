@@ -69,7 +69,8 @@ export const alarms: PartFactory = ({ driver, readings, roster, cannotWrite, red
       const { unit = '' } = answer;
       const counts = replyTo('SCN', answer);
       const latest = replyTo('MSG', answer);
-      const acknowledged = watch(`${unit} acknowledged`, counts && [counts.unacknowledged]) || answer.name === 'ACK';
+      const settled = counts && [(counts.logEntries ?? 0) - (counts.unacknowledged ?? 0)];
+      const acknowledged = watch(`${unit} acknowledged`, settled) || answer.name === 'ACK';
       const counted = watch(`${unit} counts`, counts && [counts.openAlarms, counts.nodesInError, counts.logEntries]);
       const logged = watch(`${unit} latest`, latest && [latest.alarm]);
       const spread = watch(`${unit} nodes`, replyTo('NST', answer)?.inError);

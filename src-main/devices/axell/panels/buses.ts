@@ -2,7 +2,7 @@ import type { Signal, TableRow } from '#shared/model/site';
 import type { BusStatistics } from '../catalog/bus-statistics';
 import { type PartFactory, replyTo } from '../part';
 import { required } from '../readings';
-import { gradeOfLoss, TONES } from './link-quality';
+import { gradeOfLoss, troubleIn } from './link-quality';
 
 /** NODESTAT cannot be split, so it is read only while its panel is shown, and as seldom as its length calls for. */
 const SHARE_OF_LINE = 0.02;
@@ -42,10 +42,9 @@ export const buses: PartFactory = ({ driver, readings, roster }) => {
 
   const addRow = (peer: string, counts: Counts, serial?: string): void => {
     const { bus, sent, timeouts, checksumErrors, syncErrors, errorPercent } = counts;
-    const tone = TONES[gradeOf(counts, serial) ?? 'good'];
     const id = `${bus}/${serial ?? ''}`;
     const cells = { bus, peer, sent, timeouts, checksumErrors, syncErrors, errorPercent };
-    rows.set(id, { id, cells, ...(tone !== 'good' && { tone }) });
+    rows.set(id, { id, cells, tone: troubleIn(gradeOf(counts, serial)) });
   };
 
   return {

@@ -2,14 +2,18 @@ import type { Wire } from '../../../session/wire';
 import type { PartFactory } from '../part';
 import { factsFrom, words } from './facts';
 
+/** Somebody logged in elsewhere may rename the unit. */
+const MAX_AGE_MS = 200_000;
 const ROLES = { master: 'Master', slave: 'Slave', 'stand-alone': 'Stand-alone' };
 
 /** What the device on the cable is. */
 export const identity: PartFactory = ({ driver, readings, roster }) => {
   const run = async (wire: Wire): Promise<void> => {
     // MDL and RID tell the engine how to reach this unit past a person's SET DNA, so they go first.
-    await readings.fetchAll(wire, ['MDL', 'RID', 'TAG', 'SNI', 'SIS', 'SWV', 'LMT', 'MDD'], { maxAgeMs: 200_000 });
-    if (roster.role === 'slave') await readings.fetchAll(wire, ['NNO', 'MID'], { maxAgeMs: 200_000 });
+    await readings.fetchAll(wire, ['MDL', 'RID', 'TAG', 'SNI', 'SIS', 'SWV', 'LMT', 'MDD'], { maxAgeMs: MAX_AGE_MS });
+    if (roster.role !== 'slave') return;
+    await readings.fetchAll(wire, ['NNO', 'MID', 'NLS'], { maxAgeMs: MAX_AGE_MS });
+    await readings.fetch(wire, 'NIN', { args: [0], maxAgeMs: MAX_AGE_MS });
   };
   return {
     polls: [{ name: 'identity', panels: [], everyMs: 60_000, run }],

@@ -2,7 +2,10 @@ import type { Grade, Tone } from '#shared/model/site';
 import type { ReplyOf } from '../catalog';
 import type { Readings } from '../readings';
 
-export const TONES: Record<Grade, Tone> = { excellent: 'good', good: 'good', fair: 'warning', poor: 'bad' };
+/** A sound link draws no attention. */
+export function troubleIn(grade: Grade | undefined): Tone | undefined {
+  return grade === 'poor' ? 'bad' : grade === 'fair' ? 'warning' : undefined;
+}
 
 /** A rule of thumb: the manual grades nothing, and its own example of a working bus loses 0.35% (9.26). */
 export function gradeOfLoss(lostPercent: number): Grade {

@@ -3,7 +3,7 @@ import type { Wire } from '../../../session/wire';
 import type { PartFactory } from '../part';
 import { ask } from '../readings';
 import type { Unit } from '../roster';
-import { damagedPercent, gradeOfLink, gradeOfLoss, TONES } from './link-quality';
+import { damagedPercent, gradeOfLink, gradeOfLoss, troubleIn } from './link-quality';
 
 /** A piece at 9600 baud. A faster line reads as many more nodes in each turn. */
 const SLOW_PIECE_BYTES = 480;
@@ -30,7 +30,7 @@ export const links: PartFactory = ({ driver, readings, roster }) => {
   const due = (name: 'RQL' | 'SST', wire: Wire): Unit[] => {
     const overdueMs = ({ id, unit }: Unit): number => {
       const at = readings.get(name, { unit })?.at;
-      const weak = ['fair', 'poor'].includes(gradeOfLink(readings, unit) ?? '');
+      const weak = troubleIn(gradeOfLink(readings, unit));
       return at === undefined || silent.has(id) ? Infinity : (driver.clock.now() - at) * (weak ? WEAK_WEIGHT : 1);
     };
     const ranked = slaves().sort((a, b) => overdueMs(b) - overdueMs(a) || 0);
@@ -68,7 +68,7 @@ export const links: PartFactory = ({ driver, readings, roster }) => {
       lengthErrors: counts?.lengthErrors ?? null,
       sendFailures: counts?.sendFailures ?? null,
     };
-    return { id, cells, ...(grade && TONES[grade] !== 'good' && { tone: TONES[grade] }) };
+    return { id, cells, tone: troubleIn(grade) };
   };
 
   return {

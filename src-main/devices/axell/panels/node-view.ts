@@ -3,10 +3,10 @@ import type { Fact, NodeLink, NodeState, SiteNode } from '#shared/model/site';
 import type { PartContext } from '../part';
 import type { Member } from '../roster';
 import { amount, either, factsFrom, type Said, spaced, UNKNOWN, words } from './facts';
-import { damagedPercent, gradeOfLink, TONES } from './link-quality';
+import { damagedPercent, gradeOfLink, troubleIn } from './link-quality';
 import { clockFacts, controllerFacts, doorFact, muteFact } from './vitals';
 
-const IN_CONTACT: Said = { text: 'In contact', value: true, tone: 'good' };
+const IN_CONTACT: Said = { text: 'In contact', value: true };
 const CONTACT: Record<NodeState, Said> = {
   ok: IN_CONTACT,
   alarm: IN_CONTACT,
@@ -61,7 +61,7 @@ export function nodeView(context: PartContext, number: number): SiteNode {
   const ports = [member?.port, member?.secondPort].flatMap((port) => portOf(port) ?? []);
   const grade = gradeOfLink(readings, unit);
   const [quality] = fact('linkQuality', 'Link quality', 'RQL', ({ qualityPercent }) =>
-    amount(qualityPercent, '%', () => grade && TONES[grade]),
+    amount(qualityPercent, '%', () => troubleIn(grade)),
   );
   const fed = number !== 0;
   const ofSystem: Fact[] = [

@@ -20,7 +20,6 @@ async function readNodes(wire: Wire, { readings, roster }: PartContext, listedAs
   if (roster.role === 'slave') {
     await readings.fetch(wire, 'NNO');
     await readings.fetch(wire, 'NLS', { maxAgeMs: 0 });
-    await readings.fetch(wire, 'NIN', { args: [0], maxAgeMs: LISTING_MS });
   }
   const { master } = roster;
   await readings.fetch(wire, 'NON', { maxAgeMs: 30_000 });
@@ -71,7 +70,10 @@ export const nodes: PartFactory = (context) => {
     for (const id of ids) listed.add(id);
   };
   const run = (wire: Wire): Promise<void> => readNodes(wire, context, listedAs).then(dropDeleted);
-  roster.renumbered.on(() => driver.refresh('nodes'));
+  roster.renumbered.on(() => {
+    driver.refresh('alarms');
+    driver.refresh('nodes');
+  });
   return {
     polls: [
       { name: 'nodes', panels: ['nodes'], everyMs: 15_000, shownEveryMs: 6000, run },

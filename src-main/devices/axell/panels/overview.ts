@@ -1,8 +1,8 @@
-import type { Fact, Tone } from '#shared/model/site';
+import type { Fact } from '#shared/model/site';
 import type { Wire } from '../../../session/wire';
 import type { PartContext, PartFactory } from '../part';
 import type { Readings } from '../readings';
-import { amount, either, factOf, factsFrom, type Said, UNKNOWN } from './facts';
+import { amount, either, factsFrom, type Said, UNKNOWN } from './facts';
 import { clockFacts, controllerFacts, doorFact, muteFact } from './vitals';
 
 const INPUTS = ['EX1', 'EX2', 'EX3', 'EX4'] as const;
@@ -18,7 +18,8 @@ function isFitted(readings: Readings, part: (typeof INPUTS)[number] | 'DOO' | 'R
 
 async function read(wire: Wire, { readings, roster }: PartContext): Promise<void> {
   await readings.fetch(wire, 'SCN', { maxAgeMs: 4000 });
-  if (roster.role === 'master') await readings.fetchAll(wire, ['OAC', 'NST', 'NCO'], ALARMED);
+  // These two tell the state of every node, long before each one's entry has been read.
+  if (roster.role === 'master') await readings.fetchAll(wire, ['NST', 'NCO'], ALARMED);
   await readings.fetchAll(wire, ['SHW', 'GPS SUPPORT']);
   const inputs = INPUTS.filter((input) => isFitted(readings, input));
   await readings.fetch(wire, 'RMM', SLOW);
@@ -36,28 +37,11 @@ async function read(wire: Wire, { readings, roster }: PartContext): Promise<void
   if (readings.value('GPS SUPPORT')?.supported) await readings.fetch(wire, 'GPS LOCATION', SLOW);
 }
 
-function healthFacts({ readings, roster }: PartContext): Fact[] {
+function serviceFacts(readings: Readings): Fact[] {
   const fact = factsFrom(readings);
-  const trouble = (tone: Tone) => (count: number) => (count > 0 ? tone : 'good');
-  const { master } = roster;
-  const counts = roster.inSystem && master ? readings.get('OAC', master) : undefined;
-  const contact = roster.inSystem && master ? readings.get('NCO', master) : undefined;
-  const states = roster.numbers.map((number) => roster.stateOf(number));
-  const nodesThatAre = (state: string): number => states.filter((each) => each === state).length;
-  const total = (each: (number | null)[]): number | null =>
-    each[0] === null ? null : each.reduce<number>((sum, count) => sum + (count ?? 0), 0);
   return [
-    ...(counts
-      ? factOf('openAlarms', 'Open alarms', counts, (data) => amount(total(data.counts), '', trouble('bad')))
-      : fact('openAlarms', 'Open alarms here', 'SCN', ({ openAlarms }) => amount(openAlarms, '', trouble('bad')))),
-    ...fact('unacknowledged', 'Not acknowledged', 'SCN', ({ unacknowledged }) => amount(unacknowledged)),
-    ...(roster.inSystem
-      ? fact('nodesInAlarm', 'Nodes in alarm', 'NST', () => ({
-          ...amount(nodesThatAre('alarm'), `of ${states.length}`, trouble('bad')),
-        }))
-      : []),
-    ...factOf('nodesLost', 'Nodes out of contact', contact, () => amount(nodesThatAre('lost'), '', trouble('bad'))),
     ...muteFact(readings),
+    ...fact('unacknowledged', 'Alarms not acknowledged', 'SCN', ({ unacknowledged }) => amount(unacknowledged)),
   ];
 }
 
@@ -102,7 +86,7 @@ export const overview: PartFactory = (context) => ({
   show() {
     const { driver, readings } = context;
     const groups = [
-      { id: 'health', title: 'Health', facts: healthFacts(context) },
+      { id: 'service', title: 'Service', facts: serviceFacts(readings) },
       { id: 'inputs', title: 'Door, inputs and relay', facts: inputFacts(readings) },
       { id: 'controller', title: 'Controller', facts: controllerFacts(readings) },
       { id: 'whereabouts', title: 'Time and place', facts: [...clockFacts(readings), ...gpsFact(readings)] },

@@ -4,7 +4,7 @@ import type { ReplyOf } from '../catalog';
 import type { PartContext, PartFactory } from '../part';
 import { factsFrom, type Said, spaced } from './facts';
 
-const COMPONENTS = ['system', 'common', 'target'] as const;
+const COMPONENTS = ['common', 'system', 'target'] as const;
 /** More than a controller's flash could hold. */
 const MAX_FILES = 50;
 
