@@ -14,5 +14,7 @@ export interface Poll {
   onlyWhenShown?: boolean;
   /** Takes many requests, so the other polls go on beside it. */
   long?: boolean;
+  /** No other panel needs what it reads, so a survey of others leaves it out. */
+  standsAlone?: boolean;
   run(wire: Wire): Promise<void>;
 }

@@ -60,7 +60,7 @@ export class Poller {
 
   /** Reads now, once: the usual panels, or the named ones after whatever has never been read. */
   async survey(wire: Wire, panels?: readonly PanelName[]): Promise<void> {
-    const usual = ({ poll }: Entry): boolean => !poll.long && !poll.onlyWhenShown;
+    const usual = ({ poll }: Entry): boolean => !poll.long && !poll.onlyWhenShown && !(panels && poll.standsAlone);
     const named = ({ poll }: Entry): boolean => poll.panels.some((panel) => panels?.includes(panel));
     for (const entry of this.#list()) entry.wanted ||= panels ? named(entry) : usual(entry);
     for (let round = 0; round < SURVEY_ROUNDS; round++) {

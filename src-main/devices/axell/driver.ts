@@ -28,7 +28,7 @@ import { scheduled } from './polls';
 import { ask, Readings, wasAnswered } from './readings';
 import { Roster } from './roster';
 
-const PANELS = ['overview', 'alarms', 'nodes', 'signal', 'firmware', 'settings'];
+const PANELS = ['overview', 'alarms', 'alarms/heartbeats', 'nodes', 'signal', 'firmware', 'settings'];
 
 /** Checks run in this order. */
 const FACTORIES: PartFactory[] = [

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { oldestFirst } from '#shared/model/alarm-log';
-import { scripted } from '../../../testing/rig';
+import { rig, scripted } from '../../../testing/rig';
 import { commandsDuring, visit } from '../test-site';
 
 const open = ({ site }) => site.alarms.map(({ node, code }) => `${node} ${code}`).toSorted();
@@ -160,8 +160,16 @@ describe('the log', () => {
     expect(site.site.alarmLog.read).toBe(site.site.alarmLog.total);
   });
 
+  test('asked for by itself, it is read without the other panels', async () => {
+    const site = await rig('axell', { nodes: 2, logEntries: 20, watch: false });
+    await site.survey('alarms/log');
+    expect(logOf(site)).toHaveLength(20);
+    expect(site.sent).not.toMatch(/RQL|SPC|FMW LIST/);
+  });
+
   test('heartbeats are listed newest first', async () => {
     const site = await visit('axell', { watch: false });
+    expect(site.site.tables.map(({ id }) => id)).not.toContain('heartbeats');
     const { rows } = (await site.survey('alarms/heartbeats')).tables.find(({ id }) => id === 'heartbeats');
     expect(rows).toHaveLength((await site.send('GET HLN')).data.count);
     expect(rows[0].cells).toMatchObject({ time: '2026-03-01 09:00:00', delivery: expect.stringMatching(/^Delivered/) });

@@ -45,7 +45,6 @@ export const heartbeats: PartFactory = ({ driver, roster }) => {
       tables: [{ id: 'heartbeats', panel: PANEL, title: 'Heartbeats', columns: COLUMNS, rows, empty }],
     });
   };
-  publish([]);
 
   return {
     polls: [
@@ -60,13 +59,14 @@ export const heartbeats: PartFactory = ({ driver, roster }) => {
     ],
     observe(answer) {
       if (answer.unit !== undefined || !answer.ok) return;
-      if (answer.name === 'CHB') rows = [];
+      const emptied = answer.name === 'CHB' || replyTo('HLN', answer)?.count === 0;
+      if (emptied) rows = [];
       if (answer.name === 'CHB' || answer.name === 'HBT') driver.refresh('heartbeats');
       const single = replyTo('HIT', answer)?.item;
       const dump = replyTo('LOGDUMP HEARTBEAT', answer);
       const garbled = answer.name === 'LOGDUMP HEARTBEAT' ? (dump?.unreadable ?? answer.lines) : [];
       const added = [...(single ? [single] : (dump?.items ?? [])).map(rowOf), ...garbled.map(unreadable)];
-      if (added.length > 0 || answer.name === 'CHB') publish(added);
+      if (added.length > 0 || emptied) publish(added);
     },
   };
 };

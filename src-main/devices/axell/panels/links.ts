@@ -76,6 +76,7 @@ export const links: PartFactory = ({ driver, readings, roster }) => {
       {
         name: 'links',
         panels: ['signal'],
+        standsAlone: true,
         everyMs: 6000,
         shownEveryMs: 1200,
         async run(wire) {
@@ -112,7 +113,7 @@ export const links: PartFactory = ({ driver, readings, roster }) => {
         driver.sample([quality(unit, false), ...(readings.get('SST', unit) ? [damage(unit, false)] : [])]);
       }
       const table = { id: 'links', panel: 'signal', title: 'Fibre links', columns: COLUMNS, empty: 'No nodes.' };
-      driver.contribute('links', { tables: roster.inSystem ? [{ ...table, rows: fed.map(rowOf) }] : [] });
+      driver.contribute('links', { tables: fed.length > 0 ? [{ ...table, rows: fed.map(rowOf) }] : [] });
     },
   };
 };

@@ -81,7 +81,14 @@ function gpsFact(readings: Readings): Fact[] {
 
 export const overview: PartFactory = (context) => ({
   polls: [
-    { name: 'overview', panels: ['overview'], everyMs: 60_000, shownEveryMs: 3000, run: (wire) => read(wire, context) },
+    {
+      name: 'overview',
+      panels: ['overview'],
+      standsAlone: true,
+      everyMs: 60_000,
+      shownEveryMs: 3000,
+      run: (wire) => read(wire, context),
+    },
   ],
   show() {
     const { driver, readings } = context;

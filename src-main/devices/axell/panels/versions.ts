@@ -84,7 +84,15 @@ async function read(wire: Wire, { readings }: PartContext): Promise<void> {
 
 /** What runs where, what is stored, and what the controller can go back to. */
 export const versions: PartFactory = (context) => ({
-  polls: [{ name: 'firmware', panels: ['firmware'], shownEveryMs: 20_000, run: (wire) => read(wire, context) }],
+  polls: [
+    {
+      name: 'firmware',
+      panels: ['firmware'],
+      standsAlone: true,
+      shownEveryMs: 20_000,
+      run: (wire) => read(wire, context),
+    },
+  ],
   show() {
     const { driver, readings } = context;
     const fact = factsFrom(readings);
