@@ -32,7 +32,8 @@ interface Kept {
   expired: boolean;
 }
 
-const keyOf = (name: string, { unit = '', args = [] }: Where): string => [unit, name, ...args].join(' ').toUpperCase();
+const keyOf = (name: string, { unit = '', args }: Where): string =>
+  args?.length ? `${unit} ${name} ${args.join(' ').toUpperCase()}` : `${unit} ${name}`;
 
 /** False when it was the line, the login or the person that ended the exchange: that tells nothing of the value. */
 export function wasAnswered({ error, durationMs }: Exchange): boolean {

@@ -20,10 +20,13 @@ const INSTALL_STATES = {
   running: ['Installing', 'warning'],
 } as const;
 
+const byVersion = new Intl.Collator('en', { numeric: true });
+
 /** What most of them run; of equals, the newest. */
 function usual(versions: string[]): string | undefined {
-  const count = (version: string): number => versions.filter((other) => other === version).length;
-  return versions.toSorted((a, b) => count(b) - count(a) || b.localeCompare(a, 'en', { numeric: true }))[0];
+  const counts = new Map<string, number>();
+  for (const version of versions) counts.set(version, (counts.get(version) ?? 0) + 1);
+  return [...counts].sort(([a, ofA], [b, ofB]) => ofB - ofA || byVersion.compare(b, a))[0]?.[0];
 }
 
 /** System and Common are the same for every model. A Target is compared only within its own. */
