@@ -111,6 +111,7 @@ export class Book implements Dialect {
       informs: shape !== undefined && form.risk === 'read' && form.verb !== 'test',
       ...(spec.payload && count !== '0' && { prompt: spec.prompt ?? '>', secretPayload: spec.payload.secret ?? false }),
       ...(count && { payloadBytes: Number(count) }),
+      ...(spec.resultWithinMs && { resultWithinMs: spec.resultWithinMs }),
       ...(spec.abortable && { abortable: true }),
       ...(spec.leaves && { leaves: spec.leaves }),
       owns: (line) => {

@@ -11,6 +11,8 @@ export interface FormSpec {
   risk?: Risk;
   consequence?: string;
   timeoutMs?: number;
+  /** How long its final result is waited for once its answer has come, where some devices send none. */
+  resultWithinMs?: number;
   /** Ends the line, as `;` ends a voice call's number. */
   tail?: string;
   /** Sent after the prompt, and ended by Ctrl-Z unless `payloadLength` names the parameter that counts it. */

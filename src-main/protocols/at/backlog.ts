@@ -3,6 +3,11 @@ import type { Reply } from '../engine';
 import type { Turn } from './turn';
 
 const MAX_TURNS = 64;
+const UNCLEAR: Problem = {
+  kind: 'unclear',
+  message: 'An earlier command had not been answered, so it is not certain which answer is this one’s.',
+  next: 'Read it in the terminal.',
+};
 
 /**
  * The commands that the device still owes a final result, oldest first. Usually there is one. More wait when the
@@ -11,6 +16,10 @@ const MAX_TURNS = 64;
 export class Backlog {
   #turns: Turn[] = [];
   #unproven: (() => void)[] = [];
+  /** A result has gone to a command that may never have had one, and nothing since has shown whose turn it is. */
+  #guessed = false;
+  /** Since the backlog was last empty. */
+  #echoes = false;
 
   get turns(): readonly Turn[] {
     return this.#turns;
@@ -36,12 +45,18 @@ export class Backlog {
   answer(error: Problem | null): void {
     const turn = this.#turns.shift();
     const deliver = turn?.deliver;
+    // A device that echoes shows which command it is at.
+    const outOfTurn = this.#turns.some(({ echoed }) => echoed) || (this.#echoes && !turn?.echoed);
+    this.#guessed = outOfTurn || (!turn?.recognised && (this.#guessed || !deliver));
+    this.#echoes = this.#turns.length > 0 && (this.#echoes || Boolean(turn?.echoed));
     if (turn && deliver) {
-      const reply = turn.reply(error);
+      const reply = this.#guessed ? { ...turn.reply(UNCLEAR), lines: [] } : turn.reply(error);
       if (turn.options.by === 'request') deliver(reply);
       else if (this.#unproven.length < MAX_TURNS) this.#unproven.push(() => deliver(reply));
     }
-    if (this.#turns.length === 0) for (const believed of this.#unproven.splice(0)) believed();
+    if (this.#turns.length > 0) return;
+    this.#guessed = false;
+    for (const believed of this.#unproven.splice(0)) believed();
   }
 
   /** Nobody waits any longer, but the results are still owed. */
@@ -52,11 +67,13 @@ export class Backlog {
 
   clear(): void {
     this.#lose(this.#turns.length);
+    this.#echoes = false;
   }
 
   #lose(count: number): void {
     if (count <= 0) return;
     this.#unproven = [];
+    this.#guessed = false;
     const lost: Problem = { kind: 'timeout', message: 'The device did not finish its answer.' };
     for (const turn of this.#turns.splice(0, count)) this.#fail(turn, lost);
   }

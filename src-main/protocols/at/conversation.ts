@@ -108,7 +108,8 @@ export class Conversation {
   /** Starts the wait afresh. Nobody is hurried while they write a message. */
   awaitAnswer(timeoutMs = this.backlog.awaited?.timeoutMs, problem?: Problem): void {
     if (timeoutMs === undefined) return;
-    if (this.keys.composing) return this.#timer.stop();
+    this.#timer.stop();
+    if (this.keys.composing) return;
     const before = this.#reader.unfinished.length;
     this.#timer.start(timeoutMs, () => {
       const { length } = this.#reader.unfinished;
@@ -163,10 +164,10 @@ export class Conversation {
   }
 
   #take(piece: Piece): void {
-    if (piece.kind === 'tail') return this.#screen.tail(piece.raw);
     const { turns } = this.backlog;
     const watched = Boolean(this.detour) || this.keys.typing || turns.some(({ options }) => options.visible);
-    if (piece.kind === 'part') {
+    if (piece.kind === 'tail') this.#screen.tail(piece.raw);
+    else if (piece.kind === 'part') {
       this.#screen.part(piece.raw, watched || turns.length === 0 || this.#heading !== undefined);
       this.#hearPrompt(this.#reader.unfinished);
     } else if (piece.kind === 'data') {
@@ -214,7 +215,7 @@ export class Conversation {
       if (this.keys.text.includes(line)) return true;
       this.#doubted = undefined;
       this.#reader.expect(turn.add(line));
-      if (!turn.overflowed) this.awaitAnswer();
+      if (!turn.overflowed) this.awaitAnswer(turn === this.backlog.awaited ? turn.conduct.resultWithinMs : undefined);
       return visible;
     }
     if (!this.keys.echoes(line)) this.#hearReport(line);
@@ -288,7 +289,10 @@ export class Conversation {
     const doubtMs = echoes ? DOUBT_MS.noEcho : !result.error && turn.conduct.informs ? DOUBT_MS.noLines : 0;
     const changes = commandsOf(turn.line).some((command) => /^AT(?:[EVZ]|&F)/i.test(command));
     this.#habits = changes ? undefined : { echoes: turn.echoed, numeric };
-    if (!unheard || doubtMs === 0) return this.#conclude(result);
+    if (!unheard || doubtMs === 0) {
+      this.#conclude(result);
+      return;
+    }
     this.#doubted = result;
     this.#timer.start(doubtMs, () => {
       this.#conclude(result);
@@ -302,7 +306,7 @@ export class Conversation {
     this.#timer.stop();
     this.#announce(turn.sift(), turn);
     if (turn === this.backlog.turns.at(-1)) this.keys.endPayload();
-    const reason = connected ? IN_DATA_MODE : !error && turn.conduct.leaves;
+    const reason = !error && (turn.conduct.leaves ?? (connected && IN_DATA_MODE));
     if (reason) this.#leave(reason);
     this.#resync.hearResult(this.backlog.turns.length > 1);
     this.backlog.answer(error);
@@ -342,7 +346,7 @@ export class Conversation {
         this.#recover(HOLD_MS);
         return this.#write(cleanup);
       }
-      const { line, waitMs, afresh } = this.#resync.next();
+      const { line, waitMs, afresh } = this.#resync.next(this.backlog.turns.map((turn) => turn.line));
       if (afresh) this.backlog.clear();
       this.#forgetLine();
       this.#open({ line, by: 'engine', visible: false });

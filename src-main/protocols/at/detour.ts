@@ -28,7 +28,7 @@ export class Detour {
     const word = wordFor(line) ?? line;
     const report = this.dialect.report(line);
     // After +++, or after a dropped DTR and a typed AT, it is the modem itself that says OK.
-    const asked = /(?:\+\+\+|(?:^|[\r\n+])AT[^\r]*\r\n?)$/i.test(this.#keys);
+    const asked = /(?:\+\+\+|AT[ -~]*\r\n?)$/i.test(this.#keys);
     if (word === 'NO CARRIER' || report?.restart || (word === 'OK' && asked)) {
       this.#timer.start(QUIET_MS, () => this.ended(word));
     } else if (!report) this.#timer.stop();

@@ -2,6 +2,8 @@
 export interface Conduct {
   /** How long the device may stay silent. Absent for a command that is not in the catalog. */
   timeoutMs?: number;
+  /** The same, once a line of its answer has come. */
+  resultWithinMs?: number | undefined;
   /** It only reads, so a NO CARRIER in its answer is about some call, and not its own result. */
   reads?: boolean;
   /** Lines are expected before its OK. */

@@ -4,7 +4,8 @@ import { prefixOf } from './syntax';
 
 /** Every 27.007 device has it, with or without a SIM, and never sends its answer unasked. */
 const PROBE = 'AT+CMEE?';
-const PROBE_PREFIX = '+CMEE';
+/** For when the first is still owed, so that a late answer to one is not taken for the other's. */
+const OTHER_PROBE = 'AT+CMEE=?';
 const QUICK_PROBES = 4;
 const QUICK_MS = 1000;
 const SLOW_MS = 3000;
@@ -25,9 +26,17 @@ const NO_RESULTS: Problem = {
   next: 'Type ATQ0 in the terminal.',
 };
 
+/** The probe that a line answers, if any. */
+export function probeAnsweredBy(line: string): string | undefined {
+  if (prefixOf(line) !== '+CMEE') return undefined;
+  return /:\s*\d\s*$/.test(line) ? PROBE : OTHER_PROBE;
+}
+
 /** Chooses the probes, and knows their answers when they come late themselves. */
 export class Resync {
   #tries = 0;
+  /** One result with no proof may be that of a slow modem which has yet to reach the probe. */
+  #unprovenRounds = 0;
   #last = PROBE;
   #understood = false;
   #everSent = false;
@@ -40,13 +49,20 @@ export class Resync {
     return this.#answeredWithoutResult ? NO_RESULTS : SILENT;
   }
 
-  /** `afresh`: a result has come and the line has gone quiet since, so nothing older is still owed. */
-  next(): { line: string; waitMs: number; afresh: boolean } {
-    const afresh = this.#heardResult;
+  /**
+   * `owed` are the commands that have had no result. `afresh`: they are to be forgotten, as the device has no answer
+   * that would prove its place, and has gone quiet since its last result.
+   */
+  next(owed: readonly string[]): { line: string; waitMs: number; afresh: boolean } {
+    if (this.#heardResult) this.#unprovenRounds++;
+    const afresh = this.#heardResult && !this.#understood && this.#unprovenRounds > 1;
+    if (this.#understood)
+      this.#last =
+        [PROBE, OTHER_PROBE].find((probe) => !owed.includes(probe)) ??
+        (owed.findLast((line) => line === PROBE || line === OTHER_PROBE) as string);
     // A device that is not 27.007 may pass over the probe, and still answer a plain AT.
-    if (this.#understood) this.#last = PROBE;
     else if (!afresh) this.#last = this.#tries % 2 === 0 ? PROBE : 'AT';
-    if (!afresh) this.#tries++;
+    if (!this.#heardResult) this.#tries++;
     this.#heardResult = false;
     this.#everSent = true;
     return { line: this.#last, waitMs: this.#tries > QUICK_PROBES ? SLOW_MS : QUICK_MS, afresh };
@@ -54,10 +70,10 @@ export class Resync {
 
   /** Whether the line is the answer to a probe. */
   hear(line: string): boolean {
-    if (!this.#everSent || prefixOf(line) !== PROBE_PREFIX) return false;
+    if (!probeAnsweredBy(line)) return false;
     this.#understood = true;
     this.#answeredWithoutResult = true;
-    return true;
+    return this.#everSent;
   }
 
   hearResult(stillOwed: boolean): void {

@@ -1,6 +1,7 @@
 import type { Problem } from '#shared/problem';
 import type { Reply } from '../engine';
 import type { Conduct, Dialect } from './dialect';
+import { probeAnsweredBy } from './resync';
 import { commandsOf, nameOf, prefixOf } from './syntax';
 
 export const CTRL_Z = '\x1a';
@@ -54,7 +55,12 @@ export class Turn {
     this.conduct =
       conducts.length === 1
         ? (conducts[0] as Conduct)
-        : { ...conducts.at(-1), reads: conducts.every(({ reads }) => reads), strays: () => [] };
+        : {
+            ...conducts.at(-1),
+            reads: conducts.every(({ reads }) => reads),
+            strays: () => [],
+            resultWithinMs: undefined,
+          };
     const unknownMs = UNKNOWN_TIMEOUT_MS[options.by];
     const ownMs = Math.max(0, ...conducts.map(({ timeoutMs }) => timeoutMs ?? unknownMs));
     this.timeoutMs = options.timeoutMs ?? (ownMs || unknownMs);
@@ -64,8 +70,14 @@ export class Turn {
     return this.#heard.some(({ report }) => !report);
   }
 
+  /** It has had a line that no other command would get. */
+  get recognised(): boolean {
+    return this.#heard.some(({ line, report }) => !report && this.claims(line));
+  }
+
   /** Whether the line can only be the answer to this command. */
   claims(line: string): boolean {
+    if (this.options.by === 'engine') return probeAnsweredBy(line) === this.line;
     const prefix = prefixOf(line);
     return prefix !== undefined && this.#names.includes(prefix) && !this.dialect.report(line);
   }
