@@ -137,7 +137,9 @@ function fitOf({ params }: Form, args: string[]): number {
   const [first] = params;
   const mode = args[0]?.replaceAll('"', '').toUpperCase();
   const chosen = first?.type.kind === 'choice' && first.type.choices.some(({ value }) => value.toUpperCase() === mode);
-  return (chosen ? 2 : 0) + (counted ? 1 : 0);
+  // Or by its quotes: a length or a number to send to, in `AT+CMGS=`.
+  const quotedAlike = Boolean(first?.quoted) === Boolean(args[0]?.startsWith('"'));
+  return (chosen ? 2 : 0) + (counted ? 1 : 0) + (quotedAlike ? 0.5 : 0);
 }
 
 function splitArguments({ params, separator, tail }: Form, text: string): string[] {

@@ -1,6 +1,7 @@
 // The device-neutral model. Every family fills the same shapes, and the panels know no vendor.
 import type { Param, Risk } from '../catalog/types';
 import type { Problem } from '../problem';
+import type { Mailbox } from './messages';
 
 /** `overview`, `alarms`, `nodes`, `signal`, `firmware`, `messages`, or a part of one: `alarms/log`, `settings/users`. */
 export type PanelName = string;
@@ -229,6 +230,8 @@ export interface Site {
   tables: Table[];
   actions: Action[];
   banners: Banner[];
+  /** Null for a device that has no text messages. */
+  mailbox: Mailbox | null;
 }
 
 export function emptySite(): Site {
@@ -247,5 +250,6 @@ export function emptySite(): Site {
     tables: [],
     actions: [],
     banners: [],
+    mailbox: null,
   };
 }

@@ -1,27 +1,8 @@
 // The character sets of +CSCS (27.007, 5.5). They apply to every quoted string.
+import { decodeSeptets } from '#shared/sms';
 
 /** For a modem that has not said which set it uses: hex that spells Latin text is then read as UCS2. */
 export const UNKNOWN_CHARSET = 'unknown';
-
-/** The GSM 7-bit default alphabet and its extension table (23.038, 6.2.1). */
-export const GSM_ALPHABET =
-  '@£$¥èéùìòÇ\nØø\rÅåΔ_ΦΓΛΩΠΨΣΘΞ\x1bÆæßÉ !"#¤%&\'()*+,-./0123456789:;<=>?' +
-  '¡ABCDEFGHIJKLMNOPQRSTUVWXYZÄÖÑÜ§¿abcdefghijklmnopqrstuvwxyzäöñüà';
-export const GSM_ESCAPE = 0x1b;
-export const GSM_EXTENSION: ReadonlyMap<number, string> = new Map(
-  [10, 20, 40, 41, 47, 60, 61, 62, 64, 101].map((septet, at) => [septet, '\f^{}\\[~]|€'.charAt(at)]),
-);
-
-export function decodeSeptets(septets: readonly number[]): string {
-  let text = '';
-  for (let at = 0; at < septets.length; at++) {
-    const escaped = septets[at] === GSM_ESCAPE;
-    const septet = septets[escaped ? ++at : at];
-    if (septet === undefined) break;
-    text += (escaped && GSM_EXTENSION.get(septet)) || (GSM_ALPHABET[septet] ?? String.fromCharCode(septet));
-  }
-  return text;
-}
 
 export function isUcs2(wire: string): boolean {
   return /^(?:[0-9A-F]{4})+$/i.test(wire);

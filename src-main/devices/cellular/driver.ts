@@ -8,6 +8,7 @@ import type { Reply } from '../../protocols/engine';
 import type { Poll } from '../../session/poll';
 import type { Wire } from '../../session/wire';
 import type { Book } from '../at';
+import { UNKNOWN_CHARSET } from '../at/charset';
 import { refineCommand } from '../at/ranges';
 import type { ActionHandler, Driver, DriverContext, SettingsDriver } from '../device';
 import { ConditionLog, findingOf } from './conditions';
@@ -89,6 +90,7 @@ export class ModemDriver implements Driver {
   }
 
   restarted(): void {
+    this.#modem.charset = UNKNOWN_CHARSET;
     this.#modem.forgetRefusals();
     for (const part of this.#parts) part.restarted?.();
   }
@@ -156,6 +158,7 @@ export class ModemDriver implements Driver {
       alarms: [...own, ...all('alarms')],
       nodes: all('nodes').map((node) => (node.id === id && alarmed ? { ...node, state: 'alarm' } : node)),
       firmware: all('firmware'),
+      mailbox: views.find(({ mailbox }) => mailbox)?.mailbox ?? null,
     });
     const facts = merged(all('facts'));
     this.context.contribute('modem', {

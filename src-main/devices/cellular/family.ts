@@ -8,6 +8,7 @@ import { ModemDriver } from './driver';
 import type { PartFactory } from './part';
 import { contextsPart } from './parts/contexts';
 import { equipmentPart } from './parts/equipment';
+import { messagesPart } from './parts/messages';
 import { networkPart } from './parts/network';
 import { signalPart } from './parts/signal';
 import { simPart } from './parts/sim';
@@ -21,7 +22,7 @@ export interface ModemFamily extends Pick<Device, 'name' | 'label' | 'simulators
   parts?: readonly PartFactory[];
 }
 
-const STANDARD_PARTS = [switchesPart, equipmentPart, simPart, networkPart, signalPart, contextsPart];
+const STANDARD_PARTS = [switchesPart, equipmentPart, simPart, networkPart, signalPart, contextsPart, messagesPart];
 
 /**
  * A family of 3GPP modems. A vendor gives its `entries` (`adopt(standard, ...)` or all of `standard`, then its own) and

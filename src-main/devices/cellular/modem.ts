@@ -33,6 +33,8 @@ export class Modem {
   readonly #forms: Map<string, Form>;
   #id: string | undefined;
   charset: string = UNKNOWN_CHARSET;
+  /** When it was seen to have restarted, until the person dismisses that. */
+  restartedAt: number | undefined;
 
   constructor(
     readonly context: DriverContext,
@@ -119,8 +121,13 @@ export class Modem {
   /** Modems disagree on which strings to encode under UCS2 or HEX, so ours are written in ASCII mode. */
   inAscii(lines: string[]): string[] {
     if (this.charset !== 'UCS2' && this.charset !== 'HEX') return lines;
-    const ascii = this.charset === 'UCS2' && this.#encodesSetNames ? encodeUcs2('IRA') : 'IRA';
-    return [`AT+CSCS="${ascii}"`, ...lines, `AT+CSCS="${this.charset}"`];
+    return [this.charsetLine('IRA'), ...lines, `AT+CSCS="${this.charset}"`];
+  }
+
+  /** A modem that gives the name of its set in UCS2 wants the next one's in UCS2 too. */
+  charsetLine(charset: string): string {
+    const encodes = this.charset === 'UCS2' && this.answer('AT+CSCS?')?.lines.join().includes(encodeUcs2('UCS2'));
+    return `AT+CSCS="${encodes ? encodeUcs2(charset) : charset}"`;
   }
 
   /** Sends lines that hold strings, once each, and throws the first refusal. */
@@ -143,6 +150,7 @@ export class Modem {
     if (!error) this.#refusedAt.delete(head);
     if (head === 'AT+CSCS?' && typeof data?.charset === 'string') this.charset = data.charset;
     if (head === 'AT+CSCS=' && !error) this.charset = decodeAscii(args[0] ?? 'IRA').toUpperCase();
+    if ((head === 'ATZ' || head === 'AT&F') && !error) this.charset = UNKNOWN_CHARSET;
     // Values can be a PIN, and an unknown command's head is whatever was typed.
     if (this.lists(head)) this.#answers.set(head, { ...answer, args: [] });
   }
@@ -154,9 +162,5 @@ export class Modem {
   /** The SIM or the modem has changed, so what it refused it may now answer. */
   forgetRefusals(): void {
     this.#refusedAt.clear();
-  }
-
-  get #encodesSetNames(): boolean {
-    return this.answer('AT+CSCS?')?.lines.some((line) => line.includes(encodeUcs2('UCS2'))) ?? false;
   }
 }

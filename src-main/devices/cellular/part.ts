@@ -22,7 +22,9 @@ export interface Condition {
 
 /** What a part adds to the panels. Fact groups with one id become one group. */
 export interface View
-  extends Partial<Pick<Site, 'panels' | 'facts' | 'tables' | 'actions' | 'banners' | 'nodes' | 'firmware'>> {
+  extends Partial<
+    Pick<Site, 'panels' | 'facts' | 'tables' | 'actions' | 'banners' | 'nodes' | 'firmware' | 'mailbox'>
+  > {
   conditions?: Condition[];
   /** Those of other equipment, heard of through this modem. */
   alarms?: Alarm[];

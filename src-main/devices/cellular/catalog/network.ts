@@ -20,7 +20,7 @@ import {
 } from '../../at';
 import { decodeAscii, decodeString } from '../../at/charset';
 import { registrationEntries } from './registration';
-import { access, ascii, bits, NETWORK_MS, SIM_MS } from './values';
+import { access, bits, NETWORK_MS, SIM_MS } from './values';
 
 /** The lower bound of each step's interval. A step past the scale, such as 99, is unknown. */
 function level(step: unknown, last: number, lowest: number, size: number): number | null {
@@ -67,13 +67,13 @@ const format = pick('format', 'Operator given by', { 0: 'Long name', 1: 'Short n
 const operator = str('operator', 'Operator', {
   read: (wire, charset) => (/^\d+$/.test(wire) ? decodeAscii(wire) : decodeString(wire, charset)),
 });
-const code = ascii('numeric', 'Code');
+const code = str('numeric', 'Code', { read: (wire) => decodeAscii(wire).replace(/[ -]/g, '') });
 const found = [pick('stat', 'State', AVAILABILITY), str('name', 'Name'), str('shortName', 'Short name'), code, access];
 
 /** The lists of modes and formats that end the answer are in brackets too, but hold no operator code. */
 const scan: Shape = custom(rows('networks', 'Networks', found).fields, ({ lines, charset }) => {
   const groups = groupsOf(lines.map(bodyOf).join(','));
-  const isNetwork = ({ numeric }: Data): boolean => /^\d{3}[ -]?\d{1,3}$/.test(String(numeric));
+  const isNetwork = ({ numeric }: Data): boolean => /^\d{4,6}$/.test(String(numeric));
   return { networks: groups.map((values) => readValues(found, values, charset)).filter(isNetwork) };
 });
 

@@ -113,8 +113,8 @@ const storage = pick('storage', 'Profile', {
   ...STORAGES,
   2: "Modem's default",
   3: 'Card',
-  4: 'Facilities that only the modem may have',
-  5: "Conflict with the modem's own facilities",
+  4: "The card's service table",
+  5: 'Facilities that only the modem may have',
 });
 const profile = octets('profile', 'Facilities');
 const profiles = rows('profiles', 'Profiles', [storage, profile]);
@@ -144,7 +144,8 @@ export const simEntries: Entry[] = [
         params: [password('pin', 'PIN or PUK'), ...optional(secretCode('newPin', 'New PIN, after a PUK'))],
         timeoutMs: SIM_MS,
       },
-      read: [state],
+      // Wavecom modems send no OK after it.
+      read: { reply: [state], resultWithinMs: 1000 },
     }),
     urc('+CPIN', 'The state of the SIM changed', [state]),
     at('+CPINR', {
@@ -163,15 +164,6 @@ export const simEntries: Entry[] = [
       timeoutMs: NETWORK_MS,
       set: [
         {
-          label: 'Ask',
-          params: [
-            word('facility', 'Lock', FACILITIES, { initial: 'SC' }),
-            pick('mode', 'Do', { 2: 'Ask' }, { initial: '2' }),
-          ],
-          reply: [flag('status', 'Locked'), serviceClass],
-          risk: 'read',
-        },
-        {
           label: 'Change',
           params: [
             word('facility', 'Lock', FACILITIES),
@@ -180,6 +172,15 @@ export const simEntries: Entry[] = [
             ...optional(serviceClass),
           ],
           consequence: USES_A_TRY,
+        },
+        {
+          label: 'Ask',
+          params: [
+            word('facility', 'Lock', FACILITIES, { initial: 'SC' }),
+            pick('mode', 'Do', { 2: 'Ask' }, { initial: '2' }),
+          ],
+          reply: [flag('status', 'Locked'), serviceClass],
+          risk: 'read',
         },
       ],
     }),
@@ -302,7 +303,10 @@ export const simEntries: Entry[] = [
       run: true,
       set: {
         params: [pick('storage', 'Profile', STORAGES), ...optional(profile)],
-        reply: [storage, octets('conflict', 'Conflicts')],
+        reply: [
+          pick('storage', 'In conflict with', { ...STORAGES, 5: "The modem's own facilities" }),
+          octets('conflict', 'Conflicts'),
+        ],
       },
     }),
     urc('+CUSATS', 'The card has come further in its start-up', [cardState]),

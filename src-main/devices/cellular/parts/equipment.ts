@@ -33,7 +33,6 @@ export function isRadioOff(modem: Modem): boolean {
 
 export function equipmentPart(modem: Modem): Part {
   const { context } = modem;
-  let restartedAt: number | undefined;
   let clockOffsetMs: number | undefined;
   // Some makers repeat the name of what was asked.
   const words = (head: string): string | null =>
@@ -83,13 +82,13 @@ export function equipmentPart(modem: Modem): Part {
         advice: 'Connect the supply.',
       });
     }
-    if (restartedAt !== undefined) {
+    if (modem.restartedAt !== undefined) {
       const advice = 'If nobody restarted it, check that its supply holds up while it transmits.';
       found.push({
         code: 'restart',
         severity: 'warning',
         title: 'Modem restarted',
-        text: `It started at ${localTime(restartedAt).slice(11)}`,
+        text: `Noticed at ${localTime(modem.restartedAt).slice(11)}`,
         advice,
       });
     }
@@ -161,7 +160,7 @@ export function equipmentPart(modem: Modem): Part {
       if (!error && (head === 'AT+CFUN=' || head === 'AT+CCLK=')) context.refresh('equipment');
     },
     observeReport({ line, at }) {
-      if (modem.book.report(line)?.restart) restartedAt = at;
+      if (modem.book.report(line)?.restart) modem.restartedAt = at;
     },
     actions: {
       async radioOn({ wire }) {
@@ -174,7 +173,7 @@ export function equipmentPart(modem: Modem): Part {
         return { message: 'The modem is restarting.' };
       },
       async dismissRestart() {
-        restartedAt = undefined;
+        modem.restartedAt = undefined;
         return undefined;
       },
     },

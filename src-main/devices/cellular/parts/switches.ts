@@ -12,6 +12,8 @@ class Switches implements Part {
   readonly polls = [{ name: SWITCHES_POLL, panels: [], run: (wire: Wire) => this.#borrowAll(wire) }];
   /** What each was before we changed it. */
   readonly #borrowed = new Map<string, number>();
+  /** Read back as we set them. */
+  readonly #confirmed = new Set<string>();
   /** Set by the person, whose choice stands. */
   readonly #theirs = new Set<string>();
   #setting: string | undefined;
@@ -22,15 +24,20 @@ class Switches implements Part {
     const name = head.slice(0, -1);
     if (error) return;
     if (head === 'ATZ' || head === 'AT&F') {
-      this.#borrowed.clear();
-      this.#theirs.clear();
+      for (const known of [this.#borrowed, this.#confirmed, this.#theirs]) known.clear();
+      this.modem.context.refresh(SWITCHES_POLL);
+    } else if (head === 'AT+CSCS=' && origin === 'typed') {
       this.modem.context.refresh(SWITCHES_POLL);
     } else if (name in NEEDED && head.endsWith('=') && (origin === 'typed' || this.#setting !== name)) {
       this.#borrowed.delete(name);
       this.#theirs.add(name);
-    } else if (this.#borrowed.has(name) && typeof data?.n === 'number' && data.n !== NEEDED[name]) {
-      // It has forgotten the switch, as it does when it restarts without a word.
+    } else if (this.#borrowed.has(name) && typeof data?.n === 'number' && data.n === NEEDED[name]) {
+      this.#confirmed.add(name);
+    } else if (this.#borrowed.has(name) && this.#confirmed.has(name) && typeof data?.n === 'number') {
+      // Many modems restart without a word, and show it only by what they have forgotten.
+      this.modem.restartedAt = this.modem.context.clock.now();
       this.#borrowed.delete(name);
+      this.#confirmed.clear();
       this.modem.context.refresh(SWITCHES_POLL);
     }
   }

@@ -1,5 +1,5 @@
 // Reads the PDUs of 23.040, as tolerantly as real networks and modems demand.
-import { decodeSeptets } from '../../at/charset';
+import { decodeSeptets } from '#shared/sms';
 import { isoOf } from '../catalog/time';
 
 /** One stored or received SMS: a whole message, or a part of one. */

@@ -1,0 +1,75 @@
+// Alarms and heartbeats that Axell controllers have sent to this modem.
+import type { Message } from '#shared/model/messages';
+import type { Alarm, Table, TableRow } from '#shared/model/site';
+import { guideTo } from '../../axell/alarm-guide';
+import { type AlarmMessage, parseAxellMessage } from '../../axell/messages';
+
+export interface RepeaterNews {
+  /** Every raise and clear, oldest first. */
+  log: Alarm[];
+  /** Those that no later message has cleared. */
+  open: Alarm[];
+  heartbeats: Table[];
+}
+
+function alarmOf(sent: AlarmMessage, { party, text: raw }: Message): Alarm {
+  const { repeaterId, number, time, code, hardware, position, text } = sent;
+  const guide = guideTo(code, text);
+  const cleared = sent.inError === false || sent.severity === 'cleared';
+  return {
+    key: `sms/${repeaterId}/${number}/${time}`,
+    node: repeaterId,
+    event: number,
+    code,
+    severity: cleared ? 'cleared' : (sent.severity ?? 'indeterminate'),
+    time,
+    text,
+    title: (cleared && guide.cleared) || guide.title,
+    advice: guide.advice,
+    ...(!guide.notice && { condition: [repeaterId, code, hardware, position].join('/') }),
+    details: [
+      { id: 'sender', label: 'By SMS from', text: party },
+      { id: 'hardware', label: 'Hardware', text: hardware },
+    ],
+    ...(raw && { raw }),
+  };
+}
+
+const HEARTBEAT_COLUMNS = Object.entries({ repeater: 'Repeater', time: 'Sent', sender: 'From', report: 'Report' });
+
+/** `messages` come newest first. */
+export function repeaterNews(messages: readonly Message[]): RepeaterNews {
+  const alarms = new Map<string, Alarm>();
+  const rows: TableRow[] = [];
+  for (const message of messages) {
+    const sent = (message.state === 'new' || message.state === 'received') && parseAxellMessage(message.text ?? '');
+    if (!sent) continue;
+    if (sent.kind === 'alarm') {
+      const alarm = alarmOf(sent, message);
+      alarms.set(alarm.key, alarm);
+      continue;
+    }
+    const report =
+      Object.entries(sent.values)
+        .map(([key, value]) => `${key} ${value}`)
+        .join(', ') || sent.report;
+    rows.push({
+      id: message.id,
+      cells: { repeater: sent.repeaterId, time: sent.time?.replace('T', ' ') ?? null, sender: message.party, report },
+    });
+  }
+  // The network may deliver a clear before its raise, so the sender's own order counts.
+  const log = [...alarms.values()].sort(
+    (a, b) => (a.time ?? '').localeCompare(b.time ?? '') || (a.event ?? 0) - (b.event ?? 0),
+  );
+  const latest = new Map(log.map((alarm) => [alarm.condition ?? alarm.key, alarm]));
+  const columns = HEARTBEAT_COLUMNS.map(([id, label]) => ({ id, label }));
+  return {
+    log,
+    open: [...latest.values()].filter(({ severity }) => severity !== 'cleared'),
+    heartbeats:
+      rows.length > 0
+        ? [{ id: 'smsHeartbeats', panel: 'alarms', title: 'Heartbeats by SMS', columns, rows, empty: '' }]
+        : [],
+  };
+}
