@@ -1,16 +1,19 @@
-// Line time is what these measure, so the clock is the paced cable's own and the machine's load does not count.
+// All but the last run on the paced cable's own clock: they measure line time, whatever the machine's load.
 import { expect, test } from 'vitest';
 import { type Rig, rig } from '#main/testing/rig';
 import { connectionApi } from '#shared/api/connection';
 import { oldestFirst } from '#shared/model/alarm-log';
 import { seededRandom } from '#shared/random';
-import { report } from '../support/figures';
+import { craftport, simulate } from '../support/cli';
+import { report, timeMs } from '../support/figures';
+import { testWith } from '../support/needs';
 
 const NODES = 24;
 const ENTRIES = 2000;
 const BITS_PER_BYTE = 10;
 
 const wireMs = (bytes: number, baud: number): number => (bytes * BITS_PER_BYTE * 1000) / baud;
+const bytesIn = (log: { raw?: string }[]): number => log.reduce((bytes, { raw = '' }) => bytes + raw.length + 2, 0);
 const seconds = (ms: number): string => `${(ms / 1000).toFixed(2)} s`;
 const logOf = (site: Rig) => oldestFirst(site.connection.panels.alarmLog.items);
 const logIsRead = (site: Rig): boolean => site.site.freshness['alarms/log'] !== undefined;
@@ -25,10 +28,7 @@ async function watched(baud: number, panels: string[]): Promise<Rig> {
 function reportLog(name: string, site: Rig, tookMs: number, baud: number): void {
   const log = logOf(site);
   expect(log).toHaveLength(ENTRIES);
-  const entriesMs = wireMs(
-    log.reduce((bytes, { raw = '' }) => bytes + raw.length + 2, 0),
-    baud,
-  );
+  const entriesMs = wireMs(bytesIn(log), baud);
   report({
     name: `${name} at ${baud} baud (line time)`,
     measured: seconds(tookMs),
@@ -117,5 +117,30 @@ test.each([9600, 115_200])('a key during the log read at %i baud', async (baud) 
     value: Math.max(...waits),
     unit: 'ms',
     target: { atMost: 500 },
+  });
+});
+
+testWith('pty')('the alarm log through a serial device node, in real time', async () => {
+  const baud = 115_200;
+  const { target } = await simulate(`axell?nodes=${NODES}&log=${ENTRIES}&lively=no`, 'pty', baud);
+  const run = (...args: string[]) =>
+    craftport([...args, '--device', 'axell', '--baud', String(baud), '--user', 'axell', '--json'], {
+      CRAFTPORT_PASSWORD: 'axell',
+    });
+  let log: { raw: string }[] = [];
+  await run('send', target, 'GET LLN');
+  const startUpMs = await timeMs(() => run('send', target, 'GET LLN'));
+  const wholeMs = await timeMs(async () => {
+    log = (await run('alarms', target, '--log')).json as typeof log;
+  });
+  expect(log).toHaveLength(ENTRIES);
+  const entriesMs = wireMs(bytesIn(log), baud);
+  report({
+    name: `Alarm log of 2,000 entries on a pty at ${baud} baud, less the program's start`,
+    measured: seconds(wholeMs - startUpMs),
+    baseline: `wire time of its entries ${seconds(entriesMs)}`,
+    value: (wholeMs - startUpMs) / entriesMs,
+    unit: '×',
+    target: { atMost: 1.15 },
   });
 });

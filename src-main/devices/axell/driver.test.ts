@@ -103,6 +103,30 @@ describe('the rules of the wire', () => {
     expect(site.site.identity.name).toBe('Tunnel North');
   });
 
+  test('after a spell of noise, a late reply and a reboot, the panels are right again', async () => {
+    const site = await visit('axell', { cable: { baud: 38_400 } });
+    const shown = () => ({
+      states: states(site),
+      alarms: site.site.alarms.map(({ key }) => key),
+      identity: site.site.identity,
+    });
+    const before = shown();
+    await site.attend(['overview', 'nodes', 'signal']);
+    site.cable.faults.flipEvery = 150;
+    await site.clock.advance(20_000);
+    site.cable.faults.flipEvery = undefined;
+    site.control('late');
+    await site.clock.advance(40_000);
+    expect(site.exchanges.some(({ error }) => error?.kind === 'timeout')).toBe(true);
+    expect(shown()).toEqual(before);
+    site.control('reboot');
+    await site.clock.until(() => site.status.stance.kind === 'login');
+    await site.call(connectionApi.logIn, { ...site.on, user: 'axell', password: 'axell' });
+    await site.survey();
+    expect(factOf(site, 'uptimeS')?.value).toBeLessThan(120);
+    expect(shown()).toEqual(before);
+  });
+
   test('a typed write is read back, on a node too', async () => {
     const site = await visit();
     await site.type('SET TAG South\r', 1000);

@@ -8,7 +8,7 @@ import { prose } from './replies';
 const BY_MODEL = 'Not every model has it, and its format differs between models: INF on the unit tells.';
 
 /** `<x` is a signal too weak to measure. It stays text, so that nobody takes it for a level. */
-export const level = cell('Level', decimal({ unit: 'dBm' }), (word) =>
+const level = cell('Level', decimal({ unit: 'dBm' }), (word) =>
   /^[+-]?\d+(\.\d+)?$/.test(word) ? Number(word) : /^<[+-]?\d+(\.\d+)?$/.test(word) ? word : undefined,
 );
 

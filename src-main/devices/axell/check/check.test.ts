@@ -48,9 +48,8 @@ test.each([
   ['SET GPR EXF noauth debug', 'gprs-debug/4JF3'],
   ['SET SNMP TRAPCOMMUNITY 1 public', 'snmp-default/4JF3'],
   ['@1 SET TIM 120000', 'clock/56FR'],
-])('%s is found, though an earlier check had passed', async (line, id) => {
+])('%s is found', async (line, id) => {
   const site = await inOrder();
-  await check(site);
   expect(await site.send(line)).toMatchObject({ ok: true });
   expect(await ids(site)).toContain(id);
 });
@@ -62,8 +61,9 @@ test('a destination that never answers', async () => {
   expect(await ids(site)).toContain('undelivered/4JF3');
 });
 
-test('a lost node, and a value that cannot be read, are never passed', async () => {
+test('a lost node, and a value that cannot be read, are not passed on the strength of an earlier check', async () => {
   const site = await inOrder();
+  await check(site);
   site.control('fibre', { state: 'cut', node: '1' });
   site.control('lack', { name: 'SPC' });
   expect(await ids(site)).toEqual(expect.arrayContaining(['node-lost/56FR', 'unread/spc/4JF3', 'unread/spc/624T']));

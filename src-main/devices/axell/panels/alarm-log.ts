@@ -4,6 +4,7 @@ import type { AlarmRecord } from '../catalog/records';
 import { type Answer, replyTo } from '../part';
 import type { Roster } from '../roster';
 import { alarmView, keyOf, unreadableAlarm } from './alarm-view';
+import { lastTries } from './log-reader';
 
 /** Twice what a controller holds (rule 10). */
 const MAX_ENTRIES = 4000;
@@ -28,7 +29,7 @@ export class AlarmLog {
   /** Clears that do not name their raise, as on firmware like that of the manual's dump (6.26). */
   readonly #unpaired = new Map<Entry, Entry | undefined>();
   readonly #unreadable = new Set<string>();
-  #lastCommand = '';
+  readonly #isLastTry = lastTries();
   #lastEvent = 0;
   #read = 0;
   #total: number | null = null;
@@ -64,10 +65,7 @@ export class AlarmLog {
       items,
       lines.filter((line) => !unreadable.includes(line)),
     );
-    // Our own reading asks a second time before it gives a record up.
-    const final = answer.origin === 'typed' || answer.command === this.#lastCommand;
-    this.#lastCommand = answer.command;
-    const lost = final ? unreadable.filter((line) => !this.#unreadable.has(line)) : [];
+    const lost = this.#isLastTry(answer) ? unreadable.filter((line) => !this.#unreadable.has(line)) : [];
     if (lost.length === 0 || this.#unreadable.size > MAX_ENTRIES) return;
     for (const line of lost) this.#unreadable.add(line);
     this.#read += lost.length;

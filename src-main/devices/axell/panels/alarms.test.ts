@@ -167,8 +167,9 @@ describe('the log', () => {
     expect(site.sent).not.toMatch(/RQL|SPC|FMW LIST/);
   });
 
-  test('heartbeats are listed newest first', async () => {
+  test('heartbeats are listed newest first, and one that is garbled once is read again', async () => {
     const site = await visit('axell', { watch: false });
+    site.control('garble');
     expect(site.site.tables.map(({ id }) => id)).not.toContain('heartbeats');
     const { rows } = (await site.survey('alarms/heartbeats')).tables.find(({ id }) => id === 'heartbeats');
     expect(rows).toHaveLength((await site.send('GET HLN')).data.count);

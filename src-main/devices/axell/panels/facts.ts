@@ -1,26 +1,26 @@
 // Readings in words.
 import type { Fact, Tone } from '#shared/model/site';
 import type { Name, ReplyOf } from '../catalog';
-import type { Reading, Readings } from '../readings';
+import type { Readings } from '../readings';
 
 export type Said = Pick<Fact, 'text' | 'value' | 'tone' | 'fraction'>;
 type Unknown = null | undefined;
 
 export const UNKNOWN: Said = { text: null, value: null };
 
-/** Nothing for what has not been asked; unknown, with the reply at hand, for what was not understood (rule 7). */
-export function factOf<T>(id: string, label: string, reading: Reading<T> | undefined, say: (data: T) => Said): Fact[] {
-  if (!reading) return [];
-  const { data, raw, problem } = reading;
-  return [{ id, label, ...(data === null ? UNKNOWN : say(data)), raw, ...(problem && { problem }) }];
-}
+type FactMaker = <N extends Name>(id: string, label: string, name: N, say: (data: ReplyOf<N>) => Said) => Fact[];
 
-export type FactMaker = <N extends Name>(id: string, label: string, name: N, say: (data: ReplyOf<N>) => Said) => Fact[];
-
-/** Makes facts of one unit's readings, each with its attribute's name beside it. */
+/**
+ * Makes facts of one unit's readings: none for what has not been asked, and unknown, with the reply at hand, for what
+ * was not understood (rule 7).
+ */
 export function factsFrom(readings: Readings, unit?: string): FactMaker {
-  return (id, label, name, say) =>
-    factOf(id, label, readings.get(name, { unit }), say).map((fact) => ({ ...fact, code: name }));
+  return (id, label, name, say) => {
+    const reading = readings.get(name, { unit });
+    if (!reading) return [];
+    const { data, raw, problem } = reading;
+    return [{ id, label, code: name, ...(data === null ? UNKNOWN : say(data)), raw, ...(problem && { problem }) }];
+  };
 }
 
 export function words(text: string | Unknown): Said {

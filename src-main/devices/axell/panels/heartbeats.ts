@@ -3,7 +3,7 @@ import type { HeartbeatRecord } from '../catalog/records';
 import { type PartFactory, replyTo } from '../part';
 import { deliveryOf } from './alarm-view';
 import { spaced } from './facts';
-import { LogReader } from './log-reader';
+import { LogReader, lastTries } from './log-reader';
 
 const PANEL = 'alarms/heartbeats';
 const MAX_ROWS = 2000;
@@ -19,6 +19,7 @@ const COLUMNS = [
 /** The heartbeat log (chapter 8), newest first. */
 export const heartbeats: PartFactory = ({ driver, roster }) => {
   const reader = new LogReader('LOGDUMP HEARTBEAT', 'HLN');
+  const isLastTry = lastTries();
   let rows: TableRow[] = [];
 
   const rowOf = (record: HeartbeatRecord): TableRow => {
@@ -64,7 +65,8 @@ export const heartbeats: PartFactory = ({ driver, roster }) => {
       if (answer.name === 'CHB' || answer.name === 'HBT') driver.refresh('heartbeats');
       const single = replyTo('HIT', answer)?.item;
       const dump = replyTo('LOGDUMP HEARTBEAT', answer);
-      const garbled = answer.name === 'LOGDUMP HEARTBEAT' ? (dump?.unreadable ?? answer.lines) : [];
+      const garbled =
+        answer.name === 'LOGDUMP HEARTBEAT' && isLastTry(answer) ? (dump?.unreadable ?? answer.lines) : [];
       const added = [...(single ? [single] : (dump?.items ?? [])).map(rowOf), ...garbled.map(unreadable)];
       if (added.length > 0 || emptied) publish(added);
     },

@@ -1,3 +1,4 @@
+import type { Exchange } from '#shared/exchange';
 import type { Wire } from '../../../session/wire';
 import { ask, type Reading, required } from '../readings';
 
@@ -20,6 +21,16 @@ interface Entry {
 type Piece = Reading<{ items: Entry[]; unreadable: string[] }>;
 
 const copyOf = ({ node, event, destination }: Entry): string => `${node}/${event}/${destination}`;
+
+/** Tells, of each dump in turn, whether its garbled records are given up: the reader asks twice, a person once. */
+export function lastTries(): (dump: Exchange) => boolean {
+  let before = '';
+  return ({ command, origin }) => {
+    const repeated = command === before;
+    before = command;
+    return repeated || origin === 'typed';
+  };
+}
 
 /**
  * Decides which stretch of a log to ask for next; the entries reach the panels as any other reply does.
