@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished } from 'vitest';
 import { openSerial } from '#main/links/serial';
 import { systemClock as clock } from '#main/links/system-clock';
 import { openIncoming } from '#main/procedures/transfer/incoming-file';
@@ -11,7 +11,10 @@ import { memoryFile, randomBytes } from '#main/testing/memory-files';
 import { textOf } from '#shared/bytes';
 import { DEFAULT_LINE } from '#shared/profile';
 import { seededRandom } from '#shared/random';
+import { testWith } from '../support/needs';
 import { linkTo, plugAdapter, scratchFolder, start } from './programs';
+
+const test = testWith('rz', 'socat', 'pty');
 
 const EVERY_VALUE = Uint8Array.from({ length: 256 * 256 * 2 }, (_, at) => (at % 2 ? at >> 1 : at >> 9));
 const EDGES = [1, 31, 32, 33, 1023, 1024, 1025, 2047, 2048, 2049, 8191, 8192, 8193, 32_768];
@@ -49,24 +52,23 @@ describe('into rz', () => {
       { clock, ...options },
     );
 
-  test.each(['rz -b', 'rz -b --escape', 'rz -b --o-sync'])(
-    'every pair of byte values and every edge: %s',
-    async (rz) => {
+  for (const rz of ['rz -b', 'rz -b --escape', 'rz -b --o-sync'])
+    test(`every pair of byte values and every edge: ${rz}`, async () => {
       const files = { 'pairs.bin': EVERY_VALUE, ...edgeFiles() };
       const end = await farEnd(`exec ${rz}`);
       await send(end, files);
       expect(await end.status).toBe(0);
       expectFiles(end.folder, files);
-    },
-  );
+    });
 
-  test.each([1, 2, 3])('through noise, seed %i', async (seed) => {
-    const files = { 'noisy.bin': randomBytes(100_000, seed) };
-    const end = await farEnd('exec rz -b', { flipEvery: 5000, seed });
-    const [sent] = await send(end, files);
-    expect(sent.resends).toBeGreaterThan(5);
-    expectFiles(end.folder, files);
-  });
+  for (const seed of [1, 2, 3])
+    test(`through noise, seed ${seed}`, async () => {
+      const files = { 'noisy.bin': randomBytes(100_000, seed) };
+      const end = await farEnd('exec rz -b', { flipEvery: 5000, seed });
+      const [sent] = await send(end, files);
+      expect(sent.resends).toBeGreaterThan(5);
+      expectFiles(end.folder, files);
+    });
 
   test('resumes a file of which it has the start', async () => {
     const bytes = randomBytes(50_000);
@@ -138,28 +140,30 @@ describe('from sz', () => {
       ...options,
     });
 
-  test.each([
+  for (const [sz, options] of [
     ['sz -b', {}],
     ['sz -b --escape', {}],
     ['sz -b --16-bit-crc', {}],
     ['sz -b --start-8k', {}],
     ['sz -b --windowsize 2048', {}],
     ['sz -b', { limits: { bufferBytes: 1024, halfDuplex: true, crc16: true } }],
-  ])('every pair of byte values and every edge: %s %j', async (sz, options) => {
-    const files = { 'pairs.bin': EVERY_VALUE, 'empty.bin': new Uint8Array(), ...edgeFiles() };
-    const [end, folder] = [await farEnd(`exec ${sz} *`, { files }), scratchFolder()];
-    await receive(end, folder, options);
-    expect(await end.status).toBe(0);
-    expectFiles(folder, files);
-  });
+  ])
+    test(`every pair of byte values and every edge: ${sz} ${JSON.stringify(options)}`, async () => {
+      const files = { 'pairs.bin': EVERY_VALUE, 'empty.bin': new Uint8Array(), ...edgeFiles() };
+      const [end, folder] = [await farEnd(`exec ${sz} *`, { files }), scratchFolder()];
+      await receive(end, folder, options);
+      expect(await end.status).toBe(0);
+      expectFiles(folder, files);
+    });
 
-  test.each([1, 2, 3])('through noise, seed %i', async (seed) => {
-    const files = { 'noisy.bin': randomBytes(60_000, seed) };
-    const [end, folder] = [await farEnd('exec sz -b -w 4096 *', { files, flipEvery: 8000, seed }), scratchFolder()];
-    const [received] = await receive(end, folder);
-    expect(received.resends).toBeGreaterThan(2);
-    expectFiles(folder, files);
-  });
+  for (const seed of [1, 2, 3])
+    test(`through noise, seed ${seed}`, async () => {
+      const files = { 'noisy.bin': randomBytes(60_000, seed) };
+      const [end, folder] = [await farEnd('exec sz -b -w 4096 *', { files, flipEvery: 8000, seed }), scratchFolder()];
+      const [received] = await receive(end, folder);
+      expect(received.resends).toBeGreaterThan(2);
+      expectFiles(folder, files);
+    });
 
   test('our cancel ends it, and the next try resumes', async () => {
     const [files, folder] = [{ 'a.bin': randomBytes(400_000) }, scratchFolder()];

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { transferApi } from '#shared/api/transfer';
+import { bytesOf } from '#shared/bytes';
 import type { JobResult } from '#shared/model/job';
 import { badInput } from '#shared/problem';
 import type { Link } from '../../links/link';
@@ -11,6 +12,9 @@ import type { Connection } from '../connection';
 
 type Work = (job: JobContext, link: Link, onText: (bytes: Uint8Array) => void) => Promise<JobResult>;
 
+/** Takes the opening frame off the screen. */
+const ERASE_LINE = bytesOf('\r\x1b[2K');
+
 const area: Area = ({ about, connections, files }) => {
   const transferring = new Set<Connection>();
   /** One for each connection, so that a second try resumes the first. */
@@ -19,10 +23,13 @@ const area: Area = ({ about, connections, files }) => {
   function start(connection: Connection, title: string, work: Work): string {
     if (transferring.has(connection)) throw badInput('A file transfer is under way.', 'Wait for it, or cancel it.');
     transferring.add(connection);
-    const show = (bytes: Uint8Array): void => connection.scrollback.add(bytes);
+    const run = (job: JobContext, link: Link): Promise<JobResult> => {
+      connection.scrollback.add(ERASE_LINE);
+      return work(job, link, (bytes) => connection.scrollback.add(bytes));
+    };
     return connection.startJob({ title, critical: true }, (job, wire) =>
       wire
-        .hold('a file is being transferred', (held) => held.raw((link) => work(job, link, show)), { anywhere: true })
+        .hold('a file is being transferred', (held) => held.raw((link) => run(job, link)), { anywhere: true })
         .finally(() => {
           transferring.delete(connection);
           connection.unit.poller.refresh('firmware');
