@@ -48,6 +48,17 @@ describe('losing the link', () => {
     expect(next.status.notice).toBeNull();
   });
 
+  test('after the laptop has slept, the link is opened and the device identified afresh', async () => {
+    const site = await rig('axell', small);
+    await site.clock.advance(5000);
+    const { cable } = site;
+    site.sent = '';
+    site.console.connections.woke();
+    await site.clock.advance(3000);
+    expect(site.cable).not.toBe(cable);
+    expect(site.sent).toMatch(/^\x15?\rGET SIS\r/);
+  });
+
   test('a released port stays free until it is asked for', async () => {
     const site = await rig('axell', small);
     await site.call(connectionApi.release, site.on);

@@ -6,6 +6,7 @@ import type { DriverContext } from '../devices/device';
 import { deviceNamed } from '../devices/registry';
 import type { Link } from '../links/link';
 import { createOpener, type Opener } from '../links/open';
+import { SLEPT } from '../links/sleep';
 import { parseTarget } from '../links/target';
 import { Connection, type ConnectionSetup } from './connection';
 import { Demo } from './demo';
@@ -69,6 +70,11 @@ export class Connections {
     const device = chosen ?? (detect ? undefined : demo.device);
     const dialler = new Dialler(profile, { clock, opener: async () => demo.plugIn(baud), device, search: false });
     return this.#add(id, { profile, watch, dialler, demo });
+  }
+
+  /** The laptop has been asleep: its sockets and adapters may be dead without saying so. */
+  woke(): void {
+    for (const { keeper, setup } of this.all) if (!setup.demo && !setup.parent) keeper.interrupt(SLEPT);
   }
 
   #realOpener(id: string, profile: Profile): Opener {

@@ -38,6 +38,14 @@ export class LineKeeper {
     this.#begin({ kind: 'opening', step });
   }
 
+  /** Gives up a link that only looks open, and opens it again. */
+  interrupt(problem: Problem): void {
+    const { link } = this;
+    if (!link) return;
+    this.#running = this.#running.then(() => link.close());
+    this.#failed(problem, true);
+  }
+
   /** Closes the link, and leaves it closed. */
   async release(): Promise<void> {
     this.#attempt.abort();

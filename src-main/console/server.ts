@@ -29,7 +29,13 @@ export function serveApi(channel: Channel<Return, Call>, handlers: ReadonlyMap<s
       (error: unknown) => ({ problem: problemOf(error) }),
     );
     running.delete(id);
-    if (!call.signal.aborted) channel.post({ id, ...result });
+    if (call.signal.aborted) return;
+    try {
+      channel.post({ id, ...result });
+    } catch (error) {
+      // The answer was not plain data.
+      channel.post({ id, problem: problemOf(error) });
+    }
   };
 
   channel.listen(

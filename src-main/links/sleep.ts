@@ -7,6 +7,8 @@ import { disconnected } from './stream';
 const TICK_MS = 1000;
 const SLEPT_MS = 30_000;
 
+export const SLEPT: Problem = disconnected('The laptop was asleep.', 'The link is being opened again.');
+
 /**
  * After the laptop has slept, a socket's peer has long given up and an adapter's handle may be dead, and neither says
  * so. Sleep shows as a gap in the clock, in every host. The link then ends, to be opened and probed afresh.
@@ -17,7 +19,7 @@ export function endingOnSleep(link: Link, clock: Clock): Link {
   let tickedAt = clock.now();
   const stop = every(clock, TICK_MS, () => {
     if (clock.now() - tickedAt > SLEPT_MS) {
-      slept = disconnected('The laptop was asleep.', 'The link is being opened again.');
+      slept = SLEPT;
       void link.close();
     }
     tickedAt = clock.now();

@@ -10,6 +10,7 @@ import { type Console, createConsole } from '../../console/console';
 import { systemClock } from '../../links/system-clock';
 import { unwritable } from '../../records/stored-file';
 import { aboutHost } from '../about';
+import { stayAwakeDuring } from '../stay-awake';
 import type { Flags } from './command';
 import { JobDisplay } from './job-display';
 import { print, printJson } from './output';
@@ -45,7 +46,10 @@ export class Cli {
 
   /** Started on first use. */
   console(host: About['host'] = 'cli'): Console {
-    this.#console ??= createConsole({ clock: systemClock, about: aboutHost(host) });
+    if (!this.#console) {
+      this.#console = createConsole({ clock: systemClock, about: aboutHost(host) });
+      stayAwakeDuring(this.#console.jobs);
+    }
     return this.#console;
   }
 

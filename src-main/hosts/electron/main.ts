@@ -1,24 +1,73 @@
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { app, BrowserWindow } from 'electron';
-import { createConsole } from '../../console/console';
+import { app, type BrowserWindow, dialog, powerMonitor, powerSaveBlocker, session } from 'electron';
+import { type Console, createConsole } from '../../console/console';
 import { systemClock } from '../../links/system-clock';
 import { aboutHost } from '../about';
+import { stayAwakeDuring } from '../stay-awake';
+import { surviveBugs } from '../survive';
+import { installMenu } from './menu';
+import { registerScheme, servePages } from './pages';
+import { openWindow } from './window';
 
 const beside = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
-void app.whenReady().then(() => {
+function start(): void {
   const console = createConsole({ clock: systemClock, about: aboutHost('electron') });
-  const webPreferences = { preload: beside('../preload/preload.cjs'), sandbox: true, contextIsolation: true };
-  const { webContents } = new BrowserWindow({ width: 1366, height: 768, webPreferences });
-  webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
-  webContents.on('will-navigate', (event) => event.preventDefault());
-  console.serve({
-    post: (message) => webContents.send('craftport', message),
-    listen(onMessage, onClose) {
-      webContents.ipc.on('craftport', (_event, call) => onMessage(call));
-      webContents.on('did-navigate', onClose).on('destroyed', onClose);
-    },
+  servePages(session.defaultSession, beside('../renderer'));
+  const window = openWindow(console, beside('../preload/preload.cjs'));
+  app.on('second-instance', () => {
+    if (window.isMinimized()) window.restore();
+    window.focus();
   });
-  app.on('window-all-closed', () => void console.close().then(() => app.quit()));
-  void webContents.loadFile(beside('../renderer/index.html'));
-});
+
+  stayAwakeDuring(console.jobs, () => {
+    const blocker = powerSaveBlocker.start('prevent-app-suspension');
+    return () => powerSaveBlocker.stop(blocker);
+  });
+  powerMonitor.on('resume', () => console.connections.woke());
+  window.on('query-session-end', (event) => console.jobs.critical.length > 0 && event.preventDefault());
+  closeInOrder(window, console);
+}
+
+/** Quitting closes the window first, so this is the one way out: ask, put the devices back, free the ports. */
+function closeInOrder(window: BrowserWindow, console: Console): void {
+  let closing = false;
+  const close = async (): Promise<void> => {
+    const [job] = console.jobs.critical;
+    if (job) {
+      const { response } = await dialog.showMessageBox(window, {
+        type: 'warning',
+        message: `"${job.title}" has not finished.`,
+        detail: 'Closing now may leave the device halfway through.',
+        buttons: ['Keep working', 'Close anyway'],
+        defaultId: 0,
+        cancelId: 0,
+      });
+      if (response === 0) return;
+    }
+    window.hide();
+    await console.close();
+    app.exit(0);
+  };
+  window.on('close', (event) => {
+    event.preventDefault();
+    if (closing) return;
+    closing = true;
+    void close().finally(() => {
+      closing = false;
+    });
+  });
+}
+
+// The lock and the window's state belong to a data folder, so two folders are two independent programs.
+if (process.env.CRAFTPORT_HOME) app.setPath('userData', join(aboutHost('electron').home, 'window'));
+if (app.requestSingleInstanceLock()) {
+  surviveBugs();
+  registerScheme();
+  installMenu();
+  // Not awaited: Electron does not become ready while its main module is still being evaluated.
+  void app.whenReady().then(start);
+} else {
+  app.quit();
+}

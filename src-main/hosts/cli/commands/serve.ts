@@ -1,4 +1,5 @@
 import { fileURLToPath } from 'node:url';
+import { surviveBugs } from '../../survive';
 import type { CliCommand } from '../command';
 import { numberFrom, say } from '../output';
 
@@ -12,6 +13,7 @@ const command: CliCommand = (program, cli) => {
       const { serveBrowser } = await import('../../browser/server');
       const folder = fileURLToPath(new URL(/* @vite-ignore */ '../renderer', import.meta.url));
       const { address, close } = await serveBrowser(cli.console('browser'), folder, port);
+      surviveBugs();
       cli.show({ address }, () => address);
       say('Craftport is running at the address above. Press Ctrl+C to stop it.');
       if (open)

@@ -1,0 +1,55 @@
+appId: org.craftport.console
+productName: Craftport
+directories:
+  buildResources: build
+  output: dist
+files:
+  - out/**
+  # ssh2 may have compiled two optional speed-ups for the build machine's Node, which Electron cannot load.
+  - "!**/node_modules/{cpu-features,nan}/**"
+  - "!**/node_modules/ssh2/lib/protocol/crypto/build/**"
+artifactName: ${productName}-${version}-${os}-${arch}.${ext}
+icon: build/icon.png
+
+# The other native modules ship N-API prebuilds, which load in Electron as they are, but not from inside the archive.
+npmRebuild: false
+asar: true
+asarUnpack:
+  - "**/*.node"
+
+electronFuses:
+  runAsNode: false
+  enableCookieEncryption: false # No cookies are kept, and on macOS this would ask for the keychain at every start.
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  enableEmbeddedAsarIntegrityValidation: true
+  onlyLoadAppFromAsar: true
+  grantFileProtocolExtraPrivileges: false
+  resetAdHocDarwinSignature: true
+
+win:
+  target: [nsis, portable]
+nsis:
+  oneClick: true
+  perMachine: false # Installs into the user's profile, with no administrator.
+  artifactName: ${productName}-${version}-setup.${ext}
+portable:
+  requestExecutionLevel: user
+  artifactName: ${productName}-${version}-portable.${ext}
+
+mac:
+  target: [dmg, zip]
+  category: public.app-category.utilities
+
+linux:
+  target: [AppImage, deb]
+  category: Utility
+  executableName: craftport-console # `craftport` is the command line.
+  synopsis: Maintenance console for field technicians
+  maintainer: Craftport
+deb:
+  recommends: [udev]
+
+# A deb package must name a home page, and the project has none yet.
+extraMetadata:
+  homepage: https://craftport.invalid
