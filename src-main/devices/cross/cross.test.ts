@@ -1,10 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readLineOf } from '#shared/catalog/lines';
+import { testCommandList } from '../../testing/command-list';
 import { rig } from '../../testing/rig';
 import { catalog, STATUSES } from './catalog';
 import { decode } from './decode';
 import { linesFor } from './settings';
+
+testCommandList('cross', catalog);
 
 const cable = { baud: 9600 };
 const decoded = (command: string, line: string) => decode({ command, lines: [line], error: null });

@@ -16,7 +16,7 @@ describe.each(simulators)('$name', ({ family, usual, spec }) => {
   test.each([usual, 2400, 460800])('is found at %i baud, and is only ever read', async (baud) => {
     const found = await search(peer(true), baud);
     expect(found).toMatchObject({ device: family, baud });
-    expect(found.legible).toMatch(/^(?:[\r\x15]|GET MDL|AT(?:I|\+CGM[IM]|\^DACS\?)?|\{\d*S[AV]\})*$/);
+    expect(found.legible).toMatch(/^(?:[\r\x15]|GET MDL|AT(?:I|\+CGM[IM]|[+^]\w+\?)?|\{\d*S[AV]\})*$/);
   });
 
   test('is found at the remembered rate without trying another', async () => {
@@ -90,6 +90,8 @@ describe('a device built from its manual', () => {
         return scripted(modem({ 'AT^DACS?': '^DACS: 1,1' }))().attach(link);
       },
     });
+    const remembered = { device: 'cross', baud: 115200 };
+    expect(await search(chatty, 115200, { remembered })).toMatchObject({ device: 'mesh' });
     expect(await search(chatty, 115200)).toMatchObject({ device: 'mesh', baud: 115200, model: null });
   });
 });

@@ -45,6 +45,8 @@ interface Patience {
 const BRISK: Patience = { listenMs: 0, returnMs: 130, atMs: 110, frameMs: 40 };
 /** The first rate is the likeliest, so a slow login prompt gets longer to show itself there. */
 const FIRST: Patience = { ...BRISK, listenMs: 100, returnMs: 300 };
+/** Last time, this adapter led to a device with no prompt. */
+const FAMILIAR: Patience = { ...BRISK, listenMs: 50, returnMs: 200 };
 const ONLY: Patience = { listenMs: 200, returnMs: 500, atMs: 300, frameMs: 150 };
 const PATIENT: Patience = { listenMs: 0, returnMs: 500, atMs: 600, frameMs: 150 };
 /** A device that has begun a new line may be slow to print its prompt. */
@@ -56,6 +58,8 @@ interface Attempt {
   baud: number | null;
   patience: Patience;
   addresses: readonly string[];
+  /** A converter is expected, so no time is spent on AT. */
+  framesOnly?: boolean;
 }
 
 type Outcome = { identified: Identified; greeting: string } | { evidence: Evidence };
@@ -74,11 +78,19 @@ export async function detect(link: Link, options: DetectOptions): Promise<Detect
   const seen = new Set<Evidence['kind']>();
 
   function* attempts(): Generator<Attempt> {
-    const first = all.length === 1 ? ONLY : FIRST;
+    const expected = suspects.find(({ name }) => name === options.remembered?.device);
+    const first = all.length === 1 ? ONLY : expected && expected.recognise?.by !== 'prompt' ? FAMILIAR : FIRST;
+    if (expected?.recognise?.by === 'braces')
+      yield { baud: all[0] ?? null, patience: first, addresses: near, framesOnly: true };
     for (const [at, baud] of all.entries()) yield { baud, patience: at === 0 ? first : BRISK, addresses: near };
     const bus = address ? undefined : suspects.find(({ recognise }) => recognise?.by === 'braces');
     if (bus)
-      yield { baud: all.length === 1 ? (all[0] ?? null) : bus.line.baud, patience: BRISK, addresses: BUS_ADDRESSES };
+      yield {
+        baud: all.length === 1 ? (all[0] ?? null) : bus.line.baud,
+        patience: BRISK,
+        addresses: BUS_ADDRESSES,
+        framesOnly: true,
+      };
     // Noise means that something is there, and was perhaps too slow for the first round.
     for (const baud of seen.has('noise') ? all : likely) yield { baud, patience: PATIENT, addresses: near };
   }
@@ -91,7 +103,7 @@ export async function detect(link: Link, options: DetectOptions): Promise<Detect
       const say = (step: string): void => onStep(baud === null ? step : `${step} at ${baud} baud`);
       const outcome = await tryRate(line, suspects, attempt, all.length > 1 && tried++ > 0, say);
       if ('identified' in outcome) return { ...outcome.identified, baud, heard: bytesOf(outcome.greeting) };
-      if (outcome.evidence.kind === 'words') {
+      if (outcome.evidence.kind === 'words' && !attempt.framesOnly) {
         const problem = problemFor(outcome.evidence, '');
         return { device: device ?? null, baud, model: null, heard: bytesOf(line.heard), problem };
       }
@@ -126,7 +138,7 @@ function ratesToTry(
 async function tryRate(
   line: Listener,
   suspects: readonly Suspect[],
-  { patience, addresses }: Attempt,
+  { patience, addresses, framesOnly }: Attempt,
   afterOtherRates: boolean,
   say: (step: string) => void,
 ): Promise<Outcome> {
@@ -148,7 +160,7 @@ async function tryRate(
   const greeting = line.heard;
   const mayProbe = (): boolean => !prompted() && !isGarbled(line.heard);
   let identified = await byPrompt(line, suspects);
-  if (!identified && mayProbe()) {
+  if (!identified && !framesOnly && mayProbe()) {
     say('Trying AT commands');
     identified = await byAt(line, suspects, patience.atMs);
   }

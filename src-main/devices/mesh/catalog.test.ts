@@ -2,8 +2,11 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compose, matchLine, readLineOf } from '#shared/catalog/lines';
 import { redactLine } from '#shared/catalog/secrets';
+import { testCommandList } from '../../testing/command-list';
 import { rig } from '../../testing/rig';
 import { book, setForm } from './catalog';
+
+testCommandList('mesh', book.catalog);
 
 const decode = (command: string, ...lines: string[]) => book.decode({ command, lines });
 const REPORT =

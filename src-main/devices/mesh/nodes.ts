@@ -24,7 +24,8 @@ function nodeOf(mesh: Mesh, peer: Peer, alarms: Alarm[], model: string | null): 
   else if (own && state === 'ok' && mesh.joined === null) state = 'unknown';
   const routed = (made: Fact): Fact => (own || absent ? { id: made.id, label: made.label, text: NONE } : made);
   const badges = [highest(peer.heard, 'oneWay') === 1 && 'One way', route?.kind === 1 && 'Static route'];
-  const role = peer.serial === mesh.controlNode && !absent ? 'Control node' : neighbour && 'Neighbour';
+  const far = route?.hops && route.hops > 1 && `${route.hops} hops away`;
+  const role = peer.serial === mesh.controlNode && !absent ? 'Control node' : neighbour ? 'Neighbour' : far;
   return {
     id: peer.serial,
     name: own ? 'This radio' : null,

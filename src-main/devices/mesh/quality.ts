@@ -46,7 +46,7 @@ const METRICS: Metric[] = [
   { metric: 'distance', key: 'distanceM', label: 'Distance', unit: 'm' },
   ERRORS,
   // The manual does not say how long a period is, so this is not turned into a rate.
-  { metric: 'throughput', key: 'receivedBytes', label: 'Throughput', unit: 'B/report' },
+  { metric: 'throughput', key: 'receivedBytes', label: 'Bytes per report', unit: 'B' },
 ];
 
 const GRADES: Grade[] = ['excellent', 'good', 'fair', 'poor'];
@@ -69,8 +69,12 @@ function numberIn({ data }: Measurement, key: string): number | null {
 
 /** The highest on any port: a link lives on its better antenna. */
 export function highest(heard: Heard, key: string): number | null {
-  const values = [...heard.values()].flatMap((measurement) => numberIn(measurement, key) ?? []);
-  return values.length > 0 ? Math.max(...values) : null;
+  let most: number | null = null;
+  for (const measurement of heard.values()) {
+    const value = numberIn(measurement, key);
+    if (value !== null && (most === null || value > most)) most = value;
+  }
+  return most;
 }
 
 function isPoor(heard: Heard, metric: Metric, already: boolean): boolean {

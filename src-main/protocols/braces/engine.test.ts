@@ -120,8 +120,17 @@ test('a half-typed frame keeps the panels off the line, and its answer feeds the
   expect(bus.seen).toMatchObject({ frames: [], screen: '{01S' });
   bus.type('G}');
   await bus.clock.run(poll);
-  expect(bus.seen.screen).toBe('{01SG}{01SG155}>');
+  expect(bus.seen.screen).toBe('{01SG}{01SG155}>\r\n');
   expect(bus.seen.exchanges[0]).toMatchObject({ origin: 'typed', node: '01', lines: ['{01SG155}'] });
+});
+
+test.each([true, false])('what is typed shows once, whether the adapter echoes or not: %s', async (echo) => {
+  const unit = line({ '{SG}': '{SG155}>' }, { echo });
+  for (const key of '{SG}{SG}') {
+    unit.type(key);
+    await unit.clock.advance(100);
+  }
+  expect(unit.seen.screen).toBe('{SG}{SG155}>\r\n'.repeat(2));
 });
 
 test('the scanner loses no character, and does not care where chunks are cut', () => {

@@ -64,6 +64,7 @@ export class BracesEngine implements Engine {
   #lastLate: Frame | undefined;
   /** When a reply that nothing waited for last came. Its `>` may be still on the way. */
   #strayAt = -Infinity;
+  #adapterEchoes = false;
   readonly #heardFrom = new Set<string | undefined>();
 
   constructor(
@@ -84,6 +85,7 @@ export class BracesEngine implements Engine {
 
   start(): void {
     this.#started = true;
+    this.#adapterEchoes = false;
     this.host.changed();
   }
 
@@ -100,6 +102,13 @@ export class BracesEngine implements Engine {
   type(bytes: Uint8Array): void {
     this.#personsLine = true;
     this.host.write(bytes);
+    // A converter echoes nothing, and nobody should have to type blind.
+    if (!this.#adapterEchoes)
+      this.#show(
+        textOf(bytes)
+          .replace(/[^ -~\r]/g, '')
+          .replaceAll('\r', '\r\n'),
+      );
     for (const key of textOf(bytes)) {
       if (GIVES_UP.includes(key)) this.#keys.flush();
       else for (const token of this.#keys.push(key)) if (token.kind === 'frame') this.#followTyped(token.frame);
@@ -109,7 +118,7 @@ export class BracesEngine implements Engine {
 
   receive(bytes: Uint8Array): void {
     for (const token of this.#heard.push(textOf(bytes))) this.#hear(token);
-    if (this.#keys.open && !this.#request) {
+    if (this.#adapterEchoes && this.#keys.open && !this.#request) {
       // An adapter's echo of a half-typed frame is shown key by key.
       this.#show(this.#heard.open.slice(this.#shownLength));
       this.#shownLength = this.#heard.open.length;
@@ -206,6 +215,7 @@ export class BracesEngine implements Engine {
       const reply = this.#replyOf(turn, stopped);
       const unfitted = reply.error?.kind === 'timeout' && this.options.optional.includes(frame.name);
       if (reply.error?.kind === 'doubtful') this.#overdue.add(frame, true);
+      if (!this.#keys.open) this.#show('\r\n');
       this.host.typed(unfitted ? { ...reply, error: null } : reply);
     };
     this.#pending.push({ turn, typed: true, shown: true, timeoutMs: USUAL_TIMEOUT_MS, end });
@@ -220,7 +230,13 @@ export class BracesEngine implements Engine {
 
   /** Gives a token to whatever waits for it, and says whether it belongs on the terminal. */
   #take(token: Token): boolean {
-    if (token.kind === 'frame') return isReply(token.frame) ? this.#takeReply(token) : this.#personsLine;
+    if (token.kind === 'frame') {
+      if (isReply(token.frame)) return this.#takeReply(token);
+      // The first echo is of a frame that we have shown ourselves.
+      const unseen = this.#adapterEchoes && this.#personsLine;
+      this.#adapterEchoes = true;
+      return unseen;
+    }
     const [first] = this.#pending;
     if (first) {
       if (token.kind === 'ack' && first.turn.replies.length > 0) this.#ackTrails = true;
