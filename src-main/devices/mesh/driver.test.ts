@@ -64,6 +64,7 @@ test('a weak link and a high error rate are told apart', async () => {
 test('a radio that has not joined calls no node lost, and joins once it has the channel and key', async () => {
   const site = await watched();
   site.control('unjoin');
+  expect((await site.survey('signal')).freshness.signal?.problem).toBeUndefined();
   await site.survey();
   expect(codes(site)).toEqual(['NOT_JOINED 4020090']);
   await expect(site.act('restartRadio')).rejects.toThrow('has not joined');
@@ -73,6 +74,7 @@ test('a radio that has not joined calls no node lost, and joins once it has the 
     { text: 'Waiting for a radio restart: frequency, bandwidth and power; key.' },
   ]);
   await site.act('restartRadio');
+  expect(codes(site)).toEqual([]);
   expect(await site.survey()).toMatchObject({ alarms: [], banners: [] });
 });
 

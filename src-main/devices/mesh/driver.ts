@@ -214,6 +214,8 @@ export class MeshDriver implements Driver {
       this.#reportsAreOurs = true;
     }
     if (unheard()) await sleep(clock, PERIOD_MS);
+    // The likeliest cause is that the radio has just left the mesh.
+    if (unheard()) await wire.send('AT^DACS?');
     this.#mesh.expire(start - STALE_MS);
     this.#publish();
     if (unheard() && this.#mesh.joined)
@@ -275,7 +277,7 @@ export class MeshDriver implements Driver {
     if (signal.length < this.context.site.signal.length) this.context.update({ signal });
     this.context.update({
       panels: version ? [...PANELS, 'firmware'] : PANELS,
-      identity: { model: text('+CGMM'), name: null, id: serial, serial },
+      identity: { model: text('+CGMM'), name: text('+CGMM') ? null : 'Mesh radio', id: serial, serial },
       alarms,
       nodes,
       topology: { layout: 'graph', links: linksOf(mesh) },

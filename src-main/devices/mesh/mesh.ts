@@ -134,7 +134,8 @@ export class Mesh {
   }
 
   #lose(peer: Peer): void {
-    peer.lost = true;
+    // A radio that is out of the mesh lists nobody, which says nothing of the others.
+    peer.lost ||= this.joined !== false;
     this.#expire(peer, Infinity);
   }
 

@@ -3,7 +3,7 @@ import { type Args, type AtPort, cme, within } from '../../cellular/simulator/at
 
 export const FREQUENCIES = '(5660-6780,14200-15300)';
 export const BANDWIDTHS = '(0-3,5)';
-export const POWERS = '("-40"~"40")';
+const POWERS = '("-40"~"40")';
 const LIMITS: Record<number, { range: string; bit: number }> = {
   66: { range: '(14200-15300)', bit: 4 },
   71: { range: '(5660-6780)', bit: 0x400 },
