@@ -113,3 +113,21 @@ export interface StoredBackup {
 export function placeOf(screen: string, node?: string): string {
   return node === undefined ? `settings/${screen}` : `settings/${screen}/${node}`;
 }
+
+/** "20 min → 15 min". */
+export function describeChange({ before, after }: FieldChange): string {
+  return [before, after].map((value) => (value === null ? 'unknown' : value || 'empty')).join(' → ');
+}
+
+/** A plan as text. */
+export function describePlan({ changes, omitted }: Plan): string[] {
+  const several = new Set(changes.map(({ unit }) => unit)).size > 1;
+  return [
+    ...changes.flatMap(({ unit, label, fields, lines }) => [
+      several ? `${label}, on ${unit}` : label,
+      ...fields.map((field) => `  ${field.label}: ${describeChange(field)}`),
+      ...lines.map((line) => `  > ${line}`),
+    ]),
+    ...omitted.map(({ reason, labels }) => `Not restored: ${labels.join('; ')}. ${reason}`),
+  ];
+}

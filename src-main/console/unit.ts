@@ -3,9 +3,12 @@ import { redactExchange } from '#shared/catalog/secrets';
 import { Timer } from '#shared/clock';
 import { Emitter } from '#shared/emitter';
 import type { Origin, TrafficEntry } from '#shared/exchange';
-import { problemOf } from '#shared/problem';
+import { badInput, problemOf } from '#shared/problem';
 import type { Device, Driver, DriverContext } from '../devices/device';
 import type { Link } from '../links/link';
+import { backUpBefore } from '../procedures/settings/backup';
+import type { Equipment } from '../procedures/settings/equipment';
+import { BackupStore } from '../records/backup-store';
 import { Poller } from '../session/poller';
 import { Session } from '../session/session';
 import { wireOf } from '../session/session-wire';
@@ -77,6 +80,14 @@ export class Unit {
     return wireOf(this.session, { origin, signal, timeoutMs: this.host.profile.timeoutMs, timeoutOf, guard });
   }
 
+  /** What the settings procedures work on. Throws for a family that has no settings. */
+  equipment(wire: Wire): Equipment {
+    const { settings } = this.driver;
+    const { name, label, catalog } = this.device;
+    if (!settings) throw badInput(`${label} has no settings that Craftport knows.`, 'Choose its device family.');
+    return { device: name, catalog, settings, site: this.host.panels.site, wire };
+  }
+
   /** `heard` is what came over the link before it was ours. */
   attach(link: Link, heard?: Uint8Array): void {
     if (this.session.txBytes > 0) this.#startAfresh();
@@ -129,6 +140,7 @@ export class Unit {
       log: (alarms) => panels.alarmLog.add(alarms),
       // A driver may ask while it is still being made.
       refresh: (poll) => this.driver && this.poller.refresh(poll),
+      backUp: (wire, job, what, node) => backUpBefore(what, this.equipment(wire), new BackupStore(home), job, node),
       nest: (link, options) => host.nest(link, options),
     };
   }

@@ -49,7 +49,7 @@ export interface DriverContext {
   /** Makes a poll due now: a counter moved, or something was written. */
   refresh(poll: string): void;
   /** Stores the settings of the device, or of one node, in the data folder before `what`. Answers with the path. */
-  backUp?(wire: Wire, job: JobContext, what: 'upgrade', node?: string): Promise<string>;
+  backUp(wire: Wire, job: JobContext, what: string, node?: string): Promise<string>;
   /** Opens a connection of its own, in its own tab, over a lent link. Resolves once that has been closed. */
   nest(link: Link, options: { device?: string; title: string; signal: AbortSignal }): Promise<void>;
 }

@@ -1,7 +1,13 @@
 import type { Clock } from '#shared/clock';
 import type { Undo } from '#shared/emitter';
 
-const flushPromises = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+const atTheDisk = (): boolean => process.getActiveResourcesInfo().some((kind) => /^(FSReq|CloseReq)/.test(kind));
+
+/** Reading or writing a file takes no test time, however slow the disk. */
+async function flushPromises(): Promise<void> {
+  do await new Promise((resolve) => setImmediate(resolve));
+  while (atTheDisk());
+}
 
 /** A clock that moves only when a test moves it. */
 export class ManualClock implements Clock {

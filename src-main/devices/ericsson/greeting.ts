@@ -23,7 +23,7 @@ export function greetingPart(modem: Modem): Part {
   /** The phone takes a text only with mode 1, so another mode is a second step. */
   function lines({ mode = '', text = '' }: Values, before: Values | undefined): string[] {
     const choose = `AT*ETXT=${toWire(greetingMode, mode)}`;
-    if (text === before?.text || (text === '' && mode !== OWN_TEXT)) return [choose];
+    if (text === before?.text || (text === '' && mode !== OWN_TEXT && !before)) return [choose];
     const write = `AT*ETXT=${OWN_TEXT},${toWire(greetingText, text)}`;
     const writing = SAME_IN_EVERY_SET.test(text) ? [write] : inUtf8(write);
     return mode === OWN_TEXT ? writing : [...writing, choose];

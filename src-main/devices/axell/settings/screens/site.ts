@@ -1,0 +1,107 @@
+import { compose } from '#shared/catalog/lines';
+import type { JobResult } from '#shared/model/job';
+import type { Fact } from '#shared/model/site';
+import { fault } from '#shared/problem';
+import type { ActionCall } from '../../../device';
+import { CLOCK_TOLERANCE_S, clockOf, describeOffset } from '../../device-clock';
+import { factsFrom, type Said, spaced, words } from '../../panels/facts';
+import { ask } from '../../readings';
+import { formOf } from '../spec';
+import { asCatalogued, oneLine, type Screen, type Sight, type Task } from './screen';
+
+const LEVELS = { ILV: 'Input', OLV: 'Optical', PTL: 'Pilot tone' } as const;
+const LEVEL_NAMES = ['ILV', 'OLV', 'PTL'] as const;
+/** What the line and the two commands may cost. */
+const SET_WITHIN_S = 5;
+
+const pairs = (...numbers: number[]): string => numbers.map((it) => String(it % 100).padStart(2, '0')).join('');
+
+/** The time goes first: the old one might pass midnight, and take a new date with it. */
+async function setClock({ wire, job }: ActionCall, sight: Sight): Promise<JobResult> {
+  const node = sight.unit;
+  const clock = await wire.hold('setting the clock', async (held) => {
+    const time = new Date(job.clock.now());
+    await held.ask(`SET TIM ${pairs(time.getHours(), time.getMinutes(), time.getSeconds())}`, { node });
+    const date = new Date(job.clock.now());
+    const today = pairs(date.getDate(), date.getMonth() + 1, date.getFullYear());
+    // Each SET sends a heartbeat, so a date that is right is left alone.
+    if ((await ask(held, 'DAT', sight)).raw.trim() !== today) await held.ask(`SET DAT ${today}`, { node });
+    return clockOf(await ask(held, 'DAT', sight), await ask(held, 'TIM', sight));
+  });
+  if (clock && Math.abs(clock.offsetS) <= SET_WITHIN_S)
+    return { message: `The clock is set to ${spaced(clock.time)}.` };
+  const found = clock ? `is ${describeOffset(clock.offsetS)}` : 'could not be read back';
+  throw fault('not-taken', `The clock was set, but ${found}.`, 'Try again.');
+}
+
+function clockFact({ readings, unit }: Sight): Fact[] {
+  const [date, time] = [readings.get('DAT', { unit }), readings.get('TIM', { unit })];
+  if (!date || !time) return [];
+  const clock = clockOf(date, time);
+  const text = clock ? `${spaced(clock.time)}, ${describeOffset(clock.offsetS)}` : null;
+  const tone = clock && Math.abs(clock.offsetS) > CLOCK_TOLERANCE_S ? 'warning' : undefined;
+  return [{ id: 'clock', label: 'Clock', text, tone, problem: date.problem ?? time.problem }];
+}
+
+const levels = ({ levelsDbm }: { levelsDbm: (number | string | null)[] }): Said =>
+  words(
+    `${levelsDbm
+      .map((level) => level ?? '–')
+      .join(' / ')
+      .replace(/( \/ –)+$/, '')} dBm`,
+  );
+
+const ola = formOf('OLA', 'run');
+const isMaster = ({ roster, unit }: Sight): boolean => roster.role === 'master' && unit === undefined;
+
+function compensation(onMaster: boolean): Task {
+  return {
+    label: 'Compensate fibre loss',
+    ...asCatalogued('OLA'),
+    params: onMaster ? ola.params.map((param) => ({ ...param, optional: false })) : [],
+    offered: (sight) => isMaster(sight) === onMaster && sight.readings.value('PTL', sight) !== undefined,
+    async run({ wire, values }, sight) {
+      const { text } = await wire.ask(compose(ola, values), { node: sight.unit });
+      return { message: typeof text === 'string' ? text : 'The fibre’s loss has been compensated.' };
+    },
+  };
+}
+
+export const site: Screen = {
+  id: 'site',
+  title: 'Site',
+  everyMs: 3000,
+  async read(wire, sight) {
+    const { readings } = sight;
+    for (const name of ['DAT', 'TIM'] as const) await ask(wire, name, sight);
+    if ((await readings.fetch(wire, 'GPS SUPPORT', sight)).data?.supported) await ask(wire, 'GPS LOCATION', sight);
+    for (const name of LEVEL_NAMES) {
+      if (readings.get(name, sight)?.problem?.kind !== 'ERROR') await ask(wire, name, sight);
+    }
+  },
+  show(sight) {
+    const fact = factsFrom(sight.readings, sight.unit);
+    const position = fact('position', 'Position', 'GPS LOCATION', ({ location }) =>
+      words(location ? `${location.latitude}°, ${location.longitude}°` : 'No fix'),
+    );
+    const fitted = LEVEL_NAMES.filter((name) => sight.readings.value(name, sight));
+    const facts = [
+      ...clockFact(sight),
+      ...position,
+      ...fitted.flatMap((name) => fact(name, LEVELS[name], name, levels)),
+    ];
+    return { facts: [{ id: 'siteNow', title: 'Now', facts }] };
+  },
+  tasks: {
+    setClock: {
+      label: 'Set the clock from the laptop',
+      risk: 'disruptive',
+      consequence: formOf('TIM', 'set').consequence,
+      run: setClock,
+    },
+    compensateSlot: compensation(true),
+    compensateFibre: compensation(false),
+    restartController: oneLine('RSR', 'Restart the controller', 'The controller is restarting.'),
+    resetModules: oneLine('RHW', 'Reset the modules', 'The modules are restarting.'),
+  },
+};

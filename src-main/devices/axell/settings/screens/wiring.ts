@@ -1,0 +1,33 @@
+import { either, factsFrom } from '../../panels/facts';
+import { ask } from '../../readings';
+import { INPUTS } from '../inputs';
+import { oneLine, type Screen } from './screen';
+
+export const alarms: Screen = {
+  id: 'alarms',
+  title: 'Alarms',
+  help: 'A disabled source always reads OK, and so can hide a real fault. A threshold with no unit is in the model’s own.',
+};
+
+export const inputs: Screen = {
+  id: 'inputs',
+  title: 'Inputs and relay',
+  everyMs: 1000,
+  async read(wire, sight) {
+    for (const name of ['EST', 'DST', 'RLY'] as const) await ask(wire, name, sight);
+  },
+  show({ readings, unit }) {
+    const fact = factsFrom(readings, unit);
+    const now = [
+      ...fact('door', 'Door', 'DST', ({ open }) => either(open, ['Closed'], ['Open', 'warning'])),
+      ...fact('relay', 'Relay', 'RLY', ({ tripped }) =>
+        either(tripped, ['At rest'], ['Signalling an alarm', 'warning']),
+      ),
+    ];
+    const live = INPUTS.flatMap((input) =>
+      fact(`level${input}`, 'Level now', 'EST', ({ high }) => either(high[input - 1], ['No voltage'], ['Voltage'])),
+    );
+    return { facts: [{ id: 'wiringNow', title: 'Now', facts: now }], live };
+  },
+  tasks: { testRelay: oneLine('TRE', 'Test the relay', 'The relay goes off, on, and off again.') },
+};

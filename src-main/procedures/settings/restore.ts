@@ -1,0 +1,110 @@
+import type { Omission, Plan, SettingValues } from '#shared/model/settings';
+import { badInput, Fault } from '#shared/problem';
+import type { BackupUnit } from '../../records/backup-file';
+import { type BackupStore, nameOfUnit } from '../../records/backup-store';
+import type { JobContext } from '../job';
+import { type Consent, carryOut, getConsent, requireWriteAccess } from './apply';
+import { backupOf, readUnits, SECRET, type Sighting } from './backup';
+import type { Named } from './compare';
+import type { Equipment, UnitState } from './equipment';
+import { modelMismatch, pairWithSite } from './pairing';
+import { nodesFirst, planOf, type Step, stepsFor } from './plan';
+import { isSame } from './words';
+
+export interface RestoreOptions {
+  /** Restores only this node, from its own part of the backup or from a backup of one unit. */
+  node?: string | undefined;
+  /** Also writes names and network addresses. */
+  identity?: boolean | undefined;
+  /** Takes a backup of another model, as far as the two have the same settings. */
+  otherModel?: boolean | undefined;
+}
+
+type Leave = (reason: string, label: string) => void;
+
+export interface Restoration {
+  plan: Plan;
+  steps: Step[];
+  /** The units as they were found. */
+  sightings: Sighting[];
+}
+
+/** What may be written of one unit's backup. */
+function editsFrom(saved: BackupUnit, state: UnitState, identity: boolean, omit: Leave): SettingValues {
+  const edits: SettingValues = {};
+  const where = state.unit.node === null ? '' : ` on ${nameOfUnit(state.unit)}`;
+  for (const [id, { label, values, missing }] of Object.entries(saved.settings)) {
+    if (missing) omit(missing === SECRET ? SECRET : 'Not in the backup.', missing === SECRET ? label : label + where);
+    if (!values) continue;
+    const setting = state.settings.find((one) => one.id === id);
+    const reading = setting && state.readings[id];
+    if (!setting) omit('This device has no such setting.', `${label} (${id})${where}`);
+    else if (!reading || 'problem' in reading) omit('The present value could not be read.', label + where);
+    else if (setting.restore === 'always' || (setting.restore === 'on-request' && identity)) edits[id] = values;
+    else if (setting.params.some((it) => it.name in values && !isSame(it, values[it.name], reading.values[it.name]))) {
+      const asked = setting.restore === 'on-request';
+      omit(
+        asked ? 'Names and network addresses are restored only on request.' : 'A restore never writes it.',
+        label + where,
+      );
+    }
+  }
+  return edits;
+}
+
+/** Reads the device and works out what a restore would write. Refuses a backup with any value that is wrong. */
+export async function planRestore(
+  equipment: Equipment,
+  { name, backup }: Named,
+  job: JobContext,
+  { node, identity = false, otherModel = false }: RestoreOptions = {},
+): Promise<Restoration> {
+  const omitted = new Map<string, Set<string>>();
+  const omit: Leave = (reason, label) => void omitted.set(reason, (omitted.get(reason) ?? new Set()).add(label));
+  const pairs = pairWithSite(equipment, backup, name, node).flatMap(({ saved, other }) => {
+    if (!other) omit('This system has no such node.', nameOfUnit(saved));
+    else if (saved.missing) omit('Not in the backup.', nameOfUnit(saved));
+    else return { saved, other };
+    return [];
+  });
+  if (pairs.length === 0) throw badInput(`${name} holds no unit of this system.`, 'Choose the node to restore it to.');
+  const mismatch = pairs.map(({ saved, other }) => modelMismatch(saved, other)).find(Boolean);
+  if (mismatch && !otherModel) throw badInput(mismatch, 'Use a backup of this model, or allow another model.');
+
+  const units = pairs.map(({ other }) => other);
+  const sightings = await readUnits(equipment, units, job);
+  const steps = pairs.flatMap(({ saved }, at) => {
+    const sighting = sightings[at];
+    if (!sighting || 'problem' in sighting) {
+      omit('The node does not answer.', nameOfUnit(saved));
+      return [];
+    }
+    try {
+      return stepsFor(equipment, sighting, editsFrom(saved, sighting, identity, omit));
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      throw badInput(`${name} cannot be restored. ${error.message}`, 'Correct or delete that line of the file.');
+    }
+  });
+  const omissions = [...omitted].map(([reason, labels]): Omission => ({ reason, labels: [...labels] }));
+  const ordered = nodesFirst(steps);
+  return { plan: planOf(ordered, omissions), steps: ordered, sightings };
+}
+
+/** Stores how the device stands, then writes what differs. Answers with that backup's path, if anything does. */
+export async function restore(
+  equipment: Equipment,
+  { steps, sightings }: Restoration,
+  store: BackupStore,
+  job: JobContext,
+  consent: Consent = {},
+): Promise<string | undefined> {
+  if (steps.length === 0) return undefined;
+  requireWriteAccess(equipment);
+  await getConsent(steps, job, consent);
+  job.step('Backing up the present settings');
+  const path = await store.save(backupOf(equipment, sightings, job, 'restore'));
+  const again = `Restore again to finish: it writes only what still differs. The settings from before are in ${path}.`;
+  await carryOut(equipment, steps, job, { persistent: true, again });
+  return path;
+}
