@@ -1,0 +1,32 @@
+// What has been edited and not yet sent. It may hold secrets, so it is kept in memory alone.
+import { create } from 'zustand';
+import type { Edit, Plan } from '#shared/model/settings';
+import { useConnectionId } from '../state/connection';
+
+export interface Desk {
+  /** The node whose settings are shown. */
+  node?: string | undefined;
+  edits: Edit[];
+  /** The last plan that was sent, whole or in part. */
+  applied?: Plan | undefined;
+}
+
+const EMPTY: Desk = { edits: [] };
+const useDesks = create<Record<string, Desk>>(() => ({}));
+
+/** One connection's. It outlives the panel, so that a look at the alarms loses nothing. */
+export function useDesk(): [Desk, (change: (desk: Desk) => Partial<Desk>) => void] {
+  const connection = useConnectionId();
+  const desk = useDesks((desks) => desks[connection] ?? EMPTY);
+  const update = (change: (desk: Desk) => Partial<Desk>): void =>
+    useDesks.setState(({ [connection]: old = EMPTY }) => ({ [connection]: { ...old, ...change(old) } }));
+  return [desk, update];
+}
+
+/** `value` is undefined to go back to what the device has. */
+export function withValue(edits: Edit[], { node, id }: Omit<Edit, 'values'>, name: string, value?: string): Edit[] {
+  const old = edits.find((edit) => edit.node === node && edit.id === id);
+  const { [name]: _replaced, ...others } = old?.values ?? {};
+  const values = value === undefined ? others : { ...others, [name]: value };
+  return [...edits.filter((edit) => edit !== old), ...(Object.keys(values).length > 0 ? [{ node, id, values }] : [])];
+}

@@ -1,0 +1,101 @@
+import { RefreshCw } from 'lucide-react';
+import { type ReactNode, useEffect, useEffectEvent, useRef } from 'react';
+import { type ScreenContent, settingsApi } from '#shared/api/settings';
+import { placeOf, type SettingsScreen } from '#shared/model/settings';
+import { api } from '../state/api';
+import { useAttention } from '../state/attention';
+import { useConnectionId, useJobs, useSite, useStatus } from '../state/connection';
+import { isRunning } from '../state/jobs';
+import { useLoad } from '../state/load';
+import { ActionButtons } from '../ui/actions';
+import { IconButton } from '../ui/button';
+import { Scroll } from '../ui/card';
+import { Notice } from '../ui/notice';
+import { PanelContent, PanelJobs, PanelProblem } from '../ui/panel';
+import { Await } from '../ui/states';
+import { useEditor } from './editor';
+import { GroupFields, GroupTable } from './groups';
+
+interface ScreenProps {
+  screen: SettingsScreen;
+  node: string | undefined;
+  /** Goes first in the toolbar. */
+  chooser: ReactNode;
+}
+
+/** Whatever may have changed a value has ended: a typed command, a job, a login. */
+function useAfterActivity(run: () => void): void {
+  const atTerminal = useStatus(
+    ({ stance, link }) => link.kind !== 'open' || ['running', 'login', 'away'].includes(stance.kind),
+  );
+  const active = useJobs(isRunning).length > 0 || atTerminal;
+  const wasActive = useRef(active);
+  const ended = useEffectEvent(run);
+  useEffect(() => {
+    if (wasActive.current && !active) ended();
+    wasActive.current = active;
+  }, [active]);
+}
+
+function Groups({
+  content,
+  node,
+  place,
+}: {
+  content: ScreenContent;
+  node: string | undefined;
+  place: string;
+}): ReactNode {
+  const editor = useEditor(content, node);
+  const live = useSite(({ facts }) => facts.flatMap((group) => (group.panel === `${place}/live` ? group.facts : [])));
+  const { settings } = content;
+  return [...new Set(settings.map(({ group }) => group))].map((title) => {
+    const inGroup = (row: boolean): typeof settings => settings.filter((it) => it.group === title && !!it.row === row);
+    const [rows, fields] = [inGroup(true), inGroup(false)];
+    return [
+      rows.length > 0 && <GroupTable key={`rows ${title}`} title={title} settings={rows} editor={editor} live={live} />,
+      fields.length > 0 && <GroupFields key={title} title={title} settings={fields} editor={editor} />,
+    ];
+  });
+}
+
+export function Screen({ screen, node, chooser }: ScreenProps): ReactNode {
+  const connection = useConnectionId();
+  const [own, place] = [placeOf(screen.id), placeOf(screen.id, node)];
+  useAttention(own, node);
+  const content = useLoad((signal) => api(settingsApi.read, { connection, node, screen: screen.id }, signal), place);
+  useAfterActivity(content.reload);
+  const actions = useSite((site) => site.actions.filter(({ panel, on }) => panel === place && !on));
+  const account = useSite((site) => site.account);
+  const paused = useStatus((status) => status.paused);
+  const tablesFirst = content.kind === 'ready' && !content.value.settings.some(({ row }) => row);
+
+  return (
+    <>
+      <div className="toolbar">
+        {chooser}
+        <span className="grow" />
+        <ActionButtons actions={actions} subject={node} most={2} />
+        <IconButton icon={RefreshCw} label="Read again" onClick={content.reload} />
+      </div>
+      <Scroll label={screen.title}>
+        {account?.readOnly && (
+          <Notice>
+            {account.user ?? 'This account'} has read-only access, so nothing here can be edited. Log in with an account
+            that may write.
+          </Notice>
+        )}
+        <PanelProblem panel={own} />
+        <PanelJobs panel="settings" />
+        <PanelJobs panel={own} />
+        {place !== own && <PanelJobs panel={place} />}
+        {tablesFirst && <PanelContent panel={place} />}
+        <Await loaded={content} label={paused ? `Not read yet: ${paused}.` : 'Reading the settings…'}>
+          {(value) => <Groups content={value} node={node} place={place} />}
+        </Await>
+        {content.kind !== 'loading' && !tablesFirst && <PanelContent panel={place} />}
+        {screen.help && <p className="muted">{screen.help}</p>}
+      </Scroll>
+    </>
+  );
+}
