@@ -8,7 +8,7 @@ const MAX_POSITION = 10_000;
 /** The command, its echo's line end and the prompt. */
 const FRAME_BYTES = 48;
 /** On a fast line, a larger piece gains nothing and keeps a key waiting longer. */
-const MAX_PIECE_BYTES = 3000;
+const MAX_PIECE_BYTES = 4500;
 /** Until real ones have been seen. */
 const USUAL_ENTRY_BYTES = 130;
 
@@ -69,7 +69,8 @@ export class LogReader {
     const pass = this.#pass;
     const ascending = this.#firstIsNewest ?? true;
     for (let ended = total === 0; !ended; ) {
-      const size = this.#pieceSize(wire.pieceBytes);
+      // What is new since an earlier pass is seldom much, so those pieces start small and grow.
+      const size = Math.min(this.#pieceSize(wire.pieceBytes), this.#covered.size > 0 ? pass.depth + 3 : MAX_DUMP);
       const last = ascending ? pass.depth + size : pass.total - pass.depth;
       const first = Math.max(1, last - size + 1);
       const { data, raw } = await this.#ask(wire, first, last);
