@@ -1,9 +1,12 @@
+import { flushSync } from 'react-dom';
 import type { Feature, Scope } from '../feature';
+import { useView } from '../state/view';
 import { lazyView } from '../ui/lazy-view';
 
 const shown = ({ status: { device } }: Scope): boolean => device !== null && device !== 'terminal';
 
 function focusBar(): void {
+  flushSync(() => useView.setState({ pane: 'console' }));
   const bars = document.querySelectorAll<HTMLElement>('.command-bar input');
   [...bars].find((bar) => bar.checkVisibility())?.focus();
 }

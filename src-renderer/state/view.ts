@@ -16,12 +16,14 @@ interface View {
   /** By connection. A panel may be followed by its part: `alarms/log`. */
   panels: Record<string, PanelName>;
   consoleViews: Record<string, string>;
+  /** Which half a small window shows. */
+  pane: 'console' | 'panels';
   /** The node whose detail is open. */
   nodes: Record<string, string | null>;
 }
 
 export const useView = create<View>()(
-  persist((): View => ({ tab: null, pages: [], panels: {}, consoleViews: {}, nodes: {} }), {
+  persist((): View => ({ tab: null, pages: [], panels: {}, consoleViews: {}, nodes: {}, pane: 'panels' }), {
     name: 'view',
     storage: createJSONStorage(() => sessionStorage),
   }),
@@ -47,7 +49,7 @@ export function closePage(name: string): void {
 }
 
 export function showPanel(connection: string, panel: PanelName): void {
-  useView.setState(({ panels }) => ({ panels: { ...panels, [connection]: panel } }));
+  useView.setState(({ panels }) => ({ panels: { ...panels, [connection]: panel }, pane: 'panels' }));
 }
 
 export function selectNode(connection: string, node: string | null): void {
@@ -55,7 +57,7 @@ export function selectNode(connection: string, node: string | null): void {
 }
 
 export function showConsoleView(connection: string, name: string): void {
-  useView.setState(({ consoleViews }) => ({ consoleViews: { ...consoleViews, [connection]: name } }));
+  useView.setState(({ consoleViews }) => ({ consoleViews: { ...consoleViews, [connection]: name }, pane: 'console' }));
 }
 
 export async function openConnection(profile: Profile): Promise<string> {

@@ -47,6 +47,8 @@ interface Sort {
 }
 
 const ROW_HEIGHT = 28;
+/** In a narrow pane the table scrolls sideways rather than squeeze a column to nothing. */
+const LEAST_WIDTH = 120;
 const PAGE_ROWS = 10;
 const MOVES: Record<string, number> = {
   ArrowDown: 1,
@@ -138,6 +140,7 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactNode {
     if (row !== undefined) onSelect?.(row);
   };
 
+  const minWidth = fill ? columns.reduce((sum, { width = LEAST_WIDTH }) => sum + width, 0) : undefined;
   const active = shown.findIndex((row) => keyOf(row) === selected);
   const selectable = onSelect && {
     role: 'grid',
@@ -155,7 +158,7 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactNode {
       }}
     >
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys scroll it or move its selection */}
-      <table aria-label={label} aria-rowcount={rows.length + 1} tabIndex={0} {...selectable}>
+      <table aria-label={label} aria-rowcount={rows.length + 1} tabIndex={0} style={{ minWidth }} {...selectable}>
         <thead>
           <tr aria-rowindex={1}>
             {columns.map((column) => (

@@ -2,10 +2,12 @@ import { FlaskConical, Lock, Plug } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { contributions } from '../feature';
 import { useScope, useSite, useStatus } from '../state/connection';
+import { useView } from '../state/view';
 import { Badge } from '../ui/badge';
 import { capitalised } from '../ui/format';
 import { Menu } from '../ui/menu';
 import { Parts } from '../ui/parts';
+import { Segmented } from '../ui/tabs';
 import { connectionOperations, simulatorOperations } from './operations';
 
 function Menus(): ReactNode {
@@ -19,7 +21,23 @@ function Menus(): ReactNode {
   );
 }
 
-export function Header(): ReactNode {
+const PANES = [
+  { value: 'console', label: 'Console' },
+  { value: 'panels', label: 'Panels' },
+];
+
+/** Only in a window too narrow for both. */
+function PaneSwitch(): ReactNode {
+  const pane = useView((view) => view.pane);
+  const show = (value: string): void => useView.setState({ pane: value === 'console' ? value : 'panels' });
+  return (
+    <span className="pane-switch">
+      <Segmented label="Half of the window" tabs={PANES} value={pane} onChange={show} />
+    </span>
+  );
+}
+
+export function Header({ split }: { split: boolean }): ReactNode {
   const title = useStatus((status) => status.title);
   const simulator = useStatus((status) => status.simulator);
   const readOnly = useSite(({ account }) => account?.readOnly);
@@ -36,8 +54,11 @@ export function Header(): ReactNode {
   });
   return (
     <div className="workspace-head" data-region>
+      {split && <PaneSwitch />}
       <h1 className="clip">{title}</h1>
-      <span className="muted clip">{details}</span>
+      <span className="muted clip identity" title={details}>
+        {details}
+      </span>
       {readOnly && (
         <Badge icon={Lock} title="This account can look, but not change anything">
           Read-only

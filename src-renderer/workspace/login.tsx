@@ -40,7 +40,7 @@ export function Login({ alone }: { alone?: boolean }): ReactNode {
         <h2>
           <Lock /> The device asks for a login
         </h2>
-        <p className="muted">Log in here or in the terminal. {hint}</p>
+        <p className="muted">Log in here or in the terminal.</p>
       </div>
       <div className="login-fields">
         <Field label="User name">{(field) => <TextInput {...field} required value={user} onChange={setUser} />}</Field>
@@ -52,6 +52,7 @@ export function Login({ alone }: { alone?: boolean }): ReactNode {
         </Button>
       </div>
       {task.problem && <ProblemNotice problem={task.problem} />}
+      {hint && <small className="muted">Simulated. {hint}</small>}
     </form>
   );
 }

@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { contributions } from '../feature';
 import { useConnectionId, useScope } from '../state/connection';
 import { preference } from '../state/preferences';
+import { useView } from '../state/view';
 import { Parts } from '../ui/parts';
 import { ConsolePane } from './console-pane';
 import { Header } from './header';
@@ -25,14 +26,15 @@ export function Workspace(): ReactNode {
     const neverOpened = link.kind === 'opening' || (link.kind === 'failed' && rxBytes === 0);
     return panelsOf(scope).length === 0 && !neverOpened;
   });
+  const pane = useView((view) => view.pane);
   const split = awaitsLogin || !terminalAlone;
   const [consoleId, panelsId] = [`console-${id}`, `panels-${id}`];
 
   return (
     <>
-      <Header />
+      <Header split={split} />
       <Notices besidePanels={split} />
-      <div className="workspace">
+      <div className="workspace" data-pane={split ? pane : undefined}>
         <Group
           onLayoutChanged={(layout, { isUserInteraction }) => {
             if (isUserInteraction) consolePercent.set(Math.round(layout[consoleId] ?? 0));
