@@ -80,7 +80,7 @@ export function TabBar({ front }: Placed): ReactNode {
     <header className="tab-bar" data-region>
       <span className="brand">
         <img src={logo} alt="" width={20} height={20} />
-        Craftport
+        <span className="roomy">Craftport</span>
       </span>
       <nav aria-label="Connections">
         <ul>
@@ -103,7 +103,7 @@ export function TabBar({ front }: Placed): ReactNode {
         </ul>
       </nav>
       <Button variant="quiet" icon={Search} onClick={openPalette}>
-        Find an action <kbd>{describeShortcut('Mod+K')}</kbd>
+        <span className="roomy">Find an action</span> <kbd>{describeShortcut('Mod+K')}</kbd>
       </Button>
       <IconButton icon={Keyboard} label="Keyboard shortcuts" onClick={openShortcutList} />
       <IconButton
