@@ -71,7 +71,7 @@ test('axe finds nothing serious in the graph, the traffic and a command', async 
   await audit(window, 'Graph and traffic');
   const panel = await showPanel(window, 'Commands');
   await panel.getByRole('combobox', { name: 'Search the commands' }).fill('AT+CFUN');
-  await panel.getByRole('radio', { name: 'Set' }).click();
+  await panel.getByLabel('What to do').selectOption({ index: 1 });
   await audit(window, 'Commands', PANELS);
   await panel.getByRole('combobox', { name: 'Search the commands' }).fill('zzzz');
   await audit(window, 'No command', PANELS);

@@ -10,6 +10,8 @@ type Words = string | null;
 export type Phrase =
   { kind: 'value'; label: string; text: Words } | { kind: 'table'; label: string; columns: string[]; rows: Words[][] };
 
+const SUMMARY_CELLS = 4;
+
 const isRecord = (value: unknown): value is Data =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
@@ -65,20 +67,21 @@ function tableOf({ label, fields = [] }: Field, records: readonly unknown[]): Ph
 }
 
 export function phrasesOf(fields: readonly Field[], data: Data): Phrase[] {
-  return Object.entries(data).map(([name, value]) => {
+  return Object.entries(data).flatMap(([name, value]): Phrase | Phrase[] => {
     const field = fieldFor(fields, name);
+    if (Array.isArray(value) && value.length === 1 && isRecord(value[0]))
+      return phrasesOf(field.fields ?? [], value[0]);
     if (Array.isArray(value) && value.some(isRecord)) return tableOf(field, value);
     return { kind: 'value', label: field.label, text: inWords(field, value) };
   });
 }
 
-/** On one line, with what is known. A table is only counted, unless it has a single row. */
+/** On one line, with what is known. Of a table, only the first cells of each row. */
 export function summaryOf(phrases: readonly Phrase[], between = ' · '): string {
   const said = phrases.flatMap((phrase) => {
     if (phrase.kind === 'value') return phrase.text === null ? [] : `${phrase.label}: ${phrase.text}`;
-    const [only, second] = phrase.rows;
-    if (!only || second) return `${phrase.label}: ${phrase.rows.length} listed`;
-    return phrase.columns.map((column, at) => `${column}: ${only[at]}`);
+    const rows = phrase.rows.map((cells) => cells.filter(Boolean).slice(0, SUMMARY_CELLS).join(', '));
+    return `${phrase.label} (${rows.length}): ${rows.join('; ')}`;
   });
   return said.join(between) || phrases.map(({ label }) => `${label}: unknown`).join(between);
 }
