@@ -29,7 +29,7 @@ const PANES = [
 /** Only in a window too narrow for both. */
 function PaneSwitch(): ReactNode {
   const pane = useView((view) => view.pane);
-  const show = (value: string): void => useView.setState({ pane: value === 'console' ? value : 'panels' });
+  const show = (value: string): void => void useView.setState({ pane: value === 'console' ? value : 'panels' });
   return (
     <span className="pane-switch">
       <Segmented label="Half of the window" tabs={PANES} value={pane} onChange={show} />
