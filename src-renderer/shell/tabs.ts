@@ -44,6 +44,12 @@ export function useFrontTab(): Tab | null {
     return () => clearTimeout(timer);
   }, [stands, loaded, open, tab]);
 
+  // A job opens a nested connection for the person to work in.
+  const nested = useConsole(({ connections }) => connections.findLast(({ parent }) => parent)?.id);
+  useEffect(() => {
+    if (nested) showConnection(nested);
+  }, [nested]);
+
   return stands ? tab : null;
 }
 

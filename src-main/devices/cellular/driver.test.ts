@@ -143,7 +143,7 @@ describe('alarms', () => {
     modem.control('restart');
     await modem.clock.advance(40_000);
     expect(alarms(modem)).toEqual(['restart']);
-    expect(facts(modem).cell).toBe('27447299');
+    expect(facts(modem).cell).toBe('27447299 (hex 1A2D003)');
     await modem.act('dismissRestart', { subject: 'restart' });
     expect(alarms(modem)).toEqual([]);
   });

@@ -2,6 +2,7 @@ import type { Command, Form } from '#shared/catalog/types';
 import type { Data, Origin } from '#shared/exchange';
 import type { Fact } from '#shared/model/site';
 import { Fault, type Problem } from '#shared/problem';
+import { nameOf } from '../../protocols/at/syntax';
 import type { Wire } from '../../session/wire';
 import type { Book } from '../at';
 import type { Decoded } from '../at/book';
@@ -101,7 +102,18 @@ export class Modem {
     const words = field?.choices?.find((choice) => choice.value === String(value))?.label;
     const text = value === null ? null : (words ?? [value, field?.unit ?? ''].join(' ').trim());
     const problem = value === null && answer.error ? { problem: answer.error } : {};
-    return [{ id: key, label: field?.label ?? key, text, value, raw: answer.lines.join('\n'), ...problem, ...more }];
+    return [
+      {
+        id: key,
+        label: field?.label ?? key,
+        text,
+        value,
+        code: nameOf(head),
+        raw: answer.lines.join('\n'),
+        ...problem,
+        ...more,
+      },
+    ];
   }
 
   /** Asks, unless the modem lacks the command. Null for a refusal; throws when the modem is silent or gone. */
@@ -118,9 +130,10 @@ export class Modem {
     for (const head of heads) if (this.answer(head)?.error !== null) await this.read(wire, head);
   }
 
-  /** Modems disagree on which strings to encode under UCS2 or HEX, so ours are written in ASCII mode. */
+  /** Modems disagree on which strings to encode under UCS2, HEX or GSM, so ours are written in ASCII mode. */
   inAscii(lines: string[]): string[] {
-    if (this.charset !== 'UCS2' && this.charset !== 'HEX') return lines;
+    const differs = this.charset === 'GSM' && lines.some((line) => /[@$_[\\\]^`{|}~]/.test(line));
+    if (!differs && this.charset !== 'UCS2' && this.charset !== 'HEX') return lines;
     return [this.charsetLine('IRA'), ...lines, `AT+CSCS="${this.charset}"`];
   }
 

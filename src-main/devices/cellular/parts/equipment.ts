@@ -121,7 +121,7 @@ export function equipmentPart(modem: Modem): Part {
       ],
       firmware: modem.answer('AT+CGMR') ? [{ component: 'firmware', version: words('AT+CGMR') }] : [],
       nodes: modem.answer('AT+CGSN')
-        ? [{ id: modem.id, name: words('AT+CGMI'), model, state: 'ok', role: 'Modem', facts: [], details: identity }]
+        ? [{ id: modem.id, name: 'This modem', model, state: 'ok', role: 'Modem', facts: [], details: identity }]
         : [],
       conditions: conditions(),
       actions: [

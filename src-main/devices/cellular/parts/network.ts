@@ -57,7 +57,7 @@ export function networkPart(modem: Modem): Part {
   function place(register: string): Fact[] {
     return ['area', 'cell'].flatMap((key) => {
       const value = modem.number(register, key);
-      return value === null ? [] : modem.fact(register, key, { code: `${inHex(value)} hex` });
+      return value === null ? [] : modem.fact(register, key, { text: `${value} (hex ${inHex(value)})` });
     });
   }
 

@@ -136,6 +136,7 @@ class Sim implements Part {
         id: 'sim',
         label: 'State',
         value: state,
+        code: '+CPIN',
         raw,
         ...(state === 'mute' ? { text: null, problem: answer.error ?? undefined } : { text: said, tone }),
       },
