@@ -1,6 +1,8 @@
 import type { About } from '#shared/api/console';
 import type { Method } from '#shared/api/contract';
 import type { Clock } from '#shared/clock';
+import type { Emitter } from '#shared/emitter';
+import type { Run } from '#shared/model/run';
 import type { Profiles } from '../records/profiles';
 import type { Connections } from './connections';
 import type { Files } from './files';
@@ -14,6 +16,8 @@ export interface Desk {
   readonly jobs: Jobs;
   readonly files: Files;
   readonly profiles: Profiles;
+  /** A walkthrough's run has begun, been resumed or changed. Its photos are in `folder`. */
+  readonly walked: Emitter<{ connection: string; run: Run; folder: string }>;
   /** Runs when the console closes, after its connections have. */
   atExit(work: () => unknown): void;
 }

@@ -30,7 +30,16 @@ export function createConsole(options: { clock: Clock; about: About } & Connecti
   const connections = new Connections({ clock, home: about.home, jobs }, options);
   const lastRites: (() => unknown)[] = [];
   const profiles = new Profiles(about.home);
-  const desk: Desk = { clock, about, connections, jobs, files, profiles, atExit: (work) => void lastRites.push(work) };
+  const desk: Desk = {
+    clock,
+    about,
+    connections,
+    jobs,
+    files,
+    profiles,
+    walked: new Emitter(),
+    atExit: (work) => void lastRites.push(work),
+  };
   const handlers = new Map(areas.flatMap((area) => area(desk)).map((handler) => [handler.method.name, handler]));
 
   const calls = new Emitter<Call>();
