@@ -1,0 +1,43 @@
+/** One row of a rollout's spreadsheet. An empty cell is absent. */
+export interface PlannedSite {
+  /** As the spreadsheet numbers it. */
+  row: number;
+  site: string;
+  ipAddress?: string;
+  netmask?: string;
+  gateway?: string;
+  /** An IP address, a host name or a phone number. */
+  alarmDestination?: string;
+  apn?: string;
+  attenuationDb?: number;
+}
+
+export type PlanColumn = Exclude<keyof PlannedSite, 'row'>;
+
+export const PLAN_HEADINGS: Record<PlanColumn, string> = {
+  site: 'Site',
+  ipAddress: 'IP address',
+  netmask: 'Netmask',
+  gateway: 'Gateway',
+  alarmDestination: 'Alarm destination',
+  apn: 'APN',
+  attenuationDb: 'Attenuation (dB)',
+};
+
+export const PLAN_COLUMNS = Object.keys(PLAN_HEADINGS) as PlanColumn[];
+
+export interface PlanMistake {
+  row: number;
+  /** The row's site, or '' where it names none. */
+  site: string;
+  /** Names the row and the column, and says what to write. */
+  message: string;
+}
+
+/** A row with a mistake is left out whole, so that one slip at the office does not stop every other site. */
+export interface SitePlan {
+  sites: PlannedSite[];
+  mistakes: PlanMistake[];
+  /** What was passed over, or deserves a second look. */
+  notes: string[];
+}
