@@ -1,7 +1,7 @@
 import { acceptValues } from '#shared/catalog/lines';
 import type { Values } from '#shared/catalog/types';
 import type { Clock } from '#shared/clock';
-import type { Undo } from '#shared/emitter';
+import type { Source, Undo } from '#shared/emitter';
 import type { SimulatorControl, SimulatorInfo } from '#shared/model/connection';
 import { badInput } from '#shared/problem';
 import type { Link } from '../links/link';
@@ -24,11 +24,20 @@ export interface Control extends SimulatorControl {
   run(values: Values): void;
 }
 
+export interface SimulatedSms {
+  to: string;
+  text: string;
+}
+
 /** A device in software. It writes its replies from the manual and never uses our decoders or catalogs. */
 export interface Simulator {
   /** Plugs a cable in. Its state outlives the cable, as a real device's does. */
   attach(link: Link): Undo;
   controls: Control[];
+  /** The text messages that it sends. They reach the other built-in simulators that are open. */
+  smsSent?: Source<SimulatedSms>;
+  /** It keeps those that are for its own number. */
+  hearSms?(sms: SimulatedSms): void;
   stop(): void;
 }
 
