@@ -85,6 +85,13 @@ describe('a reply in words', () => {
     expect(summaryOf(readReply(axell, 'GET CTM', { temperatureC: null }).phrases)).toBe('Temperature: unknown');
   });
 
+  test('reads a reply that is one record as its values', () => {
+    const item = { inError: true, serial: '5TTR', port: { rack: 1, slot: 4 } };
+    expect(summaryOf(readReply(axell, 'GET NIN 4', { item }).phrases)).toBe(
+      'State: In error · Serial number: 5TTR · Rack and slot: Rack 1, Slot 4',
+    );
+  });
+
   test('numbers the places of a list as the device does', () => {
     const choices = [
       { value: '0', label: 'OK' },

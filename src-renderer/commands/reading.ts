@@ -48,7 +48,7 @@ function inWords(field: Field, value: unknown): Words {
     const between = value.some((item) => typeof item === 'object' && item !== null) ? '; ' : ', ';
     return items.map((item) => item ?? 'unknown').join(between) || 'None';
   }
-  if (isRecord(value)) return summaryOf(phrasesOf(field.fields ?? [], value), ', ');
+  if (isRecord(value)) return summaryOf(phrasesOf(field.fields ?? [], value), ', ', ' ');
   const code = typeof value === 'boolean' ? String(Number(value)) : String(value);
   const named = field.choices?.find((choice) => choice.value === code);
   if (named) return named.label;
@@ -67,8 +67,10 @@ function tableOf({ label, fields = [] }: Field, records: readonly unknown[]): Ph
 }
 
 export function phrasesOf(fields: readonly Field[], data: Data): Phrase[] {
-  return Object.entries(data).flatMap(([name, value]): Phrase | Phrase[] => {
+  const entries = Object.entries(data);
+  return entries.flatMap(([name, value]): Phrase | Phrase[] => {
     const field = fieldFor(fields, name);
+    if (entries.length === 1 && isRecord(value)) return phrasesOf(field.fields ?? [], value);
     if (Array.isArray(value) && value.length === 1 && isRecord(value[0]))
       return phrasesOf(field.fields ?? [], value[0]);
     if (Array.isArray(value) && value.some(isRecord)) return tableOf(field, value);
@@ -77,9 +79,9 @@ export function phrasesOf(fields: readonly Field[], data: Data): Phrase[] {
 }
 
 /** On one line, with what is known. Of a table, only the first cells of each row. */
-export function summaryOf(phrases: readonly Phrase[], between = ' · '): string {
+export function summaryOf(phrases: readonly Phrase[], between = ' · ', afterLabel = ': '): string {
   const said = phrases.flatMap((phrase) => {
-    if (phrase.kind === 'value') return phrase.text === null ? [] : `${phrase.label}: ${phrase.text}`;
+    if (phrase.kind === 'value') return phrase.text === null ? [] : phrase.label + afterLabel + phrase.text;
     const rows = phrase.rows.map((cells) => cells.filter(Boolean).slice(0, SUMMARY_CELLS).join(', '));
     return `${phrase.label} (${rows.length}): ${rows.join('; ')}`;
   });

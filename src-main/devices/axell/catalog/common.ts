@@ -4,7 +4,7 @@ import { example, flag, quoted, shaped, whole, word } from './cells';
 
 export const ADDRESS = '\\d{1,2}|\\w{4}|\\w\\w-\\w\\w-\\w{4}';
 
-export const inError = flag('In error', 'OK', 'Error');
+export const inError = flag('State', 'OK', 'In error');
 export const enabled = flag('Enabled', 'Off', 'On');
 export const itemNumber = example('1', whole('Number', { min: 1 }));
 export const port = whole('Port', { min: 1, max: 65535 });
