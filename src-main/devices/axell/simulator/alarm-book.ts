@@ -84,17 +84,17 @@ export class AlarmBook {
   }
 
   /** A measurement. The alarm follows after its source's delay, and no sooner than MAR allows. */
-  sense(condition: Condition, failing: boolean): void {
+  sense(condition: Condition, failing: boolean, wallMs = this.unit.wallMs): void {
     const key = keyOf(condition);
     if (failing) this.#failing.set(key, condition);
     else this.#failing.delete(key);
-    this.#weigh(key, condition);
+    this.#weigh(key, condition, wallMs);
   }
 
   /** Raises or clears at once. */
   force(condition: Condition, failing: boolean, wallMs = this.unit.wallMs): void {
     const key = keyOf(condition);
-    this.sense(condition, failing);
+    this.sense(condition, failing, wallMs);
     this.#stopWaiting(key);
     this.#settle(key, condition, wallMs);
   }
@@ -164,10 +164,10 @@ export class AlarmBook {
     return this.#failing.has(key) && this.#source(code).enable !== SOURCE_DISABLED;
   }
 
-  #weigh(key: string, condition: Condition): void {
+  #weigh(key: string, condition: Condition, wallMs = this.unit.wallMs): void {
     if (!this.#shouldBeOpen(key, condition.code)) {
       this.#stopWaiting(key);
-      this.#settle(key, condition, this.unit.wallMs);
+      this.#settle(key, condition, wallMs);
     } else if (!this.#open.has(key) && !this.#waiting.has(key)) {
       const { clock, settings } = this.unit;
       const allowedAt = (this.#raisedAt.get(key) ?? -Infinity) + Number(settings.MAR) * MINUTE_MS;
