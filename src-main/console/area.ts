@@ -7,6 +7,7 @@ import type { Profiles } from '../records/profiles';
 import type { Connections } from './connections';
 import type { Files } from './files';
 import type { Jobs } from './jobs';
+import type { Visits } from './visits';
 
 /** What the API's handlers work with. */
 export interface Desk {
@@ -16,6 +17,7 @@ export interface Desk {
   readonly jobs: Jobs;
   readonly files: Files;
   readonly profiles: Profiles;
+  readonly visits: Visits;
   /** A walkthrough's run has begun, been resumed or changed. Its photos are in `folder`. */
   readonly walked: Emitter<{ connection: string; run: Run; folder: string }>;
   /** Runs when the console closes, after its connections have. */

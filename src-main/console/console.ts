@@ -9,6 +9,7 @@ import { Connections, type ConnectionsOptions } from './connections';
 import { Files } from './files';
 import { Jobs } from './jobs';
 import { serveApi } from './server';
+import { Visits } from './visits';
 
 const areas = Object.values(
   import.meta.glob<Area>(['./areas/*.ts', '!**/*.test.ts'], { eager: true, import: 'default' }),
@@ -30,6 +31,7 @@ export function createConsole(options: { clock: Clock; about: About } & Connecti
   const connections = new Connections({ clock, home: about.home, jobs }, options);
   const lastRites: (() => unknown)[] = [];
   const profiles = new Profiles(about.home);
+  const visits = new Visits({ clock, home: about.home, connections, jobs });
   const desk: Desk = {
     clock,
     about,
@@ -37,6 +39,7 @@ export function createConsole(options: { clock: Clock; about: About } & Connecti
     jobs,
     files,
     profiles,
+    visits,
     walked: new Emitter(),
     atExit: (work) => void lastRites.push(work),
   };

@@ -3,6 +3,7 @@ import { redactExchange } from '#shared/catalog/secrets';
 import { Timer } from '#shared/clock';
 import { Emitter } from '#shared/emitter';
 import type { Origin, TrafficEntry } from '#shared/exchange';
+import type { PlannedChange } from '#shared/model/settings';
 import { badInput, problemOf } from '#shared/problem';
 import type { Device, Driver, DriverContext } from '../devices/device';
 import type { Link } from '../links/link';
@@ -29,6 +30,8 @@ export interface UnitHost extends Pick<DriverContext, 'clock' | 'home' | 'profil
 export class Unit {
   /** Secrets are masked. */
   readonly traffic = new Emitter<TrafficEntry>();
+  /** A setting has been sent, and this is what became of it. Secrets are masked. */
+  readonly settingSent = new Emitter<{ change: PlannedChange; outcome: string }>();
   readonly session: Session;
   readonly driver: Driver;
   readonly poller: Poller;
@@ -85,7 +88,8 @@ export class Unit {
     const { settings } = this.driver;
     const { name, label, catalog } = this.device;
     if (!settings) throw badInput(`${label} has no settings that Craftport knows.`, 'Choose its device family.');
-    return { device: name, catalog, settings, site: this.host.panels.site, wire };
+    const sent: Equipment['sent'] = (change, outcome) => this.settingSent.emit({ change, outcome });
+    return { device: name, catalog, settings, site: this.host.panels.site, wire, sent };
   }
 
   /** `heard` is what came over the link before it was ours. */

@@ -4,7 +4,7 @@ import { connectionApi } from '#shared/api/connection';
 import { type About, consoleApi, jobsApi } from '#shared/api/console';
 import { sleep } from '#shared/clock';
 import type { Answer, FileRef, Job, JobResult, Question } from '#shared/model/job';
-import { badInput, Fault } from '#shared/problem';
+import { badInput, describeProblem, Fault } from '#shared/problem';
 import type { Profile } from '#shared/profile';
 import { type Console, createConsole } from '../../console/console';
 import { systemClock } from '../../links/system-clock';
@@ -13,7 +13,7 @@ import { aboutHost } from '../about';
 import { stayAwakeDuring } from '../stay-awake';
 import type { Flags } from './command';
 import { JobDisplay } from './job-display';
-import { print, printJson } from './output';
+import { print, printJson, say } from './output';
 import { askPassword, askQuestion, askText, attended } from './prompts';
 
 const REDRAW_MS = 50;
@@ -49,6 +49,9 @@ export class Cli {
     if (!this.#console) {
       this.#console = createConsole({ clock: systemClock, about: aboutHost(host) });
       stayAwakeDuring(this.#console.jobs);
+      this.#console.visits.changed.on(({ status: { problem } }) => {
+        if (problem) say(`This visit is not being recorded. ${describeProblem(problem)}`);
+      });
     }
     return this.#console;
   }

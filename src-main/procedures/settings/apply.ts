@@ -87,6 +87,7 @@ export async function carryOut(equipment: Equipment, steps: Step[], job: JobCont
       outcome.problem = problemOf(error);
     }
     const { step, fate, problem } = outcome;
+    if (fate !== 'waiting') equipment.sent?.(step.shown, FATES[fate]);
     job.print(`${FATES[fate]}: ${titleOf(step)}${problem ? ` (${problem.message})` : ''}`);
     if (!problem) continue;
     const stops = !manner.persistent || endsTheWork(problem) || !isRefusal(problem);

@@ -1,5 +1,5 @@
 import type { Catalog } from '#shared/catalog/types';
-import type { Setting, SettingReading, SettingValues } from '#shared/model/settings';
+import type { PlannedChange, Setting, SettingReading, SettingValues } from '#shared/model/settings';
 import type { Site } from '#shared/model/site';
 import { badInput, type Problem } from '#shared/problem';
 import type { SettingsDriver } from '../../devices/device';
@@ -15,6 +15,8 @@ export interface Equipment {
   /** With its identity and nodes read. */
   site: Readonly<Site>;
   wire: Wire;
+  /** Told of each setting that was sent, for the visit's record. */
+  sent?(change: PlannedChange, outcome: string): void;
 }
 
 /** The device on the cable, or one of its nodes. */

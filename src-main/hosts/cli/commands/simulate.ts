@@ -6,6 +6,7 @@ import { createCable } from '../../../links/cable';
 import type { Link } from '../../../links/link';
 import { listenOnPty, listenOnTcp } from '../../../links/listen';
 import { systemClock } from '../../../links/system-clock';
+import { markSimulated } from '../../../records/served-simulators';
 import type { CliCommand } from '../command';
 import { numberFrom, say, table } from '../output';
 
@@ -52,6 +53,7 @@ const command: CliCommand = (program, cli) => {
       const plugIn = (link: Link): void => void link.closed.on(simulator.attach(baud ? paced(link, baud) : link));
       const { target, close } = await (pty === undefined ? listenOnTcp(tcp ?? 0, plugIn) : listenOnPty(pty, plugIn));
 
+      const unmark = markSimulated(target);
       const controls = info.controls.map((each) => [
         [each.name, ...each.params.map((param) => `${param.name}=`)].join(' '),
         each.summary,
@@ -67,6 +69,7 @@ const command: CliCommand = (program, cli) => {
         .on('error', () => {});
       await cli.untilInterrupted();
       simulator.stop();
+      unmark();
       await close();
     });
 };

@@ -1,0 +1,38 @@
+import { z } from 'zod';
+import type { FileRef } from '../model/job';
+import type { Recording } from '../model/recording';
+import type { RecorderStatus, Visit, VisitComparison, VisitList } from '../model/visit';
+import { type Changes, fileRefSchema, following, method, onConnection } from './contract';
+
+export const MOST_NOTE_LENGTH = 10_000;
+export const MOST_NAME_LENGTH = 200;
+
+const onVisit = { visit: z.string().max(255) };
+const name = z.string().trim().max(MOST_NAME_LENGTH).optional();
+
+/** A visit that is being recorded is read as it stands at the call. */
+export const visitsApi = {
+  recorder: method('visits.recorder', { ...onConnection, ...following }).returns<Changes<RecorderStatus>>(),
+  list: method('visits.list', {
+    query: z.string().max(500).default(''),
+    /** Looks through every command and reply too. */
+    traffic: z.boolean().default(false),
+  }).returns<VisitList>(),
+  read: method('visits.read', onVisit).returns<Visit>(),
+  recording: method('visits.recording', onVisit).returns<Recording>(),
+
+  label: method('visits.label', { ...onVisit, site: name, technician: name }).returns<Visit>(),
+  addNote: method('visits.addNote', {
+    ...onVisit,
+    text: z.string().trim().min(1, 'Write something').max(MOST_NOTE_LENGTH),
+  }).returns<Visit>(),
+  removeNote: method('visits.removeNote', { ...onVisit, note: z.string() }).returns<Visit>(),
+
+  /** How each stood at its end. The earlier one is taken as "before". */
+  compare: method('visits.compare', { ...onVisit, other: onVisit.visit }).returns<VisitComparison>(),
+  report: method('visits.report', onVisit).returns<FileRef>(),
+  /** One zip, with the report in it. */
+  export: method('visits.export', onVisit).returns<FileRef>(),
+  import: method('visits.import', { file: fileRefSchema }).returns<Visit>(),
+  remove: method('visits.remove', onVisit).returns(),
+};

@@ -1,0 +1,21 @@
+import type { Site } from '#shared/model/site';
+import { type Patch, patchBetween } from '#shared/patch';
+import type { SiteBoard } from './site-board';
+
+/** Follows the panels, and says how they have changed each time that it is asked. */
+export class PanelFilm {
+  /** As of the last patch. Undefined before the first, which is the whole. */
+  site: Site | undefined;
+  #cursor = 0;
+
+  constructor(private readonly panels: SiteBoard) {}
+
+  async next(): Promise<Patch> {
+    const { changes, cursor } = await this.panels.board.read({ since: this.#cursor, wait: false });
+    const before = this.site;
+    this.#cursor = cursor;
+    // Nothing can be done to a device of the past.
+    this.site = { ...before, ...changes, actions: [] } as Site;
+    return patchBetween(before, this.site);
+  }
+}

@@ -1,0 +1,126 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { readdir, readFile, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import type { Clock } from '#shared/clock';
+import { formatDate, formatTime } from '#shared/format';
+import type { Visit, VisitList, VisitNotes } from '#shared/model/visit';
+import { badInput, problemOf } from '#shared/problem';
+import { isRunning } from '../running-process';
+import { StoredFile, unwritable } from '../stored-file';
+import {
+  HEARTBEAT_MS,
+  moment,
+  NOTES_FILE,
+  parseStamped,
+  SUMMARY_FILE,
+  type Summary,
+  summarySchema,
+  VERSION,
+} from './formats';
+import { missingFromTraffic } from './reader';
+
+const NO_NOTES: VisitNotes = { site: '', technician: '', notes: [] };
+const notesSchema = z.object({
+  site: z.string(),
+  technician: z.string(),
+  notes: z.array(z.object({ id: z.string(), at: moment, text: z.string() })),
+});
+/** How many folders are read at once. */
+const BATCH = 32;
+
+export interface Search {
+  /** A visit must hold every word. */
+  query: string;
+  /** Looks through every command and reply too. */
+  traffic: boolean;
+}
+
+/** The visits in the data folder, a folder each. There is no index, so nothing is read until it is asked for. */
+export class VisitStore {
+  readonly root: string;
+  readonly #notes = new Map<string, StoredFile<VisitNotes>>();
+
+  constructor(
+    home: string,
+    private readonly clock: Clock,
+  ) {
+    this.root = join(home, 'visits');
+  }
+
+  /** Sorts by time, and is unlikely to meet its like on a colleague's laptop. */
+  newId(): string {
+    const now = this.clock.now();
+    return `${formatDate(now)}_${formatTime(now).replaceAll(':', '')}_${randomBytes(3).toString('hex')}`;
+  }
+
+  /** Throws unless it is there. */
+  folderOf(id: string): string {
+    const folder = join(this.root, id);
+    if (/^[^\\/.\0][^\\/\0]*$/.test(id) && existsSync(folder)) return folder;
+    throw badInput(`There is no visit ${id}.`, 'List the visits to see their names.');
+  }
+
+  async read(id: string): Promise<Visit> {
+    return (await this.#read(id)).visit;
+  }
+
+  async list({ query, traffic }: Search, signal?: AbortSignal): Promise<VisitList> {
+    const entries = await readdir(this.root, { withFileTypes: true }).catch(() => []);
+    const ids = entries.filter((entry) => entry.isDirectory() && !entry.name.startsWith('.')).map(({ name }) => name);
+    const wanted = query.toLowerCase().split(/\s+/).filter(Boolean);
+    const list: VisitList = { visits: [], unreadable: [] };
+    const consider = async (id: string): Promise<void> => {
+      const { visit, text } = await this.#read(id);
+      let missing = wanted.filter((word) => !text.includes(word));
+      if (traffic && missing.length > 0) missing = await missingFromTraffic(this.folderOf(id), missing, signal);
+      if (missing.length === 0) list.visits.push(visit);
+    };
+    for (let at = 0; at < ids.length; at += BATCH) {
+      signal?.throwIfAborted();
+      const batch = ids.slice(at, at + BATCH);
+      await Promise.all(
+        batch.map((id) => consider(id).catch((error) => list.unreadable.push({ id, problem: problemOf(error) }))),
+      );
+    }
+    list.visits.sort((one, other) => other.startedAt - one.startedAt || (one.id < other.id ? 1 : -1));
+    return list;
+  }
+
+  async annotate(id: string, edit: (notes: VisitNotes) => VisitNotes): Promise<Visit> {
+    const file = this.#notesOf(id);
+    // Kept, so that two edits take their turns.
+    this.#notes.set(id, file);
+    await file.change(edit);
+    return this.read(id);
+  }
+
+  /** A damaged visit can be deleted too. */
+  async remove(id: string): Promise<void> {
+    const folder = this.folderOf(id);
+    const visit = await this.read(id).catch(() => undefined);
+    if (visit?.state === 'recording') throw badInput('That visit is being recorded.', 'Close its connection first.');
+    await rm(folder, { recursive: true, maxRetries: 3 }).catch((error) => Promise.reject(unwritable(folder, error)));
+  }
+
+  async #read(id: string): Promise<{ visit: Visit; text: string }> {
+    const json = await readFile(join(this.folderOf(id), SUMMARY_FILE), 'utf8').catch(() => '');
+    const summary = parseStamped(json, 'visit', summarySchema, `${SUMMARY_FILE} of ${id}`);
+    const { pid: _, words, ...facts } = summary;
+    const visit = { id, state: this.#stateOf(summary), ...facts, ...(await this.#notesOf(id).read()) };
+    const { title, target, device, identity, site, technician, notes } = visit;
+    const named = [id, title, target, device, ...Object.values(identity), site, technician];
+    return { visit, text: [...named, ...notes.map(({ text }) => text), ...words].join('\n').toLowerCase() };
+  }
+
+  #stateOf({ pid, endedAt }: Summary): Visit['state'] {
+    if (pid === null) return 'ended';
+    return this.clock.now() - endedAt < 3 * HEARTBEAT_MS && isRunning(pid) ? 'recording' : 'cut-off';
+  }
+
+  #notesOf(id: string): StoredFile<VisitNotes> {
+    const path = join(this.folderOf(id), NOTES_FILE);
+    return this.#notes.get(id) ?? new StoredFile(path, { version: VERSION, schema: notesSchema, empty: NO_NOTES });
+  }
+}
