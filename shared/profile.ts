@@ -55,7 +55,10 @@ export const profileSchema = z.object({
   /** Overrides every command's own timeout. */
   timeoutMs: z.number().positive().max(3_600_000).optional(),
   terminal: terminalSettingsSchema.partial().optional(),
-  ssh: z.object({ keyFile: z.string().optional(), legacyAlgorithms: z.boolean().optional() }).optional(),
+  ssh: z
+    .object({ keyFile: z.string(), legacyAlgorithms: z.boolean(), rememberPassword: z.boolean() })
+    .partial()
+    .optional(),
 });
 export type Profile = z.infer<typeof profileSchema>;
 
@@ -65,4 +68,6 @@ export interface PortInfo {
   description?: string;
   /** Survives a change of name: the serial number, or failing that the USB location. */
   adapter?: string;
+  /** The USB location. It tells apart adapters that share a serial number, even while only one is plugged in. */
+  socket?: string;
 }

@@ -10,9 +10,13 @@ import { ManualClock } from '#main/testing/manual-clock';
 import { bytesOf, textOf } from '#shared/bytes';
 import { cancelled } from '#shared/problem';
 import { DEFAULT_LINE } from '#shared/profile';
+import { testWith } from '../support/needs';
 import { freePort, listen, makeKey, plugAdapter, scratchFolder, soon, startSer2net, startSshd, stop } from './programs';
 
 const AWKWARD = `${textOf(Uint8Array.from({ length: 256 }, (_, at) => at))}\r\0\r\n\xff\xff\xff\xfb\x01\r`;
+
+const withSer2net = testWith('linux', 'socat', 'ser2net');
+const withSshd = testWith('pty', 'sshd');
 
 async function open(profile, context = {}) {
   const whole = { clock: systemClock, home: scratchFolder(), confirm: async () => {}, ...context };
@@ -22,7 +26,7 @@ async function open(profile, context = {}) {
 }
 
 describe.each(['tcp', 'telnet', 'rfc2217'])('ser2net over %s', (kind) => {
-  test('every byte crosses unchanged, and the end of the server ends the link', async () => {
+  withSer2net('every byte crosses unchanged, and the end of the server ends the link', async () => {
     const { path, far } = await plugAdapter();
     const server = await startSer2net(kind, path);
     const link = await open({ target: server.target });
@@ -38,7 +42,7 @@ describe.each(['tcp', 'telnet', 'rfc2217'])('ser2net over %s', (kind) => {
   });
 });
 
-test('RFC 2217 sets the rate of the real port', async () => {
+withSer2net('RFC 2217 sets the rate of the real port', async () => {
   const { path } = await plugAdapter();
   const link = await open({ target: (await startSer2net('rfc2217', path)).target });
   const speed = () => execFileSync('stty', ['-F', path, 'speed'], { encoding: 'utf8' }).trim();
@@ -47,12 +51,12 @@ test('RFC 2217 sets the rate of the real port', async () => {
   expect(speed()).toBe('57600');
 });
 
-test('a telnet port is not taken for an RFC 2217 one', async () => {
+withSer2net('a telnet port is not taken for an RFC 2217 one', async () => {
   const { target } = await startSer2net('telnet', (await plugAdapter()).path);
   await expect(open({ target: target.replace('telnet', 'rfc2217') })).rejects.toThrow('does not offer RFC 2217');
 });
 
-test('a terminal server that freezes is noticed, and the device hears none of the probes', async () => {
+withSer2net('a terminal server that freezes is noticed, and the device hears none of the probes', async () => {
   const { path, far } = await plugAdapter();
   const server = await startSer2net('telnet', path);
   const clock = new ManualClock();
@@ -75,14 +79,19 @@ test('a closed port names the cause', async () => {
 });
 
 describe('OpenSSH', () => {
-  async function server({ passphrase = '', hostKey = makeKey('ed25519'), settings = [] } = {}) {
+  async function server({
+    command = 'stty raw -echo; printf ready; exec cat',
+    passphrase = '',
+    hostKey = makeKey('ed25519'),
+    settings = [],
+  } = {}) {
     const [port, userKey] = [await freePort(), makeKey('ed25519', passphrase)];
-    const options = { port, hostKey, userKey, settings, command: 'stty raw -echo; printf ready; exec cat' };
+    const options = { port, hostKey, userKey, settings, command };
     const profile = { target: `ssh://${userInfo().username}@127.0.0.1:${port}`, ssh: { keyFile: userKey } };
     return { options, profile, sshd: await startSshd(options) };
   }
 
-  test('a key with a passphrase logs in, and every byte crosses unchanged', async () => {
+  withSshd('a key with a passphrase logs in, and every byte crosses unchanged', async () => {
     const { profile } = await server({ passphrase: 'tunnel north' });
     await expect(open(profile, { askSecret: async () => 'wrong' })).rejects.toThrow('not the passphrase');
     const link = await open(profile, { askSecret: async () => 'tunnel north' });
@@ -92,7 +101,7 @@ describe('OpenSSH', () => {
     await soon(() => expect(near().split('ready')[1]).toBe(AWKWARD));
   });
 
-  test('a host key is asked about once, and a changed one is refused until the old is forgotten', async () => {
+  withSshd('a host key is asked about once, and a changed one is refused until the old is forgotten', async () => {
     const { options, profile, sshd } = await server();
     const context = { home: scratchFolder(), confirm: vi.fn(async () => {}) };
     await expect(open(profile, { ...context, confirm: () => Promise.reject(cancelled()) })).rejects.toThrow(
@@ -112,7 +121,7 @@ describe('OpenSSH', () => {
     expect(context.confirm).toHaveBeenCalledTimes(2);
   });
 
-  test('the algorithms of 2014 are used only by choice', async () => {
+  withSshd('the algorithms of 2014 are used only by choice', async () => {
     const settings = ['KexAlgorithms diffie-hellman-group1-sha1', 'Ciphers 3des-cbc', 'MACs hmac-md5'];
     const { profile } = await server({ hostKey: makeKey('dsa'), settings: [...settings, 'HostKeyAlgorithms ssh-dss'] });
     await expect(open(profile)).rejects.toMatchObject({
@@ -122,7 +131,15 @@ describe('OpenSSH', () => {
     await soon(() => expect(near()).toMatch(/ready$/));
   });
 
-  test('a key that it does not have is refused', async () => {
+  withSshd('a shell that exits is a logout, and its last words arrive', async () => {
+    const link = await open((await server({ command: 'read line; printf bye' })).profile);
+    const near = listen(link);
+    link.write(bytesOf('exit\r'));
+    expect(await new Promise((resolve) => link.closed.on(resolve))).toMatchObject({ kind: 'logged-out' });
+    expect(near()).toMatch(/bye$/);
+  });
+
+  withSshd('a key that it does not have is refused', async () => {
     const { profile } = await server();
     await expect(open({ ...profile, ssh: { keyFile: makeKey('ecdsa') } })).rejects.toThrow('refused the login');
   });

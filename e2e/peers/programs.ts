@@ -9,6 +9,7 @@ import { onTestFinished, vi } from 'vitest';
 import type { Link } from '#main/links/link';
 import { streamLink } from '#main/links/stream';
 import { textOf } from '#shared/bytes';
+import { findProgram } from '../../build/programs.mjs';
 
 export function scratchFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), 'craftport-peer-'));
@@ -84,8 +85,9 @@ const ACCEPTERS = { tcp: 'tcp', telnet: 'telnet,tcp', rfc2217: 'telnet(rfc2217),
 export async function startSer2net(
   kind: keyof typeof ACCEPTERS,
   path: string,
-): Promise<{ target: string; process: ChildProcess }> {
-  const [port, marker] = [await freePort(), await freePort()];
+  wantedPort?: number,
+): Promise<{ target: string; port: number; process: ChildProcess }> {
+  const [port, marker] = [wantedPort ?? (await freePort()), await freePort()];
   const config = join(scratchFolder(), 'ser2net.yaml');
   const connection = (name: string, accepter: string, connector: string): string =>
     `connection: &${name}\n  accepter: ${accepter}\n  connector: ${connector}\n  options:\n    chardelay: false\n`;
@@ -95,9 +97,9 @@ export async function startSer2net(
     connection('device', `${ACCEPTERS[kind]},127.0.0.1,${port}`, `serialdev(nouucplock),${path},115200n81,local`) +
       connection('marker', `tcp,127.0.0.1,${marker}`, 'echo'),
   );
-  const ser2net = start('/usr/sbin/ser2net', ['-n', '-c', config]);
+  const ser2net = start(findProgram('ser2net') ?? 'ser2net', ['-n', '-c', config]);
   await untilListening(marker);
-  return { target: `${kind}://127.0.0.1:${port}`, process: ser2net };
+  return { target: `${kind}://127.0.0.1:${port}`, port, process: ser2net };
 }
 
 export function makeKey(type: string, passphrase = ''): string {
@@ -127,7 +129,12 @@ export async function startSshd(options: {
     'PidFile none',
     ...(options.settings ?? []),
   ];
-  const sshd = start('/usr/sbin/sshd', ['-D', '-f', '/dev/null', ...settings.flatMap((line) => ['-o', line])]);
+  const sshd = start(findProgram('sshd') ?? 'sshd', [
+    '-D',
+    '-f',
+    '/dev/null',
+    ...settings.flatMap((line) => ['-o', line]),
+  ]);
   await untilListening(options.port);
   return sshd;
 }

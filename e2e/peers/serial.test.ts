@@ -2,13 +2,17 @@ import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
-import { lockHolderOf } from '#main/links/port-faults';
+import { expect, onTestFinished } from 'vitest';
+import { lockFileHolder } from '#main/links/port-locks';
 import { openSerial } from '#main/links/serial';
 import { systemClock } from '#main/links/system-clock';
 import { bytesOf, textOf } from '#shared/bytes';
 import { DEFAULT_LINE } from '#shared/profile';
+import { testWith } from '../support/needs';
 import { listen, plugAdapter, scratchFolder, soon, start, stop } from './programs';
+
+// They read Linux's stty, flock and /proc.
+const test = testWith('linux', 'socat');
 
 async function open(path, line = {}) {
   const link = await openSerial(path, { ...DEFAULT_LINE, ...line }, systemClock);
@@ -84,13 +88,21 @@ test('a busy port names its holder, and is free once that has crashed', async ()
   await expect(open(path)).rejects.toThrow('another Craftport connection');
 });
 
+test('trying a busy port leaves the line of its holder as it was', async () => {
+  const { path } = await plugAdapter();
+  await open(path, { stopBits: 2, flow: 'rtscts' });
+  const before = stty(path);
+  await expect(open(path)).rejects.toMatchObject({ problem: { kind: 'port-busy' } });
+  expect(stty(path)).toBe(before);
+});
+
 test("minicom's lock file counts while its process lives", async () => {
   const locks = scratchFolder();
   const holder = start('cat', []);
   writeFileSync(join(locks, 'LCK..ttyUSB9'), `${String(holder.pid).padStart(10)}\n`);
-  expect(await lockHolderOf('/dev/ttyUSB9', locks)).toBe(`cat (process ${holder.pid})`);
+  expect(await lockFileHolder('/dev/ttyUSB9', locks)).toBe(`cat (process ${holder.pid})`);
   await stop(holder);
-  expect(await lockHolderOf('/dev/ttyUSB9', locks)).toBeUndefined();
+  expect(await lockFileHolder('/dev/ttyUSB9', locks)).toBeUndefined();
 });
 
 test('what is missing, or is no port, says so', async () => {

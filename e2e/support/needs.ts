@@ -1,11 +1,10 @@
 import { type TestContext, test } from 'vitest';
 import { findProgram, installCommand } from '../../build/programs.mjs';
 
-/** `test` for what needs real programs, or `pty`. Without them it is skipped, saying why; in CI it fails. */
+/** `test` for what needs real programs, a `pty`, or `linux`. Without them it is skipped, saying why; in CI it fails. */
 export function testWith(...programs: string[]): (name: string, run: (context: TestContext) => unknown) => void {
-  const missing = programs.filter((program) =>
-    program === 'pty' ? process.platform === 'win32' : !findProgram(program),
-  );
+  const system: Record<string, boolean> = { pty: process.platform !== 'win32', linux: process.platform === 'linux' };
+  const missing = programs.filter((program) => !(system[program] ?? findProgram(program)));
   const command = installCommand(missing)?.join(' ');
   const why = `needs ${missing.join(', ')}${command ? `: ${command}` : ', which this system does not have'}`;
   return (name, run) =>

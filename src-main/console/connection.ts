@@ -11,6 +11,7 @@ import type { Link } from '../links/link';
 import type { JobContext } from '../procedures/job';
 import { NO_PROMPT_MS } from '../session/turns';
 import type { Wire } from '../session/wire';
+import { watchForDeadPeer } from './dead-peer';
 import type { Demo } from './demo';
 import type { Dialler } from './dialler';
 import { Journal, Scrollback } from './feeds';
@@ -71,8 +72,7 @@ export class Connection implements LineUser, UnitHost {
     ({ id: this.id, clock: this.clock, home: this.home, nest: this.nest, profile: this.profile } = setup);
     this.panels = new SiteBoard(this.clock);
     this.panels.board.touched.on(() => this.statusChanged.emit());
-    const limitMs = (): number | undefined =>
-      setup.jobs.busyWith(this.id) ? undefined : this.#unit?.driver.idleLogoutMs;
+    const limitMs = (): number | undefined => (this.busy ? undefined : this.#unit?.driver.idleLogoutMs);
     this.presence = new Presence(this.clock, limitMs, () => this.changed());
   }
 
@@ -85,6 +85,10 @@ export class Connection implements LineUser, UnitHost {
   get lasting(): boolean {
     const { watch, parent, jobs } = this.setup;
     return !parent && (watch || jobs.critical.some((job) => job.connection === this.id));
+  }
+
+  get busy(): boolean {
+    return this.setup.jobs.busyWith(this.id);
   }
 
   get status(): ConnectionStatus {
@@ -217,6 +221,11 @@ export class Connection implements LineUser, UnitHost {
     session.bytes.on((chunk) => this.wireLog.add([chunk]));
     session.changed.on(() => this.statusChanged.emit());
     session.keysDropped.on((why) => this.scrollback.add(bytesOf(`\r\n\x1b[0;7m[${why}]\x1b[0m\r\n`)));
+    watchForDeadPeer(
+      session,
+      () => this.lasting && !this.busy,
+      (problem) => this.keeper.interrupt(problem),
+    );
     this.began.emit(unit);
     return unit;
   }

@@ -15,10 +15,15 @@ const PASSING = [
   'timeout',
 ];
 
+/** For a port that was never open. Any other cause, such as a mistyped name, needs a person. */
+const WORTH_WAITING = ['port-busy', 'port-forbidden'];
+
 export interface LineUser {
   readonly clock: Clock;
   /** Whether a lost link is worth opening again. */
   readonly lasting: boolean;
+  /** Whether a job is using the link. */
+  readonly busy: boolean;
   open(signal: AbortSignal): Promise<Link>;
   /** Takes a newly opened link into use. `say` shows what is being tried. */
   adopt(link: Link, signal: AbortSignal, say: (step: string) => void): Promise<void>;
@@ -83,8 +88,9 @@ export class LineKeeper {
 
   #failed(problem: Problem, wasOpen: boolean): void {
     this.link = undefined;
-    // A port that was never open is waited for only while another program has it: any other cause needs a person.
-    const passing = wasOpen ? PASSING.includes(problem.kind) : problem.kind === 'port-busy';
+    // Logging in again by itself would undo a logout. But a shell also exits when a job restarts its device.
+    const passing =
+      problem.kind === 'logged-out' ? this.user.busy : (wasOpen ? PASSING : WORTH_WAITING).includes(problem.kind);
     if (passing && this.user.lasting) {
       this.#begin({ kind: 'reconnecting', problem }, RETRY_MS);
     } else {

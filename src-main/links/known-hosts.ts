@@ -6,7 +6,13 @@ import { z } from 'zod';
 import { fault } from '#shared/problem';
 import { type Address, describeAddress } from './target';
 
-const fileSchema = z.object({ version: z.literal(1), hosts: z.record(z.string(), z.string()) });
+const hostSchema = z.object({
+  key: z.string(),
+  /** The users whose passwords are in the keychain, which cannot be listed. */
+  remembered: z.array(z.string()),
+});
+const fileSchema = z.object({ version: z.literal(1), hosts: z.record(z.string(), hostSchema) });
+type Host = z.infer<typeof hostSchema>;
 
 /** As OpenSSH prints it, so that the two can be compared by eye. */
 export function fingerprintOf(key: Buffer): string {
@@ -24,14 +30,15 @@ export class KnownHosts {
     this.#path = join(home, 'known-hosts.json');
   }
 
-  async keyOf(address: Address): Promise<string | undefined> {
+  async get(address: Address): Promise<Host | undefined> {
     return (await this.#read())[nameOf(address)];
   }
 
-  /** With no fingerprint, forgets the host. */
-  set(address: Address, fingerprint: string | undefined): Promise<void> {
+  /** Answering with nothing forgets the host. */
+  change(address: Address, alter: (host: Host | undefined) => Host | undefined): Promise<void> {
     const change = lastChange.then(async () => {
-      const hosts = { ...(await this.#read()), [nameOf(address)]: fingerprint };
+      const known = await this.#read();
+      const hosts = { ...known, [nameOf(address)]: alter(known[nameOf(address)]) };
       await mkdir(dirname(this.#path), { recursive: true });
       await writeFileAtomic(this.#path, `${JSON.stringify({ version: 1, hosts }, null, 2)}\n`);
     });
@@ -39,14 +46,14 @@ export class KnownHosts {
     return change;
   }
 
-  async #read(): Promise<Record<string, string>> {
+  async #read(): Promise<Record<string, Host>> {
     try {
       return fileSchema.parse(JSON.parse(await readFile(this.#path, 'utf8'))).hosts;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === 'ENOENT') return {};
       // Taking it for empty would let a changed key pass as a new one.
       throw fault(
-        'host-key',
+        'damaged-file',
         `${this.#path} is damaged, or from a newer Craftport.`,
         'Restore it, or delete it and accept each host key again.',
       );

@@ -9,6 +9,8 @@ export interface Link {
   readonly closed: Source<Problem | undefined>;
   /** Absent where there is no serial line to control, as on raw TCP. */
   readonly control?: LineControl;
+  /** The other end can be gone with `closed` not firing. */
+  readonly mayDieSilently?: boolean;
   /** Never throws and never waits. After the link has closed, bytes are dropped. */
   write(bytes: Uint8Array): void;
   /** Resolves once all that was written has been handed on, or the link has closed. */
@@ -23,6 +25,18 @@ export interface LineControl {
   /** Null where the port cannot tell, as on a pty. */
   readSignals(): Promise<{ cts: boolean; dsr: boolean; dcd: boolean } | null>;
   sendBreak(): Promise<void>;
+}
+
+/** `link`, with another account of why it closed. */
+export function closingAs(link: Link, closed: Link['closed']): Link {
+  return {
+    received: link.received,
+    closed,
+    control: link.control,
+    write: (bytes) => link.write(bytes),
+    drain: () => link.drain(),
+    close: () => link.close(),
+  };
 }
 
 const KEPT_BYTES = 64 * 1024;

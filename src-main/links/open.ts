@@ -9,7 +9,7 @@ import { openRfc2217 } from './rfc2217';
 import { openSerial } from './serial';
 import { endingOnSleep } from './sleep';
 import { sshOpener } from './ssh';
-import { describeAddress, parseTarget } from './target';
+import { describeAddress, parseTarget, type Target } from './target';
 import { openTcp } from './tcp';
 import { openTelnet } from './telnet';
 
@@ -28,10 +28,13 @@ export interface OpenerContext {
 export type Opener = (line: LineSettings, signal: AbortSignal) => Promise<Link>;
 
 export function createOpener(profile: Profile, context: OpenerContext): Opener {
-  const open = openerFor(profile, context);
+  const target = parseTarget(profile.target);
+  const open = openerFor(target, profile, context);
+  // SSH has probes of its own. A telnet server need not answer any.
+  const mayDieSilently = target.kind !== 'serial' && target.kind !== 'ssh';
   return async (line, signal) => {
     const link = await open(line, signal);
-    if (!signal.aborted) return endingOnSleep(link, context.clock);
+    if (!signal.aborted) return { ...endingOnSleep(link, context.clock), mayDieSilently };
     await link.close();
     throw cancelled();
   };
@@ -42,11 +45,10 @@ export async function adapterOf(profile: Profile): Promise<string> {
   const target = parseTarget(profile.target);
   if (target.kind === 'sim') return `sim:${target.name}`;
   if (target.kind !== 'serial') return `${target.kind}://${describeAddress(target)}`;
-  return (await adapterAt(target.path, await listPorts().catch(() => []))) ?? target.path;
+  return (await portAt(target.path, await listPorts().catch(() => [])))?.adapter ?? target.path;
 }
 
-function openerFor(profile: Profile, context: OpenerContext): Opener {
-  const target = parseTarget(profile.target);
+function openerFor(target: Target, profile: Profile, context: OpenerContext): Opener {
   const { clock } = context;
   switch (target.kind) {
     case 'serial':
@@ -74,24 +76,30 @@ export function followAdapter(
   list: () => Promise<PortInfo[]>,
   open: (path: string, line: LineSettings) => Promise<Link>,
 ): Opener {
-  let adapter: string | undefined;
-  let others: (string | undefined)[] = [];
+  let ours: PortInfo | undefined;
+  let others: PortInfo[] = [];
   return async (line) => {
     const ports = await list().catch(() => []);
-    const current = ports.find((port) => adapter && port.adapter === adapter)?.path ?? path;
-    const found = await adapterAt(current, ports);
-    if (found && others.includes(found)) {
+    const current = ports.find((port) => isSameAdapter(port, ours))?.path ?? path;
+    const found = await portAt(current, ports);
+    if (others.some((other) => isSameAdapter(other, found))) {
       throw fault('port-missing', `${path} is now another adapter.`, 'Plug the first one in again.');
     }
     const link = await open(current, line);
-    adapter = found;
-    others = ports.map((port) => port.adapter).filter((other) => other !== found);
+    ours = found;
+    others = ports.filter((port) => port !== found);
     return link;
   };
 }
 
-async function adapterAt(path: string, ports: PortInfo[]): Promise<string | undefined> {
+/** One that shared its serial number with another, then or now, is known only by its socket. */
+function isSameAdapter(one: PortInfo, other: PortInfo | undefined): boolean {
+  if (!one.adapter || !other?.adapter) return false;
+  return one.adapter === other.adapter || one.adapter === other.socket || one.socket === other.adapter;
+}
+
+async function portAt(path: string, ports: PortInfo[]): Promise<PortInfo | undefined> {
   // A name under /dev/serial/by-id is a symbolic link to the listed one.
   const device = path.startsWith('/') ? await realpath(path).catch(() => path) : path;
-  return ports.find((port) => port.path === calloutPath(device))?.adapter;
+  return ports.find((port) => port.path === calloutPath(device));
 }

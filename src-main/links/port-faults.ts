@@ -1,7 +1,7 @@
 // Why a serial port will not open, and the cure on this system.
-import { readdir, readFile, readlink, realpath, stat } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { readFile, stat } from 'node:fs/promises';
 import { badInput, type Fault, fault } from '#shared/problem';
+import { SOMEBODY } from './port-locks';
 
 /** What could be found out about a port that would not open. */
 export interface PortFacts {
@@ -39,7 +39,7 @@ export function portFault(path: string, message: string, facts: PortFacts): Faul
   return fault('port-failed', `${path} would not open (${message}).`, 'Unplug the adapter and plug it in again.');
 }
 
-export function missingPort(path: string, platform: NodeJS.Platform): Fault {
+function missingPort(path: string, platform: NodeJS.Platform): Fault {
   const cures: Partial<Record<NodeJS.Platform, string>> = {
     win32: 'If Device Manager does not list it under Ports, install its driver.',
     darwin: 'If it does not appear, allow the accessory and its driver under Privacy & Security.',
@@ -53,52 +53,18 @@ export function notAPort(path: string): Fault {
   return badInput(`${path} is not a serial port.`, '"craftport ports" lists the ports of this computer.');
 }
 
-export function busyPort(path: string, { platform, holder }: PortFacts): Fault {
+export function busyPort(path: string, { platform, holder = SOMEBODY }: PortFacts): Fault {
   const cures: Partial<Record<NodeJS.Platform, string>> = {
     win32:
       'Close it in PuTTY, Tera Term or the vendor program. If none has it, unplug the adapter and plug it in again.',
     darwin: `Close it there. "lsof ${path}" names the program; a detached "screen" is the usual one.`,
     linux: `Close it there. "sudo fuser -v ${path}" names the program; ModemManager holds a new modem for half a minute.`,
   };
-  const next = holder ? 'Close it there.' : (cures[platform] ?? 'Close it there.');
-  return fault('port-busy', `${path} is in use by ${holder ?? 'another program'}.`, next);
+  const next = (holder === SOMEBODY && cures[platform]) || 'Close it there.';
+  return fault('port-busy', `${path} is in use by ${holder}.`, next);
 }
 
-export async function factsOf(path: string): Promise<PortFacts> {
-  const { platform } = process;
-  if (platform !== 'linux') return { platform };
-  return { platform, holder: await openerOf(path), group: await groupOf(path) };
-}
-
-/** minicom and screen announce themselves with a lock file (FHS 5.9), which serialport's own lock does not see. */
-export async function lockHolderOf(path: string, folder = '/var/lock'): Promise<string | undefined> {
-  const name = basename(await realpath(path).catch(() => path));
-  const pid = Number.parseInt(await readFile(join(folder, `LCK..${name}`), 'latin1').catch(() => ''), 10);
-  return pid > 0 ? processName(pid) : undefined;
-}
-
-async function openerOf(path: string): Promise<string | undefined> {
-  const device = await realpath(path).catch(() => undefined);
-  if (!device) return undefined;
-  for (const pid of await readdir('/proc').catch(() => [])) {
-    if (!/^\d+$/.test(pid)) continue;
-    const files = await readdir(`/proc/${pid}/fd`).catch(() => []);
-    const opened = await Promise.all(files.map((fd) => readlink(`/proc/${pid}/fd/${fd}`).catch(() => '')));
-    const locks = files.filter((_, at) => opened[at] === device).map((fd) => `/proc/${pid}/fdinfo/${fd}`);
-    const infos = await Promise.all(locks.map((file) => readFile(file, 'utf8').catch(() => '')));
-    // Whatever made a pty has it open too, so only the process with the lock counts.
-    if (infos.some((info) => /^lock:/m.test(info))) return processName(Number(pid));
-  }
-  return undefined;
-}
-
-async function processName(pid: number): Promise<string | undefined> {
-  if (pid === process.pid) return 'another Craftport connection';
-  const name = await readFile(`/proc/${pid}/comm`, 'utf8').catch(() => undefined);
-  return name && `${name.trim()} (process ${pid})`;
-}
-
-async function groupOf(path: string): Promise<string | undefined> {
+export async function groupOf(path: string): Promise<string | undefined> {
   const gid = (await stat(path).catch(() => undefined))?.gid;
   const groups = await readFile('/etc/group', 'utf8').catch(() => '');
   return gid ? new RegExp(`^([^:]+):[^:]*:${gid}:`, 'm').exec(groups)?.[1] : undefined;

@@ -26,8 +26,8 @@ test('Linux: adapters and real UARTs are read from sysfs, with no udevadm', asyn
     symlinkSync(join(root, device), join(root, 'tty', name, 'device'));
 
   expect(describePorts(await readSysfs(join(root, 'tty')))).toEqual([
-    { path: '/dev/ttyACM1', adapter: '1546:1141:1-4:02' },
-    { path: '/dev/ttyUSB0', description: 'FTDI FT232R', adapter: '0403:6001:a50285bi:00' },
+    { path: '/dev/ttyACM1', adapter: '1546:1141:1-4:02', socket: '1546:1141:1-4:02' },
+    { path: '/dev/ttyUSB0', description: 'FTDI FT232R', adapter: '0403:6001:a50285bi:00', socket: '0403:6001:1-2:00' },
     { path: '/dev/ttyS0' },
   ]);
   expect(await readSysfs(join(root, 'absent'))).toEqual([]);
@@ -39,11 +39,12 @@ test('Windows and macOS: twins with one serial number are told apart by their US
     { ...twin, path: 'COM10', friendlyName: 'CP210x (COM10)', locationId: 'Port_#0002' },
     { ...twin, path: 'COM9', friendlyName: 'CP210x (COM9)', locationId: 'Port_#0001' },
     { path: '/dev/tty.Bluetooth-Incoming-Port' },
+    { path: '/dev/tty.HC-05' },
   ];
   expect(describePorts(listed.map(fromSerialport))).toEqual([
-    { path: 'COM9', description: 'CP210x', adapter: '10c4:ea60:port_#0001' },
-    { path: 'COM10', description: 'CP210x', adapter: '10c4:ea60:port_#0002' },
-    { path: '/dev/cu.Bluetooth-Incoming-Port' },
+    { path: 'COM9', description: 'CP210x', adapter: '10c4:ea60:port_#0001', socket: '10c4:ea60:port_#0001' },
+    { path: 'COM10', description: 'CP210x', adapter: '10c4:ea60:port_#0002', socket: '10c4:ea60:port_#0002' },
+    { path: '/dev/cu.HC-05' },
   ]);
 });
 
@@ -58,6 +59,21 @@ test('an adapter is followed to its new name, and another that takes its old nam
   expect(await open()).toBe('COM7');
   ports = { COM3: 'spare' };
   expect(await open()).toBe('COM3');
+});
+
+test('twins with one serial number are not mixed up when only one of them is plugged in', async () => {
+  let sockets = { ttyUSB0: '1-1', ttyUSB1: '1-2' };
+  const twin = { vendorId: '10c4', productId: 'ea60', serialNumber: '0001' };
+  const list = async () =>
+    describePorts(Object.entries(sockets).map(([path, location]) => ({ ...twin, path, location })));
+  const open = followAdapter('ttyUSB0', list, async (path) => path);
+  expect(await open()).toBe('ttyUSB0');
+  sockets = { ttyUSB0: '1-2' };
+  await expect(open()).rejects.toThrow('is now another adapter');
+  sockets = { ttyUSB2: '1-1' };
+  expect(await open()).toBe('ttyUSB2');
+  sockets = { ttyUSB0: '1-2', ttyUSB1: '1-1' };
+  expect(await open()).toBe('ttyUSB1');
 });
 
 test.each([

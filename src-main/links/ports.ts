@@ -15,6 +15,9 @@ export interface SystemPort {
   channel?: string | undefined;
 }
 
+/** Every Mac has these, and nothing can be plugged into them. */
+const MAC_INTERNAL = /^\/dev\/cu\.(?:Bluetooth-Incoming-Port|debug-console|wlan-debug)$/;
+
 /** The serial ports of this computer, USB adapters first. */
 export async function listPorts(): Promise<PortInfo[]> {
   if (process.platform === 'linux') return describePorts(await readSysfs('/sys/class/tty'));
@@ -31,15 +34,18 @@ export function describePorts(ports: SystemPort[]): PortInfo[] {
     return ports.some((other) => other !== port && keyBy(other, other[by]) === key) ? undefined : key;
   };
   return ports
+    .filter(({ path }) => !MAC_INTERNAL.test(path))
     .toSorted(
       (a, b) => Number(!a.vendorId) - Number(!b.vendorId) || a.path.localeCompare(b.path, 'en', { numeric: true }),
     )
     .map((port) => {
-      const adapter = unique(port, 'serialNumber') ?? unique(port, 'location');
+      const socket = unique(port, 'location');
+      const adapter = unique(port, 'serialNumber') ?? socket;
       return {
         path: port.path,
         ...(port.description && { description: port.description }),
         ...(adapter && { adapter }),
+        ...(socket && { socket }),
       };
     });
 }

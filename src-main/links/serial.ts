@@ -5,7 +5,8 @@ import { Fault, fault, type Problem } from '#shared/problem';
 import type { LineSettings } from '#shared/profile';
 import { Inbox, type LineControl, type Link } from './link';
 import { bytesThrough, type Port, type PortBytes } from './port-bytes';
-import { busyPort, factsOf, lockHolderOf, notAPort, portFault } from './port-faults';
+import { busyPort, groupOf, notAPort, portFault } from './port-faults';
+import { holderOf } from './port-locks';
 import { calloutPath } from './ports';
 import { disconnected, LINGER_MS, MAX_UNSENT_BYTES } from './stream';
 
@@ -26,7 +27,7 @@ async function openPort(name: string, { baud, dataBits, parity, stopBits, flow }
   const path = calloutPath(name);
   if (platform !== 'win32') {
     if ((await stat(path).catch(() => undefined))?.isCharacterDevice() === false) throw notAPort(path);
-    const holder = await lockHolderOf(path);
+    const holder = await holderOf(path, platform);
     if (holder) throw busyPort(path, { platform, holder });
   }
   // Loaded here, so that a native module that fails to load costs only the serial ports.
@@ -34,7 +35,7 @@ async function openPort(name: string, { baud, dataBits, parity, stopBits, flow }
   const software = flow === 'xonxoff';
   const options = { path, baudRate: baud, dataBits, parity, stopBits, rtscts: flow === 'rtscts' };
   return SerialPort.binding.open({ ...options, xon: software, xoff: software }).catch(async (error: Error) => {
-    throw portFault(path, error.message, await factsOf(path));
+    throw portFault(path, error.message, { platform, group: platform === 'linux' ? await groupOf(path) : undefined });
   });
 }
 
@@ -108,8 +109,18 @@ class SerialLink implements Link, LineControl {
     Object.assign(this.settings, wanted);
   }
 
-  setSignals({ dtr = this.#signals.dtr, rts = this.#signals.rts }: { dtr?: boolean; rts?: boolean }): Promise<void> {
-    return this.#set({ dtr, rts }, false);
+  async setSignals({
+    dtr = this.#signals.dtr,
+    rts = this.#signals.rts,
+  }: {
+    dtr?: boolean;
+    rts?: boolean;
+  }): Promise<void> {
+    // Windows ignores the request and serialport reports success; elsewhere the driver soon undoes it.
+    if (rts !== this.#signals.rts && this.settings.flow === 'rtscts') {
+      throw fault('line-refused', 'RTS belongs to flow control on this line.', 'Set flow control to None first.');
+    }
+    await this.#set({ dtr, rts }, false);
   }
 
   async readSignals(): Promise<{ cts: boolean; dsr: boolean; dcd: boolean } | null> {

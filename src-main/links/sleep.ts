@@ -1,7 +1,7 @@
 import { type Clock, every } from '#shared/clock';
 import { Emitter } from '#shared/emitter';
 import type { Problem } from '#shared/problem';
-import type { Link } from './link';
+import { closingAs, type Link } from './link';
 import { disconnected } from './stream';
 
 const TICK_MS = 1000;
@@ -28,12 +28,5 @@ export function endingOnSleep(link: Link, clock: Clock): Link {
     stop();
     closed.emit(slept ?? problem);
   });
-  return {
-    received: link.received,
-    closed,
-    control: link.control,
-    write: (bytes) => link.write(bytes),
-    drain: () => link.drain(),
-    close: () => link.close(),
-  };
+  return closingAs(link, closed);
 }

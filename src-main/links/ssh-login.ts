@@ -31,6 +31,11 @@ export class SshLogin {
 
   constructor(private readonly options: LoginOptions) {}
 
+  /** The host is new, or has been forgotten: the last unit's password is not for this one. */
+  forgetPassword(): void {
+    this.#password = undefined;
+  }
+
   /** `fail` ends the attempt from inside the server's questions. `paused` runs what waits for the person. */
   attempt(fail: (error: unknown) => void, paused: <T>(work: Promise<T>) => Promise<T>): LoginAttempt {
     const { user: username, account, keyFile, keychain, askSecret } = this.options;

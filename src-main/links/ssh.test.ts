@@ -1,43 +1,20 @@
-// Passwords need a system account on OpenSSH, so they are tried against ssh2's own server.
-import { generateKeyPairSync } from 'node:crypto';
-import { once } from 'node:events';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import ssh2 from 'ssh2';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { textOf } from '#shared/bytes';
 import { DEFAULT_LINE } from '#shared/profile';
 import { ManualClock } from '../testing/manual-clock';
+import { startSshServer } from '../testing/ssh-server';
 import { createOpener } from './open';
-
-const hostKey = generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey.export({ type: 'sec1', format: 'pem' });
+import { forgetHost } from './ssh';
 
 async function controller(methods) {
-  const state = { password: 'Tr0mso!', tries: [] };
-  const server = new ssh2.Server({ hostKeys: [hostKey] }, (client) => {
-    client.on('error', () => {});
-    client.on('authentication', (auth) => {
-      const check = (password) => {
-        state.tries.push(password);
-        if (password === state.password) auth.accept();
-        else auth.reject(methods);
-      };
-      if (auth.method === 'password') check(auth.password);
-      else if (auth.method === 'keyboard-interactive') auth.prompt('Password: ', ([password]) => check(password));
-      else auth.reject(methods);
-    });
-    client.on('session', (accept) =>
-      accept()
-        .on('pty', (agree) => agree())
-        .on('shell', (shell) => shell().write('AXELL WIRELESS> ')),
-    );
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const state = await startSshServer({ methods, shell: (channel) => channel.write('AXELL WIRELESS> ') });
   const home = mkdtempSync(join(tmpdir(), 'craftport-ssh-'));
   onTestFinished(() => {
-    server.close();
     rmSync(home, { recursive: true });
+    return state.close();
   });
   const stored = new Map();
   const keychain = {
@@ -48,7 +25,7 @@ async function controller(methods) {
   const askSecret = vi.fn(async () => 'Tr0mso!');
   const context = { clock: new ManualClock(), home, keychain, askSecret, confirm: async () => {} };
   const opener = (ssh = {}) => {
-    const open = createOpener({ target: `ssh://avitec@127.0.0.1:${server.address().port}`, ssh }, context);
+    const open = createOpener({ target: `ssh://avitec@127.0.0.1:${state.port}`, ssh }, context);
     return async (signal = new AbortController().signal) => {
       const link = await open(DEFAULT_LINE, signal);
       const greeting = await new Promise((resolve) => link.received.on(resolve));
@@ -87,6 +64,22 @@ test('on request the keychain remembers a password, until it is refused', async 
   state.password = 'another';
   await expect(opener({ rememberPassword: true })()).rejects.toThrow('refused the password');
   expect(stored.size).toBe(0);
+});
+
+test("forgetting a host takes its users' passwords out of the keychain", async () => {
+  const { opener, context, state, stored } = await controller(['password']);
+  await opener({ rememberPassword: true })();
+  const forget = () => forgetHost({ host: '127.0.0.1', port: state.port }, context.home, context.keychain);
+  expect([stored.size, await forget(), stored.size, await forget()]).toEqual([1, true, 0, false]);
+  expect(readFileSync(join(context.home, 'known-hosts.json'), 'utf8')).not.toContain('avitec');
+});
+
+test('a second question is put to the person each time, and its answer is not remembered', async () => {
+  const { opener, context, state, stored } = await controller(['keyboard-interactive']);
+  context.askSecret.mockImplementation(async (prompt) => (prompt.endsWith('Token code:') ? state.code : 'Tr0mso!'));
+  const open = opener({ rememberPassword: true });
+  for (state.code of ['4711', '0815']) await open();
+  expect([context.askSecret.mock.calls.length, ...stored.values()]).toEqual([3, 'Tr0mso!']);
 });
 
 test('with no keychain the terminal says that nothing was remembered', async () => {

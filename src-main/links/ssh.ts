@@ -1,11 +1,13 @@
+import type { Socket } from 'node:net';
 import type { Algorithms, Client, ClientChannel } from 'ssh2';
 import { bytesOf } from '#shared/bytes';
 import { Timer } from '#shared/clock';
-import { badInput, cancelled, Fault, fault } from '#shared/problem';
+import { Emitter } from '#shared/emitter';
+import { badInput, cancelled, Fault, fault, type Problem } from '#shared/problem';
 import type { Profile } from '#shared/profile';
-import { systemKeychain } from './keychain';
+import { type Keychain, systemKeychain } from './keychain';
 import { fingerprintOf, KnownHosts } from './known-hosts';
-import type { Link } from './link';
+import { closingAs, type Link } from './link';
 import type { Opener, OpenerContext } from './open';
 import { SshLogin } from './ssh-login';
 import { streamLink } from './stream';
@@ -29,17 +31,17 @@ const LEGACY_ALGORITHMS: Algorithms = {
 
 const NOT_REMEMBERED = '[Craftport: the system keychain is not available, so the password was not remembered.]\r\n';
 
-type SshChoices = NonNullable<Profile['ssh']> & { rememberPassword?: boolean };
 type SshTarget = Address & { user?: string };
 
 export function sshOpener(target: SshTarget, profile: Profile, context: OpenerContext): Opener {
-  const { clock, askSecret, keychain = systemKeychain } = context;
-  const { keyFile, legacyAlgorithms, rememberPassword }: SshChoices = profile.ssh ?? {};
+  const { clock, askSecret } = context;
+  const { keyFile, legacyAlgorithms, rememberPassword } = profile.ssh ?? {};
   const user = target.user ?? profile.user;
   if (!user) throw badInput('SSH needs a user name.', `Write it as ssh://USER@${target.host}.`);
   const peer = describeAddress(target);
-  const account = `${user}@${peer}`;
-  const login = new SshLogin({ user, account, keyFile, askSecret, keychain: rememberPassword ? keychain : undefined });
+  const account = accountOf(user, target);
+  const keychain = rememberPassword ? keychainFor(user, target, context) : undefined;
+  const login = new SshLogin({ user, account, keyFile, askSecret, keychain });
 
   return async (_line, signal) => {
     const client = new (await import('ssh2')).default.Client();
@@ -72,13 +74,13 @@ export function sshOpener(target: SshTarget, profile: Profile, context: OpenerCo
         keepaliveCountMax: 3,
         ...(legacyAlgorithms && { algorithms: LEGACY_ALGORITHMS }),
         hostVerifier: (key: Buffer, accept: (valid: boolean) => void): void =>
-          void paused(checkHostKey(target, key, context)).then(() => sock.destroyed || accept(true), fail),
+          void paused(checkHostKey(target, key, login, context)).then(() => sock.destroyed || accept(true), fail),
         authHandler: (offered, partly, next) => void attempt.next(offered, partly).then(next).catch(fail),
       });
       const channel = await Promise.race([openShell(client), failure]);
       if (!(await paused(attempt.accepted()))) channel.unshift(bytesOf(NOT_REMEMBERED));
       if (sock.destroyed) await failure;
-      return linkOver(channel, client, peer);
+      return linkOver(channel, client, sock, peer);
     } catch (error) {
       sock.destroy();
       throw error instanceof Fault ? error : handshakeFault(peer, (error as Error).message, legacyAlgorithms);
@@ -89,26 +91,52 @@ export function sshOpener(target: SshTarget, profile: Profile, context: OpenerCo
   };
 }
 
-/** Forgets a host's key, and the password remembered for it, which belonged to the unit that had that key. */
-export async function forgetHost(target: SshTarget, home: string, keychain = systemKeychain): Promise<void> {
-  await new KnownHosts(home).set(target, undefined);
-  if (target.user) await keychain.forget(`${target.user}@${describeAddress(target)}`);
+const accountOf = (user: string, address: Address): string => `${user}@${describeAddress(address).toLowerCase()}`;
+
+/** Notes with the host whose password was stored, so that forgetting the host finds it. */
+function keychainFor(user: string, address: Address, { home, keychain = systemKeychain }: OpenerContext): Keychain {
+  return {
+    ...keychain,
+    async store(account, password) {
+      await new KnownHosts(home).change(
+        address,
+        (host) => host && { ...host, remembered: [...new Set([...host.remembered, user])] },
+      );
+      return keychain.store(account, password);
+    },
+  };
 }
 
-async function checkHostKey(address: Address, key: Buffer, { home, confirm }: OpenerContext): Promise<void> {
+/** Forgets a host's key, and its passwords, which belonged to the unit that had that key. False for an unknown host. */
+export async function forgetHost(address: Address, home: string, keychain = systemKeychain): Promise<boolean> {
+  const hosts = new KnownHosts(home);
+  const host = await hosts.get(address);
+  if (!host) return false;
+  for (const user of host.remembered) await keychain.forget(accountOf(user, address));
+  await hosts.change(address, () => undefined);
+  return true;
+}
+
+async function checkHostKey(
+  address: Address,
+  key: Buffer,
+  login: SshLogin,
+  { home, confirm }: OpenerContext,
+): Promise<void> {
   const hosts = new KnownHosts(home);
   const peer = describeAddress(address);
-  const [known, offered] = [await hosts.keyOf(address), fingerprintOf(key)];
+  const [known, offered] = [(await hosts.get(address))?.key, fingerprintOf(key)];
   if (known === offered) return;
   if (known) {
     throw fault(
       'host-key',
-      `${peer} has another host key than last time (${offered}, not ${known}), so nothing was sent to it.`,
-      `If this is another unit on the same address, forget the old key: "craftport forget ssh://${peer}". Otherwise someone may be listening in.`,
+      `${peer} has a different host key from last time, so Craftport did not log in.`,
+      `If it is another unit on the same address, forget the old key (craftport forget ssh://${peer}). Otherwise someone may be listening in. The key was ${known} and is now ${offered}.`,
     );
   }
+  login.forgetPassword();
   await confirm(`Trust ${peer}?`, `It is new to this laptop. Its host key, ${offered}, will be remembered.`);
-  await hosts.set(address, offered);
+  await hosts.change(address, () => ({ key: offered, remembered: [] }));
 }
 
 function openShell(client: Client): Promise<ClientChannel> {
@@ -121,15 +149,24 @@ function openShell(client: Client): Promise<ClientChannel> {
   );
 }
 
-function linkOver(channel: ClientChannel, client: Client, peer: string): Link {
+function linkOver(channel: ClientChannel, client: Client, sock: Socket, peer: string): Link {
   const link = streamLink(channel, peer);
+  const closed = new Emitter<Problem | undefined>();
   channel.stderr.resume();
   client.on('error', ({ level, message }) =>
     channel.emit('error', { code: level === 'client-timeout' ? 'ETIMEDOUT' : message }),
   );
-  // After the last bytes, which `close` waits for. A dead peer never acknowledges a polite end.
-  link.closed.on(() => setImmediate(() => client.end().destroy()));
-  return link;
+  link.closed.on((problem) => {
+    // A shell that ends while its connection is sound has logged the person out.
+    closed.emit(problem && channel.readableEnded && sock.readable ? loggedOut(peer) : problem);
+    // After the last bytes, which `close` waits for. A dead peer never acknowledges a polite end.
+    setImmediate(() => client.end().destroy());
+  });
+  return closingAs(link, closed);
+}
+
+function loggedOut(peer: string): Problem {
+  return { kind: 'logged-out', message: `${peer} ended the session.`, next: 'Connect again to log in.' };
 }
 
 function handshakeFault(peer: string, reason: string, legacy = false): Fault {
@@ -143,6 +180,6 @@ function handshakeFault(peer: string, reason: string, legacy = false): Fault {
   return fault(
     'login-refused',
     `${peer} and Craftport have no SSH algorithm in common.`,
-    legacy ? 'Use its serial port.' : 'For an older controller, allow older algorithms in the profile (--ssh-legacy).',
+    legacy ? 'Use its serial port.' : 'For an older controller, allow older algorithms in the profile (--legacy-ssh).',
   );
 }

@@ -1,5 +1,5 @@
 import { Plug, Save, X } from 'lucide-react';
-import { type ReactNode, type SubmitEvent, useEffect, useState } from 'react';
+import { type ReactNode, type SubmitEvent, useEffect, useRef, useState } from 'react';
 import { consoleApi } from '#shared/api/console';
 import type { DeviceInfo } from '#shared/model/connection';
 import { badInput } from '#shared/problem';
@@ -14,8 +14,10 @@ import { Button } from '../ui/button';
 import { Field, Select, TextInput } from '../ui/fields';
 import { ProblemNotice } from '../ui/notice';
 import { Boundary } from '../ui/states';
+import { Segmented } from '../ui/tabs';
 import { setDraft, useDraft } from './draft';
 import { BaudField, MoreSettings } from './line-fields';
+import { LINK_KINDS, linkKindOf, withLinkKind } from './link-kinds';
 import { saveProfile } from './save-profile';
 
 const RESCAN_MS = 2500;
@@ -77,6 +79,13 @@ export function ConnectForm({ devices, onSaved }: { devices: DeviceInfo[]; onSav
   const profile = { ...draft, target: draft.target || (typed ? '' : (likeliest?.path ?? '')) };
   const change = (changes: Partial<Profile>): void => setDraft({ ...profile, ...changes });
   const family = devices.find(({ name }) => name === profile.device);
+  const kind = linkKindOf(profile.target);
+  const address = useRef<HTMLInputElement>(null);
+  const chooseKind = (value: string): void => {
+    setTyped(false);
+    change({ target: withLinkKind(profile.target, value) });
+    address.current?.focus();
+  };
 
   const task = useTask(async (use: (profile: Profile) => Promise<unknown>) => {
     if (profile.target.trim() === '')
@@ -99,14 +108,13 @@ export function ConnectForm({ devices, onSaved }: { devices: DeviceInfo[]; onSav
 
   return (
     <form className="card connect-form stack" aria-label="Connection" onSubmit={submitted}>
-      <Ports ports={ports} chosen={profile.target} onChoose={(target) => change({ target })} />
-      <Field
-        label="Port or network address"
-        help="COM3, /dev/ttyUSB0, tcp://host:port, telnet://host, rfc2217://host:port or ssh://user@host"
-      >
+      <Segmented label="Link" tabs={LINK_KINDS} value={kind.value} onChange={chooseKind} />
+      {kind.value === '' && <Ports ports={ports} chosen={profile.target} onChoose={(target) => change({ target })} />}
+      <Field label="Port or network address" help={kind.help}>
         {(field) => (
           <TextInput
             {...field}
+            ref={address}
             autoFocus
             maxLength={500}
             value={profile.target}

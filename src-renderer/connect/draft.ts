@@ -13,7 +13,3 @@ export function editProfile(profile: Profile): void {
   if (!profile.target.startsWith('sim:')) setDraft(profile);
   showStart();
 }
-
-export function isNetworkTarget(target: string): boolean {
-  return /^[a-z0-9]+:\/\//i.test(target);
-}

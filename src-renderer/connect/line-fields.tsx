@@ -1,8 +1,9 @@
 import { type ReactNode, useId } from 'react';
 import type { DeviceInfo } from '#shared/model/connection';
 import { DEFAULT_LINE, type LineSettings, type Profile, STANDARD_BAUDS } from '#shared/profile';
-import { Checkbox, Field, Select, TextInput } from '../ui/fields';
-import { isNetworkTarget } from './draft';
+import { Field, Select, TextInput } from '../ui/fields';
+import { linkKindOf } from './link-kinds';
+import { SshFields } from './ssh-fields';
 
 interface Editing {
   profile: Profile;
@@ -37,7 +38,7 @@ const FRAMING: { key: Framing; label: string; options: [LineSettings[Framing], s
   },
 ];
 
-const hasLine = ({ target }: Profile): boolean => !isNetworkTarget(target) || /^rfc2217:/i.test(target);
+const hasLine = ({ target }: Profile): boolean => ['', 'rfc2217'].includes(linkKindOf(target).value);
 
 /** An absent key is detected or taken from the family; one that is there and undefined would hide that. */
 function withLine({ line }: Profile, changes: Partial<LineSettings>): Partial<Profile> {
@@ -90,32 +91,11 @@ function FramingFields({ profile, family, onChange }: Editing): ReactNode {
   ));
 }
 
-function SshFields({ profile: { ssh = {} }, onChange }: Editing): ReactNode {
-  return (
-    <>
-      <Field label="Private key file" optional help="Its full path. Without one, you are asked for a password.">
-        {(field) => (
-          <TextInput
-            {...field}
-            value={ssh.keyFile ?? ''}
-            onChange={(path) => onChange({ ssh: { ...ssh, keyFile: path || undefined } })}
-          />
-        )}
-      </Field>
-      <Checkbox
-        label="Allow older algorithms, for controllers of 2014"
-        value={ssh.legacyAlgorithms ?? false}
-        onChange={(legacyAlgorithms) => onChange({ ssh: { ...ssh, legacyAlgorithms } })}
-      />
-    </>
-  );
-}
-
 export function MoreSettings(editing: Editing): ReactNode {
   const { profile, onChange } = editing;
   return (
     <>
-      {/^ssh:/i.test(profile.target) && <SshFields {...editing} />}
+      {linkKindOf(profile.target).value === 'ssh' && <SshFields {...editing} />}
       <details>
         <summary>More settings</summary>
         <div className="more-settings">

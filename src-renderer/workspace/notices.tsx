@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { ForgetOldKey } from '../connect/forget-host';
 import { useConnectionId, useSite, useStatus } from '../state/connection';
 import { ActionButtons } from '../ui/actions';
 import { Button } from '../ui/button';
@@ -26,7 +27,19 @@ function LinkNotice({ besidePanels }: { besidePanels: boolean }): ReactNode {
     case 'opening':
       return !saidBeside && <Notice actions={<Spinner />}>{link.step}</Notice>;
     case 'failed':
-      return !saidBeside && <ProblemNotice problem={link.problem} actions={<Reopen label="Try again" />} />;
+      return (
+        !saidBeside && (
+          <ProblemNotice
+            problem={link.problem}
+            actions={
+              <>
+                <ForgetOldKey small />
+                <Reopen label="Try again" />
+              </>
+            }
+          />
+        )
+      );
     case 'reconnecting':
       return (
         <ProblemNotice

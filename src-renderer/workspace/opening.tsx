@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { LinkState } from '#shared/model/connection';
 import { editProfile } from '../connect/draft';
+import { ForgetOldKey } from '../connect/forget-host';
 import { closeTab } from '../shell/tabs';
 import { useConnectionId, useStatus } from '../state/connection';
 import { Button } from '../ui/button';
@@ -25,6 +26,7 @@ export function Opening({ link }: { link: Extract<LinkState, { kind: 'opening' |
         </Loading>
       ) : (
         <Failed problem={link.problem} onRetry={() => attempt(() => reopen(id))}>
+          <ForgetOldKey />
           <Button onClick={goBack}>Change the settings</Button>
         </Failed>
       )}

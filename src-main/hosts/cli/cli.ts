@@ -65,11 +65,15 @@ export class Cli {
   }
 
   profile(target: string, device: string | undefined = this.flags.device): Profile {
-    const { baud, dataBits, parity, stopBits, flow, user, address, timeout, key, legacySsh } = this.flags;
+    const { baud, dataBits, parity, stopBits, flow, user, address, timeout, key, legacySsh, rememberPassword } =
+      this.flags;
     const line = Object.fromEntries(
       Object.entries({ baud, dataBits, parity, stopBits, flow }).filter(([, value]) => value),
     );
-    const ssh = key || legacySsh ? { keyFile: key, legacyAlgorithms: legacySsh } : undefined;
+    const ssh =
+      key || legacySsh || rememberPassword
+        ? { keyFile: key, legacyAlgorithms: legacySsh, rememberPassword }
+        : undefined;
     return { target, device, line, user, address, timeoutMs: timeout && timeout * 1000, ssh };
   }
 

@@ -19,6 +19,7 @@ export interface Flags {
   user?: string;
   key?: string;
   legacySsh?: boolean;
+  rememberPassword?: boolean;
   /** In seconds. */
   timeout?: number;
   yes?: boolean;

@@ -30,6 +30,7 @@ function createProgram(): Command {
     .option('--user <name>', 'who logs in; the password is asked for, or taken from CRAFTPORT_PASSWORD')
     .option('--key <file>', 'a private key, for SSH')
     .option('--legacy-ssh', 'allows the older SSH algorithms of 2014 controllers')
+    .option('--remember-password', 'keeps the SSH password in the system keychain, and takes it from there')
     .option('--timeout <seconds>', 'how long each command may take', numberFrom(0.001, 3600, 'any'))
     .option('--yes', 'confirms disruptive commands')
     .option('--json', 'prints only JSON')

@@ -94,6 +94,13 @@ describe('logging in', () => {
     await site.clock.until(() => site.site.freshness.overview?.at === site.clock.now());
   });
 
+  test('a first key that is echoed and goes no further is pressed again', async () => {
+    const replies = ['\r\n', '\r\nAXELL WIRELESS> '];
+    const site = new Rig('axell', { ...quiet, peer: scripted(() => replies.shift()) });
+    await site.clock.advance(60_000);
+    expect([site.sent, site.status.stance.kind]).toEqual(['\r\r', 'idle']);
+  });
+
   test('a controller that was told to reboot gets no key that could stop its boot loader', async () => {
     const site = await rig('axell', {
       ...quiet,

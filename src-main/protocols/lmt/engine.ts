@@ -352,6 +352,9 @@ export class LmtEngine implements Engine {
       this.#quiet.start(QUIET_MS, () => this.#nudge(CLEAR_LINE));
     } else if (untouched && !standing && ahead.length === 0 && !this.#nudged && !/[:?\]]$/.test(tail)) {
       this.#quiet.start(this.#outOfStep || !this.#where.prompt ? QUIET_MS : STRAY_QUIET_MS, () => this.#nudge());
+    } else if (untouched && !standing && ahead.length === 0 && this.#heard.trim() === '') {
+      // Only its echo came back: a console server's own pty takes keys that arrive before it has opened its port.
+      this.#quiet.start(STRAY_QUIET_MS, () => this.#nudge());
     }
     this.host.changed();
   }
@@ -363,7 +366,7 @@ export class LmtEngine implements Engine {
     this.#settle();
   }
 
-  /** A bare carriage return draws a prompt. It is repeated only while nothing at all is heard. */
+  /** A bare carriage return draws a prompt. It is repeated only while nothing but its echo is heard. */
   #nudge(first = this.#dirty || this.#outOfStep ? CLEAR_LINE : ''): void {
     this.#quiet.start(STRAY_QUIET_MS, () => this.#nudge());
     if (this.host.clock.now() < this.#rebootingUntil) return;

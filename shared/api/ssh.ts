@@ -1,0 +1,7 @@
+import { z } from 'zod';
+import { method } from './contract';
+
+export const sshApi = {
+  /** Forgets a host's key and the passwords remembered for it. False if the host was not known. */
+  forget: method('ssh.forget', { target: z.string().max(500) }).returns<boolean>(),
+};
