@@ -34,6 +34,18 @@ test('an upgrade shows its steps, and a rejected file the controller’s reason'
   await expect(window.getByRole('cell', { name: 'Cmn144-150.arf2' })).toBeVisible();
 });
 
+test('the units of a site are ticked off, and named with the master last', async ({ window }) => {
+  await connect(window, 'sim:axell?log=0&nodes=2&lively=no');
+  await window.getByRole('tab', { name: 'Firmware' }).click();
+  await expect(window.getByRole('cell', { name: 'Platform 1' })).toBeVisible();
+  await window.getByRole('button', { name: 'Upgrade the site…' }).click();
+  const form = window.getByRole('dialog', { name: 'Upgrade the site' });
+  await form.getByRole('button', { name: 'Select all' }).click();
+  await form.getByRole('checkbox', { name: /Exit 7/ }).uncheck();
+  await choose(window, 'Cmn256-257.arf2', () => form.getByRole('button', { name: 'Upgrade the site' }).click());
+  await expect(window.getByText('installed on Platform 1 (624T), the master, in that order')).toBeVisible();
+});
+
 test('typing "firmware upload" opens the file chooser', async ({ window }) => {
   await connect(window, 'sim:axell-repeater?log=0');
   await expect.poll(() => terminalText(window)).toContain('AXELL WIRELESS>');

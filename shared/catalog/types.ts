@@ -38,6 +38,8 @@ export interface TextType {
   expects?: string;
   /** Line ends are welcome. Only for text that is encoded before it is sent, such as an SMS. */
   multiline?: boolean;
+  /** For a list with commas between its items: those that a form offers to tick. */
+  picks?: Choice[];
 }
 
 export type ValueType = NumberType | ChoiceType | TextType;

@@ -26,6 +26,9 @@ function describeProgress(progress: NonNullable<JobStep['progress']>): string {
     .join(' · ');
 }
 
+/** Keeps the running step of a long job in sight. */
+const SHOWN_STEPS = 8;
+
 const STEP_ICONS: Record<JobStep['state'], ReactNode> = {
   running: <Spinner />,
   done: <CircleCheck className="toned" data-tone="good" role="img" aria-label="Done" />,
@@ -95,10 +98,12 @@ function useOutlastedBlink(startedAt: number): boolean {
 /** A job's steps, progress, output and outcome. `brief` leaves out the steps that are over. The shell asks its questions. */
 export function JobView({ job, brief }: { job: Job; brief?: boolean }): ReactNode {
   const running = isRunning(job);
+  const [unfolded, setUnfolded] = useState(false);
   const outlasted = useOutlastedBlink(job.startedAt);
   const onlyAsking = job.state.kind === 'asking' && job.steps.length === 0;
   if (needsNoReading(job) || onlyAsking || (running && !outlasted)) return null;
   const steps = job.steps.map((step, place) => ({ step, place })).filter(({ step }) => !brief || step.state !== 'done');
+  const folded = unfolded || steps.length <= SHOWN_STEPS + 1 ? 0 : steps.length - SHOWN_STEPS;
   const end = (): unknown => attempt(() => api(running ? jobsApi.cancel : jobsApi.dismiss, { job: job.id }));
   const tools = (
     <Button small onClick={end}>
@@ -109,7 +114,14 @@ export function JobView({ job, brief }: { job: Job; brief?: boolean }): ReactNod
     <Card title={job.title} tools={tools}>
       {steps.length > 0 && (
         <ol className="job-steps">
-          {steps.map(({ step, place }) => (
+          {folded > 0 && (
+            <li>
+              <Button small onClick={() => setUnfolded(true)}>
+                Show {folded} earlier steps
+              </Button>
+            </li>
+          )}
+          {steps.slice(folded).map(({ step, place }) => (
             <Step key={place} {...step} />
           ))}
         </ol>

@@ -7,6 +7,7 @@ import { Button } from './button';
 import { type ControlProps, Field, Select, TextArea, TextInput } from './fields';
 import { capitalised } from './format';
 import { ProblemNotice } from './notice';
+import { Picks } from './picks';
 
 interface ParamInputProps extends ControlProps {
   param: Param;
@@ -27,6 +28,7 @@ export function ParamInput({ param, ...control }: ParamInputProps): ReactNode {
     const listed = value === '' || type.choices.some((choice) => choice.value === value);
     return <Select {...control} choices={[...blank, ...type.choices, ...(listed ? [] : [{ value, label: value }])]} />;
   }
+  if (type.kind === 'text' && type.picks) return <Picks {...control} label={param.label} picks={type.picks} />;
   if (secret) return <TextInput {...control} type="password" />;
   if (type.kind === 'text') return type.multiline ? <TextArea {...control} /> : <TextInput {...control} />;
   return (

@@ -110,6 +110,7 @@ export async function fallBack(run: Run, target: Target): Promise<string> {
   const stale = await target.read('FMW INSTALL STATUS');
   if (!target.node) await run.logins.account();
   job.signal.throwIfAborted();
+  run.notes.unfinished = undefined;
   const startedAt = job.clock.now();
   const { error } = await target.send('ACT FMW FALLBACK ACTIVATE');
   if (error && !PASSING.includes(error.kind)) throw new Fault(error);

@@ -1,8 +1,10 @@
 // What the Firmware panel offers to do.
+import type { Param } from '#shared/catalog/types';
 import { choice, param, text } from '#shared/catalog/values';
 import type { Action } from '#shared/model/site';
 import { CLEANS_UP, DELETES_FILE } from '../catalog/transfers';
 import type { PartContext } from '../part';
+import type { Member } from '../roster';
 import { laptopAddresses } from './one-file-server';
 import type { Notes } from './run';
 import type { Activity } from './standing';
@@ -35,11 +37,8 @@ type Offer = Omit<Action, 'id' | 'panel' | 'risk'> & { name: ActionName; panel?:
 const afterwards = param('afterwards', 'Then', choice({ install: 'Install it', store: 'Only store it' }), {
   initial: 'install',
 });
-const url = param('url', 'Address', text({ maxLength: 400 }), {
+const url = param('url', 'Address', text(), {
   help: 'http://server/file, or user:password@ftp://server/file.',
-});
-const nodes = param('nodes', 'Nodes', text({ maxLength: 400 }), {
-  help: 'Numbers or serial numbers, such as 1-4, 56FR, master. “nodes” is every node, and “all” adds the master.',
 });
 const route = param(
   'route',
@@ -60,10 +59,20 @@ const pauseBus = {
   consequence: 'For six minutes, no module or node on that bus is watched.',
 } satisfies Offer;
 
+function nodesParam(members: Member[]): Param {
+  const picks = members
+    .toSorted((a, b) => Number(a.number === 0) - Number(b.number === 0))
+    .map(({ number, serial, tag, common, target }) => ({
+      value: number === 0 ? 'master' : serial,
+      label: [number === 0 ? 'Master' : `${number}. ${tag || serial}`, common, target].filter(Boolean).join(' · '),
+    }));
+  return param('nodes', 'Nodes', text({ picks }));
+}
+
 function onFiles(table: string): Offer[] {
   const on = { table };
   return [
-    { name: 'install', label: 'Install', on, critical: true },
+    { name: 'install', label: 'Install…', on, critical: true },
     { name: 'save', label: 'Save to flash', on, help: 'A file in RAM is lost at a restart.' },
     { name: 'delete', label: 'Delete', on, consequence: DELETES_FILE },
   ];
@@ -72,7 +81,7 @@ function onFiles(table: string): Offer[] {
 function onNodes(serials: string[]): Offer[] {
   const place = { on: 'node', only: serials } as const;
   return [
-    { name: 'node', label: 'Upgrade directly', help: 'Uploads over its fibre.', critical: true, ...place },
+    { name: 'node', label: 'Upgrade directly…', help: 'Uploads over its fibre.', critical: true, ...place },
     { name: 'validateNode', label: 'Validate its firmware', consequence: VALIDATE_COSTS, ...place },
     { name: 'fallBackNode', label: 'Fall back', consequence: FALLBACK_COSTS, critical: true, ...place },
     { ...pauseBus, ...place },
@@ -88,15 +97,16 @@ export function offers({ readings, roster, cannotWrite }: PartContext, notes: No
   const address = param('address', 'This laptop’s address', { kind: 'choice', choices: addresses });
   const abortable = activities.filter(({ state, abort }) => state === 'running' && abort).map(({ id }) => id);
   const all: (Offer | false | undefined)[] = [
-    { name: 'upgrade', label: 'Upgrade', help: 'Uploads and installs firmware or a package.', critical: true },
-    master && {
-      name: 'site',
-      label: 'Upgrade the site',
-      help: 'Installs one file node by node, the master last, and stops at the first failure.',
-      params: [nodes, route],
-      critical: true,
-    },
-    { name: 'upload', label: 'Upload only', help: 'Stores a file without installing it.', critical: true },
+    { name: 'upgrade', label: 'Upgrade…', help: 'Uploads and installs firmware or a package.', critical: true },
+    master &&
+      roster.members.length > 0 && {
+        name: 'site',
+        label: 'Upgrade the site',
+        help: 'Installs one file node by node, the master last, and stops at the first failure.',
+        params: [nodesParam(roster.members), route],
+        critical: true,
+      },
+    { name: 'upload', label: 'Upload only…', help: 'Stores a file without installing it.', critical: true },
     { name: 'download', label: 'Download by URL', params: [url, afterwards], critical: true },
     {
       name: 'serve',

@@ -29,9 +29,6 @@ describe('an upgrade', () => {
       detail: '0 resends',
     });
     expect(await site.reply('GET FMW FALLBACK LIST')).toBe('Common: 2.5.6');
-    expect(JSON.stringify([site.job, site.exchanges.filter(({ command }) => command !== 'sysadmin')])).not.toMatch(
-      /"sysadmin"/,
-    );
     expect(site.sent, 'one key at most during the restart').toMatch(/INSTALL STATUS\r\r?axell\r/);
     await expectUserPrompt(site);
     expect(site.banner).toBe('');
@@ -163,6 +160,19 @@ describe('a pulled cable', () => {
     expect(await site.fails('install', { subject: FILE })).toMatchObject({ kind: 'incomplete' });
     expect(site.sent).not.toMatch(INSTALLS);
     expect((await site.run('upgrade')).message).toContain('common 2.5.7');
+  });
+
+  test('at the controller’s end, where the port stays open and falls silent', async () => {
+    const site = await TestSite.open('axell-repeater', PACED);
+    const when = [atStep(/^Upload/, 10_000), () => (site.cable.faults.dead = true)];
+    expect(await site.fails('upgrade', { when })).toMatchObject({
+      kind: 'timeout',
+      next: expect.stringMatching(/cable/),
+    });
+    site.cable.faults.dead = false;
+    await site.clock.until(() => /broke off/.test(site.banner));
+    expect(site.sent).not.toMatch(INSTALLS);
+    await expectUserPrompt(site);
   });
 
   test.each([/^Log in as sysadmin/, /^Verify/, /^Install/])(

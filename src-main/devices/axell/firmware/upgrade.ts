@@ -50,7 +50,7 @@ export async function upgrade(run: Run, plan: Plan): Promise<JobResult> {
   }).catch((error) => {
     if (controllers.length === 1) throw error;
     const { kind, message, next } = problemOf(error);
-    const tally = done.length ? `Upgraded: ${labelsOf(done.map(({ whom }) => whom))}.` : 'No upgrade was completed.';
+    const tally = done.length ? `Upgraded: ${labelsOf(done.map(({ whom }) => whom))}.` : 'No upgrade is confirmed.';
     throw fault(kind, `${message} ${tally}${untouched.length ? ` Not started: ${labelsOf(untouched)}.` : ''}`, next);
   });
 
@@ -78,7 +78,7 @@ async function prepare(run: Run, { name, controllers, visitsNodes }: Plan): Prom
     kind: 'confirm',
     title: `Install ${name}?`,
     consequence: [
-      `It is installed on ${labelsOf(controllers)}${several ? ', in that order' : ''}.`,
+      `It will be installed on ${labelsOf(controllers)}${several ? ', in that order' : ''}.`,
       `${several ? 'Each' : 'That unit'} ${shelfFor(name) === 'FMW' ? 'restarts' : 'may restart'}, and reports no alarms for about a minute.`,
       ...(visitsNodes ? ['While a node is uploaded to, no alarm on its bus is watched.'] : []),
       ...warnings,
