@@ -13,13 +13,13 @@ import { ProgressBar } from './progress';
 import { Spinner } from './states';
 import { attempt } from './toast';
 
-function describeProgress(progress: NonNullable<JobStep['progress']>): string {
+function describeProgress(progress: NonNullable<JobStep['progress']>, running: boolean): string {
   const { done, total, unit, detail, perSecond, leftMs } = progress;
   const format = unit === 'bytes' ? formatBytes : formatCount;
   return [
     unit === 'percent' ? `${Math.round(done)}%` : `${format(done)} of ${format(total)}`,
     unit === 'bytes' && perSecond !== null && `${formatBytes(perSecond)}/s`,
-    leftMs !== null && done < total && `${formatDuration(leftMs)} left`,
+    running && leftMs !== null && done < total && `${formatDuration(leftMs)} left`,
     detail,
   ]
     .filter(Boolean)
@@ -42,7 +42,7 @@ function Step({ label, state, progress }: JobStep): ReactNode {
       <div className="grow">
         <div className="row wrap">
           <span className="grow">{label}</span>
-          {progress && <small className="muted">{describeProgress(progress)}</small>}
+          {progress && <small className="muted">{describeProgress(progress, state === 'running')}</small>}
         </div>
         {progress && state === 'running' && (
           <ProgressBar label={label} fraction={progress.total > 0 ? progress.done / progress.total : null} />
