@@ -1,7 +1,8 @@
 // Rule 9: passwords, PINs and keys never reach a capture, log, history, report or backup.
 import type { Data, Exchange } from '../exchange';
 import { commandsIn, matchAll, matchLine } from './lines';
-import type { Catalog, Field, Form } from './types';
+import type { Catalog, Field, Form, Param } from './types';
+import { checkValue, fromWire } from './values';
 
 export const MASK = '••••';
 
@@ -17,6 +18,12 @@ export function touchesSecret(catalog: Catalog, line: string): boolean {
   );
 }
 
+/** A value that does not fit its place may be the secret, typed in the wrong one. Free text proves nothing. */
+function isOpen(param: Param | undefined, arg: string): boolean {
+  if (!param || param.secret || param.type.kind === 'text') return false;
+  return !checkValue(param, fromWire(param, arg));
+}
+
 /** The line with its secret values masked. */
 export function redactLine(catalog: Catalog, line: string): string {
   return commandsIn(line)
@@ -30,8 +37,8 @@ export function redactLine(catalog: Catalog, line: string): string {
       // With values left out or added, their places prove nothing: hide all that could be the secret.
       const placed = form.separator !== ' ' || args.length === form.params.length;
       const earliest = form.params.slice(0, first).filter((param) => !param.optional).length;
-      const hidden = (at: number): boolean => (placed ? (form.params[at]?.secret ?? true) : at >= earliest);
-      const shown = args.map((arg, at) => (arg && hidden(at) ? MASK : arg)).join(form.separator);
+      const hidden = (arg: string, at: number): boolean => (placed ? !isOpen(form.params[at], arg) : at >= earliest);
+      const shown = args.map((arg, at) => (arg && hidden(arg, at) ? MASK : arg)).join(form.separator);
       return text.slice(0, text.length - (lookup.length - lead.length)) + shown + (form.tail ?? '') + ending;
     })
     .join('');

@@ -65,6 +65,8 @@ describe('the lines', () => {
       edit('GPR ASC', { password: 'hush two' }),
     );
     expect(rig.writes).toEqual(['SET GPR ASC "hush two"', 'SET SNMP TRAPCOMMUNITY 1 hush1']);
+    expect(plan.changes.at(-1).lines).toEqual(['SET SNMP TRAPCOMMUNITY 1 ••••']);
+    expect((await rig.send('SET SNMP TRAPCOMMUNITY hush3 1')).ok).toBe(false);
     expect(plan.awaits).toEqual(['applyGprs']);
     const screen = await rig.call(settingsApi.read, { ...rig.on, screen: 'reporting' });
     expect(JSON.stringify([plan, screen, rig.exchanges, rig.console.jobs.all])).not.toMatch(/hush|private/);
