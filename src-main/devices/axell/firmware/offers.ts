@@ -4,7 +4,6 @@ import { choice, param, text } from '#shared/catalog/values';
 import type { Action } from '#shared/model/site';
 import { CLEANS_UP, DELETES_FILE } from '../catalog/transfers';
 import type { PartContext } from '../part';
-import type { Member } from '../roster';
 import { laptopAddresses } from './one-file-server';
 import type { Notes } from './run';
 import type { Activity } from './standing';
@@ -59,14 +58,18 @@ const pauseBus = {
   consequence: 'For six minutes, no module or node on that bus is watched.',
 } satisfies Offer;
 
-function nodesParam(members: Member[]): Param {
-  const picks = members
-    .toSorted((a, b) => Number(a.number === 0) - Number(b.number === 0))
-    .map(({ number, serial, tag, common, target }) => ({
-      value: number === 0 ? 'master' : serial,
-      label: [number === 0 ? 'Master' : `${number}. ${tag || serial}`, common, target].filter(Boolean).join(' · '),
-    }));
-  return param('nodes', 'Nodes', text({ picks }));
+/** By the numbers in use, so that "Select all" also takes a node whose entry has not been read yet. */
+function nodesParam({ readings, roster }: PartContext): Param {
+  const labelOf = (name: string, versions?: { common: string | null; target: string | null }): string =>
+    [name, versions?.common, versions?.target].filter(Boolean).join(' · ');
+  const nodes = roster.numbers
+    .filter((number) => number > 0)
+    .map((number) => {
+      const member = roster.member(number);
+      return { value: member?.serial ?? String(number), label: labelOf(roster.unitNumbered(number).label, member) };
+    });
+  const master = { value: 'master', label: labelOf('The master, last', readings.value('SWV')) };
+  return param('nodes', 'Units', text({ picks: [...nodes, master] }));
 }
 
 function onFiles(table: string): Offer[] {
@@ -89,7 +92,8 @@ function onNodes(serials: string[]): Offer[] {
 }
 
 /** An upgrade is disruptive too, but confirms by itself: after its checks, with what they found. */
-export function offers({ readings, roster, cannotWrite }: PartContext, notes: Notes, activities: Activity[]): Action[] {
+export function offers(context: PartContext, notes: Notes, activities: Activity[]): Action[] {
+  const { readings, roster, cannotWrite } = context;
   const master = roster.role === 'master';
   const fallback = readings.value('FMW FALLBACK LIST');
   const noFallback = fallback && !describeVersions(fallback) ? 'No previous firmware is kept.' : undefined;
@@ -99,11 +103,11 @@ export function offers({ readings, roster, cannotWrite }: PartContext, notes: No
   const all: (Offer | false | undefined)[] = [
     { name: 'upgrade', label: 'Upgrade…', help: 'Uploads and installs firmware or a package.', critical: true },
     master &&
-      roster.members.length > 0 && {
+      roster.numbers.length > 1 && {
         name: 'site',
         label: 'Upgrade the site',
         help: 'Installs one file node by node, the master last, and stops at the first failure.',
-        params: [nodesParam(roster.members), route],
+        params: [nodesParam(context), route],
         critical: true,
       },
     { name: 'upload', label: 'Upload only…', help: 'Stores a file without installing it.', critical: true },

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { connectionApi } from '#shared/api/connection';
+import { settingsApi } from '#shared/api/settings';
 import { chooseNodes } from './node-choice';
 import { atStep, TestSite } from './test-site';
 
@@ -42,6 +43,16 @@ describe('a whole site', () => {
     expect(deployments.map(({ progress }) => progress.done)).toEqual([8, 8, 8]);
     expect(site.job.output.filter((line) => line.includes('FWU: Common'))).toHaveLength(4);
     expect(await site.reply('GET FMW FALLBACK LIST', '2')).toBe('');
+    const backups = await site.call(settingsApi.backups, site.on);
+    expect(backups.map(({ unit, before }) => `${unit.slice(-5, -1)} ${before}`).sort()).toEqual(
+      ['4JF3', '56FR', '624Q', '624T'].map((serial) => `${serial} upgrade`),
+    );
+  });
+
+  test('offers every node to tick, and the master last', async () => {
+    const { actions } = (await TestSite.open()).site;
+    const { picks } = actions.find(({ id }) => id === 'firmware.site').params[0].type;
+    expect(picks.map(({ value }) => value)).toEqual(['56FR', '624T', '624Q', 'master']);
   });
 
   test.each([

@@ -98,7 +98,9 @@ describe('bad input', () => {
 
   test('after a wrong password, the stored file is installed without a second upload', async () => {
     const site = await TestSite.open('axell-repeater');
-    await site.fails('upgrade', { admin: 'wrong' });
+    await site.fails('upgrade', { admin: 'Hush-77' });
+    expect(site.sent).toContain('Hush-77');
+    expect(JSON.stringify([site.job, site.connection.traffic.items])).not.toContain('Hush-77');
     await site.clock.until(() => /is stored on the controller, and has not been installed/.test(site.banner));
     expect((await site.run('install', { subject: FILE })).message).toContain('common 2.5.7');
     expect(site.sent.split('firmware upload')).toHaveLength(2);

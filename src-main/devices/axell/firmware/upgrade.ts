@@ -89,7 +89,7 @@ async function prepare(run: Run, { name, controllers, visitsNodes }: Plan): Prom
   const onTheCable = controllers.some(({ node }) => !node);
   if (onTheCable) await logins.admin();
   if (onTheCable || visitsNodes) await logins.account(visitsNodes ? 'to log in to each node' : undefined);
-  for (const { node } of controllers) await run.driver.backUp?.(run.wire, job, 'upgrade', node);
+  for (const { node } of controllers) await run.driver.backUp(run.wire, job, 'upgrade', node);
 }
 
 const NOTHING_TO_DECIDE = { decision: null, text: '' };
