@@ -109,7 +109,10 @@ export interface StoredBackup {
   before: string | null;
 }
 
-/** Where a screen's facts and tables go. Those of a node have a place of their own, so none shows under another. */
+/**
+ * Where a screen's facts and tables go; at `<place>/below` they follow its settings.
+ * Those of a node have a place of their own, so none shows under another.
+ */
 export function placeOf(screen: string, node?: string): string {
   return node === undefined ? `settings/${screen}` : `settings/${screen}/${node}`;
 }

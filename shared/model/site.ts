@@ -232,6 +232,8 @@ export interface Site {
   banners: Banner[];
   /** Null for a device that has no text messages. */
   mailbox: Mailbox | null;
+  /** Goes up with everything that may have changed a setting, so that what shows one knows to read it again. */
+  revision: number;
 }
 
 export function emptySite(): Site {
@@ -251,5 +253,6 @@ export function emptySite(): Site {
     actions: [],
     banners: [],
     mailbox: null,
+    revision: 0,
   };
 }

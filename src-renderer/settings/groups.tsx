@@ -37,21 +37,32 @@ export function GroupFields({ title, settings, editor }: GroupProps): ReactNode 
         </div>
       );
     }
-    return params.map((param, at) => {
+    const several = params.length > 1;
+    const fields = params.map((param, at) => {
       const slot = editor.slotOf(setting, param);
-      const note = slot.was === undefined ? (param.help ?? (at === 0 && help)) : `Changed: was ${slot.was}.`;
+      const note = slot.was === undefined ? (param.help ?? (!several && help)) : `Changed: was ${slot.was}.`;
+      const fullName = several && param.label !== label ? `${label}: ${param.label}` : undefined;
       return (
         <div key={param.name} className="setting" data-changed={slot.was !== undefined || undefined}>
           <Field
-            label={params.length > 1 && param.label !== label ? `${label}: ${param.label}` : label}
+            label={several ? param.label : label}
             help={note || undefined}
             error={slot.error ?? (at === 0 ? editor.conflicts[id] : undefined)}
           >
-            {(control) => <Control {...control} slot={slot} />}
+            {(control) => <Control {...control} aria-label={fullName} slot={slot} />}
           </Field>
         </div>
       );
     });
+    if (!several) return fields;
+    return (
+      <div className="settings-set">
+        <p>
+          <strong>{label}</strong> <small className="muted">{help}</small>
+        </p>
+        {fields}
+      </div>
+    );
   };
   return (
     <Card title={title}>

@@ -23,18 +23,19 @@ interface ScreenProps {
   chooser: ReactNode;
 }
 
-/** Whatever may have changed a value has ended: a typed command, a job, a login. */
-function useAfterActivity(run: () => void): void {
-  const atTerminal = useStatus(
-    ({ stance, link }) => link.kind !== 'open' || ['running', 'login', 'away'].includes(stance.kind),
-  );
-  const active = useJobs(isRunning).length > 0 || atTerminal;
-  const wasActive = useRef(active);
-  const ended = useEffectEvent(run);
+/** Runs once the line is free after a write, a restart or a time away from the prompt. */
+function useAfterChange(run: () => void): void {
+  const away = useStatus(({ stance, link }) => link.kind !== 'open' || ['login', 'away'].includes(stance.kind));
+  const working = useJobs(isRunning).length > 0;
+  const revision = useSite((site) => site.revision);
+  const readAt = useRef<number | undefined>(revision);
+  const readAgain = useEffectEvent(run);
   useEffect(() => {
-    if (wasActive.current && !active) ended();
-    wasActive.current = active;
-  }, [active]);
+    if (away) readAt.current = undefined;
+    if (away || working || readAt.current === revision) return;
+    readAt.current = revision;
+    readAgain();
+  }, [away, working, revision]);
 }
 
 function Groups({
@@ -64,7 +65,7 @@ export function Screen({ screen, node, chooser }: ScreenProps): ReactNode {
   const [own, place] = [placeOf(screen.id), placeOf(screen.id, node)];
   useAttention(own, node);
   const content = useLoad((signal) => api(settingsApi.read, { connection, node, screen: screen.id }, signal), place);
-  useAfterActivity(content.reload);
+  useAfterChange(content.reload);
   const actions = useSite((site) => site.actions.filter(({ panel, on }) => panel === place && !on));
   const account = useSite((site) => site.account);
   const paused = useStatus((status) => status.paused);
@@ -74,7 +75,9 @@ export function Screen({ screen, node, chooser }: ScreenProps): ReactNode {
     <>
       <div className="toolbar">
         {chooser}
-        <span className="grow" />
+        <small className="grow muted">
+          {!chooser && actions.length < 2 && 'Nothing is sent until you have reviewed it.'}
+        </small>
         <ActionButtons actions={actions} subject={node} most={2} />
         <IconButton icon={RefreshCw} label="Read again" onClick={content.reload} />
       </div>
@@ -94,6 +97,7 @@ export function Screen({ screen, node, chooser }: ScreenProps): ReactNode {
           {(value) => <Groups content={value} node={node} place={place} />}
         </Await>
         {content.kind !== 'loading' && !tablesFirst && <PanelContent panel={place} />}
+        {content.kind !== 'loading' && <PanelContent panel={`${place}/below`} />}
         {screen.help && <p className="muted">{screen.help}</p>}
       </Scroll>
     </>

@@ -5,7 +5,7 @@ import type { Choice } from '#shared/catalog/types';
 /** What ties a control to its label and its note. */
 export interface ControlProps {
   id?: string;
-  'aria-label'?: string;
+  'aria-label'?: string | undefined;
   'aria-describedby'?: string | undefined;
   'aria-invalid'?: boolean;
 }

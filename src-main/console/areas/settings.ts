@@ -1,4 +1,5 @@
 import { settingsApi as api, type BackupSource, type BackupSummary, type Restored } from '#shared/api/settings';
+import { matchAll } from '#shared/catalog/lines';
 import { MASK } from '#shared/catalog/secrets';
 import type { JobResult } from '#shared/model/job';
 import { describePlan, type Setting, type SettingReading } from '#shared/model/settings';
@@ -25,6 +26,19 @@ function masked({ params }: Setting, reading: SettingReading): SettingReading {
 
 const area: Area = ({ connections, files, about }) => {
   const store = new BackupStore(about.home);
+
+  connections.added.on(({ began, panels }) => {
+    const revise = (): void => panels.update({ revision: panels.site.revision + 1 });
+    began.on(({ session, device }) => {
+      session.restarted.on(revise);
+      session.exchanges.on(({ origin, command }) => {
+        if (origin === 'panel') return;
+        const forms = matchAll(device.catalog, command).map(({ form }) => form);
+        const unknown = forms.length === 0 && origin === 'typed' && command !== '';
+        if (unknown || forms.some(({ risk }) => risk !== 'read')) revise();
+      });
+    });
+  });
 
   const load = async (source: BackupSource): Promise<Named> => {
     const [name, path] =

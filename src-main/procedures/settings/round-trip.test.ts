@@ -49,12 +49,16 @@ test.each(cases)(
     const rig = await SettingsRig.open(name, { nodes: name === 'axell' ? 1 : undefined, logEntries: 0 });
     if (!rig.connection.unit.driver.settings) return expect(rig.site.panels).not.toContain('settings');
     const random = seededRandom(seed);
+    const { revision } = rig.site;
     const backup = await rig.backUp({ withNodes: true });
+    expect(rig.site.revision, 'reading is no change').toBe(revision);
     expect((await rig.compare(backup)).differences).toEqual([]);
 
     for (const { node } of JSON.parse(backup).units) await scramble(rig, random, node ?? undefined);
     const { differences } = await rig.compare(backup);
     expect(differences.length).toBeGreaterThan(name.startsWith('axell') ? 30 : 0);
+
+    expect(rig.site.revision).toBeGreaterThan(revision);
 
     const { changes } = await rig.restore(backup, { identity: true });
     expect(changes.map(({ id }) => id).sort()).toEqual(differences.map(({ id }) => id).sort());

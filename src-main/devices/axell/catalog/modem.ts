@@ -37,7 +37,7 @@ export const modem = [
   }),
   attribute('MPT', {
     section: '7.12',
-    summary: 'Time of the modem’s daily power cycle',
+    summary: 'Time of the modem’s daily power cycle, as HHMMSS',
     access: 'read-write',
     value: { time: timeOfDay('Time') },
   }),

@@ -52,7 +52,7 @@ function specOf(code: string, { thresholds }: SetUp): Spec {
     screen: 'alarms',
     group: 'Alarm sources',
     row: true,
-    label: `${guideTo(code, 'Source').title} (${code})`,
+    label: `${guideTo(code, /^EX\d$/.test(code) ? '' : 'Source').title} (${code})`,
     restore: 'always',
     params: [
       param('report', 'Alarm', choice({ sent: 'Sent', logged: 'Not sent', disabled: 'Disabled' })),

@@ -50,11 +50,14 @@ const part: PartFactory = (context) => {
     const drawn = screens().map((screen) => {
       const sight = attended(screen);
       const panel = placeOf(screen.id, sight.unit);
-      const { facts = [], live, tables = [] } = (readAt.has(panel) && screen.show?.(sight)) || {};
+      const { facts = [], live, tables = [], below = [] } = (readAt.has(panel) && screen.show?.(sight)) || {};
       const inRows = live ? [{ id: `${screen.id}Live`, panel: `${panel}/live`, title: screen.title, facts: live }] : [];
       return {
         facts: [...facts.map((group) => ({ ...group, panel })), ...inRows],
-        tables: tables.map((table) => ({ ...table, panel })),
+        tables: [
+          ...tables.map((table) => ({ ...table, panel })),
+          ...below.map((table) => ({ ...table, panel: `${panel}/below` })),
+        ],
         // The first offer that fits is taken, so a node's come before those for anyone.
         actions: [...(sight.unit ? actionsOf(screen, sight) : []), ...actionsOf(screen, sightOf(undefined))],
       };

@@ -113,6 +113,20 @@ test('an input’s level is live, and a node’s is kept apart from the master�
   expect(fact('level2').text).toBe('No voltage');
 });
 
+test('a master’s levels are by rack and slot, with the node that each fibre feeds', async () => {
+  const { site, fact } = await screen('site');
+  site.control('fibre', { state: 'cut', node: '2' });
+  await site.clock.advance(4000);
+  expect(site.site.tables.find(({ id }) => id === 'fibreLevels').rows.slice(0, 2)).toMatchObject([
+    { cells: { port: '1:1', node: 'Exit 7 (56FR)', OLV: '-1.2', PTL: '-32.0' }, tone: undefined },
+    { cells: { port: '1:2', node: 'Platform 1 (624T)', OLV: '<-25', PTL: '<-70' }, tone: 'bad' },
+  ]);
+  expect(fact('ILV 1')).toMatchObject({ label: 'Input, rack 1', text: '-5.0 dBm' });
+  await site.attend(['settings/site'], '56FR');
+  await site.clock.advance(2000);
+  expect(fact('PTL').text).toBe('-32.0 dBm');
+});
+
 test('a silent trace lasts until it is stopped, and leaves the line usable', async () => {
   const { site } = await screen('modem');
   const id = await site.call(connectionApi.act, { ...site.on, action: 'traceModem' });

@@ -31,6 +31,7 @@ function simulate(options: SimulatorOptions, build: (world: World) => Controller
   const stopServing = port.serve(options.loggedIn ? unit.settings.accounts[0] : undefined);
   return {
     attach: (link) => port.terminal.attach(link),
+    smsSent: head.reporter.smsSent,
     controls: [
       ...siteControls(units),
       ...lineControls(port, world.quirks),

@@ -28,6 +28,15 @@ export interface Task extends Unplaced<Omit<Action, 'id' | 'unavailable'>> {
   run(call: ActionCall, sight: Sight): Promise<JobResult | undefined>;
 }
 
+interface Shown {
+  facts?: Unplaced<FactGroup>[];
+  /** For the rows of a table of settings. */
+  live?: FactGroup['facts'];
+  tables?: Unplaced<Table>[];
+  /** Tables that follow the settings. */
+  below?: Unplaced<Table>[];
+}
+
 /** What a screen has besides its settings. */
 export interface Screen extends SettingsScreen {
   /** Absent for every controller. */
@@ -35,7 +44,7 @@ export interface Screen extends SettingsScreen {
   /** How often `read` runs while the screen is shown. */
   everyMs?: number;
   read?(wire: Wire, sight: Sight): Promise<void>;
-  show?(sight: Sight): { facts?: Unplaced<FactGroup>[]; live?: FactGroup['facts']; tables?: Unplaced<Table>[] };
+  show?(sight: Sight): Shown;
   /** By action id. */
   tasks?: Record<string, Task>;
 }

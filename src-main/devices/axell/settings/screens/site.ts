@@ -4,13 +4,12 @@ import type { Fact } from '#shared/model/site';
 import { fault } from '#shared/problem';
 import type { ActionCall } from '../../../device';
 import { CLOCK_TOLERANCE_S, clockOf, describeOffset } from '../../device-clock';
-import { factsFrom, type Said, spaced, words } from '../../panels/facts';
+import { factsFrom, spaced, words } from '../../panels/facts';
 import { ask } from '../../readings';
 import { formOf } from '../spec';
+import { levelFacts, levelTables, readLevels } from './levels';
 import { asCatalogued, oneLine, type Screen, type Sight, type Task } from './screen';
 
-const LEVELS = { ILV: 'Input', OLV: 'Optical', PTL: 'Pilot tone' } as const;
-const LEVEL_NAMES = ['ILV', 'OLV', 'PTL'] as const;
 /** What the line and the two commands may cost. */
 const SET_WITHIN_S = 5;
 
@@ -43,14 +42,6 @@ function clockFact({ readings, unit }: Sight): Fact[] {
   return [{ id: 'clock', label: 'Clock', text, tone, problem: date.problem ?? time.problem }];
 }
 
-const levels = ({ levelsDbm }: { levelsDbm: (number | string | null)[] }): Said =>
-  words(
-    `${levelsDbm
-      .map((level) => level ?? '–')
-      .join(' / ')
-      .replace(/( \/ –)+$/, '')} dBm`,
-  );
-
 const ola = formOf('OLA', 'run');
 const isMaster = ({ roster, unit }: Sight): boolean => roster.role === 'master' && unit === undefined;
 
@@ -75,22 +66,15 @@ export const site: Screen = {
     const { readings } = sight;
     for (const name of ['DAT', 'TIM'] as const) await ask(wire, name, sight);
     if ((await readings.fetch(wire, 'GPS SUPPORT', sight)).data?.supported) await ask(wire, 'GPS LOCATION', sight);
-    for (const name of LEVEL_NAMES) {
-      if (readings.get(name, sight)?.problem?.kind !== 'ERROR') await ask(wire, name, sight);
-    }
+    await readLevels(wire, sight);
   },
   show(sight) {
     const fact = factsFrom(sight.readings, sight.unit);
     const position = fact('position', 'Position', 'GPS LOCATION', ({ location }) =>
       words(location ? `${location.latitude}°, ${location.longitude}°` : 'No fix'),
     );
-    const fitted = LEVEL_NAMES.filter((name) => sight.readings.value(name, sight));
-    const facts = [
-      ...clockFact(sight),
-      ...position,
-      ...fitted.flatMap((name) => fact(name, LEVELS[name], name, levels)),
-    ];
-    return { facts: [{ id: 'siteNow', title: 'Now', facts }] };
+    const facts = [...clockFact(sight), ...position, ...levelFacts(sight)];
+    return { facts: [{ id: 'siteNow', title: 'Now', facts }], below: levelTables(sight) };
   },
   tasks: {
     setClock: {
