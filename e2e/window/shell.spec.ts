@@ -58,6 +58,7 @@ test('the keyboard alone opens a site, reaches every area, and sends no shortcut
   await keyboard.press('Enter');
   await expect(window.getByRole('tab', { name: /^Nodes 13/ })).toBeVisible();
   await expect(window.locator('.xterm textarea')).toBeFocused();
+  await commandBar(window).input.waitFor();
   await keyboard.press('F6');
   await expect(commandBar(window).input).toBeFocused();
 

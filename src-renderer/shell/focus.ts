@@ -3,6 +3,7 @@ const PREFERRED = [
   '.xterm textarea',
   '[role="tab"][aria-selected="true"]',
   '[aria-current="true"]',
+  'input[role="combobox"]',
   'input:enabled, button:enabled, [tabindex="0"]',
 ];
 
