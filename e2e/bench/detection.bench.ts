@@ -1,10 +1,20 @@
 import { expect, test } from 'vitest';
 import { devices } from '#main/devices/registry';
-import { search } from '#main/testing/detection';
+import { converterAt, search } from '#main/testing/detection';
 import { STANDARD_BAUDS } from '#shared/profile';
 import { report } from '../support/figures';
 
-const simulators = devices.flatMap((device) => device.simulators.map((spec) => ({ device, spec })));
+const TURNAROUND_MS = 5;
+const lastOnItsBus = {
+  name: 'a bus with only unit 31',
+  create: ({ clock }) => converterAt('31', TURNAROUND_MS)(clock),
+};
+const simulators = devices.flatMap((device) =>
+  [...device.simulators, ...(device.recognise?.by === 'braces' ? [lastOnItsBus] : [])].map((spec) => ({
+    device,
+    spec,
+  })),
+);
 
 const SEARCHES = [
   { name: 'at its usual rate', limitS: 1.5, rates: (usual: number) => [usual], remembers: false },

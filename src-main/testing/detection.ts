@@ -1,4 +1,4 @@
-import { textOf } from '#shared/bytes';
+import { bytesOf, textOf } from '#shared/bytes';
 import { type Detection, type DetectOptions, detect } from '../devices/detection/detect';
 import { devices } from '../devices/registry';
 import { createCable } from '../links/cable';
@@ -17,6 +17,21 @@ export interface SearchOptions extends Partial<DetectOptions> {
   /** What arrives at a wrong rate is answered with garbage, even by a device that would stay silent. */
   garbage?: boolean;
 }
+
+/** A converter that is alone on its bus, and takes `turnaroundMs` to begin each reply. */
+export const converterAt =
+  (address: string, turnaroundMs: number) =>
+  (clock: ManualClock): Peer => ({
+    attach(link) {
+      const replies = { [`{${address}SA}`]: `{${address}SA0}>`, [`{${address}SV}`]: `{${address}Sv3116-77ver4.00}>` };
+      let heard = '';
+      return link.received.on((bytes) => {
+        heard += textOf(bytes);
+        const reply = replies[heard.slice(-6)];
+        if (reply) clock.after(turnaroundMs, () => link.write(bytesOf(reply)));
+      });
+    },
+  });
 
 /** Runs detection against a device that is set to `baud`, on a paced cable and a manual clock. */
 export async function search(

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { bytesOf, textOf } from '#shared/bytes';
 import { every } from '#shared/clock';
-import { search } from '../../testing/detection';
+import { converterAt, search } from '../../testing/detection';
 import type { ManualClock } from '../../testing/manual-clock';
 import { type Peer, Rig, scripted } from '../../testing/rig';
 import { devices } from '../registry';
@@ -94,6 +94,17 @@ describe('a device built from its manual', () => {
     expect(await search(chatty, 115200, { remembered })).toMatchObject({ device: 'mesh' });
     expect(await search(chatty, 115200)).toMatchObject({ device: 'mesh', baud: 115200, model: null });
   });
+});
+
+test.each([
+  ['02', 0, 9600],
+  ['17', 30, 9600],
+  ['31', 30, 9600],
+  ['23', 5, 38400],
+])('a bus whose only unit is %s, and answers after %i ms at %i baud', async (address, ms, baud) => {
+  const found = await search(converterAt(address, ms), baud, { garbage: true });
+  expect(found).toMatchObject({ device: 'cross', model: '3116-77', baud });
+  expect(found.legible.split(`{${address}SA}`)).toHaveLength(2);
 });
 
 describe('nothing but a carriage return is typed at', () => {

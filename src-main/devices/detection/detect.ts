@@ -6,7 +6,16 @@ import type { Link } from '../../links/link';
 import { BUS_ADDRESSES, busAddress } from '../../protocols/braces/frames';
 import { type Evidence, endsInPrompt, isGarbled, problemFor, wordsIn } from './hearing';
 import { Listener } from './listener';
-import { byAt, byBraces, byPrompt, type Identified, NEAR_ADDRESSES, type Suspect } from './probes';
+import {
+  byAt,
+  byBraces,
+  byPrompt,
+  FAR_ADDRESSES,
+  type FramePace,
+  type Identified,
+  NEAR_ADDRESSES,
+  type Suspect,
+} from './probes';
 
 export interface DetectOptions {
   clock: Clock;
@@ -35,20 +44,19 @@ export interface Detection {
 }
 
 /** How long each step waits for a first answer. */
-interface Patience {
+interface Patience extends FramePace {
   listenMs: number;
   returnMs: number;
   atMs: number;
-  frameMs: number;
 }
 
-const BRISK: Patience = { listenMs: 0, returnMs: 130, atMs: 110, frameMs: 40 };
+const BRISK: Patience = { listenMs: 0, returnMs: 130, atMs: 110, frameMs: 40, rollCall: true };
 /** The first rate is the likeliest, so a slow login prompt gets longer to show itself there. */
 const FIRST: Patience = { ...BRISK, listenMs: 100, returnMs: 300 };
 /** Last time, this adapter led to a device with no prompt. */
 const FAMILIAR: Patience = { ...BRISK, listenMs: 50, returnMs: 200 };
-const ONLY: Patience = { listenMs: 200, returnMs: 500, atMs: 300, frameMs: 150 };
-const PATIENT: Patience = { listenMs: 0, returnMs: 500, atMs: 600, frameMs: 150 };
+const ONLY: Patience = { listenMs: 200, returnMs: 500, atMs: 300, frameMs: 150, rollCall: false };
+const PATIENT: Patience = { listenMs: 0, returnMs: 500, atMs: 600, frameMs: 150, rollCall: false };
 /** A device that has begun a new line may be slow to print its prompt. */
 const PROMPT_MS = 1200;
 /** The mesh radio offers these two besides the standard rates. */
@@ -60,6 +68,8 @@ interface Attempt {
   addresses: readonly string[];
   /** A converter is expected, so no time is spent on AT. */
   framesOnly?: boolean;
+  /** A carriage return at this rate has already brought no prompt. */
+  again?: boolean;
 }
 
 type Outcome = { identified: Identified; greeting: string } | { evidence: Evidence };
@@ -76,21 +86,28 @@ export async function detect(link: Link, options: DetectOptions): Promise<Detect
   const address = options.address && busAddress(options.address);
   const near = address ? [address] : NEAR_ADDRESSES;
   const seen = new Set<Evidence['kind']>();
+  const noisy = new Set<number | null>();
 
   function* attempts(): Generator<Attempt> {
     const expected = suspects.find(({ name }) => name === options.remembered?.device);
     const first = all.length === 1 ? ONLY : expected && expected.recognise?.by !== 'prompt' ? FAMILIAR : FIRST;
-    if (expected?.recognise?.by === 'braces')
-      yield { baud: all[0] ?? null, patience: first, addresses: near, framesOnly: true };
-    for (const [at, baud] of all.entries()) yield { baud, patience: at === 0 ? first : BRISK, addresses: near };
     const bus = address ? undefined : suspects.find(({ recognise }) => recognise?.by === 'braces');
-    if (bus)
-      yield {
-        baud: all.length === 1 ? (all[0] ?? null) : bus.line.baud,
-        patience: BRISK,
-        addresses: BUS_ADDRESSES,
-        framesOnly: true,
-      };
+    const busBaud = all.length === 1 || expected === bus ? (all[0] ?? null) : (bus?.line.baud ?? null);
+    function* sweep(baud: number | null, rollCall = true): Generator<Attempt> {
+      const addresses = rollCall ? FAR_ADDRESSES : BUS_ADDRESSES;
+      if (bus && !(rollCall && noisy.has(baud)))
+        yield { baud, patience: { ...BRISK, rollCall }, addresses, framesOnly: true, again: true };
+    }
+    if (expected?.recognise?.by === 'braces') {
+      yield { baud: all[0] ?? null, patience: first, addresses: near, framesOnly: true };
+      yield* sweep(busBaud);
+    }
+    for (const [at, baud] of all.entries()) {
+      yield { baud, patience: at === 0 ? first : BRISK, addresses: near };
+      if (at === likely.length - 1) yield* sweep(busBaud);
+    }
+    if (seen.has('noise')) for (const baud of all) if (baud !== busBaud) yield* sweep(baud);
+    yield* sweep(busBaud, false);
     // Noise means that something is there, and was perhaps too slow for the first round.
     for (const baud of seen.has('noise') ? all : likely) yield { baud, patience: PATIENT, addresses: near };
   }
@@ -108,6 +125,7 @@ export async function detect(link: Link, options: DetectOptions): Promise<Detect
         return { device: device ?? null, baud, model: null, heard: bytesOf(line.heard), problem };
       }
       seen.add(outcome.evidence.kind);
+      if (outcome.evidence.kind === 'noise') noisy.add(baud);
     }
     const [baud = null] = all;
     if (baud !== null) await line.tune(baud);
@@ -138,7 +156,7 @@ function ratesToTry(
 async function tryRate(
   line: Listener,
   suspects: readonly Suspect[],
-  { patience, addresses, framesOnly }: Attempt,
+  { patience, addresses, framesOnly, again }: Attempt,
   afterOtherRates: boolean,
   say: (step: string) => void,
 ): Promise<Outcome> {
@@ -146,7 +164,7 @@ async function tryRate(
   say('Listening');
   await line.until(patience.listenMs, prompted);
   await line.quiet(PROMPT_MS / 4);
-  if (!prompted() && !isGarbled(line.heard)) {
+  if (!again && !prompted() && !isGarbled(line.heard)) {
     say('Looking for a prompt');
     // What we sent at other rates arrived as noise. Ctrl+U wipes it, or a login would take it for a user name.
     const reply = await line.ask(
@@ -166,7 +184,7 @@ async function tryRate(
   }
   if (!identified && mayProbe()) {
     say(addresses.length > NEAR_ADDRESSES.length ? 'Trying every bus address' : 'Trying brace frames');
-    identified = await byBraces(line, suspects, patience.frameMs, addresses);
+    identified = await byBraces(line, suspects, patience, addresses);
   }
   if (identified) return { identified, greeting };
   // A prompt may have come late.

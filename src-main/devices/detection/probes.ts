@@ -1,5 +1,5 @@
 // The questions that detection may ask. All of them only read.
-import { BUS_ADDRESSES, FrameScanner, isReply } from '../../protocols/braces/frames';
+import { BUS_ADDRESSES, type Frame, FrameScanner, isReply } from '../../protocols/braces/frames';
 import { endsInPrompt, lastLine } from './hearing';
 import type { Listener } from './listener';
 import type { Signature } from './signature';
@@ -68,37 +68,53 @@ function informationIn(reply: string): string | null {
   return lines.join(' ') || null;
 }
 
-/** Unaddressed for RS-232, then the first addresses of a bus; or every address, which takes seconds. */
+/** Unaddressed for RS-232, then the first addresses of a bus. */
 export const NEAR_ADDRESSES: readonly string[] = ['', ...BUS_ADDRESSES.slice(0, 2)];
+export const FAR_ADDRESSES: readonly string[] = BUS_ADDRESSES.slice(2);
+/** The silence after each question of a roll call: room for a short reply on a two-wire bus. */
+const GAP_BYTES = 8;
+const LEAST_GAP_MS = 5;
+
+export interface FramePace {
+  /** How long a reply is waited for. */
+  frameMs: number;
+  /** Only after the last address. A reply names its unit, so it may as well come while the next is being asked. */
+  rollCall: boolean;
+}
 
 export async function byBraces(
   line: Listener,
   suspects: readonly Suspect[],
-  waitMs: number,
+  { frameMs, rollCall }: FramePace,
   addresses: readonly string[],
 ): Promise<Identified | undefined> {
   const family = suspects.find(({ recognise }) => recognise?.by === 'braces');
   if (!family) return undefined;
-  const replyIn = (heard: string): string | undefined =>
+  const repliesIn = (heard: string): Frame[] =>
     new FrameScanner()
       .push(heard)
-      .flatMap((token) => (token.kind === 'frame' && isReply(token.frame) ? [token.frame.data] : []))
-      .at(-1);
-  const begun = (heard: string): boolean => /\{(?:\d\d)?S[A-Za-z][^}]/.test(heard);
+      .flatMap((token) => (token.kind === 'frame' && isReply(token.frame) ? token.frame : []));
+  const begun = (): boolean => /\{(?:\d\d)?S[A-Za-z][^}]/.test(line.heard);
   let answered = false;
   try {
     for (const address of addresses) {
       if (endsInPrompt(line.heard)) return undefined;
       // The manual prints {SV} with no address, so a unit on a bus is first asked what it surely answers.
-      if (!begun(await line.ask(address ? `{${address}SA}` : '{SV}', waitMs, begun))) continue;
+      const question = address ? `{${address}SA}` : '{SV}';
+      if (rollCall && address !== addresses.at(-1)) {
+        line.say(question);
+        await line.until(line.wireMs(question.length) + Math.max(LEAST_GAP_MS, line.wireMs(GAP_BYTES)), begun);
+      } else await line.ask(question, frameMs, begun);
+      if (!begun()) continue;
       await line.quiet(ANSWER_MS);
-      answered = replyIn(line.heard) !== undefined;
-      if (!answered) continue;
-      const product = address
-        ? await line.ask(`{${address}SV}`, ANSWER_MS / 3, (reply) => !!replyIn(reply))
+      const reply = repliesIn(line.heard).at(-1);
+      if (!reply) continue;
+      answered = true;
+      const product = reply.address
+        ? await line.ask(`{${reply.address}SV}`, ANSWER_MS / 3, (heard) => repliesIn(heard).length > 0)
         : line.heard;
-      await line.quiet(ANSWER_MS);
-      return { device: family.name, model: /^\d+(?:-\d+)+/.exec(replyIn(product) ?? '')?.[0] ?? null };
+      if (reply.address) await line.quiet(ANSWER_MS);
+      return { device: family.name, model: /^\d+(?:-\d+)+/.exec(repliesIn(product).at(-1)?.data ?? '')?.[0] ?? null };
     }
     return undefined;
   } finally {
