@@ -1,5 +1,4 @@
 // What a person may ask of a connection from a form or a command line, and the checks that come first.
-import { bytesOf } from '#shared/bytes';
 import { acceptValues, matchAll, rangeRefusal } from '#shared/catalog/lines';
 import { redactLine } from '#shared/catalog/secrets';
 import type { Values } from '#shared/catalog/types';
@@ -47,14 +46,16 @@ export async function sendLine(connection: Connection, request: LineRequest, sig
   if (forms.some((form) => form.endless)) timer.start(connection.profile.timeoutMs ?? ENDLESS_MS, () => enough.abort());
   const elevates = adminPassword !== undefined && forms.some((form) => form.elevates);
   try {
-    const exchange = await connection.wire(signal).send(line, {
+    const wire = connection.wire(signal);
+    const options = {
       node,
       asTyped,
       visible,
-      payload: payload === undefined ? undefined : bytesOf(payload),
+      payload: payload === undefined ? undefined : Buffer.from(payload),
       converse: elevates ? answerOnce(adminPassword) : undefined,
       signal: AbortSignal.any([signal, enough.signal]),
-    });
+    };
+    const exchange = await (connection.unit.driver.send?.(wire, line, options) ?? wire.send(line, options));
     const stopped = enough.signal.aborted && exchange.error?.kind === 'cancelled';
     return stopped ? { ...exchange, ok: true, error: null } : exchange;
   } finally {

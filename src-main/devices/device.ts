@@ -10,7 +10,7 @@ import type { Link } from '../links/link';
 import type { JobContext } from '../procedures/job';
 import type { Engine, EngineHost, Reply } from '../protocols/engine';
 import type { Poll } from '../session/poll';
-import type { Wire } from '../session/wire';
+import type { SendOptions, Wire } from '../session/wire';
 import type { Signature } from './detection/signature';
 import type { SimulatorSpec } from './simulator';
 
@@ -61,6 +61,8 @@ export interface Driver {
   /** Null where there is nothing to decode, or the reply is not understood (rule 7). */
   decode(reply: Reply): Data | null;
   decodeReport?(line: string): Data | null;
+  /** Sends a line of the person's, for a device whose text has an encoding of its own. Its payload comes as UTF-8. */
+  send?(wire: Wire, line: string, options: SendOptions): Promise<Exchange>;
   /** Every exchange, whoever sent it (rule 4). */
   observe(exchange: Exchange): void;
   observeReport?(report: Report): void;

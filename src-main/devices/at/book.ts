@@ -91,9 +91,9 @@ export class Book implements Dialect {
 
   /** A report of two lines comes joined by LF. */
   decodeReport(report: string, charset = 'IRA'): Data | null {
-    const [first = '', ...rest] = report.split('\n');
-    const entry = this.#reportOf(first);
+    const entry = this.#reportOf(report);
     if (!entry) return null;
+    const [first = '', ...rest] = entry.follows ? report.split('\n') : [report];
     const lines = rest.length > 0 ? [first, rest.join('\n')] : [first];
     return shapeOf(entry.layout).decode({ lines, bodies: [bodyOf(first)], args: [], charset });
   }
@@ -117,15 +117,16 @@ export class Book implements Dialect {
       owns: (line) => {
         if (isOwn(line)) return shape ? true : undefined;
         if (entry.answers === 'any') return /^\W\w+$/.test(line) || undefined;
-        return prefixOf(line) && !spec.follows ? false : undefined;
+        return prefixOf(line) ? false : undefined;
       },
       follows: (line) => (isOwn(line) ? following(spec.follows, line) : undefined),
+      opensText: (line) => spec.textAfter !== undefined && line.startsWith(spec.textAfter),
       strays: (lines) => {
         if (!shape?.fit || lines.length < 2 || !lines.some(isOwn)) return [];
         const fits = lines.map((line) => (isOwn(line) ? (shape.fit?.(bodyOf(line)) ?? 0) : -Infinity));
         const answer = fits.lastIndexOf(Math.max(...fits));
         const stray = (line: string, at: number): boolean =>
-          isOwn(line) ? at !== answer && this.#reportOf(line) !== undefined : at < answer;
+          at !== answer && (!isOwn(line) || Boolean(spec.alsoUnasked ?? this.#reportOf(line)));
         return lines.flatMap((line, at) => (stray(line, at) ? [at] : []));
       },
     };
@@ -142,7 +143,7 @@ export class Book implements Dialect {
   }
 
   #reportOf(line: string): ReportEntry | undefined {
-    return this.#reports.get(prefixOf(line) ?? line.replace(/\s*[:=].*/s, '').toUpperCase());
+    return this.#reports.get(prefixOf(line) ?? line.replace(/\s*[:=\n].*/s, '').toUpperCase());
   }
 
   #prefixesOf(command: string): string[] {

@@ -22,6 +22,10 @@ export interface FormSpec {
   prompt?: string;
   /** What follows a reply line and is not lines: as many bytes as the value in this place says, or a text. */
   follows?: Follows;
+  /** What comes before an answer that is free text. */
+  textAfter?: string;
+  /** Some devices also send its line unasked. Of several, the last is the answer. */
+  alsoUnasked?: boolean;
   /** Any character breaks it off. */
   abortable?: boolean;
   /** After its OK the line no longer speaks AT. Completes "Paused: ...". CONNECT needs no such mark. */

@@ -86,7 +86,9 @@ export function prose(name: string, label: string): Shape {
   return custom([{ name, label }], ({ lines, charset }) => {
     const plain = lines.map((line) => {
       const body = prefixOf(line) && line.includes(':') ? bodyOf(line) : line;
-      return /^"[^"]*"$/.test(body) ? decodeString(unquote(body), charset) : body;
+      const values = splitValues(body);
+      const quoted = values.every((value) => /^".*"$/s.test(value));
+      return quoted ? values.map((value) => decodeString(unquote(value), charset)).join() : body;
     });
     return { [name]: plain.length > 0 ? plain.join('\n') : null };
   });

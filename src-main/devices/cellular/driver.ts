@@ -6,7 +6,7 @@ import { problemOf } from '#shared/problem';
 import { prefixOf } from '../../protocols/at/syntax';
 import type { Reply } from '../../protocols/engine';
 import type { Poll } from '../../session/poll';
-import type { Wire } from '../../session/wire';
+import type { SendOptions, Wire } from '../../session/wire';
 import type { Book } from '../at';
 import { UNKNOWN_CHARSET } from '../at/charset';
 import { refineCommand } from '../at/ranges';
@@ -16,6 +16,7 @@ import { isRefusal, Modem } from './modem';
 import type { Part, PartFactory, View } from './part';
 import { SWITCHES_POLL } from './parts/switches';
 import { modemSettings } from './settings';
+import { sendSpelled } from './spelling';
 
 const PANELS = ['overview', 'alarms', 'nodes', 'signal', 'firmware'];
 
@@ -62,6 +63,10 @@ export class ModemDriver implements Driver {
 
   decodeReport(line: string): Data | null {
     return this.book.decodeReport(line, this.#modem.charset);
+  }
+
+  send(wire: Wire, line: string, options: SendOptions): Promise<Exchange> {
+    return sendSpelled(this.#modem, wire, line, options);
   }
 
   observe({ command, lines, error, origin }: Exchange): void {

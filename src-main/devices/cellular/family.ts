@@ -20,6 +20,8 @@ export interface ModemFamily extends Pick<Device, 'name' | 'label' | 'simulators
   /** Laid over the standard's. */
   errors?: ErrorTables;
   parts?: readonly PartFactory[];
+  /** Where how a command behaves on the wire depends on the modem's settings. */
+  Engine?: typeof AtEngine;
 }
 
 const STANDARD_PARTS = [switchesPart, equipmentPart, simPart, networkPart, signalPart, contextsPart, messagesPart];
@@ -33,6 +35,7 @@ export function modemDevice({
   entries,
   errors,
   parts = [],
+  Engine = AtEngine,
   ...family
 }: ModemFamily): Device & { recognise: Signature } {
   const book = modemBook(entries, errors);
@@ -40,7 +43,7 @@ export function modemDevice({
     line: { ...DEFAULT_LINE, baud: 115200 },
     ...family,
     catalog: book.catalog,
-    createEngine: (host) => new AtEngine(host, book),
+    createEngine: (host) => new Engine(host, book),
     drive: (context) => new ModemDriver(context, book, [...STANDARD_PARTS, ...parts]),
   };
 }

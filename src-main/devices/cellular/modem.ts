@@ -6,7 +6,7 @@ import { nameOf } from '../../protocols/at/syntax';
 import type { Wire } from '../../session/wire';
 import type { Book } from '../at';
 import type { Decoded } from '../at/book';
-import { decodeAscii, encodeUcs2, UNKNOWN_CHARSET } from '../at/charset';
+import { decodeAscii, UNKNOWN_CHARSET } from '../at/charset';
 import type { DriverContext } from '../device';
 
 /** One command of an exchange, with its share of the answer. */
@@ -128,32 +128,6 @@ export class Modem {
   /** Reads what has not been read since it was last forgotten. */
   async readOnce(wire: Wire, ...heads: string[]): Promise<void> {
     for (const head of heads) if (this.answer(head)?.error !== null) await this.read(wire, head);
-  }
-
-  /** Modems disagree on which strings to encode under UCS2, HEX or GSM, so ours are written in ASCII mode. */
-  inAscii(lines: string[]): string[] {
-    const differs = this.charset === 'GSM' && lines.some((line) => /[@$_[\\\]^`{|}~]/.test(line));
-    if (!differs && this.charset !== 'UCS2' && this.charset !== 'HEX') return lines;
-    return [this.charsetLine('IRA'), ...lines, `AT+CSCS="${this.charset}"`];
-  }
-
-  /** A modem that gives the name of its set in UCS2 wants the next one's in UCS2 too. */
-  charsetLine(charset: string): string {
-    const encodes = this.charset === 'UCS2' && this.answer('AT+CSCS?')?.lines.join().includes(encodeUcs2('UCS2'));
-    return `AT+CSCS="${encodes ? encodeUcs2(charset) : charset}"`;
-  }
-
-  /** Sends lines that hold strings, once each, and throws the first refusal. */
-  async write(wire: Wire, ...lines: string[]): Promise<void> {
-    const all = this.inAscii(lines);
-    const last = all === lines ? undefined : all.pop();
-    await wire.hold('a setting is being written', async (held) => {
-      try {
-        for (const line of all) await held.ask(line);
-      } finally {
-        if (last) await held.send(last);
-      }
-    });
   }
 
   keep(answer: Answer): void {

@@ -6,6 +6,7 @@ import { badInput } from '#shared/problem';
 import type { Wire } from '../../session/wire';
 import type { SettingsDriver } from '../device';
 import { isRefusal, type Modem } from './modem';
+import { spelledOut } from './spelling';
 
 export interface ModemSetting extends Setting {
   /** The line that reads it. Settings that share one are read together. Absent for one that is `writeOnly`. */
@@ -102,7 +103,7 @@ export function modemSettings(modem: Modem, screens: SettingsScreen[], all: () =
   return {
     screens,
     async list(wire) {
-      await modem.readOnce(wire, 'AT+CSCS?', 'AT+CPIN?', 'AT+CGDCONT=?');
+      await modem.readOnce(wire, 'AT+CSCS?', 'AT+CSCS=?', 'AT+CPIN?', 'AT+CGDCONT=?');
       for (const query of new Set(all().flatMap((setting) => setting.query ?? []))) await modem.readOnce(wire, query);
       // Without a SIM, a bare ERROR does not show that the modem lacks a command.
       const lacks = ({ query = '' }: ModemSetting): boolean => {
@@ -114,9 +115,6 @@ export function modemSettings(modem: Modem, screens: SettingsScreen[], all: () =
         .map(({ query: _query, valuesIn: _valuesIn, lines: _lines, ...setting }) => setting);
     },
     read: (wire, ids) => readAll(wire, ids.map(named)),
-    lines(id, values, before) {
-      const lines = named(id).lines(values, before);
-      return lines.some((line) => line.includes('"') && !line.startsWith('AT+CSCS=')) ? modem.inAscii(lines) : lines;
-    },
+    lines: (id, values, before) => spelledOut(modem, named(id).lines(values, before)),
   };
 }

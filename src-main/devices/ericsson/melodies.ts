@@ -6,6 +6,7 @@ import { badInput, fault } from '#shared/problem';
 import type { Modem } from '../cellular/modem';
 import type { Part } from '../cellular/part';
 import type { ModemSetting } from '../cellular/settings';
+import { writeLines } from '../cellular/spelling';
 import type { ActionCall } from '../device';
 import { type Melody, textMelody } from './catalog';
 import { SCREEN } from './greeting';
@@ -85,7 +86,7 @@ export function melodiesPart(modem: Modem): Part {
     if (!SLOTS.includes(slot)) throw badInput('Choose one of the melodies 1 to 8.');
     const notation = values.notation === 'hex' ? 'hex' : 'text';
     const notes = parseMelody(melody, notation);
-    await modem.write(wire, lineOf(slot, melody, notation));
+    await writeLines(modem, wire, lineOf(slot, melody, notation));
     const kept = melodyIn((await wire.ask(QUERY)).melodies, slot);
     if (kept?.hex !== formatMelody(notes, 'hex')) {
       throw fault(

@@ -42,7 +42,7 @@ describe('the panels', () => {
     });
     expect(versionsOf(r)).toEqual(['UE5.0.0.0-41065', 'LR5.1.1.0-41065']);
     expect(r.exchanges.filter(({ ok }) => !ok)).toEqual([]);
-    expect(r.sent).not.toMatch(/\+SQN\w+=/);
+    expect(r.sent).not.toMatch(/\+SQN(?!MONI)\w+=/);
     expect(r.screen.trim()).toBe('');
   });
 

@@ -3,9 +3,11 @@ import { modemDevice } from '../cellular/family';
 import type { Device } from '../device';
 import { entries } from './catalog';
 import { upgradeErrors } from './catalog/upgrade';
+import { MonarchEngine } from './engine';
 import { cellsPart } from './parts/cells';
 import { firmwarePart } from './parts/firmware';
 import { internetPart } from './parts/internet';
+import { noisePart } from './parts/noise';
 import { systemPart } from './parts/system';
 import { sequansSimulator } from './simulator';
 
@@ -16,9 +18,10 @@ const sequans: Device = modemDevice({
   // Modules are also sold under other makers' names, so the Monarch's own command is the second sign.
   recognise: { by: 'at', maker: /sequans/i, query: { ask: 'AT+SQNAUTOCONNECT?', reply: /\+SQNAUTOCONNECT:/ } },
   entries,
+  Engine: MonarchEngine,
   // Table 4-8 has this cause under another number than the standard's.
   errors: { CME: { 151: 'The last context may not be brought down', ...upgradeErrors } },
-  parts: [cellsPart, systemPart, internetPart, firmwarePart],
+  parts: [cellsPart, noisePart, systemPart, internetPart, firmwarePart],
   simulators: [sequansSimulator],
 });
 

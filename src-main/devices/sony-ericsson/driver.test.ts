@@ -64,7 +64,7 @@ test('a phone that gives its battery only as a report is read too, and a missing
 test('names keep the letters that the GSM character set codes as controls', async () => {
   const phone = await rig('sony-ericsson');
   await phone.survey();
-  await phone.send('AT+CSCS="UTF-8";+CPBW=,"112",,"Åsa_Léon @ [4]";+CSCS="GSM"');
+  await phone.send('AT+CPBW=,"112",,"Åsa_Léon @ [4]"');
   expect((await phone.send('AT+CPBR=2')).data).toMatchObject({ entries: [{ name: 'Åsa_Léon @ [4]' }] });
 });
 

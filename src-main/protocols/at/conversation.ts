@@ -15,6 +15,8 @@ import { CTRL_Z, checkPayload, ESC, Turn, type TurnOptions } from './turn';
 
 /** How long a result that may be a spare one of the command before waits for the real answer. */
 const DOUBT_MS = { noEcho: 600, noLines: 200 };
+/** The silence after which a result inside free text is believed. */
+const END_OF_TEXT_MS = 300;
 const LF_WAIT_MS = 50;
 const RESTARTED: Problem = {
   kind: 'restarted',
@@ -178,7 +180,7 @@ export class Conversation {
       const idle = turns.length === 0 && (this.personSpokeLast || piece.text !== '');
       if (line === '') this.#screen.blank(piece.raw, watched || idle);
       else this.#screen.line(piece.raw, this.#hear(line, piece.loneCr));
-      if (line === '' && turns[0]) turns[0].framed = true;
+      if (line === '') turns[0]?.hearBlank();
     }
   }
 
@@ -198,6 +200,11 @@ export class Conversation {
     const line = (numeric && wordFor(text)) || text;
     const result = resultOf(line, this.dialect);
     if (result && !(result.ofCall && (turn?.conduct.reads ?? true))) {
+      if (turn?.inText && turn.deliver && this.backlog.turns.length === 1) {
+        turn.hold(text);
+        this.#doubt(result, END_OF_TEXT_MS);
+        return visible;
+      }
       if (result.connected) turn?.add(line);
       this.#hearResult(result, turn, line !== text);
       return visible || Boolean(result.connected);
@@ -289,12 +296,15 @@ export class Conversation {
     const doubtMs = echoes ? DOUBT_MS.noEcho : !result.error && turn.conduct.informs ? DOUBT_MS.noLines : 0;
     const changes = commandsOf(turn.line).some((command) => /^AT(?:[EVZ]|&F)/i.test(command));
     this.#habits = changes ? undefined : { echoes: turn.echoed, numeric };
-    if (!unheard || doubtMs === 0) {
-      this.#conclude(result);
-      return;
-    }
+    if (unheard && doubtMs > 0) this.#doubt(result, doubtMs);
+    else this.#conclude(result);
+  }
+
+  #doubt(result: Result, doubtMs: number): void {
     this.#doubted = result;
+    const before = this.#reader.unfinished;
     this.#timer.start(doubtMs, () => {
+      if (this.#reader.unfinished.length > before.length) return this.#doubt(result, doubtMs);
       this.#conclude(result);
       this.#screen.flush();
     });

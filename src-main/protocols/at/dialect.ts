@@ -21,6 +21,8 @@ export interface Conduct {
   owns(line: string): boolean | undefined;
   /** What comes after one of its lines and must not be read as lines: so many bytes, or a text to its CR LF. */
   follows?(line: string): number | 'text' | undefined;
+  /** Whether free text starts with this line: a page, whose own lines can look like anything. */
+  opensText?(line: string): boolean;
   /** With the whole answer in hand: the places of those lines that were reports after all. */
   strays?(lines: readonly string[]): number[];
 }
@@ -35,8 +37,8 @@ export interface ReportConduct {
 
 /** What the engine must be told of a device's commands. Its catalog supplies it. */
 export interface Dialect {
-  /** For one command, not a chained line. */
-  conduct(command: string): Conduct;
+  /** For one command, not a chained line. `payload` is absent for a command that the person types. */
+  conduct(command: string, payload?: string): Conduct;
   /** Undefined for a line that is no known report. */
   report(line: string): ReportConduct | undefined;
   /** The words for a numbered error. */

@@ -106,7 +106,7 @@ export class AtEngine implements Engine {
         line === ESCAPE
           ? this.#escape(deliver)
           : this.#talk.send({
-              line: textOf(Buffer.from(line)),
+              line,
               by: 'request',
               payload: payload && textOf(payload),
               visible,

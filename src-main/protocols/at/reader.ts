@@ -3,6 +3,11 @@ import { isUtf8 } from 'node:buffer';
 /** Far above the longest real line, a network scan in UCS2. The rest of a longer one is passed over. */
 export const MAX_LINE_LENGTH = 64 * 1024;
 
+/** A service's menu keeps its line ends inside its quotes (27.007, 7.15). One that never closes is cut short. */
+const OPEN_STRING = /^\+CUSD:[^"]*"[^"]{0,800}$/;
+/** Some modems run their echo, or its `AT`, into the answer. */
+const ECHO_RUN_IN = /^AT(?:\+[A-Z]+=?\??)?(?=\+[A-Z]+:)/;
+
 export type Piece =
   /** Of a line that has not ended yet. */
   | { kind: 'part'; raw: string }
@@ -82,6 +87,11 @@ export class Reader {
     const crLf = chunk.startsWith('\r\n', end);
     const raw = chunk.slice(at, end + (crLf ? 2 : 1));
     const loneCr = !crLf && chunk[end] === '\r';
+    if (OPEN_STRING.test(this.#text)) {
+      this.#text += '\n';
+      this.#afterCr = loneCr;
+      return { kind: 'part', raw };
+    }
     if (loneCr && this.#text.length === 1 && /\d/.test(this.#text)) {
       this.#text += '\r';
       return { kind: 'part', raw };
@@ -105,13 +115,13 @@ export class Reader {
 
 /** A line without its padding, its NULs and the noise of a power-up. Empty when it is nothing else. */
 export function clean(line: string): string {
-  if (!/[^ -~]/.test(line)) return line.trim();
+  if (!/[^ -~]/.test(line)) return line.trim().replace(ECHO_RUN_IN, '');
   // In the GSM character set, letters such as @ and é have the codes of control characters (23.038, 6.2.1).
   if (/^[+*][A-Z]+:(?:[ !#-~]|"[^"\x80-\xff]*")*$/.test(line)) return line.trim();
   const kept: string[] = [];
   for (const character of line) {
     if (character === '\b') kept.pop();
-    else if (character === '\t' || (character >= ' ' && character !== '\x7f')) kept.push(character);
+    else if ('\t\n'.includes(character) || (character >= ' ' && character !== '\x7f')) kept.push(character);
   }
   const text = kept.join('').replace(/^[ \t]+|[ \t]+$/g, '');
   if (isUtf8(Buffer.from(text, 'latin1'))) return text;

@@ -33,12 +33,15 @@ const RESULTS = new Map<string, Result>([
   ['ERROR', refusal('The device refused the command', 'Check its values. After AT+CMEE=1 the device says why.')],
   ['COMMAND NOT SUPPORT', refusal('The device does not have this command')],
   ['COMMAND NOT SUPPORTED', refusal('The device does not have this command')],
+  ['NOT SUPPORTED', refusal('The device does not have this command')],
   ['TOO MANY PARAMETERS', refusal('The command has more values than the device takes')],
   ['SEND FAIL', refusal('The device could not send the data')],
   ['ABORTED', { error: { kind: 'ABORTED', code: null, message: 'The command was broken off' } }],
   ['NO CARRIER', endOfCall('NO CARRIER', 'The connection ended, or could not be made')],
   ['BUSY', endOfCall('BUSY', 'The number is busy')],
   ['NO ANSWER', endOfCall('NO ANSWER', 'Nobody answered')],
+  ['DELAYED', endOfCall('DELAYED', 'The number has failed too often, and may not be dialled yet')],
+  ['BLACKLISTED', endOfCall('BLACKLISTED', 'The number has failed too often, and may not be dialled again')],
   ['NO DIALTONE', NO_DIALTONE],
   ['NO DIAL TONE', NO_DIALTONE],
 ]);
@@ -47,15 +50,17 @@ const RESULTS = new Map<string, Result>([
 export function resultOf(line: string, dialect: Dialect): Result | undefined {
   const plain = RESULTS.get(line);
   if (plain) return plain;
-  if (/^CONNECT(?: ?\d.*)?$/.test(line)) return { error: null, connected: true };
+  if (/^CONNECT(?: ?(?:[A-Z]+ )?\d.*)?$/.test(line)) return { error: null, connected: true };
+  if (/^(?:MODEM )?ERROR ?: ?\d+$/.test(line)) return refusal(`The device refused the command: ${line}`);
   const [, family, detail = ''] = /^\+?(CME|CMS|EXT|SMT) ERROR\s*(?::\s*(.*))?$/i.exec(line) ?? [];
   if (!family) return undefined;
   const kind = family.toUpperCase() === 'CMS' ? 'CMS' : 'CME';
-  if (!/^\d+$/.test(detail)) {
+  const number = /^(0x[\dA-F]+|\d+)(?:$|\s*[,(])/i.exec(detail)?.[1];
+  if (!number) {
     const message = detail ? detail.charAt(0).toUpperCase() + detail.slice(1) : 'The device gave no reason';
     return { error: { kind, code: null, message } };
   }
-  const code = Number(detail);
+  const code = Number(number);
   const words = dialect.explain(kind, code) ?? { message: `${kind} error ${code}`, next: "See the device's manual." };
   return { error: { kind, code, ...words } };
 }

@@ -1,8 +1,13 @@
 // The grammar of V.250 command lines and information lines, with no knowledge of any one command.
 
-const EXTENDED = /^[+*^%$#!@][\w+*^%$#!@.-]*\s*(?:=\s*\?|\?|=(?:"[^"]*"?|[^";])*)?|^\*/;
+const EXTENDED = /^[+*^%$#!@_][\w+*^%$#!@.-]*\s*(?:=\s*\?|\?|=(?:"[^"]*"?|[^";])*)?|^\*/;
 const BASIC = /^(?:D.*|S\d+\s*(?:=\s*\?|\?|=\s*\d*)?|[&\\]?[A-Z]\s*(?:=\s*\?|\?|\d*))/is;
-const PREFIX = /^([+*^%$#!@]\s?[A-Z][\w ]{0,30}?)\s*(?::\s*|$)/i;
+/** Its colon may be missing: `+CSQ 9,0`, `$GPGGA,1`. */
+const PREFIX = /^([+*^%$#!@_]\s?[A-Za-z][\w ]{0,30}?)(?:\s*:\s*|\s*$|(?<=^.[A-Z]{3,})[ ,](?=[\d"(,]))/;
+/** A quote inside a name, as in `"Tele"2"`, does not end it. */
+const STRING = /"(?:[^"]|"(?!\s*(?:[,()]|$)))*"?/y;
+const GROUP = new RegExp(`(?:${STRING.source}|[^"(])+|\\(`, 'g');
+const STRING_OR_CLOSE = new RegExp(`${STRING.source}|\\)`, 'g');
 
 export function isCommandLine(line: string): boolean {
   return /^\s*AT/i.test(line);
@@ -23,7 +28,7 @@ export function commandsOf(line: string): string[] {
 
 /** `+CREG` for `AT+CREG=2`. Undefined for a basic command, whose answer has no prefix. */
 export function nameOf(command: string): string | undefined {
-  return /^AT([+*^%$#!@]\w+)/i.exec(command)?.[1]?.toUpperCase();
+  return /^AT([+*^%$#!@_]\w+)/i.exec(command)?.[1]?.toUpperCase();
 }
 
 /** `+CREG` for `+CREG: 1`. */
@@ -41,12 +46,12 @@ export function splitValues(body: string): string[] {
   const values: string[] = [];
   let start = 0;
   let depth = 0;
-  let quoted = false;
   for (let at = 0; at < body.length; at++) {
     const character = body[at];
-    if (character === '"') quoted = !quoted;
-    else if (quoted) continue;
-    else if (character === '(') depth++;
+    if (character === '"') {
+      STRING.lastIndex = at;
+      at += (STRING.exec(body)?.[0].length ?? 1) - 1;
+    } else if (character === '(') depth++;
     else if (character === ')') depth = Math.max(0, depth - 1);
     else if (character === ',' && depth === 0) {
       values.push(body.slice(start, at).trim());
@@ -68,9 +73,9 @@ export function unquote(value: string): string {
 
 /** The values inside each pair of brackets. A group runs to the next opening bracket, since some never balance. */
 export function groupsOf(body: string): string[][] {
-  const groups = body.match(/(?:"[^"]*"|[^"(])+|\(/g) ?? [];
+  const groups = body.match(GROUP) ?? [];
   return groups
     .filter((group, at) => group !== '(' && groups[at - 1] === '(')
-    .map((group) => group.replace(/[\s,]+$/, '').replace(/"[^"]*"|\)/g, (found) => (found === ')' ? '' : found)))
+    .map((group) => group.replace(/[\s,]+$/, '').replace(STRING_OR_CLOSE, (found) => (found === ')' ? '' : found)))
     .map(splitValues);
 }

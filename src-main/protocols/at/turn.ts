@@ -36,10 +36,15 @@ export class Turn {
   framed = false;
   prompted = false;
   overflowed = false;
+  /** Free text has begun, in which a line that reads `OK` may be only more text. */
+  inText = false;
   readonly #conducts: Conduct[];
   readonly #names: (string | undefined)[];
   #heard: { line: string; report: boolean }[] = [];
   #length = 0;
+  #blanks = 0;
+  /** The results that are in doubt, with the blank lines before them. */
+  #held: string[] = [];
   #payloadEcho: string[] = [];
 
   constructor(
@@ -50,7 +55,7 @@ export class Turn {
     this.line = options.line;
     this.deliver = options.deliver;
     this.#names = commands.map(nameOf);
-    const conducts = commands.map((command) => dialect.conduct(command));
+    const conducts = commands.map((command) => dialect.conduct(command, options.payload));
     this.#conducts = conducts;
     this.conduct =
       conducts.length === 1
@@ -110,7 +115,23 @@ export class Turn {
     return text.trim() === (prompt ?? '>');
   }
 
+  hearBlank(): void {
+    this.framed = true;
+    this.#blanks = Math.min(this.#blanks + 1, MAX_LINES);
+  }
+
+  /** A result inside free text. It becomes text if more follows, unless that is a result sent twice. */
+  hold(line: string): void {
+    const twice = this.#held[0] === '' && this.#blanks > 0;
+    if (!twice) this.#release();
+    this.#held = [...Array<string>(this.#blanks).fill(''), line];
+    this.#blanks = 0;
+  }
+
   owns(line: string): boolean {
+    // A report sets itself off with a blank line.
+    if (this.inText && this.#blanks === 0 && !(prefixOf(line) && this.dialect.report(line))) return true;
+    if (this.#held.length > 0 && prefixOf(line) && !this.claims(line)) return false;
     const verdicts = this.#conducts.map((conduct) => conduct.owns(line));
     if (verdicts.includes(true)) return true;
     return (verdicts.length === 0 || verdicts.includes(undefined)) && !this.dialect.report(line);
@@ -118,9 +139,14 @@ export class Turn {
 
   /** Takes a line of its answer, and says what must follow it. */
   add(line: string): number | 'text' | undefined {
+    this.#release();
+    if (this.inText && !this.claims(line)) for (let left = this.#blanks; left > 0; left--) this.#keep('', false);
+    this.#blanks = 0;
     this.#keep(line, false);
     this.options.onLine?.(line);
-    return this.#conducts.map((conduct) => conduct.follows?.(line)).find((follows) => follows !== undefined);
+    const follows = this.#conducts.map((conduct) => conduct.follows?.(line)).find((each) => each !== undefined);
+    this.inText ||= follows === 'text' || Boolean(this.conduct.opensText?.(line));
+    return follows;
   }
 
   addData(text: string): void {
@@ -128,6 +154,7 @@ export class Turn {
   }
 
   addReport(line: string): void {
+    this.#blanks = 0;
     if (this.#heard.length < MAX_LINES / 2) this.#keep(line, true);
   }
 
@@ -162,6 +189,10 @@ export class Turn {
     else this.overflowed = true;
   }
 
+  #release(): void {
+    for (const line of this.#held.splice(0)) this.#keep(line, false);
+  }
+
   #toReports(heard: { line: string; report: boolean }[]): string[] {
     for (const entry of heard) entry.report = true;
     return heard.map(({ line }) => line);
@@ -177,5 +208,5 @@ export function checkPayload({ line, conduct, options: { payload } }: Turn): str
     return ends ? 'The text holds Ctrl-Z or Esc, which would end it early. Remove it.' : undefined;
   }
   if (payload.length === conduct.payloadBytes) return undefined;
-  return `${name} announces ${conduct.payloadBytes} bytes, but the data has ${payload.length}.`;
+  return `${name} needs ${conduct.payloadBytes} bytes after its prompt, but the data has ${payload.length}.`;
 }

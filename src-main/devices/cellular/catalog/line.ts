@@ -103,12 +103,12 @@ export const lineEntries: Entry[] = topic('Serial line', [
       params: [
         pick('format', 'Format', {
           0: 'Automatic',
-          1: '8 data, 2 stop',
-          2: '8 data, parity, 1 stop',
-          3: '8 data, 1 stop',
-          4: '7 data, 2 stop',
-          5: '7 data, parity, 1 stop',
-          6: '7 data, 1 stop',
+          1: '8N2',
+          2: '8 bits with parity',
+          3: '8N1',
+          4: '7N2',
+          5: '7 bits with parity',
+          6: '7N1',
         }),
         ...optional(pick('parity', 'Parity', { 0: 'Odd', 1: 'Even', 2: 'Mark', 3: 'Space' })),
       ],

@@ -24,7 +24,7 @@ import { access, bits, NETWORK_MS, SIM_MS } from './values';
 
 /** The lower bound of each step's interval. A step past the scale, such as 99, is unknown. */
 function level(step: unknown, last: number, lowest: number, size: number): number | null {
-  return typeof step === 'number' && step >= 0 && step <= last ? lowest + step * size : null;
+  return typeof step === 'number' && Number.isInteger(step) && step >= 0 && step <= last ? lowest + step * size : null;
 }
 
 const dbm = (name: string, label: string) => num(name, label, { unit: 'dBm' });
@@ -64,16 +64,19 @@ export const SELECTION_MODES: Record<number, string> = {
 export const AVAILABILITY: Record<number, string> = { 0: 'Unknown', 1: 'Available', 2: 'Current', 3: 'Forbidden' };
 
 const format = pick('format', 'Operator given by', { 0: 'Long name', 1: 'Short name', 2: 'Code' });
+/** Such a name comes in UCS2 under any character set. */
+const CHINESE = /^(?:(?:4[EF]|[5-9][\dA-F])[\dA-F]{2}){3,}$/;
 const operator = str('operator', 'Operator', {
-  read: (wire, charset) => (/^\d+$/.test(wire) ? decodeAscii(wire) : decodeString(wire, charset)),
+  read: (wire, charset) =>
+    /^\d+$/.test(wire) ? decodeAscii(wire) : decodeString(wire, CHINESE.test(wire) ? 'UCS2' : charset),
 });
 const code = str('numeric', 'Code', { read: (wire) => decodeAscii(wire).replace(/[ -]/g, '') });
 const found = [pick('stat', 'State', AVAILABILITY), str('name', 'Name'), str('shortName', 'Short name'), code, access];
 
 /** The lists of modes and formats that end the answer are in brackets too, but hold no operator code. */
 const scan: Shape = custom(rows('networks', 'Networks', found).fields, ({ lines, charset }) => {
-  const groups = groupsOf(lines.map(bodyOf).join(','));
-  const isNetwork = ({ numeric }: Data): boolean => /^\d{4,6}$/.test(String(numeric));
+  const groups = groupsOf(lines.map((line) => bodyOf(line).replace(/^(?=\d,")/, '(')).join(','));
+  const isNetwork = ({ numeric }: Data): boolean => /^\d{4,7}$/.test(String(numeric));
   return { networks: groups.map((values) => readValues(found, values, charset)).filter(isNetwork) };
 });
 
@@ -111,7 +114,7 @@ export const networkEntries: Entry[] = [
       summary: 'Signal strength',
       keywords: ['rssi', 'level', 'bars'],
       notes: 'On LTE, 99 is common: use +CESQ.',
-      run: quality,
+      run: { reply: quality, risk: 'read', alsoUnasked: true },
     }),
     at('+CESQ', {
       summary: 'Signal level and quality',

@@ -16,6 +16,8 @@ export const REGISTRATION: Record<number, string> = {
   8: 'Emergency calls only',
   9: 'Registered, voice fallback not preferred',
   10: 'Registered, roaming, voice fallback not preferred',
+  80: 'Out of coverage for now',
+  90: 'Not registered, the SIM has failed',
 };
 
 /** 24.008, 10.5.3.6 and 24.301, 9.9.3.9. */
@@ -43,8 +45,9 @@ const place = [pick('stat', 'State', REGISTRATION), hex('area', 'Area'), hex('ce
 const cause = [num('causeType', 'Kind of cause'), pick('cause', 'Cause', REJECT_CAUSES)];
 const timers = [bits('activeTime', 'Active time', 8), bits('periodicUpdate', 'Periodic update', 8)];
 
-/** An area is never as short as a state, which is how a leading `<n>` shows. */
+/** An area is seldom as short as a state, and never comes without a cell. That is how a leading `<n>` shows. */
 function leadsWithMode(values: readonly string[]): boolean {
+  if (/^\d\d$/.test(values[1] ?? '') && /^(?:"|$)/.test(values[2] ?? '')) return true;
   return /^(?:0?0?\d|0?1[01])$/.test(values[1] ?? '') && (values.length !== 3 || values[2] === '');
 }
 
@@ -53,7 +56,7 @@ function read(body: string, extras: number, charset: string): Data {
   const values = splitValues(body);
   const n = leadsWithMode(values) ? Number(values.shift()) : null;
   // Novatel puts a routing area before the cell.
-  if (/^\w{1,2},\w{3,},\d\d?$/.test(values.slice(2).join().replaceAll('"', ''))) values.splice(2, 1);
+  if (/^\w{0,2},\w{3,},\d\d?$/.test(values.slice(2).join().replaceAll('"', ''))) values.splice(2, 1);
   const periods = values.slice(4).filter((value) => /^"[01]{8}"$/.test(value));
   return {
     n,

@@ -23,7 +23,7 @@ import { ascii, NETWORK_MS, numberType, phoneNumber, SIM_MS, secretCode, service
 
 /** Wherever it stands in the text. Some modems give it as the card stores it, with each pair of digits swapped. */
 export function iccidIn(text: string): string | null {
-  const digits = /\b\d{4}[\dA-F]{9,}\b/i.exec(text)?.[0];
+  const digits = /\b\d{4}[\dA-F]{9,}\b/i.exec(text.replace(/(?<=\d)[ -](?=\d)/g, ''))?.[0];
   const stored = digits && decodeAscii(digits).toUpperCase();
   const iccid = stored?.startsWith('98') ? stored.replace(/(.)(.)/g, '$2$1') : stored;
   return iccid?.replace(/F+$/, '') ?? null;

@@ -1,6 +1,15 @@
-const TIME = /^(\d{4}|\d\d?)[/-](\d\d?)[/-](\d\d?)[, T]\s*(\d\d?):(\d\d?)(?::(\d\d?))?(?:[\s,]*([+-])\s*(\d\d?))?/;
+const TIME = /^(\d{4}|\d\d?)[/-](\d\d?)[/-](\d\d?)[, T]\s*(\d\d?):(\d\d?)(?::(\d\d?))?[\s,]*(.*)/;
+const LAST_ZONE_MIN = 14 * 60;
 
 const two = (number: number): string => String(number).padStart(2, '0');
+
+/** In quarter hours, unless it is written as a clock writes it: `+05:30`, `+0530`, `GMT+8`. */
+function zoneOf(text: string): string {
+  const [, named, sign, first, second] = /^(GMT|UTC)?([+-])\s*(\d\d?)(?::?(\d\d))?(?!\d)/.exec(text) ?? [];
+  const minutes = named || second ? Number(first) * 60 + Number(second ?? 0) : Number(first) * 15;
+  if (!sign || minutes > LAST_ZONE_MIN) return '';
+  return `${minutes === 0 ? '+' : sign}${two(Math.floor(minutes / 60))}:${two(minutes % 60)}`;
+}
 
 /** ISO 8601 for a time of 27.007, 8.15, whose zone is in quarter hours. Null where it is no real time. */
 export function isoOf(text: string): string | null {
@@ -13,7 +22,5 @@ export function isoOf(text: string): string | null {
   const fullYear = year > 99 ? year : year + (year >= 70 ? 1900 : 2000);
   const local = `${fullYear}-${two(month)}-${two(day)}T${two(hour)}:${two(minute)}:${two(second)}`;
   if (new Date(`${local}Z`).toJSON()?.slice(0, local.length) !== local) return null;
-  if (match[8] === undefined) return local;
-  const quarters = Number(match[8]);
-  return `${local}${quarters === 0 ? '+' : match[7]}${two(Math.floor(quarters / 4))}:${two((quarters % 4) * 15)}`;
+  return local + zoneOf(match[7] ?? '');
 }

@@ -13,6 +13,7 @@ import { PDP_TYPES } from '../catalog/values';
 import type { Answer, Modem } from '../modem';
 import type { Part, View } from '../part';
 import { type ModemSetting, rowSettingsOf } from '../settings';
+import { writeLines } from '../spelling';
 import { isRegistered } from './network';
 
 const DEFINITIONS = 'AT+CGDCONT?';
@@ -213,7 +214,7 @@ class Contexts implements Part {
       throw badInput('A user or password needs a kind of authentication.', 'Choose PAP or CHAP.');
     const login = protocol ? this.#setForm('AT+CGAUTH') : undefined;
     job.step('Writing the APN');
-    await this.modem.write(wire, definitionLine(cid, values), ...(login ? [compose(login, values)] : []));
+    await writeLines(this.modem, wire, definitionLine(cid, values), ...(login ? [compose(login, values)] : []));
     job.step('Reading it back');
     await this.#read(wire);
     const stored = String(this.#defined.find((context) => context.cid === Number(cid))?.apn ?? '');

@@ -19,6 +19,7 @@ import { type ModemSetting, settingOf } from '../settings';
 import { groupParts, type Kept, messageOf } from '../sms/assemble';
 import { type RepeaterNews, repeaterNews } from '../sms/axell';
 import { preferringPdu, sendText } from '../sms/post';
+import { writeLines } from '../spelling';
 import { simStateOf } from './sim';
 
 const USAGE = 'AT+CPMS?';
@@ -73,7 +74,7 @@ class Messages implements Part {
       return undefined;
     },
     chooseMemory: async ({ wire, values }: ActionCall) => {
-      await this.modem.write(wire, `AT+CPMS="${values.readMemory}"`);
+      await writeLines(this.modem, wire, `AT+CPMS="${values.readMemory}"`);
       await this.#read(wire);
       return undefined;
     },

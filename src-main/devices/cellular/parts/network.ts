@@ -10,6 +10,7 @@ import { ACCESS } from '../catalog/values';
 import type { Modem } from '../modem';
 import type { Condition, Part, View } from '../part';
 import { settingOf } from '../settings';
+import { writeLines } from '../spelling';
 import { isRadioOff } from './equipment';
 import { levelFacts } from './signal';
 import { simStateOf } from './sim';
@@ -214,7 +215,7 @@ export function networkPart(modem: Modem): Part {
         const found = networks().find((each) => networkId(each) === subject);
         if (!found) throw badInput('That network is not in the last scan.', 'Scan again.');
         job.step(`Registering on ${found.name || found.numeric}`);
-        await modem.write(wire, `AT+COPS=1,2,"${found.numeric}"${found.act === null ? '' : `,${found.act}`}`);
+        await writeLines(modem, wire, `AT+COPS=1,2,"${found.numeric}"${found.act === null ? '' : `,${found.act}`}`);
         await read(wire);
         return { message: REGISTRATION[modem.number(registerOf(modem) ?? '', 'stat') ?? 4] };
       },

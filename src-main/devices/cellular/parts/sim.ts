@@ -14,6 +14,7 @@ import { iccidIn, SIM_STATES } from '../catalog/sim';
 import { secretCode } from '../catalog/values';
 import { type Answer, isRefusal, type Modem } from '../modem';
 import type { Condition, Part, View } from '../part';
+import { writeLines } from '../spelling';
 import { isRadioOff } from './equipment';
 
 type SimState = 'ready' | 'busy' | 'absent' | 'failed' | 'pin' | 'puk' | 'locked' | 'mute';
@@ -227,7 +228,7 @@ class Sim implements Part {
       throw fault('not-asked', `The SIM no longer asks for its ${name}, so nothing was sent.`);
     job.step(`Entering the ${name}`);
     try {
-      await this.modem.write(wire, line);
+      await writeLines(this.modem, wire, line);
     } catch (error) {
       throw new Fault(await this.#afterFailure(wire, problemOf(error)));
     }

@@ -6,6 +6,7 @@ import type { JobContext } from '../../../procedures/job';
 import type { Wire } from '../../../session/wire';
 import { encodeUcs2 } from '../../at/charset';
 import { isRefusal, type Modem } from '../modem';
+import { charsetLine } from '../spelling';
 import { submissionsOf } from './submit';
 
 /** One part on its way: the command, and what follows its prompt. */
@@ -26,7 +27,7 @@ async function inUcs2<T>(modem: Modem, wire: Wire, work: () => Promise<T>): Prom
     await modem.read(wire, 'AT+CSCS?');
     return await work();
   } finally {
-    await wire.send(modem.charsetLine(before));
+    await wire.send(charsetLine(modem, before));
   }
 }
 

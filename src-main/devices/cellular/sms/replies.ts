@@ -55,13 +55,14 @@ function readRecord(
   detailed: boolean,
 ): Data | null {
   const word = statusOf(status);
-  if (word >= 0) {
+  // Some phones name the status in words even in PDU mode, where a length ends the heading.
+  const sms = word < 0 || (values.length <= 2 && isNumber(values.at(-1))) ? readBinary(values, lines) : null;
+  if (word >= 0 && !sms) {
     const outgoing = word >= 2;
     const coding = detailed ? values[outgoing ? 5 : 6] : undefined;
     return { status: word, ...readText(values, lines.join('\n'), outgoing, charset, coding) };
   }
-  const sms = readBinary(values, lines);
-  return sms && { status: isNumber(status) ? Number(status) : null, ...sms };
+  return sms && { status: isNumber(status) ? Number(status) : word >= 0 ? word : null, ...sms };
 }
 
 /** Each heading with the lines under it. A text may itself begin like a heading. */

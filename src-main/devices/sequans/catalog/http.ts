@@ -81,6 +81,7 @@ export const http: Entry[] = topic('HTTP', [
       reply: custom([bare('body', 'Body')], ({ lines }) =>
         lines[0]?.startsWith('<<<') ? { body: lines.join('\n').slice(3) } : null,
       ),
+      textAfter: '<<<',
       timeoutMs: 30_000,
     },
   }),

@@ -1,5 +1,6 @@
 import type { Entry } from '../../at';
 import { certificates, http } from './http';
+import { monitor } from './monitor';
 import { longMessages } from './sms';
 import { sockets } from './sockets';
 import { adopted } from './standard';
@@ -10,6 +11,7 @@ export const entries: Entry[] = [
   ...adopted,
   ...longMessages,
   ...system,
+  ...monitor,
   ...configuration,
   ...sockets,
   ...http,

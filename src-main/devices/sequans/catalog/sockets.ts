@@ -189,10 +189,10 @@ export const sockets: Entry[] = topic('Sockets', [
     summary: 'Send a counted run of bytes on an open socket',
     section: '10.14',
     keywords: ['write', 'binary', 'transmit'],
-    notes: 'On a socket that is set to send hex, use +SQNSSEND: this form counts characters.',
+    notes: 'On a socket that is set to send hex, the length counts bytes: give two digits for each.',
     set: {
       params: [socket, num('bytes', 'Length', { min: 1, max: MAX_BYTES, unit: 'bytes' })],
-      payload: bare('data', 'Data', { maxLength: MAX_BYTES, multiline: true }),
+      payload: bare('data', 'Data', { maxLength: 2 * MAX_BYTES, multiline: true }),
       payloadLength: 'bytes',
       consequence: SENDS,
       timeoutMs: 30_000,

@@ -14,6 +14,7 @@ import {
   urc,
   word,
 } from '../../at';
+import { iccidIn } from '../../cellular/catalog/sim';
 
 const pin = { pattern: '\\d{4,8}', expects: '4 to 8 digits', secret: true };
 const temperature = [num('temperatureC', 'Radio temperature', { unit: '°C', unknown: [-1] })];
@@ -110,10 +111,7 @@ const operatorMode = word('mode', 'Operator mode', {
 const OPERATOR_MODE_RISK =
   'After its next restart the modem follows other rules, and may not register on this network.';
 
-const cardNumbers = [
-  bare('iccid', 'ICCID', { read: (digits) => digits.replace(/F+$/i, '') }),
-  bare('eid', 'eSIM identifier'),
-];
+const cardNumbers = [bare('iccid', 'ICCID', { read: iccidIn }), bare('eid', 'eSIM identifier')];
 
 export const configuration: Entry[] = topic('Modem configuration', [
   at('+SQNAUTOCONNECT', {

@@ -83,6 +83,8 @@ export function internetPart(modem: Modem): Part {
         everyMs: 20_000,
         run: async (wire) => void (await modem.read(wire, STATES)),
       },
+      // So that the engine knows where data that the person types to a socket ends.
+      { name: 'socket formats', panels: [], run: async (wire) => void (await modem.read(wire, 'AT+SQNSCFGEXT?')) },
     ],
     view: () => ({
       facts: [{ id: 'connectionTest', panel: 'overview', title: 'Last connection test', facts: verdicts }],

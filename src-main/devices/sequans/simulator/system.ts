@@ -3,6 +3,7 @@ import type { Modem } from '../../cellular/simulator/modem';
 import { HOME } from '../../cellular/simulator/network';
 
 const GOING_DOWN_MS = 100;
+const NOISE_DBM = -104;
 const MODES = '("standard","3gpp-conformance","verizon","verizon-conformance","lgu","att")';
 
 /** Where the manual's chapters 1 to 6 depart from the standard. */
@@ -66,6 +67,17 @@ export function addSystem(modem: Modem, temperatureC: () => number, bootMs: () =
     '^RESET': { run: () => goDown(() => port.restart(bootMs())) },
     '+VZWRSRP': levels('+VZWRSRP', 'rsrpDbm'),
     '+VZWRSRQ': levels('+VZWRSRQ', 'rsrqDb'),
+    '+SQNMONI': {
+      set: (args) => {
+        const mode = args.number(0, '(0,7,9)');
+        if (!network.hearing) throw cme(30);
+        const { id, earfcn, rsrpDbm, rsrqDb } = radio.serving;
+        const noise = mode === 9 ? ` CINR:${(rsrpDbm - NOISE_DBM).toFixed(2)}` : '';
+        const levels = `RSRP:${rsrpDbm.toFixed(2)}${noise} RSRQ:${rsrqDb.toFixed(2)}`;
+        const place = `TAC:12060 Id:${id} EARFCN:${earfcn}`;
+        return `+SQNMONI: ${HOME[0]} Cc:001 Nc:01 ${levels} ${place} PWR:${radio.rssiDbm.toFixed(2)} PAGING:128`;
+      },
+    },
     '+SQNAUTOCONNECT': { read: () => `+SQNAUTOCONNECT: ${autoConnect.text()}` },
     '+SQNCCID': { run: `"${sim.iccid}",""`, read: `"${sim.iccid}",""`, test: '' },
     '+SQNHPLMN': { read: `"${HOME[2]}","${HOME[1]}","${HOME[0]}"` },

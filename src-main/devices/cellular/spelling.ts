@@ -1,0 +1,100 @@
+// Gets the strings of a command into the modem as they were written, whatever character set it is in (27.007, 5.5).
+import { bytesOf } from '#shared/bytes';
+import { matchAll } from '#shared/catalog/lines';
+import { hasControlCharacter } from '#shared/catalog/values';
+import type { Exchange } from '#shared/exchange';
+import { badInput } from '#shared/problem';
+import type { SendOptions, Wire } from '../../session/wire';
+import { encodeString, encodeUcs2, UNKNOWN_CHARSET } from '../at/charset';
+import type { Modem } from './modem';
+
+const STRING = /"([^"]*)"/g;
+const CHOOSES_A_SET = /\+CSCS\s*=/i;
+const BEYOND_ASCII = /[^\0-\x7f]/;
+/** The characters that have one code in GSM, ASCII and Latin 1. */
+const SAME_IN_EVERY_SET = /^[\n\r !-#%-?A-Za-z]*$/;
+/** The hex and GSM sets come last, as modems disagree on which strings those apply to. */
+const PREFERRED = ['IRA', '8859-1', 'UTF-8', 'UCS2', 'GSM'];
+
+const stringsIn = (line: string): string[] =>
+  CHOOSES_A_SET.test(line) ? [] : [...line.matchAll(STRING)].map(([, text = '']) => text);
+const spell = (line: string, charset: string): string =>
+  CHOOSES_A_SET.test(line) ? line : line.replace(STRING, (_, text) => `"${encodeString(text, charset) ?? text}"`);
+
+/** The set to write these in: the present one where it will do. Throws bad input where the modem has none. */
+function charsetFor(modem: Modem, texts: string[]): string {
+  const { charset } = modem;
+  const text = texts.join('');
+  const spells = (set: string): boolean => {
+    const wire = encodeString(text.replace(/[\r\n]/g, ''), set);
+    return wire !== undefined && !hasControlCharacter(wire);
+  };
+  const stays = charset === 'GSM' ? SAME_IN_EVERY_SET.test(text) : charset !== 'UCS2' && spells(charset);
+  if (text === '' || stays) return charset;
+  const offered = modem.text('AT+CSCS=?', 'charset')?.split(', ') ?? ['IRA', charset];
+  const found = charset === UNKNOWN_CHARSET ? undefined : PREFERRED.find((set) => offered.includes(set) && spells(set));
+  if (found) return found;
+  throw badInput(
+    'The modem offers no character set that has all of these characters.',
+    'Use plain letters and digits.',
+  );
+}
+
+/** A modem that gives the name of its set in UCS2 wants the next one's in UCS2 too. */
+export function charsetLine(modem: Modem, charset: string): string {
+  const encodes = modem.charset === 'UCS2' && modem.answer('AT+CSCS?')?.lines.join().includes(encodeUcs2('UCS2'));
+  return `AT+CSCS="${encodes ? encodeUcs2(charset) : charset}"`;
+}
+
+/** The lines as they go on the wire, between the changes of set that they need. For a plan that is shown first. */
+export function spelledOut(modem: Modem, lines: string[]): string[] {
+  const charset = charsetFor(modem, lines.flatMap(stringsIn));
+  const spelled = lines.map((line) => spell(line, charset));
+  return charset === modem.charset ? spelled : [charsetLine(modem, charset), ...spelled, `AT+CSCS="${modem.charset}"`];
+}
+
+/** Runs `work` in a set that spells `texts`, and goes back to the one that the modem was in. */
+async function inCharsetFor<T>(
+  modem: Modem,
+  wire: Wire,
+  texts: string[],
+  work: (wire: Wire, charset: string) => Promise<T>,
+): Promise<T> {
+  if (BEYOND_ASCII.test(texts.join(''))) {
+    await modem.read(wire, 'AT+CSCS?');
+    await modem.readOnce(wire, 'AT+CSCS=?');
+  }
+  const before = modem.charset;
+  const charset = charsetFor(modem, texts);
+  if (charset === before) return work(wire, charset);
+  return wire.hold('text is being written', async (held) => {
+    try {
+      await held.ask(charsetLine(modem, charset));
+      if (charset === 'UCS2') await modem.read(held, 'AT+CSCS?');
+      return await work(held, charset);
+    } finally {
+      await held.send(charsetLine(modem, before));
+    }
+  });
+}
+
+/** Sends lines that hold strings, once each, and throws the first refusal. */
+export function writeLines(modem: Modem, wire: Wire, ...lines: string[]): Promise<void> {
+  return wire.hold('a setting is being written', (held) =>
+    inCharsetFor(modem, held, lines.flatMap(stringsIn), async (_, charset) => {
+      for (const line of lines) await held.ask(spell(line, charset));
+    }),
+  );
+}
+
+/** A line from a form. One that was typed in ASCII is already as the person wants it on the wire. */
+export function sendSpelled(modem: Modem, wire: Wire, line: string, options: SendOptions): Promise<Exchange> {
+  const isMessage = matchAll(modem.book.catalog, line).some(({ form }) => form.payload?.name === 'text');
+  const message = isMessage && options.payload ? Buffer.from(options.payload).toString() : '';
+  const texts = [...stringsIn(line), message];
+  if (options.asTyped && !BEYOND_ASCII.test(texts.join(''))) return wire.send(line, options);
+  return inCharsetFor(modem, wire, texts, (on, charset) => {
+    const payload = message ? bytesOf(encodeString(message, charset) ?? '') : options.payload;
+    return on.send(spell(line, charset), { ...options, payload });
+  });
+}
