@@ -76,7 +76,7 @@ export function Screen({ screen, node, chooser }: ScreenProps): ReactNode {
       <div className="toolbar">
         {chooser}
         <small className="grow muted">
-          {!chooser && actions.length < 2 && 'Nothing is sent until you have reviewed it.'}
+          {!chooser && actions.length < 2 && 'An edit is sent only after your review.'}
         </small>
         <ActionButtons actions={actions} subject={node} most={2} />
         <IconButton icon={RefreshCw} label="Read again" onClick={content.reload} />

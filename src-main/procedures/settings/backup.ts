@@ -23,9 +23,14 @@ async function readWhole(equipment: Equipment, unit: Unit): Promise<UnitState> {
 }
 
 /** Every setting of each unit. One node among several may fail to answer; anything else that fails, fails it all. */
-export async function readUnits(equipment: Equipment, units: readonly Unit[], job: JobContext): Promise<Sighting[]> {
+export async function readUnits(
+  equipment: Equipment,
+  units: readonly Unit[],
+  job: JobContext,
+  step = 'Reading the settings',
+): Promise<Sighting[]> {
   const sightings: Sighting[] = [];
-  job.step('Reading the settings');
+  job.step(step);
   for (const [done, unit] of units.entries()) {
     if (units.length > 1) job.progress({ done, total: units.length, unit: 'items', detail: nameOfUnit(unit) });
     try {
@@ -82,6 +87,7 @@ export async function backUpBefore(
   job: JobContext,
   node?: string,
 ): Promise<string> {
-  const sightings = await readUnits(equipment, [unitAt(equipment.site, node)], job);
+  const unit = unitAt(equipment.site, node);
+  const sightings = await readUnits(equipment, [unit], job, `Back up ${nameOfUnit(unit)}`);
   return store.save(backupOf(equipment, sightings, job, what));
 }
