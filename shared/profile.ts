@@ -37,6 +37,7 @@ export const terminalSettingsSchema = z.object({
   pacingMs: z.int().min(0).max(60_000),
 });
 export type TerminalSettings = z.infer<typeof terminalSettingsSchema>;
+export type Pace = Pick<TerminalSettings, 'pacing' | 'pacingMs'>;
 
 /** How to reach one device. It never holds a password. */
 export const profileSchema = z.object({

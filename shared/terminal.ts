@@ -1,3 +1,4 @@
+import type { Stance } from './exchange';
 import type { Profile, TerminalSettings } from './profile';
 
 const DEFAULT_TERMINAL: TerminalSettings = {
@@ -21,6 +22,12 @@ const BACKSPACE_CODES = { bs: '\b', del: '\x7f' };
 /** What Enter and Backspace send, given what a keyboard reports for them. Ctrl+H stays BS. */
 export function mapKeys(keys: string, { enter, backspace }: TerminalSettings): string {
   return keys.replaceAll('\r', ENTER_CODES[enter]).replaceAll('\x7f', BACKSPACE_CODES[backspace]);
+}
+
+/** What local echo draws for keys. Of a secret it shows only the Enter, and of a function key nothing. */
+export function echoOf(keys: string, stance: Stance): string {
+  const shown = keys.replace(stance.kind === 'question' && stance.secret ? /[^\r\n]/g : /^\x1b.*/s, '');
+  return shown.replace(/\r\n?|\n/g, '\r\n').replace(/[\b\x7f]/g, '\b \b');
 }
 
 /** Undoes what a word processor or a PDF does to a command: curly quotes, dashes, ligatures, odd spaces. */

@@ -70,6 +70,8 @@ export interface PaletteCommand {
    * letter, which the device gets.
    */
   shortcuts?: string[];
+  /** Its shortcuts are only listed: the browser or the terminal acts on them. */
+  passive?: boolean;
   /** A failure is shown as a toast. */
   run(): unknown;
 }

@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import type { Risk } from '../catalog/types';
+import type { Catalog, Risk } from '../catalog/types';
+import { MAX_MACROS, type Macro, macroSchema } from '../macros';
 import type { FileRef } from '../model/job';
-import { lineSettingsSchema, profileSchema, terminalSettingsSchema } from '../profile';
+import { lineSettingsSchema, terminalSettingsSchema } from '../profile';
 import { bytesSchema, fileRefSchema, method, onConnection } from './contract';
 
 /** A paste, a macro, a script, or a file that is sent as text. */
@@ -28,7 +29,12 @@ export interface ScriptLine {
   mistake?: string;
 }
 
-const script = { ...onConnection, text: z.string().max(MAX_TEXT_BYTES) };
+const script = {
+  ...onConnection,
+  text: z.string().max(MAX_TEXT_BYTES),
+  /** A number outside the catalog's range is a mistake. */
+  checked: z.boolean().default(true),
+};
 
 export const terminalApi = {
   /** Also changes the saved profile, if the connection came from one. */
@@ -45,9 +51,10 @@ export const terminalApi = {
     content: z.union([bytesSchema, fileRefSchema]),
     pace: terminalSettingsSchema.pick({ pacing: true, pacingMs: true }),
   }).returns<string>(),
+  /** For warning of disruptive lines. Unlike `connection.catalog`, it never waits for the line. */
+  catalog: method('terminal.catalog', onConnection).returns<Catalog>(),
   /** The text of a file, whatever its encoding. */
   decodeText: method('terminal.decodeText', { name: z.string().max(255), bytes: bytesSchema }).returns<string>(),
-  forgetHost: method('terminal.forgetHost', { profile: profileSchema }).returns(),
 };
 
 export const scriptsApi = {
@@ -65,4 +72,12 @@ export const textLogApi = {
   start: method('textLog.start', onConnection).returns<string>(),
   current: method('textLog.current', onConnection).returns<string | null>(),
   stop: method('textLog.stop', onConnection).returns<FileRef>(),
+  /** Waits until there is no log. Fails if it ended because it could not be written. */
+  ended: method('textLog.ended', onConnection).returns(),
+};
+
+export const macrosApi = {
+  list: method('macros.list', {}).returns<Macro[]>(),
+  /** Replaces them all. Refuses one that holds a password, PIN or key of any family. */
+  save: method('macros.save', { macros: z.array(macroSchema).max(MAX_MACROS) }).returns(),
 };

@@ -10,8 +10,8 @@ export function listenForShortcuts(): Undo {
     const plain = !event.ctrlKey && !event.metaKey && !event.altKey && !/^F\d/.test(event.key);
     if (plain || document.querySelector('dialog[open]')) return;
     if (isControlCharacter(event) && event.target instanceof Element && event.target.closest('.xterm')) return;
-    const command = paletteCommands(frontScope()).find(({ shortcuts }) =>
-      shortcuts?.some((shortcut) => matchesShortcut(shortcut, event)),
+    const command = paletteCommands(frontScope()).find(
+      ({ shortcuts, passive }) => !passive && shortcuts?.some((shortcut) => matchesShortcut(shortcut, event)),
     );
     if (!command) return;
     event.preventDefault();

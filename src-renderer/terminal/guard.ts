@@ -7,7 +7,7 @@ const REFUSED_MODES = [9, 1000, 1001, 1002, 1003, 1004, 1005, 1006, 1015, 1016, 
 const REFUSED_COMMANDS = [4, 8, 10, 11, 12, 52];
 /** xterm carries these out one repeat at a time, and takes counts up to two thousand million. */
 const REPEATING = 'bILMSTZ';
-const MOST_REPEATS = 500;
+const MOST_REPEATS = 255;
 
 export function guardParser({ parser }: Pick<Terminal, 'parser'>): void {
   parser.registerCsiHandler({ prefix: '?', final: 'h' }, (modes) =>

@@ -2,18 +2,23 @@ import { FitAddon } from '@xterm/addon-fit';
 import { SearchAddon } from '@xterm/addon-search';
 import { Terminal } from '@xterm/xterm';
 import { connectionApi } from '#shared/api/connection';
+import type { Page } from '#shared/api/contract';
+import { DeviceText } from '#shared/device-text';
 import { Emitter, type Undo } from '#shared/emitter';
+import { encode } from '#shared/encodings';
 import type { ConnectionStatus } from '#shared/model/connection';
-import { mapKeys, terminalSettingsOf } from '#shared/terminal';
+import { echoOf, mapKeys, terminalSettingsOf } from '#shared/terminal';
 import { api } from '../state/api';
 import { follow } from '../state/follow';
 import { token } from '../state/theme';
 import { attempt } from '../ui/toast';
-import { DeviceText } from './device-text';
-import { encode } from './encodings';
 import { guardParser, onPersonsKeys } from './guard';
 
 const SCROLLBACK_LINES = 20_000;
+/** xterm lets the page breathe only between writes, and a few bytes of escape sequence can be a lot of work. */
+const WRITE_LENGTH = 4096;
+/** A page as large as this has more behind it. */
+const BACKLOG_BYTES = 64 * 1024;
 const SKIPPED = '\x18\r\n\x1b[0;7m[Some output is not shown here. The recording has all of it.]\x1b[0m\r\n';
 
 /** One connection's xterm. Bytes come straight from the main process, as fast as it draws them (rule 10). */
@@ -33,6 +38,7 @@ export class Screen {
   readonly #fit = new FitAddon();
   readonly #text = new DeviceText();
   readonly #undos: Undo[] = [];
+  #live = false;
 
   constructor(
     private readonly connection: string,
@@ -52,12 +58,9 @@ export class Screen {
     // The page holds only the rows in sight, so this is how a test or an automation reads the rest.
     Object.assign(host, { screenText: () => this.text() });
     const stopFollowing = follow({
-      fetch: (since, signal) => api(connectionApi.terminal, { connection: this.connection, since }, signal),
-      take: ({ items, skipped }) => {
-        const settings = terminalSettingsOf(this.status().profile);
-        const texts = items.map((bytes) => this.#text.take(bytes, Date.now(), settings));
-        return new Promise<void>((drawn) => this.terminal.write((skipped > 0 ? SKIPPED : '') + texts.join(''), drawn));
-      },
+      fetch: (since, signal) =>
+        api(connectionApi.terminal, { connection: this.connection, since, wait: this.#live }, signal),
+      take: (page) => this.#draw(page),
       gapMs: 0,
     });
     this.#undos.push(stopFollowing, () => resizing.disconnect());
@@ -68,10 +71,7 @@ export class Screen {
     const settings = terminalSettingsOf(profile);
     const bytes = encode(mapKeys(keys, settings), settings.encoding);
     const typed = api(connectionApi.type, { connection: this.connection, bytes });
-    if (settings.localEcho) {
-      const shown = keys.replace(stance.kind === 'question' && stance.secret ? /[^\r]/g : /^\x1b.*/s, '');
-      this.terminal.write(shown.replaceAll('\r', '\r\n').replace(/[\b\x7f]/g, '\b \b'));
-    }
+    if (settings.localEcho) this.terminal.write(echoOf(keys, stance));
     await typed;
   }
 
@@ -107,5 +107,17 @@ export class Screen {
   dispose(): void {
     for (const undo of this.#undos) undo();
     this.terminal.dispose();
+  }
+
+  #draw({ items, skipped }: Page<Uint8Array>): Promise<void> {
+    const settings = terminalSettingsOf(this.status().profile);
+    // What came before this page was loaded has lost its time, and gets no false one.
+    settings.timestamps &&= this.#live;
+    this.#live ||= (items[0]?.length ?? 0) < BACKLOG_BYTES;
+    const text =
+      (skipped > 0 ? SKIPPED : '') + items.map((bytes) => this.#text.take(bytes, Date.now(), settings)).join('');
+    let at = 0;
+    for (; at + WRITE_LENGTH < text.length; at += WRITE_LENGTH) this.terminal.write(text.slice(at, at + WRITE_LENGTH));
+    return new Promise((drawn) => this.terminal.write(text.slice(at), drawn));
   }
 }

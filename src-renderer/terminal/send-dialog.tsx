@@ -1,8 +1,8 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import { matchLine } from '#shared/catalog/lines';
+import { matchAll } from '#shared/catalog/lines';
 import { redactLine } from '#shared/catalog/secrets';
 import type { Catalog } from '#shared/catalog/types';
-import type { TerminalSettings } from '#shared/profile';
+import type { Pace } from '#shared/profile';
 import { straighten } from '#shared/terminal';
 import { useTask } from '../state/load';
 import { Button } from '../ui/button';
@@ -10,25 +10,17 @@ import { Dialog } from '../ui/dialog';
 import { Checkbox, Field, Select, TextInput } from '../ui/fields';
 import { counted, formatBytes } from '../ui/format';
 import { Notice, ProblemNotice } from '../ui/notice';
+import { LONGEST_PAUSE_MS, PACINGS } from './settings';
 
-export type Pace = Pick<TerminalSettings, 'pacing' | 'pacingMs'>;
-
-const PACINGS = [
-  { value: 'prompt', label: 'Wait for the prompt after each line' },
-  { value: 'line', label: 'Pause after each line' },
-  { value: 'character', label: 'Pause after each character' },
-  { value: 'none', label: 'As fast as the line goes' },
-];
 const PREVIEW_CHARACTERS = 20_000;
-const LONGEST_PAUSE_MS = 10_000;
 
 /** What the disruptive ones among these lines would cost. */
-export function consequencesOf(catalog: Catalog | undefined, text: string): string[] {
-  if (!catalog) return [];
-  return [...new Set(text.split('\n'))].flatMap((line) => {
-    const form = matchLine(catalog, line)?.form;
-    return form?.risk === 'disruptive' ? `${redactLine(catalog, line.trim())}: ${form.consequence}` : [];
-  });
+export function consequencesOf(catalog: Catalog, lines: readonly string[]): string[] {
+  return [...new Set(lines)].flatMap((line) =>
+    matchAll(catalog, line)
+      .filter(({ form }) => form.risk === 'disruptive')
+      .map(({ form }) => `${redactLine(catalog, line.trim())}: ${form.consequence}`),
+  );
 }
 
 interface SendDialogProps {
@@ -36,7 +28,7 @@ interface SendDialogProps {
   /** Null for a file that is not text. */
   text: string | null;
   file: File | undefined;
-  catalog: Catalog | undefined;
+  catalog: Catalog;
   pace: Pace;
   onSend(what: string | File, pace: Pace): Promise<void>;
   onClose(): void;
@@ -57,7 +49,7 @@ export function SendDialog({
   const [pause, setPause] = useState(String(pace.pacingMs));
   const straightened = useMemo(() => straighten(original ?? ''), [original]);
   const text = straight && !verbatim ? straightened : (original ?? '');
-  const consequences = useMemo(() => consequencesOf(catalog, text), [catalog, text]);
+  const consequences = useMemo(() => consequencesOf(catalog, text.split('\n')), [catalog, text]);
 
   const pauses = pacing === 'line' || pacing === 'character';
   const pauseFits = /^\d+$/.test(pause) && Number(pause) <= LONGEST_PAUSE_MS;

@@ -1,15 +1,16 @@
 // Text and files on their way to the device as if typed.
-import { connectionApi } from '#shared/api/connection';
+
 import { MAX_SEND_BYTES, MAX_TEXT_BYTES, terminalApi } from '#shared/api/terminal';
+import type { Catalog } from '#shared/catalog/types';
+import { encodeLines } from '#shared/encodings';
 import { badInput } from '#shared/problem';
-import type { TerminalSettings } from '#shared/profile';
-import { ENTER_CODES, straighten, terminalSettingsOf } from '#shared/terminal';
+import type { Pace } from '#shared/profile';
+import { straighten, terminalSettingsOf } from '#shared/terminal';
 import { api } from '../state/api';
 import { chooseFile, uploadFile } from '../state/files';
 import { openDialog } from '../ui/ask';
-import { encode } from './encodings';
 import { screens, statusOf } from './screens';
-import { type Pace, SendDialog } from './send-dialog';
+import { SendDialog } from './send-dialog';
 
 /** More than this would overrun a small device's input even without a line end. */
 const SHORT_PASTE = 500;
@@ -33,18 +34,19 @@ export async function sendFile(connection: string): Promise<void> {
   await review(connection, `Send ${file.name}`, await readText(file).catch(() => null), file);
 }
 
+/** The family's catalog, at once: the device's own additions would have to wait for the line. */
+export function familyCatalog(connection: string): Promise<Catalog> {
+  return api(terminalApi.catalog, { connection });
+}
+
 export async function readText(file: File): Promise<string> {
   if (file.size > MAX_TEXT_BYTES) throw tooLarge(file.name);
   return api(terminalApi.decodeText, { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
 }
 
-export function encodeLines(text: string, { enter, encoding }: TerminalSettings): Uint8Array {
-  return encode(text.replaceAll('\n', ENTER_CODES[enter]), encoding);
-}
-
 async function review(connection: string, title: string, text: string | null, file?: File): Promise<void> {
   const settings = terminalSettingsOf(statusOf(connection).profile);
-  const catalog = await api(connectionApi.catalog, { connection }).catch(() => undefined);
+  const catalog = await familyCatalog(connection);
   const send = async (what: string | File, pace: Pace): Promise<void> => {
     const content = typeof what === 'string' ? encodeLines(what, settings) : await uploadFile(what);
     if (content instanceof Uint8Array && content.length > MAX_TEXT_BYTES) throw tooLarge('The text');
@@ -56,7 +58,7 @@ async function review(connection: string, title: string, text: string | null, fi
   ));
 }
 
-function tooLarge(what: string): Error {
+export function tooLarge(what: string): Error {
   return badInput(
     `${what} is larger than the limit of ${MAX_TEXT_BYTES / 1024} kB.`,
     'Split it, or send it as a file.',

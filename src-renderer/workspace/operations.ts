@@ -16,7 +16,7 @@ export function keepWatching(connection: string, on: boolean): Promise<void> {
   return api(connectionApi.keepWatching, { connection, on });
 }
 
-async function release(connection: string): Promise<void> {
+export async function release(connection: string): Promise<void> {
   if (await mayInterrupt(connection, 'Release anyway')) await api(connectionApi.release, { connection });
 }
 

@@ -49,6 +49,12 @@ export function exchangeJson({
   return { command, ...(node && { node }), ok, lines, data, unsolicited, error: error && { code: null, ...error } };
 }
 
+/** As it would read in a terminal, or as one line of JSON for a program. */
+export function printExchange(exchange: Exchange, json: boolean | undefined): void {
+  if (json || !process.stdout.isTTY) printJson(exchangeJson(exchange));
+  else print([`> ${exchange.command}`, ...exchange.unsolicited, ...exchange.lines].join('\n'));
+}
+
 export function exitCodeOf({ kind }: Problem): 1 | 2 {
   return ['bad-input', 'out-of-range', 'unconfirmed'].includes(kind) ? 2 : 1;
 }

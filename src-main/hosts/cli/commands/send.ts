@@ -3,7 +3,7 @@ import type { Exchange } from '#shared/exchange';
 import { describeProblem, Fault, problemOf } from '#shared/problem';
 import type { Cli } from '../cli';
 import { type CliCommand, TARGET_HELP } from '../command';
-import { exchangeJson, exitCodeOf, print, printJson, say } from '../output';
+import { exitCodeOf, printExchange, say } from '../output';
 import { askToConfirm } from '../prompts';
 
 interface Options {
@@ -46,8 +46,7 @@ const command: CliCommand = (program, cli) => {
       const connection = await cli.connect(target);
       for (const line of lines) {
         const exchange = await sendOne(cli, connection, line, options);
-        if (cli.flags.json || !process.stdout.isTTY) printJson(exchangeJson({ ...exchange, command: line }));
-        else print([`> ${line}`, ...exchange.unsolicited, ...exchange.lines].join('\n'));
+        printExchange({ ...exchange, command: line }, cli.flags.json);
         if (!exchange.error) continue;
         say(describeProblem(exchange.error));
         process.exitCode = Math.max(Number(process.exitCode ?? 0), exitCodeOf(exchange.error));

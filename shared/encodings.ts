@@ -1,6 +1,7 @@
-import { textOf } from '#shared/bytes';
-import { badInput } from '#shared/problem';
-import type { TerminalSettings } from '#shared/profile';
+import { textOf } from './bytes';
+import { badInput } from './problem';
+import type { TerminalSettings } from './profile';
+import { ENTER_CODES } from './terminal';
 
 type Encoding = TerminalSettings['encoding'];
 
@@ -33,4 +34,9 @@ export function encode(text: string, encoding: Encoding): Uint8Array {
       'Use another character, or change the encoding in the terminal settings.',
     );
   });
+}
+
+/** Text as if typed, with Enter at each line end. */
+export function encodeLines(text: string, { enter, encoding }: TerminalSettings): Uint8Array {
+  return encode(text.replaceAll('\n', ENTER_CODES[enter]), encoding);
 }

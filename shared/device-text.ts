@@ -1,15 +1,16 @@
-import type { TerminalSettings } from '#shared/profile';
-import { stampOf } from '#shared/terminal';
 import { decoderFor } from './encodings';
+import type { TerminalSettings } from './profile';
+import { stampOf } from './terminal';
 
 /** Searching and rewrapping cost more than a line's length, so an endless one is broken about here. */
 const LONGEST_LINE = 16_384;
+const SLICE = 4096;
 /** CAN ends any escape sequence, and does nothing outside one. */
 const CAN = '\x18';
 /** Stands in for a full reset, which would wipe the scrollback. */
 const SOFT_RESET = '\x1b[!p\x1b[2J\x1b[H';
 
-/** Turns a device's bytes into text that is safe to hand to xterm. */
+/** Turns a device's bytes into text that is safe to hand to a terminal's parser. */
 export class DeviceText {
   #encoding: TerminalSettings['encoding'] = 'utf-8';
   #decode = decoderFor(this.#encoding);
@@ -42,10 +43,14 @@ export class DeviceText {
   }
 
   #breakEndless(text: string): string {
-    this.#unbroken = /[\r\n]|\x1b\[[\d;]*H/.test(text) ? 0 : this.#unbroken + text.length;
-    if (this.#unbroken < LONGEST_LINE) return text;
-    this.#unbroken = 0;
-    return `${text}${CAN}\r\n`;
+    let broken = '';
+    for (let at = 0; at < text.length; at += SLICE) {
+      const slice = text.slice(at, at + SLICE);
+      this.#unbroken = /[\r\n]|\x1b\[[\d;]*H/.test(slice) ? 0 : this.#unbroken + slice.length;
+      broken += this.#unbroken < LONGEST_LINE ? slice : `${slice}${CAN}\r\n`;
+      if (this.#unbroken >= LONGEST_LINE) this.#unbroken = 0;
+    }
+    return broken;
   }
 
   #stamp(text: string, at: number): string {

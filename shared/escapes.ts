@@ -1,0 +1,27 @@
+/** A longer sequence is noise, and is given up. */
+const LONGEST_SEQUENCE = 256;
+
+const CSI = String.raw`\[[0-?]*[ -/]*`;
+const STRING = String.raw`[\]PX^_][^\0-\x1f]*`;
+/** A whole sequence, or as much as there is of a broken one; a control character; a run of text. */
+const TOKEN = new RegExp(
+  String.raw`\x1b(?:${CSI}[@-~]?|${STRING}(?:\x07|\x1b\\)?|[ -/]*[0-~]?)|[\0-\x1f\x7f-\x9f]|[^\0-\x1f\x7f-\x9f]+`,
+  'g',
+);
+const UNFINISHED = new RegExp(String.raw`^\x1b(?:${CSI}|${STRING}|[ -/]*)$`);
+
+export function isText(token: string): boolean {
+  return !/^[\0-\x1f\x7f-\x9f]/.test(token);
+}
+
+/** Cuts a stream of terminal output into text, control characters and escape sequences, however it was chunked. */
+export class EscapeReader {
+  #held = '';
+
+  read(text: string): string[] {
+    const tokens: string[] = (this.#held + text).match(TOKEN) ?? [];
+    const last = tokens.at(-1) ?? '';
+    this.#held = last.length < LONGEST_SEQUENCE && UNFINISHED.test(last) ? last : '';
+    return this.#held ? tokens.slice(0, -1) : tokens;
+  }
+}

@@ -1,0 +1,100 @@
+import { redactExchange } from '#shared/catalog/secrets';
+import { sleep } from '#shared/clock';
+import type { Exchange } from '#shared/exchange';
+import { counted } from '#shared/format';
+import type { JobResult } from '#shared/model/job';
+import { Fault, fault, type Problem, problemOf } from '#shared/problem';
+import type { JobContext } from '../../procedures/job';
+import type { Connection } from '../connection';
+import { sendLine } from '../requests';
+import { type CommandStep, readScript, refuseMistakes, type ScriptStep } from './script';
+
+const MOST_NAMED = 5;
+
+interface ScriptRequest {
+  name: string;
+  text: string;
+  checked: boolean;
+  confirmed: boolean;
+  /** Sees each of the script's own exchanges, with secrets masked. */
+  onExchange?(exchange: Exchange): void;
+}
+
+const running = new WeakSet<Connection>();
+
+/** Answers with the job's id. A script with a mistake in any line is refused whole. */
+export function startScript(connection: Connection, request: ScriptRequest): string {
+  const { preview, steps } = readScript(connection.unit.device.catalog, request.text, request.checked);
+  refuseMistakes(preview);
+  if (running.has(connection)) throw fault('line-busy', 'Another script is running.', 'Wait for it, or cancel it.');
+  running.add(connection);
+  return connection.startJob({ title: request.name, critical: true }, (job) =>
+    runSteps(connection, job, steps, request).finally(() => running.delete(connection)),
+  );
+}
+
+/** Sends each command as if typed, and stops at the first that fails. All questions come before the first command. */
+async function runSteps(
+  connection: Connection,
+  job: JobContext,
+  steps: readonly ScriptStep[],
+  { name, confirmed, onExchange }: ScriptRequest,
+): Promise<JobResult> {
+  const commands = steps.filter((step) => step.kind === 'command');
+  if (!confirmed) await confirmDisruptive(job, name, commands);
+  const elevating = commands.find(({ forms }) => forms.some((form) => form.elevates));
+  const title = `The administrator's password for line ${elevating?.shown.number}`;
+  const adminPassword = elevating && (await job.ask({ kind: 'password', title, role: 'admin' }));
+
+  const run = async (step: CommandStep): Promise<void> => {
+    const { line, payload } = step;
+    const request = { line, payload, adminPassword, asTyped: true, visible: true, confirmed: true };
+    const exchange = await sendLine(connection, request, job.signal);
+    onExchange?.(redactExchange(connection.unit.device.catalog, exchange));
+    judge(step, exchange);
+  };
+
+  let done = 0;
+  for (const step of steps) {
+    const { number, text } = step.shown;
+    job.progress({ done, total: commands.length, unit: 'items', detail: `line ${number}` });
+    try {
+      if (step.kind === 'wait') await sleep(job.clock, step.ms, job.signal);
+      else await run(step);
+    } catch (error) {
+      const left = commands.filter(({ shown }) => shown.number > number).length;
+      const problem = stoppedAt(`${name} stopped at line ${number}, ${text}`, problemOf(error), done, left);
+      connection.note(problem.message);
+      throw new Fault(problem);
+    }
+    if (step.kind === 'command') done++;
+  }
+  job.progress({ done, total: done, unit: 'items' });
+  return { message: `${name}: ${counted(done, 'command')} ran without an error.` };
+}
+
+async function confirmDisruptive(job: JobContext, name: string, commands: readonly CommandStep[]): Promise<void> {
+  const costs = commands
+    .filter(({ shown }) => shown.risk === 'disruptive')
+    .map(({ shown }) => `Line ${shown.number}, ${shown.text}: ${shown.consequence ?? 'It is disruptive.'}`);
+  if (costs.length === 0) return;
+  const more = costs.length > MOST_NAMED ? [`And ${costs.length - MOST_NAMED} more.`] : [];
+  await job.ask({
+    kind: 'confirm',
+    title: `${name} has ${counted(costs.length, 'disruptive command')}`,
+    consequence: [...costs.slice(0, MOST_NAMED), ...more].join(' '),
+    proceed: 'Run',
+  });
+}
+
+function judge({ line, expected }: CommandStep, { error, lines }: Exchange): void {
+  if (error) throw new Fault({ ...error, message: error.message.replaceAll(line, 'The command') });
+  const missed = expected.find(({ text }) => !lines.some((reply) => reply.includes(text)));
+  if (missed)
+    throw fault('unexpected', `The reply does not hold "${missed.shown}", which line ${missed.number} expects.`);
+}
+
+function stoppedAt(where: string, cause: Problem, done: number, left: number): Problem {
+  const tally = `${counted(done, 'command')} ran before it, and ${left === 0 ? 'none was left' : `${left} after it ${left === 1 ? 'was' : 'were'} not sent`}.`;
+  return { ...cause, message: `${where}: ${cause.message}`, next: [tally, cause.next].filter(Boolean).join(' ') };
+}
