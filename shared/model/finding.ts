@@ -7,6 +7,44 @@ export interface Finding {
   text: string;
   /** What the device said. */
   evidence: string[];
-  /** What to do, and the panel where it is done. */
-  fix?: { text: string; panel?: PanelName };
+  /** What to do, and where: a panel, and the id of the node to choose in it. */
+  fix?: { text: string; panel?: PanelName; node?: string };
+}
+
+/** A site check that ran to its end. */
+export interface SiteCheck {
+  at: number;
+  /** Worst first. */
+  findings: Finding[];
+  /** What was looked at. */
+  checklist: string[];
+  /** Something has been written since, or the open alarms are no longer the same. */
+  outdated: boolean;
+}
+
+export interface Verdict {
+  /** `stay`: something is critical or major. `unknown`: not all was read. `judge`: only lesser findings. */
+  kind: 'stay' | 'unknown' | 'judge' | 'leave';
+  text: string;
+}
+
+export const isUnread = ({ severity }: Finding): boolean => severity === 'indeterminate';
+
+/** The answer to "Can I leave?" */
+export function verdictOn(findings: readonly Finding[]): Verdict {
+  const unread = findings.filter(isUnread).length;
+  const serious = findings.filter(({ severity }) => severity === 'critical' || severity === 'major').length;
+  const counts = [
+    [serious, 'to put right'],
+    [findings.length - serious - unread, 'to look at'],
+    [unread, 'that could not be read'],
+  ] as const;
+  const tally = counts
+    .filter(([count]) => count > 0)
+    .map(([count, what], at) => `${count} ${at > 0 ? '' : count === 1 ? 'thing ' : 'things '}${what}`)
+    .join(', ');
+  if (serious > 0) return { kind: 'stay', text: `Not yet: ${tally}.` };
+  if (unread > 0) return { kind: 'unknown', text: `Not known: ${tally}.` };
+  if (findings.length > 0) return { kind: 'judge', text: `Your call: ${tally}.` };
+  return { kind: 'leave', text: 'Yes: the check found nothing wrong.' };
 }

@@ -2,7 +2,7 @@ import type { Catalog, Values } from '#shared/catalog/types';
 import type { Clock } from '#shared/clock';
 import type { Data, Exchange, Report } from '#shared/exchange';
 import type { Finding } from '#shared/model/finding';
-import type { JobResult } from '#shared/model/job';
+import type { JobResult, Progress } from '#shared/model/job';
 import type { Setting, SettingReading, SettingsScreen, SettingValues } from '#shared/model/settings';
 import type { Alarm, PanelName, Signal, Site } from '#shared/model/site';
 import type { LineSettings, Profile } from '#shared/profile';
@@ -23,6 +23,8 @@ export interface Device {
   catalog: Catalog;
   /** Absent for a family that is only ever chosen by hand. */
   recognise?: Signature;
+  /** What its site check looks at, in words. */
+  checklist?: string[];
   /** The first is named after the family. */
   simulators: SimulatorSpec[];
   createEngine(host: EngineHost, profile: Profile): Engine;
@@ -81,7 +83,7 @@ export interface Driver {
   actions?: Record<string, ActionHandler>;
   settings?: SettingsDriver;
   /** The site check. Reads only. */
-  check?(wire: Wire): Promise<Finding[]>;
+  check?(wire: Wire, onProgress?: (progress: Progress) => void): Promise<Finding[]>;
   /** Stops its own timers. */
   dispose?(): void;
 }

@@ -3,6 +3,7 @@ import { LmtEngine } from '../../protocols/lmt/engine';
 import type { Signature } from '../detection/signature';
 import type { Device } from '../device';
 import { axellCatalog } from './catalog';
+import { AXELL_CHECKLIST } from './check';
 import { AxellDriver } from './driver';
 import { axellSimulators } from './simulator';
 
@@ -16,6 +17,7 @@ const axell: Device & { recognise: Signature } = {
     model: { at: /^(?:AXELL WIRELESS|AVITEC AB)> ?$/, ask: 'GET MDL' },
   },
   catalog: axellCatalog,
+  checklist: AXELL_CHECKLIST,
   simulators: axellSimulators,
   createEngine: (host) => new LmtEngine(host),
   drive: (context) => new AxellDriver(context),

@@ -3,6 +3,7 @@ import type { Form } from '#shared/catalog/types';
 import { Timer } from '#shared/clock';
 import type { Data, Exchange, Report } from '#shared/exchange';
 import type { Finding } from '#shared/model/finding';
+import type { Progress } from '#shared/model/job';
 import { SEVERITIES } from '#shared/model/site';
 import type { Reply } from '../../protocols/engine';
 import { logIn } from '../../protocols/lmt/login';
@@ -110,10 +111,10 @@ export class AxellDriver implements Driver {
   }
 
   /** Worst first. */
-  async check(wire: Wire): Promise<Finding[]> {
+  async check(wire: Wire, onProgress?: (progress: Progress) => void): Promise<Finding[]> {
     this.#readings.expire();
     const findings: Finding[] = [];
-    for (const part of this.#parts) findings.push(...((await part.check?.(wire)) ?? []));
+    for (const part of this.#parts) findings.push(...((await part.check?.(wire, onProgress)) ?? []));
     return findings.sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
   }
 

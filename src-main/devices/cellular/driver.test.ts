@@ -98,6 +98,7 @@ describe('watching', () => {
     expect(alarms(modem)).toEqual([]);
     expect((await check(modem)).map(({ id, severity }) => [id, severity])).toEqual([
       ['registration-unknown', 'indeterminate'],
+      ...['cfun', 'cclk', 'clck', 'csca', 'cpms'].map((name) => [`unread/${name}`, 'indeterminate']),
     ]);
   });
 

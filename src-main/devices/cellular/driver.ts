@@ -2,7 +2,6 @@ import type { Catalog } from '#shared/catalog/types';
 import type { Data, Exchange, Report } from '#shared/exchange';
 import type { Finding } from '#shared/model/finding';
 import type { FactGroup } from '#shared/model/site';
-import { problemOf } from '#shared/problem';
 import { prefixOf } from '../../protocols/at/syntax';
 import type { Reply } from '../../protocols/engine';
 import type { Poll } from '../../session/poll';
@@ -11,10 +10,10 @@ import type { Book } from '../at';
 import { UNKNOWN_CHARSET } from '../at/charset';
 import { refineCommand } from '../at/ranges';
 import type { ActionHandler, Driver, DriverContext, SettingsDriver } from '../device';
-import { ConditionLog, findingOf } from './conditions';
+import { checkModem } from './check';
+import { ConditionLog } from './conditions';
 import { isRefusal, Modem } from './modem';
 import type { Part, PartFactory, View } from './part';
-import { SWITCHES_POLL } from './parts/switches';
 import { modemSettings } from './settings';
 import { sendSpelled } from './spelling';
 
@@ -113,30 +112,8 @@ export class ModemDriver implements Driver {
     return { ...this.book.catalog, commands };
   }
 
-  async check(wire: Wire): Promise<Finding[]> {
-    const findings: Finding[] = [];
-    const attempt = async (name: string, work: () => Promise<unknown>): Promise<void> => {
-      try {
-        await work();
-      } catch (error) {
-        const { kind, message } = problemOf(error);
-        if (kind === 'cancelled') throw error;
-        findings.push({
-          id: `unread/${name}`,
-          severity: 'indeterminate',
-          text: `Could not be read: ${name}`,
-          evidence: [message],
-        });
-      }
-    };
-    const reads = this.polls.filter(
-      ({ name, long, onlyWhenShown }) => !long && !onlyWhenShown && name !== SWITCHES_POLL,
-    );
-    for (const { name, run } of reads) await attempt(name, () => run(wire));
-    await attempt('settings', async () => {
-      for (const part of this.#parts) findings.push(...((await part.check?.(wire)) ?? []));
-    });
-    return [...this.#views().flatMap(({ conditions = [] }) => conditions.map(findingOf)), ...findings];
+  check(wire: Wire): Promise<Finding[]> {
+    return checkModem(wire, this.#modem, this.#parts).finally(() => this.#show());
   }
 
   dispose(): void {

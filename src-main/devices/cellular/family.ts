@@ -4,6 +4,7 @@ import type { Entry, ErrorTables } from '../at';
 import type { Signature } from '../detection/signature';
 import type { Device } from '../device';
 import { modemBook } from './catalog';
+import { MODEM_CHECKLIST } from './check';
 import { ModemDriver } from './driver';
 import type { PartFactory } from './part';
 import { contextsPart } from './parts/contexts';
@@ -43,6 +44,7 @@ export function modemDevice({
     line: { ...DEFAULT_LINE, baud: 115200 },
     ...family,
     catalog: book.catalog,
+    checklist: MODEM_CHECKLIST,
     createEngine: (host) => new Engine(host, book),
     drive: (context) => new ModemDriver(context, book, [...STANDARD_PARTS, ...parts]),
   };

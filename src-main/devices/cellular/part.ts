@@ -41,6 +41,8 @@ export interface Part extends Partial<Pick<Driver, 'polls' | 'actions' | 'restar
   screens?: SettingsScreen[];
   /** In a safe order for writing. */
   settings?: ModemSetting[];
+  /** Its polls turn a switch on, so the site check leaves them out. */
+  switches?: boolean;
   /** Findings besides its conditions. The usual polls have just run. */
   check?(wire: Wire): Promise<Finding[]>;
 }

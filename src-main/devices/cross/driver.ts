@@ -110,7 +110,7 @@ export class ConverterDriver implements Driver {
     if (this.#units.size === 0) await this.#discover(wire);
     const findings: Finding[] = [];
     for (const unit of this.#all) {
-      for (const name of STATE) {
+      for (const name of ['SV', ...STATE]) {
         const { data, error, lines } = await this.#ask(wire, name, unit.address);
         if (data) continue;
         const text = `${unit.name}: {${name}} could not be read, so its state is not known`;
@@ -118,7 +118,7 @@ export class ConverterDriver implements Driver {
         findings.push({ id: `unread/${unit.id}/${name}`, severity: 'indeterminate', text, evidence });
       }
       for (const { key, severity, title, text, raw, advice = '' } of unit.alarms) {
-        const fix = { text: advice, panel: 'alarms' };
+        const fix = { text: advice, panel: 'nodes', node: unit.id };
         findings.push({ id: key, severity, text: `${unit.name}: ${title}`, evidence: raw ? [text, raw] : [text], fix });
       }
     }

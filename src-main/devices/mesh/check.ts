@@ -9,13 +9,23 @@ import type { Radio } from './radio';
 import { INTERLOCKED, type MeshSettings } from './settings';
 import { breachesIn } from './settings/rules';
 
-/** What must be known for the check to pass, and the value that each read must give. */
-const NEEDED = {
-  'AT^DACS?': 'joined',
-  'AT^DSONCTX?': 'transmitting',
-  'AT^DCIAC?': 'cipher',
-  'AT^DRPS?': 'frequencyMhz',
-};
+export const MESH_CHECKLIST = [
+  'The radio has joined, and no node is lost',
+  'No continuous transmission is left on',
+  'Weak links, error rates, and an antenna that hears worse than the other',
+  'Traffic is encrypted',
+  'The stored channel is the one in use, and no setting waits for a restart',
+  'Bands, sub-bands and presets agree',
+];
+
+/** What must be known for the check to pass: each read, the value that it must give, and what that is. */
+const NEEDED = [
+  ['AT^DACS?', 'joined', 'Whether the radio has joined'],
+  ['AT^DSONCTX?', 'transmitting', 'Whether a test transmission is on'],
+  ['AT^DCIAC?', 'cipher', 'The cipher'],
+  ['AT^DRPS?', 'frequencyMhz', 'The stored channel'],
+  ['AT^DRPC?', 'frequencyMhz', 'The channel in use'],
+] as const;
 /** Two antennas on one radio that differ by more than this point to a cable or a connector. */
 const IMBALANCE_DB = 15;
 
@@ -54,11 +64,12 @@ function deafPorts(mesh: Mesh): Finding[] {
 /** Judges a mesh that has just been read. */
 export async function checkSite(wire: Wire, radio: Radio, mesh: Mesh, settings: MeshSettings): Promise<Finding[]> {
   const findings: Finding[] = [];
-  for (const [line, key] of Object.entries(NEEDED)) {
+  for (const [line, key, what] of NEEDED) {
     const { data, error, lines } = await wire.send(line);
     if (typeof data?.[key] === 'number') continue;
-    const evidence = [...(error ? [error.message] : []), ...lines];
-    findings.push({ id: `unread/${key}`, severity: 'indeterminate', text: `${line} could not be read`, evidence });
+    const evidence = [`${line}: ${error?.message ?? (lines.join(' ') || 'no value came')}`];
+    const id = `unread/${line.slice(3, -1).toLowerCase()}`;
+    findings.push({ id, severity: 'indeterminate', text: `${what} could not be read`, evidence });
   }
   for (const { key, severity, title, text, raw = '', node, advice = '' } of alarmsOf(radio, mesh)) {
     findings.push(
@@ -94,13 +105,34 @@ export async function checkSite(wire: Wire, radio: Radio, mesh: Mesh, settings: 
   }
   if (radio.waiting.size > 0) {
     findings.push(
-      finding('restart', 'warning', waitingText(radio), [], 'Restart the radio while you are here.', 'overview'),
+      finding(
+        'restart',
+        'warning',
+        waitingText(radio),
+        [...radio.waiting].map((name) => `AT${name} was written since the last restart`),
+        'Restart the radio while you are here.',
+        'overview',
+      ),
     );
   }
-  await settings.read(wire, INTERLOCKED);
+  const readings = await settings.read(wire, INTERLOCKED);
+  const unread = Object.entries(readings).flatMap(([id, reading]) =>
+    'problem' in reading ? `${id}: ${reading.problem.message}` : [],
+  );
+  if (unread.length > 0) {
+    const text = 'The bands and presets could not all be read';
+    findings.push({ id: 'unread/bands', severity: 'indeterminate', text, evidence: unread });
+  }
   for (const { between, text } of breachesIn(settings.known)) {
     findings.push(
-      finding(`plan/${between[0]}`, 'warning', text, [], 'Make bands, sub-bands and presets agree.', 'settings/bands'),
+      finding(
+        `plan/${between[0]}`,
+        'warning',
+        text,
+        between.map((id) => `${id}: ${Object.values(settings.known[id] ?? {}).join(', ')}`),
+        'Make bands, sub-bands and presets agree.',
+        'settings/bands',
+      ),
     );
   }
   return [...findings, ...deafPorts(mesh)];

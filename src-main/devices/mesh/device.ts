@@ -1,6 +1,7 @@
 import { DEFAULT_LINE } from '#shared/profile';
 import type { Device } from '../device';
 import { book } from './catalog';
+import { MESH_CHECKLIST } from './check';
 import { MeshDriver } from './driver';
 import { MeshEngine } from './engine';
 import { simulator } from './simulator';
@@ -11,6 +12,7 @@ const mesh: Device = {
   line: { ...DEFAULT_LINE, baud: 115200 },
   recognise: { by: 'at', query: { ask: 'AT^DACS?', reply: /\^\s?DACS\s*:/ } },
   catalog: book.catalog,
+  checklist: MESH_CHECKLIST,
   simulators: [simulator],
   createEngine: (host) => new MeshEngine(host),
   drive: (context) => new MeshDriver(context),

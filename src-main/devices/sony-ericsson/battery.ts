@@ -62,6 +62,7 @@ export function batteryPart(modem: Modem): Part {
   }
 
   return {
+    switches: true,
     polls: [{ name: 'battery', panels: ['overview'], everyMs: 120_000, shownEveryMs: 20_000, run: read }],
     view,
     observe({ head, data, lines, error, origin }) {

@@ -4,12 +4,27 @@ import { REPORTING_CHECKS } from './reporting';
 import { groundwork, mixedFirmware, nodeList, openAlarms, silentNodes } from './system';
 import { UNIT_CHECKS } from './unit';
 
+export const AXELL_CHECKLIST = [
+  'Open alarms, on every node',
+  'RF is not muted',
+  'No alarm source is disabled or left unsent',
+  'An alarm destination works, and the last heartbeat arrived',
+  'GPRS changes are applied, and its debugging is off',
+  'No node is lost or waiting to be added',
+  'The quality of each fibre link',
+  'Firmware is the same throughout, and validated',
+  'The clocks',
+  'Room on the disks',
+  'No SNMP community is a well-known default',
+];
+
 /** "Can I leave?" It only reads, and comes after the parts whose panels it judges. */
 export const siteCheck: PartFactory = (context) => ({
-  async check(wire) {
+  async check(wire, onProgress) {
     const { roster } = context;
     const inspections = roster.reachable.map((unit) => new Inspection(context, wire, unit));
-    for (const unit of inspections) {
+    for (const [done, unit] of inspections.entries()) {
+      onProgress?.({ done, total: inspections.length, unit: 'items', detail: unit.subject.label });
       const speaksForSite = unit.subject.number === 0;
       const checks = [
         ...(unit.subject.unit === undefined ? [groundwork] : []),

@@ -39,7 +39,13 @@ export class Inspection {
 
   find(kind: string, severity: Finding['severity'], text: string, evidence: string[], fix: Finding['fix']): void {
     const { id, label } = this.subject;
-    this.findings.push({ id: `${kind}/${id}`, severity, text: `${label}: ${text}`, evidence, fix });
+    this.findings.push({
+      id: `${kind}/${id}`,
+      severity,
+      text: `${label}: ${text}`,
+      evidence,
+      fix: fix?.panel ? { ...fix, node: id } : fix,
+    });
   }
 }
 

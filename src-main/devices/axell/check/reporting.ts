@@ -3,7 +3,8 @@ import type { Finding } from '#shared/model/finding';
 import { deliveryOf } from '../panels/alarm-view';
 import { type Inspection, noDashes } from './inspection';
 
-const SETTINGS = 'settings';
+const REPORTING = 'settings/reporting';
+const MODEM = 'settings/modem';
 /** The manual's own examples (14.2), and the usual defaults of SNMP. */
 const WELL_KNOWN_COMMUNITIES = ['public', 'private', 'secret'];
 
@@ -51,7 +52,7 @@ async function destinations(unit: Inspection): Promise<void> {
     if (obstacle) faults.push(`Destination ${at + 1}: ${obstacle}`);
   }
   const evidence = [...faults, switches.evidence, routes.evidence, addresses.evidence];
-  const fix = { text: 'Set up a destination under Reporting, then send a heartbeat to prove it.', panel: SETTINGS };
+  const fix = { text: 'Set up a destination under Reporting, then send a heartbeat to prove it.', panel: REPORTING };
   if (faults.length === inUse.length) {
     unit.find('no-destination', 'major', 'No alarm destination works, so nobody hears of a fault', evidence, fix);
     return;
@@ -82,13 +83,13 @@ async function lastHeartbeat(unit: Inspection, fix: Finding['fix']): Promise<voi
 async function gprs(unit: Inspection): Promise<void> {
   const changes = await unit.read('GPR CHANGES', 'Pending GPRS changes', { isKnown: noDashes });
   if (changes?.data.pending) {
-    const fix = { text: 'Apply them (ACT GPR APPLY), then restart GPRS (ACT GPR RESTART).', panel: SETTINGS };
+    const fix = { text: 'Apply them (ACT GPR APPLY), then restart GPRS (ACT GPR RESTART).', panel: MODEM };
     unit.find('gprs-unapplied', 'minor', 'GPRS changes have not been applied', [changes.evidence], fix);
   }
   // The other flags stay out of the evidence: pppd takes a password as one.
   const flags = await unit.read('GPR EXF', 'The GPRS flags');
   if (flags && /(^|[\s"])debug([\s"]|$)/i.test(flags.data.flags ?? '')) {
-    const fix = { text: 'Take DEBUG out of the GPRS flags, apply, and restart GPRS.', panel: SETTINGS };
+    const fix = { text: 'Take DEBUG out of the GPRS flags, apply, and restart GPRS.', panel: MODEM };
     const evidence = [`${flags.command} has the flag DEBUG`];
     unit.find('gprs-debug', 'minor', 'GPRS debugging is on, and will fill the disk', evidence, fix);
   }
@@ -108,7 +109,7 @@ async function communities(unit: Inspection): Promise<void> {
   ].flat();
   if (exposed.length === 0) return;
   const evidence = exposed.map(({ command }) => `${command} gives a well-known default`);
-  const fix = { text: 'Set the communities that the network’s owner has chosen.', panel: SETTINGS };
+  const fix = { text: 'Set the communities that the network’s owner has chosen.', panel: REPORTING };
   unit.find('snmp-default', 'warning', 'SNMP has a default community', evidence, fix);
 }
 

@@ -24,9 +24,9 @@ export function silentNodes({ readings, roster }: PartContext): Finding[] {
   const skipped = roster.numbers.filter((number) => !checked.includes(number) && roster.stateOf(number) !== 'standby');
   const shown = [readings.get('NST'), roster.master && readings.get('NCO', roster.master), readings.get('NLS')];
   const evidence = shown.flatMap((reading) => (reading ? `${reading.command}: ${reading.raw}` : []));
-  const fix = { text: guideTo('NCO', '').advice, panel: 'nodes' };
   return skipped.map((number): Finding => {
     const { id, label } = roster.unitNumbered(number);
+    const fix = { text: guideTo('NCO', '').advice, panel: 'nodes', node: id };
     return roster.stateOf(number) === 'lost'
       ? { id: `node-lost/${id}`, severity: 'major', text: `${label}: Out of contact, so not checked`, evidence, fix }
       : { id: `unread/node/${id}`, severity: 'indeterminate', text: `${label}: Could not be reached`, evidence, fix };
@@ -69,5 +69,9 @@ export async function nodeList(master: Inspection): Promise<void> {
   const detected = await master.read('NAN', 'The list of detected nodes');
   if (!detected?.data.serials.length) return;
   const text = `Nodes are detected but not added, so their alarms go unwatched: ${detected.data.serials.join(', ')}`;
-  master.find('nodes-unadded', 'minor', text, [detected.evidence], { text: 'Add them.', panel: 'nodes' });
+  const fix =
+    roster.role === 'master'
+      ? { text: 'Add them.', panel: 'settings/nodes' }
+      : { text: 'Connect to the master, and add them there.', panel: 'nodes' };
+  master.find('nodes-unadded', 'minor', text, [detected.evidence], fix);
 }

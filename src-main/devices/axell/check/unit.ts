@@ -29,7 +29,7 @@ async function alarmSources(unit: Inspection): Promise<void> {
   const report = (id: string, severity: 'minor' | 'warning', text: string, found: typeof sources): void => {
     if (found.length === 0) return;
     const evidence = found.map(({ source, mode }) => `${source} is in mode ${mode}`);
-    const fix = { text: 'Enable each one that is not off on purpose.', panel: 'settings' };
+    const fix = { text: 'Enable each one that is not off on purpose.', panel: 'settings/alarms' };
     unit.find(id, severity, `${text}: ${found.map(({ source }) => source).join(', ')}`, evidence, fix);
   };
   const disabled = sources.filter(({ mode }) => mode === '4');
@@ -65,7 +65,10 @@ async function clock(unit: Inspection): Promise<void> {
   const time = await unit.read('TIM', 'The time', { isKnown: noDashes });
   const offsetS = date && time && clockOf(date, time)?.offsetS;
   if (!date || !time || !offsetS || Math.abs(offsetS) <= CLOCK_TOLERANCE_S) return;
-  const fix = { text: 'Unless the network keeps another time zone, set the clock from the laptop.', panel: 'settings' };
+  const fix = {
+    text: 'Unless the network keeps another time zone, set the clock from the laptop.',
+    panel: 'settings/site',
+  };
   unit.find('clock', 'warning', `The clock is ${describeOffset(offsetS)}`, [date.evidence, time.evidence], fix);
 }
 
@@ -79,4 +82,11 @@ async function disks(unit: Inspection): Promise<void> {
   unit.find('disk-full', 'minor', text, [use.evidence], fix);
 }
 
-export const UNIT_CHECKS = [mute, alarmSources, link, validated, clock, disks];
+/** Firmware is compared from the master's list, where a node that has not told its versions differs from nothing. */
+async function versions(unit: Inspection): Promise<void> {
+  const { number, unit: address, id } = unit.subject;
+  const known = unit.context.driver.site.firmware.some(({ node, version }) => node === id && version !== null);
+  if (number > 0 && address !== undefined && !known) await unit.read('SWV', 'The firmware versions');
+}
+
+export const UNIT_CHECKS = [mute, alarmSources, link, versions, validated, clock, disks];

@@ -204,7 +204,7 @@ export function equipmentPart(modem: Modem): Part {
     ],
     async check(): Promise<Finding[]> {
       if (clockOffsetMs === undefined || Math.abs(clockOffsetMs) <= CLOCK_TOLERANCE_MS) return [];
-      const fix = { text: 'Let it take the time from the network, or set it with AT+CCLK.', panel: 'settings' };
+      const fix = { text: 'Let it take the time from the network, or set it with AT+CCLK.', panel: 'settings/modem' };
       return [
         {
           id: 'clock',

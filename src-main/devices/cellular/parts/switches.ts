@@ -3,12 +3,13 @@ import type { Wire } from '../../../session/wire';
 import { type Answer, isRefusal, type Modem } from '../modem';
 import type { Part } from '../part';
 
-export const SWITCHES_POLL = 'switches';
+const SWITCHES_POLL = 'switches';
 
 /** The least that each must be: errors with their cause, and registration with its cell. */
 const NEEDED: Record<string, number> = { 'AT+CMEE': 1, 'AT+CREG': 2, 'AT+CGREG': 2, 'AT+CEREG': 2 };
 
 class Switches implements Part {
+  readonly switches = true;
   readonly polls = [{ name: SWITCHES_POLL, panels: [], run: (wire: Wire) => this.#borrowAll(wire) }];
   /** What each was before we changed it. */
   readonly #borrowed = new Map<string, number>();
