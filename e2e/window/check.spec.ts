@@ -12,9 +12,6 @@ test('each finding gives its evidence, and leads to the fix on its own unit', as
   const findings = panel.getByRole('list', { name: 'Findings' }).getByRole('listitem');
   await expect(findings.first()).toContainText(/Major.*fibre link is poor.*GET RQL/s);
   await audit(window, 'Site check');
-  if (process.env.SHOT) await window.screenshot({ path: '/tmp/check-dark.png' });
-  if (process.env.SHOT) await window.emulateMedia({ colorScheme: 'light' });
-  if (process.env.SHOT) await window.screenshot({ path: '/tmp/check-light.png' });
 
   await findings.filter({ hasText: 'sources are disabled' }).getByRole('button').click();
   await expect(panel.getByRole('radio', { name: 'Alarms' })).toBeChecked();
