@@ -16,7 +16,17 @@ test('a short dip and a failed reading survive when many samples share a step', 
 
 test('extremes pass over the unknown and the old', () => {
   expect(historyOf([5, 1, null, 3]).extremes('a', 1000)).toEqual({ least: 1, most: 3 });
+  expect(historyOf([100]).extremes('a', 0, 99.8)).toEqual({ least: 99.8, most: 100 });
   expect(historyOf([null]).extremes('a', 0)).toBeUndefined();
+});
+
+test('the spread of many series holds each value until its next, and leaves out a failed reading', () => {
+  const history = historyOf([-70, -70, null, -75]);
+  history.add([{ series: 'b', at: 1000, value: -90 }]);
+  expect(history.spread(['a', 'b'], 0, 1000, 4)).toEqual([
+    [-70, -90, -90, -90],
+    [-70, -70, -90, -75],
+  ]);
 });
 
 test('a day of samples keeps the last hour, and little more', () => {

@@ -4,6 +4,8 @@ import type { Sample } from '#shared/model/site';
 const MOST_POINTS = 3600;
 /** Trimming copies the list, so it is done seldom. */
 const SLACK = 400;
+/** How long after its last sample a series still counts among the others. */
+const STANDS_MS = 10_000;
 
 interface Points {
   at: number[];
@@ -22,12 +24,15 @@ export interface Extremes {
 export class History {
   readonly #series = new Map<string, Points>();
   #latestAt = 0;
+  /** Grows whenever samples are added. */
+  revision = 0;
 
   get latestAt(): number {
     return this.#latestAt;
   }
 
   add(samples: readonly Sample[]): void {
+    this.revision++;
     for (const { series, at, value } of samples) {
       const points = this.#series.get(series) ?? { at: [], values: [] };
       this.#series.set(series, points);
@@ -54,8 +59,9 @@ export class History {
     return this.#series.get(series)?.at.at(-1);
   }
 
-  extremes(series: string, from: number): Extremes | undefined {
-    let [least, most] = [Infinity, -Infinity];
+  /** `now` is the value on show, whose sample may not have come yet. */
+  extremes(series: string, from: number, now: number | null = null): Extremes | undefined {
+    let [least, most] = [now ?? Infinity, now ?? -Infinity];
     this.#since(series, from, (_at, value) => {
       if (value === null) return;
       least = Math.min(least, value);
@@ -78,6 +84,32 @@ export class History {
         trace[step] = value;
     });
     return trace;
+  }
+
+  /** The lowest and the highest value that any of the series had in each step. */
+  spread(series: readonly string[], from: number, stepMs: number, steps: number): [least: Trace, most: Trace] {
+    const least = new Float64Array(steps).fill(Infinity);
+    const most = new Float64Array(steps).fill(-Infinity);
+    for (const one of series) {
+      // A value stands until the next, or series that report at different moments would make the edges jump.
+      let [step, held]: [number, number | null] = [0, null];
+      const fill = (until: number): void => {
+        for (let at = step; held !== null && at < until; at++) {
+          least[at] = Math.min(least[at] as number, held);
+          most[at] = Math.max(most[at] as number, held);
+        }
+      };
+      this.#since(one, from, (at, value) => {
+        const own = Math.min(steps - 1, Math.floor((at - from) / stepMs));
+        fill(Math.max(own, step + 1));
+        step = own;
+        held = value;
+      });
+      fill(this.latestAt - (this.lastAt(one) ?? 0) < STANDS_MS ? steps : step + 1);
+    }
+    const traceOf = (values: Float64Array): Trace =>
+      Array.from(values, (value) => (Number.isFinite(value) ? value : null));
+    return [traceOf(least), traceOf(most)];
   }
 
   #since(series: string, from: number, visit: (at: number, value: number | null) => void): void {

@@ -1,5 +1,5 @@
 import { Crosshair, PinOff } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { memo, type ReactNode, useState } from 'react';
 import { z } from 'zod';
 import { type Signal, seriesOf } from '#shared/model/site';
 import { useConnectionId, useSite } from '../state/connection';
@@ -28,13 +28,11 @@ const span = preference('signal.spanMs', z.literal(SPANS_MS), 600_000);
 const SERIES_COLOURS = 8;
 const LEGEND_ROWS = 7.5;
 
-/** Past eight lines colours tell nothing apart, so only the selected one has any. */
-function linesOf(signals: readonly Signal[], selected: string): PlotLine[] {
-  return signals.map(seriesOf).map((series, at) => {
-    const bold = series === selected;
-    const plain = bold ? '--accent' : '--line-strong';
-    return { series, bold, colour: signals.length > SERIES_COLOURS ? plain : `--series-${at + 1}` };
-  });
+/** Past eight, lines cannot be told apart: the selected one is drawn over the band that all of them span. */
+function linesOf(signals: readonly Signal[], selected: string): { lines: PlotLine[]; crowd?: string[] } {
+  const all = signals.map(seriesOf);
+  if (all.length > SERIES_COLOURS) return { lines: [{ series: selected, bold: true, colour: '--accent' }], crowd: all };
+  return { lines: all.map((series, at) => ({ series, bold: series === selected, colour: `--series-${at + 1}` })) };
 }
 
 function Gauge({ signal: { label, value, scale, grade } }: { signal: Signal }): ReactNode {
@@ -47,10 +45,16 @@ function useColumns(lines: readonly PlotLine[], spanMs: number): Column<Signal>[
   const nameOf = useNodeNames();
   const history = useHistory();
   const name = ({ source, channel }: Signal): string => [nameOf(source), channel].filter(Boolean).join(' · ');
-  const colour = (signal: Signal): string => `var(${lines.find(({ series }) => series === seriesOf(signal))?.colour})`;
+  const colour = (signal: Signal): string =>
+    `var(${lines.find(({ series }) => series === seriesOf(signal))?.colour ?? '--line-strong'})`;
+  const seen = new Map<Signal, Extremes | undefined>();
+  const extremesOf = (signal: Signal): Extremes | undefined => {
+    if (!seen.has(signal))
+      seen.set(signal, history.extremes(seriesOf(signal), history.latestAt - spanMs, signal.value));
+    return seen.get(signal);
+  };
   const extreme = (id: keyof Extremes, label: string): Column<Signal> => {
-    const of = (signal: Signal): number | null =>
-      history.extremes(seriesOf(signal), history.latestAt - spanMs)?.[id] ?? null;
+    const of = (signal: Signal): number | null => extremesOf(signal)?.[id] ?? null;
     const cell = (signal: Signal): ReactNode => {
       const value = of(signal);
       return value !== null && <span className="muted">{formatMeasure(value)}</span>;
@@ -90,7 +94,11 @@ function useColumns(lines: readonly PlotLine[], spanMs: number): Column<Signal>[
 }
 
 /** One metric's plot, over a table that is also its legend. */
-export function MetricCard({ metric: { label, unit, signals } }: { metric: Metric }): ReactNode {
+export const MetricCard = memo(function MetricCard({
+  metric: { label, unit, signals },
+}: {
+  metric: Metric;
+}): ReactNode {
   const connection = useConnectionId();
   const unpin = useSite(({ actions }) => actions.find(({ id }) => id === UNPIN));
   const spanMs = span.use();
@@ -98,7 +106,7 @@ export function MetricCard({ metric: { label, unit, signals } }: { metric: Metri
   const [aimed, aim] = useState<Signal>();
   const selected = signals.find((signal) => chosen && seriesOf(signal) === seriesOf(chosen)) ?? signals[0];
   const series = selected ? seriesOf(selected) : '';
-  const lines = linesOf(signals, series);
+  const { lines, crowd } = linesOf(signals, series);
   const columns = useColumns(lines, spanMs).filter(({ id }) => id !== 'grade' || signals.some(({ grade }) => grade));
 
   const tools = (
@@ -120,12 +128,13 @@ export function MetricCard({ metric: { label, unit, signals } }: { metric: Metri
     </>
   );
   return (
-    <Card title={label} tools={tools} flush>
+    <Card title={crowd ? `${label}: one source, over the range of all` : label} tools={tools} flush>
       <Plot
         label={label}
         unit={unit}
         scale={selected?.scale}
         spanMs={spanMs}
+        crowd={crowd}
         lines={lines.toSorted((a, b) => Number(a.bold) - Number(b.bold))}
       />
       <div className="plot-legend" style={{ height: heightOfRows(Math.min(signals.length, LEGEND_ROWS)) }}>
@@ -143,4 +152,4 @@ export function MetricCard({ metric: { label, unit, signals } }: { metric: Metri
       {aimed && <Aiming start={aimed} onClose={() => aim(undefined)} />}
     </Card>
   );
-}
+});

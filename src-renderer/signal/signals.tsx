@@ -1,6 +1,6 @@
 import './signal.css';
 import { Activity } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useDeferredValue, useMemo, useState } from 'react';
 import { useSite } from '../state/connection';
 import { GradeMark, Unknown } from '../ui/badge';
 import { Scroll } from '../ui/card';
@@ -29,7 +29,9 @@ function MetricTile({ metric, pressed, onPress }: { metric: Metric; pressed: boo
 }
 
 function Plots(): ReactNode {
-  const metrics = metricsOf(useSite((site) => site.signal));
+  // Deferred, so that React draws a burst of reports in slices, between frames.
+  const signals = useDeferredValue(useSite((site) => site.signal));
+  const metrics = useMemo(() => metricsOf(signals), [signals]);
   const [chosen, choose] = useState<string>();
   const shown = metrics.find(({ name }) => name === chosen) ?? metrics[0];
   return (
