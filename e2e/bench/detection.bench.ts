@@ -26,8 +26,10 @@ test.each(SEARCHES)('every family is identified $name', async ({ name, limitS, r
   let slowest = { tookMs: 0, which: '' };
   for (const { device, spec } of simulators) {
     for (const baud of rates(device.line.baud)) {
-      const remembered = remembers ? { device: device.name, baud } : undefined;
-      const found = await search((clock) => spec.create({ clock }), baud, { garbage: true, remembered });
+      const peer = (clock) => spec.create({ clock });
+      const first = await search(peer, baud, { garbage: true });
+      const remembered = { device: device.name, baud, address: first.address };
+      const found = remembers ? await search(peer, baud, { garbage: true, remembered }) : first;
       expect(found, spec.name).toMatchObject({ device: device.name, baud });
       if (found.tookMs > slowest.tookMs) slowest = { tookMs: found.tookMs, which: `${spec.name} at ${baud} baud` };
     }

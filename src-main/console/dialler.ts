@@ -10,7 +10,19 @@ import type { Link } from '../links/link';
 import { adapterOf, type Opener } from '../links/open';
 import { StoredFile } from '../records/stored-file';
 
-const adaptersSchema = z.object({ adapters: z.record(z.string(), z.object({ device: z.string(), baud: z.int() })) });
+const adaptersSchema = z.object({
+  adapters: z.record(
+    z.string(),
+    z.object({
+      device: z.string(),
+      baud: z.int(),
+      address: z
+        .string()
+        .regex(/^\d\d$/)
+        .optional(),
+    }),
+  ),
+});
 export type AdapterMemory = StoredFile<z.infer<typeof adaptersSchema>>;
 
 /** What was last found on each adapter. It only orders the search, so losing it loses nothing. */
@@ -76,9 +88,11 @@ export class Dialler {
     const { device, baud, heard, problem } = this.found;
     this.#device = device === null ? undefined : deviceNamed(device);
     this.#settled = problem === undefined;
-    if (adapter && device && baud && !problem && (device !== remembered?.device || baud !== remembered.baud)) {
+    const { address: unit } = this.found;
+    const changed = device !== remembered?.device || baud !== remembered.baud || unit !== remembered.address;
+    if (adapter && device && baud && !problem && changed) {
       await memory
-        .change(({ adapters }) => ({ adapters: { ...adapters, [adapter]: { device, baud } } }))
+        .change(({ adapters }) => ({ adapters: { ...adapters, [adapter]: { device, baud, address: unit } } }))
         .catch(() => {});
     }
     return { device: this.#device ?? deviceNamed('terminal'), heard };

@@ -173,14 +173,14 @@ export const simulators: SimulatorSpec[] = [
   {
     name: 'cross',
     label: 'Cross Technologies converter',
-    description: 'One 3116 frequency converter on RS-232, with Ethernet and two outputs',
+    description: 'One 3116 frequency converter on RS-232, with Ethernet and two outputs.',
     hint: 'Type a frame such as {SG}. It needs no Enter.',
     create: (options) => new Wiring([new Converter('00', '2150', ['W8', 'W116'])], false, options),
   },
   {
     name: 'cross-bus',
     label: 'Cross Technologies RS-485 bus',
-    description: 'Three converters with different options, behind an adapter that echoes',
+    description: 'Three converters with different options, behind an adapter that echoes.',
     hint: 'The units have addresses 01, 02 and 07. Type a frame such as {07SG}.',
     create: (options) => {
       const units = [

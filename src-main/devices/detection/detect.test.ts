@@ -107,6 +107,12 @@ test.each([
   expect(found.legible.split(`{${address}SA}`)).toHaveLength(2);
 });
 
+test('a remembered unit is asked first, and a bus that has lost it is still found', async () => {
+  const remembered = { device: 'cross', baud: 2400, address: '29' };
+  expect(await search(converterAt('29', 5), 2400, { remembered })).toMatchObject({ legible: '\r{29SA}{29SV}' });
+  expect(await search(converterAt('12', 5), 2400, { remembered })).toMatchObject({ address: '12', baud: 2400 });
+});
+
 describe('nothing but a carriage return is typed at', () => {
   test.each([
     ['Axell Wireless Controller\r\nRepeater ID: 01-10-624T\r\nlogin: ', 'axell'],

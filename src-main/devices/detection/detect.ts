@@ -29,7 +29,7 @@ export interface DetectOptions {
   /** The unit to ask on a shared bus. */
   address?: string | undefined;
   /** What was on this adapter last time. */
-  remembered?: { device: string; baud: number } | undefined;
+  remembered?: { device: string; baud: number; address?: string | undefined } | undefined;
 }
 
 export interface Detection {
@@ -37,6 +37,8 @@ export interface Detection {
   /** The rate that the link is left at. Null on a link that has none. */
   baud: number | null;
   model: string | null;
+  /** The unit that answered, on a shared bus. */
+  address?: string;
   /** What the device said at that rate, for the terminal. The answers to our probes are left out once it is known. */
   heard: Uint8Array;
   /** Why no device was recognised, and what to check. */
@@ -99,7 +101,10 @@ export async function detect(link: Link, options: DetectOptions): Promise<Detect
         yield { baud, patience: { ...BRISK, rollCall }, addresses, framesOnly: true, again: true };
     }
     if (expected?.recognise?.by === 'braces') {
-      yield { baud: all[0] ?? null, patience: first, addresses: near, framesOnly: true };
+      const last = address ?? options.remembered?.address;
+      yield { baud: all[0] ?? null, patience: first, addresses: last ? [last] : near, framesOnly: true };
+      if (last && !address)
+        yield { baud: all[0] ?? null, patience: BRISK, addresses: near, framesOnly: true, again: true };
       yield* sweep(busBaud);
     }
     for (const [at, baud] of all.entries()) {

@@ -12,6 +12,8 @@ export interface Suspect {
 export interface Identified {
   device: string;
   model: string | null;
+  /** The unit that answered, on a shared bus. */
+  address?: string;
 }
 
 /** Once a device has answered it is worth waiting for. */
@@ -114,7 +116,11 @@ export async function byBraces(
         ? await line.ask(`{${reply.address}SV}`, ANSWER_MS / 3, (heard) => repliesIn(heard).length > 0)
         : line.heard;
       if (reply.address) await line.quiet(ANSWER_MS);
-      return { device: family.name, model: /^\d+(?:-\d+)+/.exec(repliesIn(product).at(-1)?.data ?? '')?.[0] ?? null };
+      return {
+        device: family.name,
+        ...(reply.address && { address: reply.address }),
+        model: /^\d+(?:-\d+)+/.exec(repliesIn(product).at(-1)?.data ?? '')?.[0] ?? null,
+      };
     }
     return undefined;
   } finally {

@@ -46,7 +46,7 @@ const METRICS: Metric[] = [
   { metric: 'distance', key: 'distanceM', label: 'Distance', unit: 'm' },
   ERRORS,
   // The manual does not say how long a period is, so this is not turned into a rate.
-  { metric: 'throughput', key: 'receivedBytes', label: 'Bytes per report', unit: 'B' },
+  { metric: 'throughput', key: 'receivedBytes', label: 'Throughput', unit: 'B/report' },
 ];
 
 const GRADES: Grade[] = ['excellent', 'good', 'fair', 'poor'];

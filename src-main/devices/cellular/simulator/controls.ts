@@ -2,12 +2,12 @@ import { choice, integer, param, text } from '#shared/catalog/values';
 import type { Control } from '../../simulator';
 import type { Modem } from './modem';
 
-const REPEATER = '+447700900334';
+export const REPEATER_NUMBER = '+447700900334';
 
 /** The sender and text of an alarm as an Axell controller sends it (its manual, 6.1), at a `+CCLK` time. */
 export function repeaterAlarm(messageNumber: number, time: string): [string, string] {
   const when = time.replace(/^(..).(..).(..),(..):(..):(..).*/, '$3$2$1 $4$5$6');
-  return [REPEATER, `01-01-0334 ${messageNumber} ALARM ${when} DOO MA EN 1 CTRL - "Door open"`];
+  return [REPEATER_NUMBER, `01-01-0334 ${messageNumber} ALARM ${when} DOO MA EN 1 CTRL - "Door open"`];
 }
 
 /** What can happen to a modem from outside. */

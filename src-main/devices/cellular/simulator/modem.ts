@@ -1,12 +1,12 @@
 import type { Undo } from '#shared/emitter';
 import { seededRandom } from '#shared/random';
 import type { Link } from '../../../links/link';
-import type { Control, Simulator, SimulatorOptions } from '../../simulator';
+import type { Control, SimulatedSms, Simulator, SimulatorOptions } from '../../simulator';
 import { AtPort, mischiefControls } from './at';
 import { Calendar } from './calendar';
 import { toCharacterSet } from './character-set';
 import { Contexts } from './contexts';
-import { modemControls, repeaterAlarm } from './controls';
+import { modemControls, REPEATER_NUMBER, repeaterAlarm } from './controls';
 import { addEquipmentStatus, addIdentity, addLineSettings, addLteSettings, type Identity } from './general';
 import { STATUS } from './message-store';
 import { Messages } from './messages';
@@ -67,6 +67,10 @@ export class Modem implements Simulator {
 
   attach(link: Link): Undo {
     return this.port.attach(link);
+  }
+
+  hearSms({ to, text }: SimulatedSms): void {
+    if (to === this.sim.number) this.messages.receive(REPEATER_NUMBER, text);
   }
 
   stop(): void {

@@ -59,7 +59,7 @@ function controlsOf(radio: SimulatedRadio): Control[] {
 export const simulator: SimulatorSpec = {
   name: 'mesh',
   label: 'Mesh radio',
-  description: 'One radio in a mesh of eight nodes that move, leave and join again',
+  description: 'One radio in a mesh of eight nodes that move, leave and join again.',
   hint: 'The mesh is on 1430 MHz, 10 MHz wide, with the key 30313233FBFA.',
   create(options) {
     const radio = new SimulatedRadio(options);
