@@ -86,7 +86,7 @@ describe.each(Object.keys(WAYS))('over %s', (kind) => {
     const adapter = await plugAdapter();
     plugIn(adapter.far);
     const way = await WAYS[kind](adapter, plugIn);
-    const { connection, call } = open({ ...way.profile, device: 'axell', line: { baud: 115_200 } }, true);
+    const { desk, connection, call } = open({ ...way.profile, device: 'axell', line: { baud: 115_200 } }, true);
     const screen = async () => textOf((await call(connectionApi.terminal, { since: 0 })).items[0]);
     const doorAlarms = () => connection.panels.site.alarms.filter(({ code }) => code === 'DOO').length;
 
@@ -94,7 +94,7 @@ describe.each(Object.keys(WAYS))('over %s', (kind) => {
     connection.type(bytesOf('GET RID\r'));
     const site = await call(connectionApi.survey);
     expect([site.identity.name, site.nodes.length]).toEqual(['Tunnel North', 3]);
-    const before = doorAlarms();
+    const [before, visit] = [doorAlarms(), desk.visits.of(connection.id).id];
 
     await way.cut();
     await soon(() => expect(connection.status.link.kind).toBe('reconnecting'));
@@ -103,6 +103,7 @@ describe.each(Object.keys(WAYS))('over %s', (kind) => {
     await way.mend();
     await soon(() => expect(doorAlarms()).toBe(before + 1));
     expect(await screen()).toContain('GET RID\r\n01-01-0334');
+    expect(desk.visits.of(connection.id).id).toBe(visit);
   });
 
   test('ZMODEM carries a file to rz and back from sz', async () => {

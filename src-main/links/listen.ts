@@ -65,7 +65,8 @@ export async function listenOnPty(path: string, plugIn: (link: Link) => void): P
   };
 }
 
-function openPty(): { master: number; slave: number; pty: string } {
+/** Writes to `master` never block. */
+export function openPty(): { master: number; slave: number; pty: string } {
   try {
     // The package's own open() reads the far end too, and would take the other program's bytes. Its version is pinned.
     const { requireBinary } = createRequire(import.meta.url)('@lydell/node-pty/requireBinary.js');

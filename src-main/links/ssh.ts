@@ -135,7 +135,7 @@ async function checkHostKey(
     );
   }
   login.forgetPassword();
-  await confirm(`Trust ${peer}?`, `It is new to this laptop. Its host key, ${offered}, will be remembered.`);
+  await confirm(`Trust ${peer}?`, `It is new to this laptop, and its host key will be remembered: ${offered}`);
   await hosts.change(address, () => ({ key: offered, remembered: [] }));
 }
 
