@@ -21,6 +21,11 @@ export interface Terms {
 const MAX_SILENCE_MS = 40_000;
 const MAX_TIMEOUT_MS = 10_000;
 const MAX_FRUITLESS_TRIES = 20;
+/**
+ * A block does not say where it belongs, so a receiver that loses whole blocks stores the next in their place, and
+ * ends with a file of the right length. Blocks of unequal length give that away: its count then ends no block of ours.
+ */
+const LENGTHS = 13;
 const NOTHING = new Uint8Array(0);
 
 /** One file's data, from the receiver's first ZRPOS to the ZRINIT that answers ZEOF. */
@@ -34,6 +39,8 @@ export class OutgoingStream {
   /** The last going back, until the receiver shows that it has followed. */
   #rewind: { overdueAt: number; askedAgain: boolean } | undefined;
   #fruitlessTries = 0;
+  #blocksInFrame = 0;
+  readonly #blockEnds = new Set<number>();
 
   constructor(
     private readonly peer: Peer,
@@ -56,6 +63,7 @@ export class OutgoingStream {
       const patienceMs = Math.max(this.pace.timeoutMs, Math.min(MAX_TIMEOUT_MS, 250 * 2 ** silences));
       const frame = await this.peer.next(overdueAt === undefined ? patienceMs : overdueAt - clock.now());
       if (frame.type !== 'silence' && frame.type !== 'damaged') [heardAt, silences] = [clock.now(), 0];
+      if (frame.type === 'ZACK' || frame.type === 'ZRPOS') this.#requireInStep(frame.value);
       switch (frame.type) {
         case 'ZACK':
           this.#acknowledge(frame.value);
@@ -101,7 +109,9 @@ export class OutgoingStream {
     const { file, pace, terms } = this;
     while (this.#waitingFor === 'room') {
       const inSegment = this.#position - (this.#frameStart ?? this.#position);
-      const bytes = Math.min(pace.blockBytes, terms.segmentBytes - inSegment, file.size - this.#position);
+      if (inSegment === 0) this.#blocksInFrame = 0;
+      const blockBytes = pace.blockBytes - (this.#blocksInFrame % LENGTHS);
+      const bytes = Math.min(blockBytes, terms.segmentBytes - inSegment, file.size - this.#position);
       const end = this.#position + bytes;
       const aheadBytes = end - this.#confirmed;
       if (bytes > 0 && aheadBytes > pace.windowBytes) return;
@@ -109,6 +119,8 @@ export class OutgoingStream {
       this.#frameStart ??= this.#position;
       const data = file.read(this.#position, bytes);
       this.#position = end;
+      this.#blocksInFrame++;
+      this.#blockEnds.add(end);
       pace.sent({ bytes, end, aheadBytes }, this.options.clock.now());
       if (end === file.size) this.#endFile(data);
       else if (inSegment + bytes === terms.segmentBytes) this.#endSegment(data);
@@ -134,10 +146,20 @@ export class OutgoingStream {
     this.#frameStart = undefined;
   }
 
+  #requireInStep(position: number): void {
+    if (position <= this.#confirmed || position > this.#position || this.#blockEnds.has(position)) return;
+    throw fault(
+      'transfer-damaged',
+      `The line dropped part of ${this.file.name} without the receiver noticing, so its copy is damaged.`,
+      'Check the cable. Delete the file there and send it again; do not resume it.',
+    );
+  }
+
   #acknowledge(position: number): void {
     if (position < this.#confirmed || position > this.#position) return;
     if (position > this.#confirmed) [this.#rewind, this.#fruitlessTries] = [undefined, 0];
     this.#confirmed = position;
+    for (const end of this.#blockEnds) if (end < position) this.#blockEnds.delete(end);
     this.pace.acknowledged(position, this.options.clock.now());
     if (this.#waitingFor === 'ZACK' && position === this.#position) this.#waitingFor = 'room';
   }
@@ -163,6 +185,7 @@ export class OutgoingStream {
     this.#closeFrame();
     this.pace.stalled();
     this.#position = Math.min(start + 1, file.size);
+    this.#blockEnds.add(this.#position);
     this.peer.say(this.terms.writer.header('ZDATA', start));
     const data = file.read(start, this.#position - start);
     if (this.#position === file.size) this.#endFile(data);
