@@ -160,6 +160,18 @@ test('9. no password reaches the traffic or the bytes that are kept', async () =
   expect(way('tx')).toContain('SYSADMIN');
 });
 
+test('9. masking ends with the command that held the secret', async () => {
+  const site = await rig('3gpp', { cable: { baud: 9600 } });
+  for (const line of ['AT+CPIN="7777"', 'AT+CGMI']) {
+    for (const key of `${line}\r`) await site.type(key, 30);
+    await site.clock.advance(3000);
+  }
+  const heard = site.connection.wireLog.items.filter(({ direction }) => direction === 'rx');
+  const text = textOf(joinBytes(heard.map(({ bytes }) => bytes)));
+  expect(text.slice(text.lastIndexOf('****'))).toContain('AT+CGMI');
+  expect(text).not.toContain('7777');
+});
+
 test('10. a screen that never reads holds nothing up, and costs a bounded amount', async () => {
   const site = await rig('axell', { profile: { device: 'terminal' }, peer: () => ({ attach: () => () => {} }) });
   const chunk = bytesOf(`${'x'.repeat(65_534)}\r\n`);

@@ -34,6 +34,11 @@ export class Secrecy {
     this.#answering = kind === 'question' || kind === 'running' || kind === 'login' || kind === 'unknown';
   }
 
+  /** The stance has changed. No bytes need cross at the prompt, so a secret's end cannot wait for the next ones. */
+  follow(): void {
+    if (this.#lingering) this.#commandHoldsSecret();
+  }
+
   sent(bytes: Uint8Array): Uint8Array {
     const answering = this.#answering;
     this.#answering = false;

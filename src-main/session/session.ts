@@ -237,6 +237,7 @@ export class Session {
     if (this.#serving) return;
     this.#serving = true;
     try {
+      this.#secrecy.follow();
       while (this.#link && !this.#turns.current && this.stance.kind !== 'engaged') {
         const keys = this.#keys.next();
         if (!keys) break;

@@ -94,6 +94,12 @@ describe('logging in', () => {
     await site.clock.until(() => site.site.freshness.overview?.at === site.clock.now());
   });
 
+  test.each([1, 2, 3])('a prompt keeps its one space wherever the chunks are cut: %i', async (splitBytes) => {
+    const site = await rig('axell', { nodes: 2, logEntries: 5, cable: { baud: 9600, splitBytes } });
+    for (let round = 0; round < 4; round++) await site.type('GET RID\r', 2000);
+    expect(site.screen.match(/> *GET RID/g)).toEqual(Array(4).fill('> GET RID'));
+  });
+
   test('a first key that is echoed and goes no further is pressed again', async () => {
     const replies = ['\r\n', '\r\nAXELL WIRELESS> '];
     const site = new Rig('axell', { ...quiet, peer: scripted(() => replies.shift()) });

@@ -5,6 +5,8 @@ export class Screen {
   #pending = '';
   /** The prompt that the cursor stands after. */
   #prompt: string | undefined;
+  /** Whether that prompt's space has been shown. It may have come after a hidden exchange began. */
+  #spaceShown = false;
   /** A hidden prompt was cut short of its space, which must not reach the terminal on its own. */
   #spaceOwed = false;
 
@@ -14,12 +16,14 @@ export class Screen {
   pass(text: string): void {
     if (text === '') return;
     this.#pending += this.#spaceOwed && text.startsWith(' ') ? text.slice(1) : text;
-    if (text !== ' ') this.#prompt = undefined;
+    if (text === ' ') this.#spaceShown = true;
+    else this.#prompt = undefined;
     this.#spaceOwed = false;
   }
 
   promptPassed(prompt: string): void {
     this.#prompt = prompt.trimEnd();
+    this.#spaceShown = prompt.endsWith(' ');
   }
 
   /** A line that came unasked in the middle of a hidden exchange. */
@@ -30,9 +34,13 @@ export class Screen {
 
   /** A hidden exchange has ended at this prompt. Draws it, unless it is the one on the screen. */
   resumeAt(prompt: string): void {
-    if (prompt.trimEnd() !== this.#prompt) this.#pending += `${this.#prompt === '' ? '' : '\r\n'}${prompt}`;
-    this.#spaceOwed = prompt.trimEnd() === this.#prompt && !prompt.endsWith(' ');
+    const [onScreen, spaced] = [prompt.trimEnd() === this.#prompt, prompt.endsWith(' ')];
+    const hadSpace = onScreen && this.#spaceShown;
+    if (!onScreen) this.#pending += `${this.#prompt === '' ? '' : '\r\n'}${prompt}`;
+    else if (spaced && !hadSpace) this.#pending += ' ';
     this.promptPassed(prompt);
+    this.#spaceOwed = hadSpace && !spaced;
+    this.#spaceShown ||= hadSpace;
   }
 
   /** The person's own space is about to be echoed. */
