@@ -91,7 +91,9 @@ export class Recorder {
     this.#saveSoon();
   }
 
-  finished({ title, state, steps }: Job): void {
+  finished({ title, state, steps, panel }: Job): void {
+    // A walkthrough's run tells of its own steps.
+    if (panel === 'walkthroughs') return;
     if (state.kind === 'failed' && (state.problem.kind !== 'cancelled' || steps.length > 0)) {
       this.#event({ type: 'job', title, ok: false, message: state.problem.message });
     } else if (state.kind === 'done' && (state.result.message || steps.length > 0)) {

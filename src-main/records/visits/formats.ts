@@ -21,9 +21,14 @@ export type Stream = keyof typeof STREAMS;
 
 const plain = (text: string): string => text.replace(/[^\w.-]/g, '_').slice(-100);
 
-export const RUN_FILE = /^walkthrough-.*\.json$/;
+export const RUN_FILE = /^walkthrough-[\w.-]+\.json$/;
 export const runFileOf = (run: Run): string => `walkthrough-${plain(run.id)}.json`;
 export const photoFileOf = (run: Run, photo: Photo): string => `photo-${plain(run.id)}-${plain(photo.file)}`;
+
+export function isVisitFile(name: string): boolean {
+  const fixed: string[] = [SUMMARY_FILE, NOTES_FILE, ...Object.values(STREAMS)];
+  return fixed.includes(name) || RUN_FILE.test(name) || /^photo-[\w.-]+\.[a-z]+$/i.test(name);
+}
 
 /** The last moment that a `Date` can hold. */
 export const moment = z.number().min(0).max(8.64e15);

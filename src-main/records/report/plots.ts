@@ -1,0 +1,121 @@
+import { formatMeasure } from '#shared/format';
+import { type Sample, seriesOf } from '#shared/model/site';
+import { aside, type Content, html, known, type Markup, section, table } from './markup';
+import type { Subject } from './subject';
+
+const BOX = { width: 680, height: 150, left: 48, right: 672, top: 8, bottom: 130 };
+/** More lines than this cannot be told apart on paper. The table has them all. */
+const MOST_LINES = 6;
+const TICKS = 4;
+/** No line is drawn across a time without readings that is longer than this. */
+const LONGEST_JOINED_MS = 300_000;
+
+interface Series {
+  name: string;
+  samples: Sample[];
+  /** Infinite where no reading succeeded. */
+  least: number;
+  most: number;
+}
+
+interface Metric {
+  label: string;
+  unit: string;
+  series: Series[];
+}
+
+function metricsOf({ recording, site, nameOf }: Subject): Metric[] {
+  const bySeries = new Map<string, Sample[]>();
+  for (const sample of recording.samples) {
+    if (!bySeries.get(sample.series)?.push(sample)) bySeries.set(sample.series, [sample]);
+  }
+  const metrics = new Map<string, Metric>();
+  for (const [key, samples] of bySeries) {
+    // A node that has left has samples, but no latest value.
+    const [, source = '', metric = '', channel = ''] = /^([^/]*)\/([^/]*)\/(.*)$/s.exec(key) ?? [];
+    const signal = site.signal.find((each) => seriesOf(each) === key) ?? site.signal.find((each) => each.metric === metric);
+    const { label = metric, unit = '' } = signal ?? {};
+    const values = samples.flatMap(({ value }) => value ?? []);
+    const entry = metrics.get(`${metric} ${unit}`) ?? { label, unit, series: [] };
+    metrics.set(`${metric} ${unit}`, entry);
+    entry.series.push({
+      name: [nameOf(source), channel].filter(Boolean).join(', '),
+      samples,
+      least: values.reduce((one, other) => Math.min(one, other), Number.POSITIVE_INFINITY),
+      most: values.reduce((one, other) => Math.max(one, other), Number.NEGATIVE_INFINITY),
+    });
+  }
+  return [...metrics.values()];
+}
+
+/** Round numbers that take in `least` and `most`. */
+function ticksOver(least: number, most: number): number[] {
+  const rough = (most - least || 2) / TICKS;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * ([1, 2, 5].find((times) => times * power >= rough) ?? 10);
+  const margin = least === most ? 1 : 0;
+  const first = Math.floor(least / step) - margin;
+  return Array.from({ length: Math.ceil(most / step) + margin - first + 1 }, (_, at) => (first + at) * step);
+}
+
+/** One upright stroke for each column of the plot, so that no dip is lost however long the visit. */
+function pathOf(samples: readonly Sample[], x: (at: number) => number, y: (value: number) => number): string {
+  const columns: { x: number; joined: boolean; first: number; low: number; high: number; last: number }[] = [];
+  let lastAt = Number.NEGATIVE_INFINITY;
+  for (const { at, value } of samples) {
+    const joined = at - lastAt <= LONGEST_JOINED_MS;
+    lastAt = value === null ? Number.NEGATIVE_INFINITY : at;
+    if (value === null) continue;
+    const [column, last] = [columns.at(-1), y(value)];
+    if (joined && column?.x === x(at)) {
+      Object.assign(column, { low: Math.min(column.low, last), high: Math.max(column.high, last), last });
+    } else columns.push({ x: x(at), joined, first: last, low: last, high: last, last });
+  }
+  return columns
+    .map(({ x, joined, first, low, high, last }) => {
+      const swing = low < high ? `V${low}V${high}V${last}` : joined ? '' : 'h0';
+      return `${joined ? 'L' : 'M'}${x} ${first}${swing}`;
+    })
+    .join('');
+}
+
+function plotOf(subject: Subject, { label }: Metric, drawn: readonly Series[]): Markup {
+  const { width, height, left, right, top, bottom } = BOX;
+  const { startedAt, endedAt } = subject.recording;
+  const ticks = ticksOver(Math.min(...drawn.map(({ least }) => least)), Math.max(...drawn.map(({ most }) => most)));
+  const [floor = 0, ceiling = 1] = [ticks[0], ticks.at(-1)];
+  const x = (at: number): number => Math.round(left + ((right - left) * (at - startedAt)) / (endedAt - startedAt || 1));
+  const y = (value: number): number => Math.round(bottom - ((bottom - top) * (value - floor)) / (ceiling - floor));
+  const rules = ticks.map(
+    (tick) =>
+      html`<path class="rule" d="M${left} ${y(tick)}H${right}"/><text x="${left - 6}" y="${y(tick) + 3}" text-anchor="end">${formatMeasure(tick)}</text>`,
+  );
+  const times = (['start', 'middle', 'end'] as const).map((anchor, place) => {
+    const at = startedAt + ((endedAt - startedAt) * place) / 2;
+    return html`<text x="${x(at)}" y="${height - 5}" text-anchor="${anchor}">${subject.time(at)}</text>`;
+  });
+  const lines = drawn.map(({ samples }, at) => html`<path class="line line-${at}" d="${pathOf(samples, x, y)}"/>`);
+  return html`<svg class="plot" viewBox="0 0 ${width} ${height}" role="img" aria-label="${label} during the visit">${rules}${times}${lines}</svg>`;
+}
+
+function metricOf(subject: Subject, metric: Metric): Markup {
+  const { label, unit } = metric;
+  const series = metric.series.toSorted((one, other) => one.least - other.least || 0);
+  const drawn = series.filter(({ least }) => Number.isFinite(least)).slice(0, MOST_LINES);
+  const measure = (value: number | null | undefined): Content =>
+    known(typeof value === 'number' && Number.isFinite(value) ? formatMeasure(value, unit) : null);
+  const rows = series.map(({ name, samples, least, most }, at) => [
+    html`<svg class="key" viewBox="0 0 30 8" aria-hidden="true">${at < drawn.length && html`<path class="line line-${at}" d="M1 4H29"/>`}</svg> ${name}`,
+    ...[least, most, samples.at(-1)?.value].map(measure),
+    samples.length,
+  ]);
+  return html`<div class="metric"><h3>${label}${unit && ` (${unit})`}</h3>
+${drawn.length > 0 && plotOf(subject, metric, drawn)}
+${series.length > MOST_LINES && aside(`The ${MOST_LINES} that went lowest are drawn.`)}
+${table(['Source', 'Lowest', 'Highest', 'Last', 'Readings'], rows)}</div>`;
+}
+
+export function plots(subject: Subject): Content {
+  const drawn = metricsOf(subject).map((metric) => metricOf(subject, metric));
+  return drawn.length > 0 && section('Signal', drawn);
+}

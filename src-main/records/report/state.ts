@@ -1,0 +1,112 @@
+// What the site is, and how it was found and left.
+import { capitalised, counted, formatMoment } from '#shared/format';
+import { type Alarm, type Fact, SEVERITIES, type Severity } from '#shared/model/site';
+import { NODE_STATES } from '../visits/node-names';
+import { aside, type Content, evidence, html, known, type Markup, mark, pairs, section, table } from './markup';
+import type { Subject } from './subject';
+
+const TONES = {
+  critical: 'bad',
+  major: 'bad',
+  minor: 'warning',
+  warning: 'warning',
+  indeterminate: 'neutral',
+  cleared: 'good',
+  ok: 'good',
+  alarm: 'warning',
+  lost: 'bad',
+  standby: 'neutral',
+  unknown: 'neutral',
+} as const;
+
+const severityOf = ({ severity }: { severity: Severity }): Markup => mark(TONES[severity], capitalised(severity));
+const worstFirst = <T extends { severity: Severity }>(items: readonly T[]): T[] =>
+  items.toSorted((one, other) => SEVERITIES.indexOf(one.severity) - SEVERITIES.indexOf(other.severity));
+const textOf = ({ text }: Fact): Content => known(text);
+
+function alarmTable({ nameOf }: Subject, alarms: readonly Alarm[], remark: (alarm: Alarm) => string | false): Markup {
+  if (alarms.length === 0) return html`<p>No alarm was open.</p>`;
+  return table(
+    ['Severity', 'Unit', 'Alarm', 'Raised (device clock)', ''],
+    worstFirst(alarms).map((alarm) => [
+      severityOf(alarm),
+      nameOf(alarm.node),
+      html`${alarm.title} <code>${alarm.code}</code>${alarm.text !== alarm.title && aside(alarm.text)}`,
+      html`<time>${known(alarm.time && formatMoment(alarm.time))}</time>`,
+      html`<b>${remark(alarm)}</b>`,
+    ]),
+  );
+}
+
+export function alarms(subject: Subject): Content {
+  const { alarms: left, freshness, panels } = subject.site;
+  const [arrival] = subject.events('arrival');
+  if (!arrival) return panels.includes('alarms') && section('Alarms', html`<p>The alarms were not read.</p>`);
+  const lacks = (list: readonly Alarm[], { key }: Alarm): boolean => list.every((other) => other.key !== key);
+  const { at = arrival.at, problem } = freshness.alarms ?? {};
+  return [
+    section(
+      'Alarms on arrival',
+      aside(`As read at ${subject.time(arrival.at)}.`),
+      alarmTable(subject, arrival.alarms, (alarm) => lacks(left, alarm) && 'Gone'),
+    ),
+    section(
+      'Alarms on leaving',
+      aside(`As last read at ${subject.time(at)}.${problem ? ` A later reading failed: ${problem.message}` : ''}`),
+      alarmTable(subject, left, (alarm) => lacks(arrival.alarms, alarm) && 'New'),
+    ),
+  ];
+}
+
+export function findings(subject: Subject): Content {
+  const check = subject.events('check').at(-1);
+  if (!check) return section('Site check', html`<p>No site check was run during this visit.</p>`);
+  const { events } = subject.recording;
+  const later = events.slice(events.indexOf(check)).filter(({ type }) => type === 'command').length;
+  const rows = worstFirst(check.findings).map((finding) => [
+    severityOf(finding),
+    html`${finding.text}${evidence(finding.evidence)}`,
+    finding.fix?.text,
+  ]);
+  return section(
+    'Site check',
+    aside(`Run at ${subject.time(check.at)}.${later > 0 ? ` It does not cover the ${counted(later, 'change')} made since.` : ''}`),
+    rows.length > 0 ? table(['Severity', 'Finding', 'What to do'], rows) : html`<p>It found nothing.</p>`,
+  );
+}
+
+export function inventory({ site }: Subject): Content {
+  const { nodes, identity, facts } = site;
+  const units = nodes.map((node) => [
+    node.name,
+    known(node.model),
+    node.id,
+    [node.role, ...(node.badges ?? [])].filter(Boolean).join(', '),
+    mark(TONES[node.state], NODE_STATES[node.state]),
+    node.facts.map((fact, at) => html`${at > 0 && '; '}<span class="aside">${fact.label}</span> ${textOf(fact)}`),
+  ]);
+  const groups = facts
+    .filter((group) => group.panel === 'overview' && group.facts.length > 0)
+    .map(({ title, facts }) => html`<div><h3>${title}</h3>${pairs(facts.map((fact) => [fact.label, textOf(fact)]))}</div>`);
+  return section(
+    'Inventory',
+    units.length > 0
+      ? table(['Name', 'Model', 'Serial number', 'Role', 'State', 'Readings'], units)
+      : table(['Name', 'Model', 'Serial number'], [[identity.name, known(identity.model), known(identity.serial)]]),
+    html`<div class="groups">${groups}</div>`,
+  );
+}
+
+export function versions({ site: { firmware }, nameOf }: Subject): Content {
+  if (firmware.length === 0) return section('Versions', html`<p>The versions were not read.</p>`);
+  const rows = [...new Set(firmware.map(({ node }) => node))].map((unit) => [
+    nameOf(unit),
+    firmware
+      .filter(({ node }) => node === unit)
+      .map(({ component, version, mismatch }) => {
+        const odd = mismatch && mark('warning', 'Differs');
+        return html`<span class="version"><span class="aside">${capitalised(component)}</span> ${known(version)} ${odd}</span> `;
+      }),
+  ]);
+  return section('Versions', table(['Unit', 'Running'], rows));
+}

@@ -1,0 +1,116 @@
+// What the technician did.
+import { readFile } from 'node:fs/promises';
+import { extname, join } from 'node:path';
+import { type CheckResult, describeRun, OUTCOME_WORDS, type Photo, type Run, type StepRecord } from '#shared/model/run';
+import { describeChange } from '#shared/model/settings';
+import { photoFileOf } from '../visits/formats';
+import { aside, type Content, evidence, html, known, type Markup, mark, pairs, section, table } from './markup';
+import type { Subject } from './subject';
+
+const TONES = {
+  passed: 'good',
+  done: 'good',
+  skipped: 'warning',
+  failed: 'bad',
+  waiting: 'neutral',
+  'not-needed': 'neutral',
+} as const;
+const VERDICTS = { holds: mark('good', 'Holds'), fails: mark('bad', 'Fails'), unknown: mark('neutral', 'Not read') };
+const IMAGE_TYPES: Record<string, string> = { '.jpg': 'jpeg', '.jpeg': 'jpeg', '.png': 'png', '.webp': 'webp' };
+
+async function figureOf(folder: string, run: Run, photo: Photo): Promise<Markup> {
+  const type = IMAGE_TYPES[extname(photo.file).toLowerCase()];
+  const data = await readFile(join(folder, photoFileOf(run, photo)), 'base64').catch(() => undefined);
+  const image =
+    type && data ? html`<img alt="${photo.caption}" src="data:image/${type};base64,${data}">` : aside('The photo is missing.');
+  return html`<figure>${image}<figcaption>${photo.caption}</figcaption></figure>`;
+}
+
+const checkOf = ({ label, verdict, wanted, evidence: said }: CheckResult): Markup =>
+  html`<div class="check">${VERDICTS[verdict]} ${label} <span class="aside">${wanted && `(${wanted})`}</span>${evidence(said)}</div>`;
+
+function stepOf(subject: Subject, step: StepRecord, number: number, figures: Markup[]): Markup {
+  const { title, outcome, at, attempts, reason, problem, answers, changes, messages, checks } = step;
+  const written = changes.flatMap(({ label, fields }) =>
+    fields.map((field) => [field.label === label ? label : `${label}: ${field.label}`, describeChange(field)] as const),
+  );
+  const values = [...answers.map(({ label, text }) => [label, text] as const), ...written];
+  return html`<article class="step">
+<h4><span>${number}. ${title}</span><span class="aside">${attempts > 1 && `${attempts} attempts · `}${at !== null && subject.time(at)}</span>${mark(TONES[outcome], OUTCOME_WORDS[outcome])}</h4>
+${reason && html`<p><b>Reason:</b> ${reason}</p>`}${problem && html`<p>${problem.message}</p>`}
+${values.length > 0 && pairs(values)}${messages.map((message) => html`<p>${message}</p>`)}${checks.map(checkOf)}${figures}
+</article>\n`;
+}
+
+export async function walkthrough(subject: Subject, run: Run, folder: string): Promise<Content> {
+  const steps = run.steps.filter(({ outcome }) => outcome !== 'not-needed');
+  const parts: Content[] = [];
+  for (const [at, step] of steps.entries()) {
+    if (step.section !== steps[at - 1]?.section) parts.push(html`<h3>${step.section}</h3>`);
+    const figures = await Promise.all(step.photos.map((photo) => figureOf(folder, run, photo)));
+    parts.push(stepOf(subject, step, at + 1, figures));
+  }
+  const ending = run.finishedAt === null ? 'not finished' : `finished at ${subject.time(run.finishedAt)}`;
+  return section(
+    `Walkthrough: ${run.title}`,
+    aside([
+      `Begun at ${subject.time(run.startedAt)}, ${ending}: ${describeRun(run)}. `,
+      run.plannedSite && `Answers from the site plan's row for ${run.plannedSite}. `,
+      '"Passed" rests on what the device said, and "Done" on the word of the technician.',
+    ]),
+    parts,
+  );
+}
+
+export function settings(subject: Subject): Content {
+  const shown = (value: string | null): Content => (value === '' ? html`<i>Empty</i>` : known(value));
+  const rows = subject.events('setting').flatMap(({ at, change: { unit, label, fields }, outcome }) =>
+    fields.map((field) => [
+      html`<time>${subject.time(at)}</time>`,
+      unit,
+      field.label === label ? label : `${label}: ${field.label}`,
+      shown(field.before),
+      shown(field.after),
+      outcome,
+    ]),
+  );
+  return section(
+    'Settings before and after',
+    rows.length > 0
+      ? table(['Time', 'Unit', 'Setting', 'Before', 'After', 'Result'], rows)
+      : html`<p>No setting was changed through a form, a restore or a walkthrough.</p>`,
+  );
+}
+
+/** Those that the table of settings does not account for. */
+export function commands(subject: Subject): Content {
+  const accounted = new Set(subject.events('setting').flatMap(({ change }) => change.lines));
+  const rows = subject
+    .events('command')
+    .filter(({ command, typed }) => typed || !accounted.has(command))
+    .map(({ at, command, node, typed, refusal }) => [
+      html`<time>${subject.time(at)}</time>`,
+      html`<code>${command}</code>${node && ` to node ${node}`}`,
+      typed ? 'Typed' : 'By a task',
+      refusal === null ? 'Accepted' : html`${mark('bad', 'Failed')} ${refusal}`,
+    ]);
+  return rows.length > 0 && section('Other commands that change something', table(['Time', 'Command', 'Sent', 'Result'], rows));
+}
+
+export function tasks(subject: Subject): Content {
+  const rows = subject
+    .events('job')
+    .map(({ at, title, ok, message }) => [
+      html`<time>${subject.time(at)}</time>`,
+      title,
+      html`${ok ? mark('good', 'Done') : mark('bad', 'Failed')} ${message}`,
+    ]);
+  return rows.length > 0 && section('Tasks', table(['Time', 'Task', 'Result'], rows));
+}
+
+export function notes(subject: Subject): Content {
+  const written = subject.visit.notes.map(
+    ({ at, text }) => html`<p class="note"><time class="aside">${subject.time(at)}</time> ${text}</p>`,
+  );
+  return written.length > 0 && section('Notes', written);
+}
