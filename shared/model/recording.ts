@@ -15,7 +15,7 @@ export interface Recording {
   title: string;
   device: string;
   simulated: boolean;
-  /** False for a log without times, where each `at` counts exchanges. */
+  /** False for a log without times, where each exchange counts as one second. */
   timed: boolean;
   startedAt: number;
   endedAt: number;

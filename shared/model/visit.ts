@@ -58,6 +58,7 @@ export type VisitEvent = { at: number } & (
   | { type: 'setting'; change: PlannedChange; outcome: string }
   | { type: 'job'; title: string; ok: boolean; message: string }
   | { type: 'check'; findings: Finding[] }
+  | { type: 'note'; text: string }
   /** The recording has a hole here. */
   | { type: 'gap'; text: string }
 );

@@ -10,6 +10,7 @@ import { Unit } from './unit';
 
 /** A longer log moves its panels several exchanges at a time. */
 const MOST_FRAMES = 2000;
+const UNTIMED = 'This log has no times, so those in plots and clock differences mean nothing.';
 
 export interface Conversation {
   title: string;
@@ -50,7 +51,7 @@ export async function replayOf({ title, device, entries, timed }: Conversation):
 
   const stride = Math.ceil(entries.length / MOST_FRAMES);
   for (const [index, entry] of entries.entries()) {
-    now = timed ? Math.max(now, entry.at) : index + 1;
+    now = timed ? Math.max(now, entry.at) : (index + 1) * 1000;
     if (entry.type === 'exchange') unit.session.exchanges.emit({ ...entry, at: now });
     else if (entry.type === 'report') unit.session.reports.emit({ ...entry, at: now });
     else lists.traffic.push({ ...entry, at: now });
@@ -59,6 +60,6 @@ export async function replayOf({ title, device, entries, timed }: Conversation):
     if (patch.length > 0) lists.frames.push({ at: now, patch });
   }
   unit.dispose();
-  const nothing = { capture: [], events: [], runs: [], gaps: [] };
+  const nothing = { capture: [], events: [], runs: [], gaps: timed ? [] : [UNTIMED] };
   return { title, device: device.name, simulated: false, timed, startedAt, endedAt: now, ...lists, ...nothing };
 }

@@ -14,13 +14,19 @@ async function expectNoneStored(site: Rig, secrets: string[]): Promise<void> {
   const { files, visits, about } = site.console;
   const report = await site.call(visitsApi.report, { visit: visits.of(site.connection.id)?.id ?? '' });
   const stored = { ...(await everythingStored(about.home)), report: readFileSync(files.pathOf(report), 'utf8') };
-  expect(Object.keys(stored).length).toBeGreaterThan(8);
+  const keys = Object.entries(stored).find(([name]) => name.endsWith(' tx'))?.[1];
+  expect(keys, 'every key is in the capture, masked or not').toHaveLength(site.sent.length);
   for (const secret of secrets) {
     expect(site.sent, 'it was used').toContain(secret);
     // Half a secret gives much of it away.
     const halves = secret.length < 12 ? [secret] : [secret.slice(0, 6), secret.slice(-6)];
     const holders = Object.entries(stored).filter(([, text]) => halves.some((half) => text.includes(half)));
-    expect.soft(holders.map(([name]) => name.replace(about.home, '')), secret).toEqual([]);
+    expect
+      .soft(
+        holders.map(([name]) => name.replace(about.home, '')),
+        secret,
+      )
+      .toEqual([]);
   }
 }
 

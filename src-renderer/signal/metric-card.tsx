@@ -5,6 +5,7 @@ import { type Signal, seriesOf } from '#shared/model/site';
 import { useConnectionId, useSite } from '../state/connection';
 import { useNodeNames } from '../state/node-names';
 import { preference } from '../state/preferences';
+import { useReplayed } from '../state/replay';
 import { runAction } from '../ui/actions';
 import { GradeMark } from '../ui/badge';
 import { Button } from '../ui/button';
@@ -102,6 +103,7 @@ export const MetricCard = memo(function MetricCard({
   const connection = useConnectionId();
   const unpin = useSite(({ actions }) => actions.find(({ id }) => id === UNPIN));
   const spanMs = span.use();
+  const live = !useReplayed();
   const [chosen, choose] = useState(() => worstOf(signals));
   const [aimed, aim] = useState<Signal>();
   const selected = signals.find((signal) => chosen && seriesOf(signal) === seriesOf(chosen)) ?? signals[0];
@@ -122,7 +124,7 @@ export const MetricCard = memo(function MetricCard({
         value={String(spanMs)}
         onChange={(ms) => span.set(Number(ms))}
       />
-      <Button icon={Crosshair} title="Large type, peak hold and a tone" onClick={() => aim(selected)}>
+      <Button hidden={!live} icon={Crosshair} title="Large type, peak hold and a tone" onClick={() => aim(selected)}>
         Aim
       </Button>
     </>

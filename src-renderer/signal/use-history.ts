@@ -1,10 +1,13 @@
 import { useSyncExternalStore } from 'react';
 import { connectionApi } from '#shared/api/connection';
 import { Emitter, type Undo } from '#shared/emitter';
+import { countBy } from '#shared/model/recording';
+import type { Sample } from '#shared/model/site';
 import { api } from '../state/api';
 import { useConnectionId } from '../state/connection';
 import { useConsole } from '../state/console';
 import { follow } from '../state/follow';
+import { useReplayed } from '../state/replay';
 import { History } from './history';
 
 export const LONGEST_SPAN_MS = 3_600_000;
@@ -43,8 +46,20 @@ function keep(connection: string): Kept {
   return entry;
 }
 
+const replays = new WeakMap<readonly Sample[], Kept>();
+
+/** One moment of a replay, which stands still. */
+function recall(samples: readonly Sample[]): Kept {
+  const history = new History();
+  history.add(samples.slice(countBy(samples, (samples.at(-1)?.at ?? 0) - LONGEST_SPAN_MS)));
+  const entry: Kept = { subscribe: () => () => {}, snapshot: { history } };
+  replays.set(samples, entry);
+  return entry;
+}
+
 export function useHistory(): History {
   const connection = useConnectionId();
-  const entry = kept.get(connection) ?? keep(connection);
+  const recorded = useReplayed()?.feeds[connectionApi.samples.name] as readonly Sample[] | undefined;
+  const entry = recorded ? (replays.get(recorded) ?? recall(recorded)) : (kept.get(connection) ?? keep(connection));
   return useSyncExternalStore(entry.subscribe, () => entry.snapshot).history;
 }

@@ -6,6 +6,7 @@ import type { Job } from '#shared/model/job';
 import type { Site } from '#shared/model/site';
 import type { Scope } from '../feature';
 import { scopeIn, siteIn, useConsole } from './console';
+import { useReplayed } from './replay';
 
 export const ConnectionContext = createContext('');
 
@@ -15,11 +16,12 @@ export function useConnectionId(): string {
 
 export function useScope<T>(select: (scope: Scope) => T): T {
   const connection = useConnectionId();
+  const replayed = useReplayed();
   // A closed connection leaves the store a moment before its views leave the page.
   const last = useRef<Scope | null>(null);
   return useConsole(
     useShallow((mirror) => {
-      last.current = scopeIn(mirror, connection) ?? last.current;
+      last.current = replayed ?? scopeIn(mirror, connection) ?? last.current;
       if (!last.current) throw new Error('This view is outside any connection.');
       return select(last.current);
     }),
@@ -32,7 +34,8 @@ export function useStatus<T>(select: (status: ConnectionStatus) => T): T {
 
 export function useSite<T>(select: (site: Site) => T): T {
   const connection = useConnectionId();
-  return useConsole(useShallow((mirror) => select(siteIn(mirror, connection))));
+  const replayed = useReplayed();
+  return useConsole(useShallow((mirror) => select(replayed?.site ?? siteIn(mirror, connection))));
 }
 
 export function useJobs(wanted: (job: Job) => boolean = () => true): Job[] {

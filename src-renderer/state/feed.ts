@@ -1,8 +1,9 @@
-import { useEffect, useState } from 'react';
+import { useEffect, useMemo, useState } from 'react';
 import type { feed } from '#shared/api/contract';
 import { api } from './api';
 import { useConnectionId } from './connection';
 import { follow } from './follow';
+import { useReplayed } from './replay';
 
 export type Feed<T> = ReturnType<typeof feed<T>>;
 
@@ -16,7 +17,10 @@ export interface FeedItems<T> {
 export function useFeed<T>(method: Feed<T>, limit: number): FeedItems<T> {
   const connection = useConnectionId();
   const [state, setState] = useState<FeedItems<T>>({ items: [], dropped: 0 });
+  const recorded = useReplayed()?.feeds[method.name] as readonly T[] | undefined;
+  const live = !recorded;
   useEffect(() => {
+    if (!live) return;
     let held: FeedItems<T> = { items: [], dropped: 0 };
     return follow({
       fetch: (since, signal) => api(method, { connection, since }, signal),
@@ -27,6 +31,10 @@ export function useFeed<T>(method: Feed<T>, limit: number): FeedItems<T> {
         setState(held);
       },
     });
-  }, [connection, method, limit]);
-  return state;
+  }, [connection, method, limit, live]);
+  const past = useMemo(
+    () => recorded && { items: recorded.slice(-limit), dropped: Math.max(0, recorded.length - limit) },
+    [recorded, limit],
+  );
+  return past ?? state;
 }

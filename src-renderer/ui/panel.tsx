@@ -5,6 +5,7 @@ import type { PanelName } from '#shared/model/site';
 import { contributions } from '../feature';
 import { useJobs, useSite, useStatus } from '../state/connection';
 import { useJobPlace } from '../state/job-places';
+import { useReplayed } from '../state/replay';
 import { ActionButtons } from './actions';
 import { Card, Scroll } from './card';
 import { Facts } from './facts';
@@ -70,6 +71,8 @@ export function PanelContent({ panel }: Named): ReactNode {
 export function Unread({ panel, children }: Named & { children: ReactNode }): ReactNode {
   const freshness = useSite((site) => site.freshness[panel]);
   const paused = useStatus((status) => status.paused);
+  const replayed = useReplayed();
+  if (!freshness && replayed) return <Empty icon={CircleHelp} title="Not known, since it had not been read by then" />;
   if (!freshness) return <Loading label={paused ? `Not read yet: ${paused}.` : 'Reading the device…'} />;
   return freshness.problem ? <Empty icon={CircleHelp} title="Not known, since it could not be read" /> : children;
 }

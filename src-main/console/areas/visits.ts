@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { visitsApi as api } from '#shared/api/visits';
 import { join } from 'node:path';
+import { visitsApi as api } from '#shared/api/visits';
 import { formatDate } from '#shared/format';
 import { type Recording, SiteHistory } from '#shared/model/recording';
 import { type RecorderStatus, siteOf, type Visit } from '#shared/model/visit';
@@ -43,7 +43,10 @@ const area: Area = ({ clock, connections, visits, walked, files, about, atExit }
   /** Makes the report, and offers the file that `write` makes of it. */
   const offer = async (id: string, ending: string, write: (path: string, report: string) => Promise<void>) => {
     const { visit, recording, folder } = await load(id);
-    const site = siteOf(visit).replace(/[^\p{L}\p{N}-]+/gu, ' ').slice(0, 60).trim();
+    const site = siteOf(visit)
+      .replace(/[^\p{L}\p{N}-]+/gu, ' ')
+      .slice(0, 60)
+      .trim();
     const path = join(files.folder(), `${formatDate(visit.startedAt)} ${site} ${ending}`);
     await write(path, await reportOf(visit, recording, folder, about.version));
     return files.offer(path);

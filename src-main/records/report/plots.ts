@@ -33,7 +33,8 @@ function metricsOf({ recording, site, nameOf }: Subject): Metric[] {
   for (const [key, samples] of bySeries) {
     // A node that has left has samples, but no latest value.
     const [, source = '', metric = '', channel = ''] = /^([^/]*)\/([^/]*)\/(.*)$/s.exec(key) ?? [];
-    const signal = site.signal.find((each) => seriesOf(each) === key) ?? site.signal.find((each) => each.metric === metric);
+    const signal =
+      site.signal.find((each) => seriesOf(each) === key) ?? site.signal.find((each) => each.metric === metric);
     const { label = metric, unit = '' } = signal ?? {};
     const values = samples.flatMap(({ value }) => value ?? []);
     const entry = metrics.get(`${metric} ${unit}`) ?? { label, unit, series: [] };

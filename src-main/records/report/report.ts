@@ -1,4 +1,5 @@
-import { counted, formatDuration } from '#shared/format';
+import { formatDuration } from '#shared/format';
+import { verdictOn } from '#shared/model/finding';
 import type { Recording } from '#shared/model/recording';
 import { describeRun, type Run } from '#shared/model/run';
 import { siteOf, type Visit } from '#shared/model/visit';
@@ -16,14 +17,16 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 function verdictOf(run: Run): Markup {
   if (run.finishedAt === null) return mark('bad', 'Not finished');
-  return run.steps.some(({ outcome }) => outcome === 'skipped') ? mark('warning', 'Steps skipped') : mark('good', 'Complete');
+  return run.steps.some(({ outcome }) => outcome === 'skipped')
+    ? mark('warning', 'Steps skipped')
+    : mark('good', 'Complete');
 }
 
 function summary(subject: Subject): Content {
   const { visit, recording, site } = subject;
   const { model, id, serial } = visit.identity;
   const [arrival] = subject.events('arrival');
-  const found = subject.events('check').at(-1)?.findings.length;
+  const [check] = subject.events('check').slice(-1);
   const cautions = [
     visit.state === 'cut-off' && 'The recording was cut off before the connection was closed.',
     ...site.banners.map(({ text }) => `On leaving: ${text}`),
@@ -37,11 +40,16 @@ function summary(subject: Subject): Content {
         visit.state === 'recording' ? 'Reported' : 'Ended',
         `${subject.moment(recording.endedAt)}, after ${formatDuration(recording.endedAt - visit.startedAt)}`,
       ],
-      ['Device', known([model, id && `ID ${id}`, serial && `serial number ${serial}`].filter(Boolean).join(', ') || null)],
+      [
+        'Device',
+        known([model, id && `ID ${id}`, serial && `serial number ${serial}`].filter(Boolean).join(', ') || null),
+      ],
       ['Connection', [visit.target, site.account?.user && `, as ${site.account.user}`]],
       ['Alarms', arrival ? `${arrival.alarms.length} open on arrival, ${site.alarms.length} on leaving` : 'Not read'],
-      ['Site check', found === undefined ? 'Not run' : counted(found, 'finding')],
-      ...recording.runs.map((run) => ['Walkthrough', html`${verdictOf(run)} ${run.title}: ${describeRun(run)}`] as const),
+      ['Site check', check ? `Can I leave? ${verdictOn(check.findings).text}` : 'Not run'],
+      ...recording.runs.map(
+        (run) => ['Walkthrough', html`${verdictOf(run)} ${run.title}: ${describeRun(run)}`] as const,
+      ),
     ]),
     cautions.map((text) => text && html`<p class="caution">${text}</p>`),
   ];

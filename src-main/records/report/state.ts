@@ -70,7 +70,9 @@ export function findings(subject: Subject): Content {
   ]);
   return section(
     'Site check',
-    aside(`Run at ${subject.time(check.at)}.${later > 0 ? ` It does not cover the ${counted(later, 'change')} made since.` : ''}`),
+    aside(
+      `Run at ${subject.time(check.at)}.${later > 0 ? ` It does not cover the ${counted(later, 'change')} made since.` : ''}`,
+    ),
     rows.length > 0 ? table(['Severity', 'Finding', 'What to do'], rows) : html`<p>It found nothing.</p>`,
   );
 }
@@ -87,7 +89,10 @@ export function inventory({ site }: Subject): Content {
   ]);
   const groups = facts
     .filter((group) => group.panel === 'overview' && group.facts.length > 0)
-    .map(({ title, facts }) => html`<div><h3>${title}</h3>${pairs(facts.map((fact) => [fact.label, textOf(fact)]))}</div>`);
+    .map(
+      ({ title, facts }) =>
+        html`<div class="group"><h3>${title}</h3>${pairs(facts.map((fact) => [fact.label, textOf(fact)]))}</div>`,
+    );
   return section(
     'Inventory',
     units.length > 0

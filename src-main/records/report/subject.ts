@@ -5,7 +5,8 @@ import { nodeNamesOf } from '../visits/node-names';
 
 function calendarOf(timeZone: string): Intl.DateTimeFormat {
   // Swedish dates are ISO's.
-  const inZone = (zone: string) => new Intl.DateTimeFormat('sv', { dateStyle: 'short', timeStyle: 'medium', timeZone: zone });
+  const inZone = (zone: string) =>
+    new Intl.DateTimeFormat('sv', { dateStyle: 'short', timeStyle: 'medium', timeZone: zone });
   try {
     return inZone(timeZone);
   } catch {

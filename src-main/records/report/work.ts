@@ -22,7 +22,9 @@ async function figureOf(folder: string, run: Run, photo: Photo): Promise<Markup>
   const type = IMAGE_TYPES[extname(photo.file).toLowerCase()];
   const data = await readFile(join(folder, photoFileOf(run, photo)), 'base64').catch(() => undefined);
   const image =
-    type && data ? html`<img alt="${photo.caption}" src="data:image/${type};base64,${data}">` : aside('The photo is missing.');
+    type && data
+      ? html`<img alt="${photo.caption}" src="data:image/${type};base64,${data}">`
+      : aside('The photo is missing.');
   return html`<figure>${image}<figcaption>${photo.caption}</figcaption></figure>`;
 }
 
@@ -64,16 +66,18 @@ export async function walkthrough(subject: Subject, run: Run, folder: string): P
 
 export function settings(subject: Subject): Content {
   const shown = (value: string | null): Content => (value === '' ? html`<i>Empty</i>` : known(value));
-  const rows = subject.events('setting').flatMap(({ at, change: { unit, label, fields }, outcome }) =>
-    fields.map((field) => [
-      html`<time>${subject.time(at)}</time>`,
-      unit,
-      field.label === label ? label : `${label}: ${field.label}`,
-      shown(field.before),
-      shown(field.after),
-      outcome,
-    ]),
-  );
+  const rows = subject
+    .events('setting')
+    .flatMap(({ at, change: { unit, label, fields }, outcome }) =>
+      fields.map((field) => [
+        html`<time>${subject.time(at)}</time>`,
+        unit,
+        field.label === label ? label : `${label}: ${field.label}`,
+        shown(field.before),
+        shown(field.after),
+        outcome,
+      ]),
+    );
   return section(
     'Settings before and after',
     rows.length > 0
@@ -94,7 +98,10 @@ export function commands(subject: Subject): Content {
       typed ? 'Typed' : 'By a task',
       refusal === null ? 'Accepted' : html`${mark('bad', 'Failed')} ${refusal}`,
     ]);
-  return rows.length > 0 && section('Other commands that change something', table(['Time', 'Command', 'Sent', 'Result'], rows));
+  return (
+    rows.length > 0 &&
+    section('Other commands that change something', table(['Time', 'Command', 'Sent', 'Result'], rows))
+  );
 }
 
 export function tasks(subject: Subject): Content {

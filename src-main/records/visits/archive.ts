@@ -100,7 +100,7 @@ export async function unpackVisit(path: string, name: string, root: string, spar
   const summary = parse(SUMMARY_FILE, 'visit', summarySchema);
   files.delete(MANIFEST_FILE);
   // The process that was recording it is not one of this laptop's.
-  files.set(SUMMARY_FILE, lineOf(stamped('visit', { ...summary, pid: null })));
+  files.set(SUMMARY_FILE, new Uint8Array(lineOf(stamped('visit', { ...summary, pid: null }))));
 
   const given = partsOf(summaries[0]?.[0] ?? '').at(-2) ?? '';
   const stem = /^\w[\w-]{0,99}$/.test(given) ? given : spareId;

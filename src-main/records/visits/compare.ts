@@ -46,7 +46,11 @@ const TOPICS: Topic[] = [
   {
     title: 'Versions',
     items: ({ firmware }, nameOf) =>
-      firmware.map(({ node, component, version }) => [`${node}/${component}`, `${nameOf(node)}: ${component}`, version]),
+      firmware.map(({ node, component, version }) => [
+        `${node}/${component}`,
+        `${nameOf(node)}: ${component}`,
+        version,
+      ]),
   },
   {
     title: 'Signal',

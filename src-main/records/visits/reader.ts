@@ -162,6 +162,8 @@ export async function readRecording(folder: string, visit: Visit, { wire = true 
   const runs = await readRuns(folder, gaps);
   const endedAt = Math.max(visit.endedAt, ...Object.values(lists).map((list) => list.at(-1)?.at ?? 0));
   for (const event of lists.events) if (event.type === 'gap') gaps.push(event.text);
+  const notes = visit.notes.map(({ at, text }) => ({ type: 'note' as const, at, text }));
+  lists.events = [...lists.events, ...notes].sort((one, other) => one.at - other.at);
   return { title, device, simulated, timed: true, startedAt, endedAt, ...lists, runs, gaps };
 }
 

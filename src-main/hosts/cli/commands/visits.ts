@@ -107,7 +107,11 @@ const command: CliCommand = (program, cli) => {
     .argument('<visit>', VISIT_HELP)
     .action(async (name: string) => {
       const visit = await find(name);
-      const question = { title: `Delete visit ${visit}?`, consequence: 'It cannot be brought back.', proceed: 'Delete' };
+      const question = {
+        title: `Delete visit ${visit}?`,
+        consequence: 'It cannot be brought back.',
+        proceed: 'Delete',
+      };
       await askQuestion({ kind: 'confirm', ...question }, cli.flags.yes, (path) => cli.file(path));
       await cli.api(visitsApi.remove, { visit });
       cli.show({ visit }, () => `Deleted ${visit}.`);
