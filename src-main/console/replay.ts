@@ -1,12 +1,8 @@
-import { tmpdir } from 'node:os';
-import type { Clock } from '#shared/clock';
 import type { TrafficEntry } from '#shared/exchange';
 import type { Recording } from '#shared/model/recording';
-import { fault } from '#shared/problem';
 import type { Device } from '../devices/device';
+import { offlineUnit } from './offline-unit';
 import { PanelFilm } from './panel-film';
-import { SiteBoard } from './site-board';
-import { Unit } from './unit';
 
 /** A longer log moves its panels several exchanges at a time. */
 const MOST_FRAMES = 2000;
@@ -25,18 +21,8 @@ export interface Conversation {
 export async function replayOf({ title, device, entries, timed }: Conversation): Promise<Recording> {
   const startedAt = timed ? (entries[0]?.at ?? 0) : 0;
   let now = startedAt;
-  const clock: Clock = { now: () => now, after: () => () => {} };
-  const panels = new SiteBoard(clock);
+  const { unit, panels } = offlineUnit(device, () => now);
   const film = new PanelFilm(panels);
-  const unit = new Unit(device, {
-    clock,
-    panels,
-    home: tmpdir(),
-    profile: { target: title },
-    attention: { panels: [] },
-    lasting: false,
-    nest: () => Promise.reject(fault('disconnected', 'A log has no line.')),
-  });
   const lists: Pick<Recording, 'frames' | 'traffic' | 'alarmLog' | 'samples'> = {
     frames: [{ at: now, patch: await film.next() }],
     traffic: [],

@@ -9,6 +9,7 @@ import type { LineSettings, Profile } from '#shared/profile';
 import type { Link } from '../links/link';
 import type { JobContext } from '../procedures/job';
 import type { Engine, EngineHost, Reply } from '../protocols/engine';
+import type { LogReader } from '../protocols/logs/logged';
 import type { Poll } from '../session/poll';
 import type { SendOptions, Wire } from '../session/wire';
 import type { Signature } from './detection/signature';
@@ -28,6 +29,8 @@ export interface Device {
   /** The first is named after the family. */
   simulators: SimulatorSpec[];
   createEngine(host: EngineHost, profile: Profile): Engine;
+  /** Reads what another terminal's screen showed of a conversation. */
+  readLog?: LogReader;
   drive(context: DriverContext): Driver;
 }
 

@@ -56,13 +56,13 @@ export function Check(): ReactNode {
   return (
     <>
       <div className="toolbar panel-toolbar">
-        <Button variant="primary" icon={RefreshCw} busy={running} onClick={start}>
-          {check ? 'Check again' : 'Check the site'}
-        </Button>
-        <span className="muted">
+        <span className="muted grow">
           {running && paused && `Waiting: ${paused}.`}
           {check && `Checked at ${formatTime(check.at)}, ${formatDuration(now - check.at)} ago`}
         </span>
+        <Button variant="primary" icon={RefreshCw} busy={running} onClick={start}>
+          {check ? 'Check again' : 'Check the site'}
+        </Button>
       </div>
       <Scroll label="Contents of check">
         <PanelJobs panel="check" />

@@ -1,5 +1,6 @@
 import { DEFAULT_LINE } from '#shared/profile';
 import { LmtEngine } from '../../protocols/lmt/engine';
+import { readLmtLog } from '../../protocols/logs/lmt';
 import type { Signature } from '../detection/signature';
 import type { Device } from '../device';
 import { axellCatalog } from './catalog';
@@ -20,6 +21,7 @@ const axell: Device & { recognise: Signature } = {
   checklist: AXELL_CHECKLIST,
   simulators: axellSimulators,
   createEngine: (host) => new LmtEngine(host),
+  readLog: readLmtLog,
   drive: (context) => new AxellDriver(context),
 };
 

@@ -1,5 +1,6 @@
 import { DEFAULT_LINE } from '#shared/profile';
 import { AtEngine } from '../../protocols/at/engine';
+import { readAtLog } from '../../protocols/logs/at';
 import type { Entry, ErrorTables } from '../at';
 import type { Signature } from '../detection/signature';
 import type { Device } from '../device';
@@ -46,6 +47,7 @@ export function modemDevice({
     catalog: book.catalog,
     checklist: MODEM_CHECKLIST,
     createEngine: (host) => new Engine(host, book),
+    readLog: (lines) => readAtLog(lines, book),
     drive: (context) => new ModemDriver(context, book, [...STANDARD_PARTS, ...parts]),
   };
 }

@@ -1,5 +1,6 @@
 import { DEFAULT_LINE } from '#shared/profile';
 import { BracesEngine } from '../../protocols/braces/engine';
+import { readBracesLog } from '../../protocols/logs/braces';
 import type { Device } from '../device';
 import { catalog, STATUSES } from './catalog';
 import { ConverterDriver } from './driver';
@@ -22,6 +23,7 @@ const cross: Device = {
   ],
   simulators,
   createEngine: (host, { address }) => new BracesEngine(host, { address, optional }),
+  readLog: readBracesLog,
   drive: (context) => new ConverterDriver(context),
 };
 

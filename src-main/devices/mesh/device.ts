@@ -1,4 +1,5 @@
 import { DEFAULT_LINE } from '#shared/profile';
+import { readAtLog } from '../../protocols/logs/at';
 import type { Device } from '../device';
 import { book } from './catalog';
 import { MESH_CHECKLIST } from './check';
@@ -15,6 +16,7 @@ const mesh: Device = {
   checklist: MESH_CHECKLIST,
   simulators: [simulator],
   createEngine: (host) => new MeshEngine(host),
+  readLog: (lines) => readAtLog(lines, book),
   drive: (context) => new MeshDriver(context),
 };
 
