@@ -14,7 +14,8 @@ const axell: Device & { recognise: Signature } = {
   line: DEFAULT_LINE,
   recognise: {
     by: 'prompt',
-    heard: /(?:AXELL WIRELESS|AVITEC AB|USERADMIN)(?:@[\w^-]+)?>|SYSEVENT:|Axell Wireless|^login: ?$/m,
+    heard:
+      /(?:AXELL WIRELESS|AVITEC AB|USERADMIN)(?:@[\w^-]+)?>|SYSEVENT:|Axell Wireless|^(?:[Aa]xell\S* )?[Ll]ogin: ?$/m,
     model: { at: /^(?:AXELL WIRELESS|AVITEC AB)> ?$/, ask: 'GET MDL' },
   },
   catalog: axellCatalog,

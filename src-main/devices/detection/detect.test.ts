@@ -117,6 +117,7 @@ describe('nothing but a carriage return is typed at', () => {
   test.each([
     ['Axell Wireless Controller\r\nRepeater ID: 01-10-624T\r\nlogin: ', 'axell'],
     ['login: ', 'axell'],
+    ['axell-omu login: ', 'axell'],
     ['gateway login: ', null],
     ['Password:', null],
     ['Username: ', null],
