@@ -144,7 +144,11 @@ export class Unit {
       log: (alarms) => panels.alarmLog.add(alarms),
       // A driver may ask while it is still being made.
       refresh: (poll) => this.driver && this.poller.refresh(poll),
-      backUp: (wire, job, what, node) => backUpBefore(what, this.equipment(wire), new BackupStore(home), job, node),
+      backUp: async (wire, job, what, node) => {
+        // A connection that is not watching has yet to learn the model, which a restore checks.
+        if (!panels.site.identity.model) await this.poller.survey(wire, []);
+        return backUpBefore(what, this.equipment(wire), new BackupStore(home), job, node);
+      },
       nest: (link, options) => host.nest(link, options),
     };
   }

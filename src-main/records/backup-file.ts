@@ -30,7 +30,7 @@ const unitSchema = z.strictObject({
 
 const backupSchema = z.object({
   device: z.string(),
-  takenAt: z.iso.datetime(),
+  takenAt: z.iso.datetime({ offset: true }),
   /** What it was taken before, if Craftport took it by itself. */
   before: z.string().optional(),
   units: z.array(unitSchema).min(1),
@@ -76,9 +76,13 @@ function scan(text: string): { unclosed: boolean; repeated?: string } {
   return { unclosed: open.length > 0 && !/\n\}\s*$/.test(text) };
 }
 
+/** Deleting the last setting's line leaves one. A space takes its place, so that an error's position holds. */
+const withoutLastCommas = (text: string): string =>
+  text.replace(/"(?:[^"\\\n]|\\.)*"?|,(?=\s*[}\]])/g, (token) => (token === ',' ? ' ' : token));
+
 function parseJson(text: string, name: string): unknown {
   try {
-    return JSON.parse(text);
+    return JSON.parse(withoutLastCommas(text));
   } catch (error) {
     if (!text.includes(FORMAT)) throw notABackup(name);
     if (scan(text).unclosed) throw badInput(`${name} is cut short.`, 'Copy it again, or use another backup.');

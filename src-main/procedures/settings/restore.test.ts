@@ -23,6 +23,15 @@ describe('a backup', () => {
     expect(rig.writes).toEqual([]);
   });
 
+  test('takes the wire time of its exchanges, and little more', async () => {
+    const rig = await SettingsRig.open('axell', { cable: { baud: 9600 }, logEntries: 0 });
+    const [startedAt, rxBefore] = [rig.clock.now(), rig.connection.status.rxBytes];
+    await rig.backUp();
+    const { at, durationMs } = rig.exchanges.at(-1);
+    const wireMs = (rig.connection.status.rxBytes - rxBefore) / 0.96;
+    expect((at + durationMs - startedAt) / wireMs).toBeLessThan(1.2);
+  });
+
   test('holds no secret, and a restore says so', async () => {
     const rig = await repeater();
     await rig.send('SET SNMP TRAPCOMMUNITY 2 hush2');
@@ -162,6 +171,14 @@ describe('a file', () => {
       reason: 'This device has no such setting.',
       labels: [expect.stringContaining('constructor')],
     });
+  });
+
+  test('with its last setting’s line deleted still opens', async () => {
+    const rig = await repeater();
+    await rig.apply({ id: 'TAG', values: { tag: 'a, ] b,}' } });
+    const text = (await rig.backUp()).replace(/^ +"UEN".*\n/m, '');
+    expect(text).toMatch(/,\s+\}/);
+    expect((await rig.compare(text)).differences.map(({ id }) => id)).toEqual(['UEN']);
   });
 
   test('saved again by Notepad still opens', async () => {

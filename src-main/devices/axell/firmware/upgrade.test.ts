@@ -2,6 +2,7 @@ import { truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { connectionApi } from '#shared/api/connection';
+import { settingsApi } from '#shared/api/settings';
 import { scratchFolder } from '../../../testing/rig';
 import { atStep, FILE, TestSite } from './test-site';
 
@@ -41,6 +42,15 @@ describe('an upgrade', () => {
     const site = await TestSite.open('axell-repeater');
     expect((await site.run('upgrade', { decision })).message).toMatch(words);
     expect([await site.common(), await site.reply('GET FMW FALLBACK LIST')]).toEqual([common, '']);
+  });
+
+  test('is preceded by a backup that names the model, even with no panel read', async () => {
+    const site = new TestSite('axell-repeater', { watch: false, logEntries: 0, profile: { user: 'axell' } });
+    await site.clock.run(site.connection.ready());
+    await site.fails('upgrade', { admin: 'wrong' });
+    expect(await site.call(settingsApi.backups, site.on)).toMatchObject([
+      { before: 'upgrade', model: 'BSR424', unit: 'Quarry Road (7QX2)' },
+    ]);
   });
 
   test('gets through a bad cable', async () => {

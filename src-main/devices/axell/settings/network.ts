@@ -66,7 +66,7 @@ export const network: Topic = async (ask) => {
     // The loopback and GPRS interfaces cannot be set (12.8).
     ...interfaces.filter((name) => /^(eth|usb)/i.test(name)).map(interfaceSpec),
     plain('GWY', 'Default gateway', place('Routing'), address),
-    plain('DNS', 'Name servers', place('Routing'), { restore: 'on-request' }),
+    plain('DNS', 'Name servers', place('Routing'), { restore: 'on-request', help: undefined }),
     ...services.map(serviceSpec),
     plain('EEN', 'Ethernet port', place('Ports'), switched),
     ...(hasUsb ? [plain('UEN', 'USB port', place('Ports'), switched)] : []),
