@@ -6,7 +6,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { scratchFolder } from '#main/testing/rig';
 import { craftport, simulate } from '../support/cli';
 import { testWith } from '../support/needs';
-import { BIN, Running, startCraftport } from '../support/processes';
+import { BIN, Running, startCraftport, startSimulator } from '../support/processes';
 
 function saved(content: string | Buffer): string {
   const path = join(scratchFolder(), 'site.txt');
@@ -70,7 +70,7 @@ describe('terminal', () => {
 
   // util-linux's `script` gives the command a terminal of its own.
   testWith('linux')(
-    'in a real terminal it logs in, passes Ctrl+C on, logs no password, and leaves by its menu',
+    'in a real terminal it logs in, passes Ctrl+C on, logs no password, outlasts a pulled adapter, and leaves by its menu',
     async () => {
       const site = await simulate('axell', 'pty');
       const home = scratchFolder();
@@ -92,6 +92,11 @@ describe('terminal', () => {
         shell.child.stdin.write(keys);
         await shell.printed(answer, 'stdout', from);
       }
+      await site.process.stop();
+      await shell.printed(/was unplugged/);
+      const again = await startSimulator(['axell', '--pty', site.target]);
+      onTestFinished(() => again.process.stop());
+      await shell.printed(/Connected again/);
       shell.child.stdin.write('\x1dq');
       expect(await shell.ended).toBe(0);
       expect(readFileSync(log, 'utf8')).toMatch(/Password:\n.*GET RID\n01-01-0334/s);

@@ -47,6 +47,11 @@ async function runSteps(
   const adminPassword = elevating && (await job.ask({ kind: 'password', title, role: 'admin' }));
 
   const run = async (step: CommandStep): Promise<void> => {
+    const { stance, heldFor } = connection.unit.session;
+    // No prompt will come by itself, and nobody may be there to bring it back.
+    if (stance.kind === 'away' && !heldFor) {
+      throw fault('no-prompt', `It was not sent: ${stance.reason}.`, 'Bring the device back to its prompt.');
+    }
     const { line, payload } = step;
     const request = { line, payload, adminPassword, asTyped: true, visible: true, confirmed: true };
     const exchange = await sendLine(connection, request, job.signal);

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { scriptsApi, terminalApi } from '#shared/api/terminal';
 import type { JobResult } from '#shared/model/job';
 import { deviceNamed } from '../../devices/registry';
-import { type Answerer, type Rig, rig } from '../../testing/rig';
+import { type Answerer, type Rig, rig, scripted } from '../../testing/rig';
 import { readScript } from './script';
 
 const previewOf = (device: string, text: string) => readScript(deviceNamed(device).catalog, text, true).preview;
@@ -106,6 +106,15 @@ describe('running', () => {
     site.clock.after(2000, () => site.unplug());
     await expect(run(site, text)).rejects.toMatchObject({ problem: { kind: 'disconnected' } });
     expect(site.sent).not.toContain('SET LMT');
+  });
+
+  test('a command is neither sent into a data call nor left waiting for its end', async () => {
+    const modem = await rig('3gpp', {
+      watch: false,
+      peer: scripted((line) => (line.startsWith('ATD') ? '\r\nCONNECT\r\n' : '\r\nOK\r\n')),
+    });
+    await expect(run(modem, 'ATD*99#\nAT+CSQ')).rejects.toThrow('line 2, AT+CSQ: It was not sent');
+    expect(modem.sent).not.toContain('CSQ');
   });
 
   test("an administrator's password is asked for before the first command", async () => {

@@ -1,6 +1,6 @@
 // The text of a command script, read against a catalog before any of it is sent.
 import type { ScriptLine } from '#shared/api/terminal';
-import { matchAll, rangeRefusal } from '#shared/catalog/lines';
+import { type Match, matchAll, rangeRefusal, riskOf } from '#shared/catalog/lines';
 import { MASK, redactLine } from '#shared/catalog/secrets';
 import type { Catalog, Form, Risk } from '#shared/catalog/types';
 import { checkValue } from '#shared/catalog/values';
@@ -92,6 +92,12 @@ function payloadOf({ forms }: CommandStep): Form['payload'] {
   return forms.find((form) => form.payload)?.payload;
 }
 
+/** A command's summary may speak of setting, and must not stand alone beside a line that only asks. */
+function meaningOf({ command, form }: Match): string {
+  const onlyAsks = form.risk === 'read' && riskOf(command) !== 'read';
+  return form.label ?? `${onlyAsks ? 'Only reads: ' : ''}${command.summary}`;
+}
+
 function readCommand(catalog: Catalog, line: string, number: number, checked: boolean): CommandStep {
   const matches = matchAll(catalog, line);
   const forms = matches.map(({ form }) => form);
@@ -99,7 +105,7 @@ function readCommand(catalog: Catalog, line: string, number: number, checked: bo
   const shown = {
     number,
     text: redactLine(catalog, line),
-    meaning: matches.map(({ command, form }) => form.label ?? command.summary).join('; ') || 'Not in the catalog',
+    meaning: matches.map(meaningOf).join('; ') || 'Not in the catalog',
     risk: RISKS.find((risk) => forms.some((form) => form.risk === risk)) ?? null,
     consequence: [...new Set(costs)].join(' ') || undefined,
     mistake: checked ? matches.map(rangeRefusal).find(Boolean) : undefined,
