@@ -13,7 +13,7 @@ const words = (max: number) =>
 const line = words(200).min(1);
 const prose = words(2000).min(1);
 const slug = z.string().regex(/^[a-z0-9][a-z0-9-]{0,59}$/, 'Use small letters, digits and dashes');
-const variable = z.string().regex(/^[a-zA-Z][a-zA-Z0-9]{0,39}$/, 'Use letters and digits, starting with a letter');
+const variable = z.string().regex(/^[a-z][a-zA-Z0-9]{0,39}$/, 'Use letters and digits, starting with a small letter');
 const list = <T extends z.ZodType>(item: T, max = 40) => z.array(item).min(1).max(max);
 const texts = z.record(line, words(500));
 
@@ -29,6 +29,9 @@ const tests = {
   atLeast: amount.optional(),
   atMost: amount.optional(),
   above: amount.optional(),
+  below: amount.optional(),
+  /** A number, as against "below detection". */
+  measured: z.literal(true).optional(),
   contains: line.optional(),
   startsWith: line.optional(),
 };
@@ -54,6 +57,8 @@ const reading = {
   node: words(200).optional(),
   /** The panel to read afresh first. */
   panel: line.optional(),
+  /** The list in a reply whose items are the rows. A plain item is in the cell `value`. */
+  rows: line.optional(),
   where: z.record(line, z.union([scalar, testSchema])).optional(),
   /** The key to take from each row, with dots for what is nested. */
   field: line.optional(),
@@ -91,6 +96,7 @@ const questionSchema = z.strictObject({
   /** Without one of the next four, any text will do. */
   format: z.enum(['ipv4', 'netmask', 'phone']).optional(),
   number: z.strictObject({ min: z.number(), max: z.number(), unit: words(20).optional() }).optional(),
+  /** Words by value. */
   choices: texts.optional(),
   /** A choice among the rows of a reading. */
   among: readingSchema.optional(),
@@ -117,7 +123,8 @@ const taskSchema = z.discriminatedUnion('do', [
     subject: words(200).optional(),
     ...filledIn,
   }),
-  z.strictObject({ do: z.literal('remember'), name: variable, reading: readingSchema, when }),
+  z.strictObject({ do: z.literal('send'), line, node: words(200).optional(), when }),
+  z.strictObject({ do: z.literal('remember'), name: variable, reading: readingSchema, otherwise: words(200).optional(), when }),
   z.strictObject({ do: z.literal('backUp'), withNodes: z.boolean().optional(), when }),
   z.strictObject({ do: z.literal('restore'), when }),
 ]);

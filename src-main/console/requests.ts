@@ -7,6 +7,11 @@ import { Timer } from '#shared/clock';
 import type { Exchange } from '#shared/exchange';
 import { badInput, fault } from '#shared/problem';
 import { answerOnce } from '../protocols/lmt/login';
+import type { JobResult } from '#shared/model/job';
+import type { Action } from '#shared/model/site';
+import type { JobContext } from '../procedures/job';
+import type { Wire } from '../session/wire';
+import type { JobSpec } from './jobs';
 import type { Connection } from './connection';
 
 /** How long a trace is listened to, where nobody is there to stop it. */
@@ -63,22 +68,43 @@ export async function sendLine(connection: Connection, request: LineRequest, sig
   }
 }
 
-/** Starts one of the site's actions, and answers with its job's id. */
-export function startAction(connection: Connection, id: string, subject: string | undefined, given: Values): string {
+/** Throws unless the site offers it now. */
+export function findAction(connection: Connection, id: string, subject: string | undefined): Action {
   const offered = connection.panels.site.actions.filter((action) => action.id === id);
   const action = offered.find(({ only }) => !only || (subject !== undefined && only.includes(subject)));
-  const handler = connection.unit.driver.actions?.[id];
-  if (!action || !handler) throw badInput(`This device does not offer "${id}" now.`, 'Read the panels again.');
+  if (!action || !connection.unit.driver.actions?.[id]) {
+    throw badInput(`This device does not offer "${id}" now.`, 'Read the panels again.');
+  }
   if (action.unavailable) throw fault('unavailable', action.unavailable);
   if (action.on && subject === undefined) throw badInput(`"${action.label}" needs something to act on.`);
+  return action;
+}
+
+/** One of the site's actions with its values checked, as work for a job. */
+export function prepareAction(
+  connection: Connection,
+  id: string,
+  subject: string | undefined,
+  given: Values,
+): { spec: Omit<JobSpec, 'connection'>; work(job: JobContext, wire: Wire): Promise<JobResult | undefined> } {
+  const action = findAction(connection, id, subject);
   const values = acceptValues(action.params ?? [], given);
 
   const { panel, critical, consequence = '' } = action;
   const label = action.label.replace(/…$/, '');
   const node = connection.panels.site.nodes.find((each) => each.id === subject);
   const title = subject !== undefined && action.on !== 'alarm' ? `${label}: ${node?.name ?? subject}` : label;
-  return connection.startJob({ title, panel, critical }, async (job, wire) => {
-    if (action.risk === 'disruptive') await job.ask({ kind: 'confirm', title, consequence, proceed: label });
-    return handler({ wire, job, values, subject });
-  });
+  return {
+    spec: { title, panel, critical },
+    async work(job, wire) {
+      if (action.risk === 'disruptive') await job.ask({ kind: 'confirm', title, consequence, proceed: label });
+      return connection.unit.driver.actions?.[id]?.({ wire, job, values, subject });
+    },
+  };
+}
+
+/** Starts one of the site's actions, and answers with its job's id. */
+export function startAction(connection: Connection, id: string, subject: string | undefined, given: Values): string {
+  const { spec, work } = prepareAction(connection, id, subject, given);
+  return connection.startJob(spec, work);
 }

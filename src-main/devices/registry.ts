@@ -1,3 +1,4 @@
+import type { Walkthrough } from '#shared/model/walkthrough';
 import { badInput } from '#shared/problem';
 import type { Device } from './device';
 import type { SimulatorSpec } from './simulator';
@@ -6,6 +7,11 @@ import type { SimulatorSpec } from './simulator';
 export const devices: readonly Device[] = Object.values(
   import.meta.glob<Device>('./*/device.ts', { eager: true, import: 'default' }),
 );
+
+/** Those of every `devices/<name>/walkthroughs/index.ts`. */
+export const walkthroughs: readonly Walkthrough[] = Object.values(
+  import.meta.glob<Walkthrough[]>('./*/walkthroughs/index.ts', { eager: true, import: 'default' }),
+).flat();
 
 export function deviceNamed(name: string): Device {
   const device = devices.find((known) => known.name === name.toLowerCase());

@@ -1,0 +1,59 @@
+// The blanks in a walkthrough's strings: `{name}`, `{plan.apn}`, `{each.id}`, the first of
+// `{one|other}` that is not empty, and `{broadcast(address,netmask)}`.
+import type { Values } from '#shared/catalog/types';
+import type { Step } from '#shared/model/walkthrough';
+import { fault } from '#shared/problem';
+
+/** A name starts with a small letter, so a converter's `{SG}` is no blank. */
+const BLANK = /\{(?:broadcast\(([\w.]+), ?([\w.]+)\)|([a-z][\w.]*(?:\|[\w.]+)*))\}/g;
+
+export function blanksIn(text: string): string[] {
+  return [...text.matchAll(BLANK)].flatMap(([, ...groups]) => groups.flatMap((names) => names?.split('|') ?? []));
+}
+
+/** The names that a step gives values to. */
+export function namesOf({ ask = [], tasks = [] }: Step): string[] {
+  return [...ask.map(({ name }) => name), ...tasks.flatMap((task) => (task.do === 'remember' ? task.name : []))];
+}
+
+function broadcastOf(address: string, netmask: string): string {
+  if (!address || !netmask) return '';
+  const mask = netmask.split('.').map(Number);
+  return address
+    .split('.')
+    .map((octet, at) => Number(octet) | (255 ^ (mask[at] ?? 255)))
+    .join('.');
+}
+
+/** What is not known comes out empty. A value is never searched for blanks of its own. */
+export function fill(text: string, known: Values): string {
+  const get = (name: string): string => (Object.hasOwn(known, name) ? (known[name] ?? '') : '');
+  return text.replace(BLANK, (_blank, address: string, netmask: string, name: string | undefined) => {
+    if (name === undefined) return broadcastOf(get(address), get(netmask));
+    return name.split('|').map(get).find(Boolean) ?? '';
+  });
+}
+
+/** For what goes to the device or into a limit: a blank whose step was skipped must not pass for an empty answer. */
+export function fillKnown(text: string, known: Values): string {
+  const lacking = blanksIn(text).find((name) => !name.startsWith('plan.') && !Object.hasOwn(known, name));
+  if (lacking === undefined) return fill(text, known);
+  const message = `This step needs "${lacking}", from a step that has not been done.`;
+  throw fault('unanswered', message, 'Go back and do that step, or skip this one too.');
+}
+
+const NUMBER = /^[+-]?\d+(\.\d+)?$/;
+
+export function numberIn(text: string): number | undefined {
+  return NUMBER.test(text) ? Number(text) : undefined;
+}
+
+/** `85 - 15`, with a space on both sides of each sign. */
+export function sumOf(text: string): number | undefined {
+  const [first = '', ...rest] = text.trim().split(/ +([+-]) +/);
+  let sum = numberIn(first) ?? Number.NaN;
+  for (let at = 0; at < rest.length; at += 2) {
+    sum += (rest[at] === '-' ? -1 : 1) * (numberIn(rest[at + 1] ?? '') ?? Number.NaN);
+  }
+  return Number.isNaN(sum) ? undefined : Number(sum.toFixed(6));
+}

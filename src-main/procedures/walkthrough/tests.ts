@@ -1,0 +1,66 @@
+import type { Values } from '#shared/catalog/types';
+import type { Test } from '#shared/model/walkthrough';
+import { fault } from '#shared/problem';
+import { fill, fillKnown, numberIn, sumOf } from './blanks';
+
+/** One comparison, with its blanks filled in. */
+export interface Comparison {
+  words: string;
+  passes(value: string): boolean;
+}
+
+type Scalar = string | number | boolean;
+
+/** `05` is 5, and `8j77` is `8J77`. */
+function isEqual(one: string, other: string): boolean {
+  const number = numberIn(one);
+  return number === undefined ? one.toLowerCase() === other.toLowerCase() : number === numberIn(other);
+}
+
+const LIMITS = {
+  atLeast: ['at least', (value, limit) => value >= limit],
+  atMost: ['at most', (value, limit) => value <= limit],
+  above: ['above', (value, limit) => value > limit],
+  below: ['below', (value, limit) => value < limit],
+} satisfies Record<string, [string, (value: number, limit: number) => boolean]>;
+
+export const LIMIT_NAMES = Object.keys(LIMITS) as (keyof typeof LIMITS)[];
+
+function limitsOf(test: Test, known: Values, unit: string | undefined): Comparison[] {
+  return LIMIT_NAMES.flatMap((name): Comparison | [] => {
+    if (test[name] === undefined) return [];
+    const written = fillKnown(String(test[name]), known);
+    const limit = sumOf(written);
+    if (limit === undefined) throw fault('no-number', `"${written}" is not a number.`, 'Check the answers before.');
+    const [words, within] = LIMITS[name];
+    return {
+      words: [words, limit, unit].filter((part) => part !== undefined).join(' '),
+      passes: (value) => within(numberIn(value) ?? Number.NaN, limit),
+    };
+  });
+}
+
+export function comparisonsOf(test: Test, known: Values, unit?: string): Comparison[] {
+  const found: Comparison[] = [];
+  const among = (given: Scalar | Scalar[] | undefined, wanted: boolean): void => {
+    if (given === undefined) return;
+    const list = [given].flat().map((each) => fillKnown(String(each), known));
+    const words = list.map((each) => (each === '' ? 'empty' : unit ? `${each} ${unit}` : each)).join(' or ');
+    const passes = (value: string): boolean => list.some((each) => isEqual(each, value)) === wanted;
+    found.push({ words: wanted ? words : `not ${words}`, passes });
+  };
+  const holding = (given: string | undefined, words: string, method: 'includes' | 'startsWith'): void => {
+    if (given === undefined) return;
+    const part = fill(given, known);
+    const passes = (value: string): boolean => part !== '' && value.toLowerCase()[method](part.toLowerCase());
+    found.push({ words: `${words} "${part}"`, passes });
+  };
+  among(test.is, true);
+  among(test.oneOf, true);
+  among(test.isNot, false);
+  among(test.noneOf, false);
+  holding(test.contains, 'containing', 'includes');
+  holding(test.startsWith, 'starting with', 'startsWith');
+  if (test.measured) found.push({ words: 'a measured value', passes: (value) => numberIn(value) !== undefined });
+  return [...found, ...limitsOf(test, known, unit)];
+}
