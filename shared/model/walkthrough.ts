@@ -124,7 +124,14 @@ const taskSchema = z.discriminatedUnion('do', [
     ...filledIn,
   }),
   z.strictObject({ do: z.literal('send'), line, node: words(200).optional(), when }),
-  z.strictObject({ do: z.literal('remember'), name: variable, reading: readingSchema, otherwise: words(200).optional(), when }),
+  z.strictObject({
+    do: z.literal('remember'),
+    name: variable,
+    reading: readingSchema,
+    otherwise: words(200).optional(),
+    when,
+  }),
+  z.strictObject({ do: z.literal('wait'), seconds: amount, why: line, when }),
   z.strictObject({ do: z.literal('backUp'), withNodes: z.boolean().optional(), when }),
   z.strictObject({ do: z.literal('restore'), when }),
 ]);

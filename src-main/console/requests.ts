@@ -5,14 +5,14 @@ import type { Values } from '#shared/catalog/types';
 import { checkValue } from '#shared/catalog/values';
 import { Timer } from '#shared/clock';
 import type { Exchange } from '#shared/exchange';
-import { badInput, fault } from '#shared/problem';
-import { answerOnce } from '../protocols/lmt/login';
 import type { JobResult } from '#shared/model/job';
 import type { Action } from '#shared/model/site';
+import { badInput, fault } from '#shared/problem';
 import type { JobContext } from '../procedures/job';
+import { answerOnce } from '../protocols/lmt/login';
 import type { Wire } from '../session/wire';
-import type { JobSpec } from './jobs';
 import type { Connection } from './connection';
+import type { JobSpec } from './jobs';
 
 /** How long a trace is listened to, where nobody is there to stop it. */
 const ENDLESS_MS = 10_000;

@@ -58,18 +58,18 @@ export class Walker {
     const { unit, status } = this.connection;
     const identity = await unit.driver.identify(this.connection.wire(signal));
     if (identity !== null) return JSON.stringify([unit.device.name, status.simulator?.name, identity]);
-    throw fault('unconfirmed-device', 'The device does not say who it is.', 'Check the cable and the login, then try again.');
+    throw fault(
+      'unconfirmed-device',
+      'The device does not say who it is.',
+      'Check the cable and the login, then try again.',
+    );
   }
 
   folderFor(walkthrough: Walkthrough, unit: string): ProgressFolder {
     return new ProgressFolder(this.desk.about.home, walkthrough.name, unit);
   }
 
-  async start(
-    walkthrough: Walkthrough,
-    options: Start,
-    signal: AbortSignal,
-  ): Promise<Run> {
+  async start(walkthrough: Walkthrough, options: Start, signal: AbortSignal): Promise<Run> {
     this.#requireIdle();
     const { device } = this.connection.unit;
     if (!walkthrough.devices.includes(device.name)) {

@@ -29,10 +29,15 @@ export function workplaceOf(connection: Connection, connections: Connections, si
     act: (job, id, subject, values) => prepareAction(connection, id, subject, values).work(job, wire),
     async phoneMessages() {
       const phones = connections.all.filter(
-        (other) => other !== connection && other.status.link.kind === 'open' && other.panels.site.panels.includes('messages'),
+        (other) =>
+          other !== connection && other.status.link.kind === 'open' && other.panels.site.panels.includes('messages'),
       );
       if (phones.length === 0) {
-        throw fault('no-phone', 'No phone or modem is connected.', 'Connect the one that gets the SMS, in a second tab.');
+        throw fault(
+          'no-phone',
+          'No phone or modem is connected.',
+          'Connect the one that gets the SMS, in a second tab.',
+        );
       }
       return (await Promise.all(phones.map((phone) => receivedBy(phone, signal)))).flat();
     },

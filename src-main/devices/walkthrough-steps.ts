@@ -54,7 +54,9 @@ export const siteCheckStep: Step = {
       where: { severity: 'indeterminate' },
       take: 'count',
       is: 0,
-      try: ['Check again. If it stays unread, look at it yourself in the terminal, and skip this step with what you saw.'],
+      try: [
+        'Check again. If it stays unread, look at it yourself in the terminal, and skip this step with what you saw.',
+      ],
     },
   ],
 };

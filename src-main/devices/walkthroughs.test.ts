@@ -4,7 +4,8 @@ import { rig } from '../testing/rig';
 import { Technician } from '../testing/walk-rig';
 import { devices, walkthroughs } from './registry';
 
-const technician = async (simulator: string): Promise<Technician> => new Technician(await rig(simulator, { watch: false }));
+const technician = async (simulator: string): Promise<Technician> =>
+  new Technician(await rig(simulator, { watch: false }));
 
 test.each(walkthroughs)('$name passes the checks that a team’s file must', (walkthrough) => {
   const catalogs = new Map(devices.map(({ name, catalog }) => [name, catalog]));

@@ -51,14 +51,18 @@ const area: Area = (desk) => {
     handle(api.text, async ({ walkthrough }) => formatWalkthrough(await load(walkthrough))),
 
     handle(api.start, async ({ connection, walkthrough, ...options }, signal) => {
-      const inUse = connections.all.map((other) => (other.id === connection ? undefined : walkers.get(other)?.folderInUse));
+      const inUse = connections.all.map((other) =>
+        other.id === connection ? undefined : walkers.get(other)?.folderInUse,
+      );
       return walkerOf(connection).start(await load(walkthrough), { ...options, inUse }, signal);
     }),
     handle(api.leave, ({ connection }) => walkerOf(connection).leave()),
     handle(api.watch, (input, signal) => walkerOf(input.connection).board.read(input, signal)),
 
     handle(api.open, ({ connection, key }, signal) => walkerOf(connection).open(key, signal)),
-    handle(api.perform, ({ connection, key, values, checksOnly }) => walkerOf(connection).perform(key, values, checksOnly)),
+    handle(api.perform, ({ connection, key, values, checksOnly }) =>
+      walkerOf(connection).perform(key, values, checksOnly),
+    ),
     handle(api.skip, ({ connection, key, reason }) => walkerOf(connection).skip(key, reason)),
     handle(api.addPhoto, ({ connection, key, file }) => walkerOf(connection).addPhoto(key, file)),
     handle(api.removePhoto, ({ connection, key, photo }) => walkerOf(connection).removePhoto(key, photo)),

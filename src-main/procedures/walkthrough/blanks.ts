@@ -57,3 +57,10 @@ export function sumOf(text: string): number | undefined {
   }
   return Number.isNaN(sum) ? undefined : Number(sum.toFixed(6));
 }
+
+export function amountOf(amount: string | number, known: Values): number {
+  const written = fillKnown(String(amount), known);
+  const sum = sumOf(written);
+  if (sum === undefined) throw fault('no-number', `"${written}" is not a number.`, 'Check the answers before.');
+  return sum;
+}

@@ -38,14 +38,19 @@ async function typeOf(look: Look, { label, format, number, choices, among }: Ste
   if (!among) return text({ maxLength: 200 });
   const rows = await rowsOf(look, among);
   if (rows.length === 0) throw fault('no-choice', `${label}: the device lists none.`, 'Try again, or skip the step.');
-  return { kind: 'choice', choices: rows.map((row) => ({ value: cellOf(row, among.field ?? 'id') ?? '', label: row.label })) };
+  return {
+    kind: 'choice',
+    choices: rows.map((row) => ({ value: cellOf(row, among.field ?? 'id') ?? '', label: row.label })),
+  };
 }
 
 async function questionField(look: Look, question: StepQuestion): Promise<Field> {
   const { name, label, help, optional } = question;
   const initial = Object.hasOwn(look.known, name) ? look.known[name] : fill(question.initial ?? '', look.known);
   const type = await typeOf(look, question);
-  return { param: { name, label: fill(label, look.known), help: help && fill(help, look.known), optional, initial, type } };
+  return {
+    param: { name, label: fill(label, look.known), help: help && fill(help, look.known), optional, initial, type },
+  };
 }
 
 function fieldsOf(task: Filled, owner: string, params: readonly Param[], look: Look): Field[] {
@@ -120,6 +125,7 @@ export async function formOf(place: Workplace, look: Look, step: Step): Promise<
     else if (task.do === 'restore') form.intentions.push('Restore a backup');
     if (undecided && form.intentions.length > before) form.intentions[before] += ', if the answers call for it';
   }
-  if (form.fields.some(({ of }) => of?.task.do === 'set')) form.intentions.unshift('Write what you change here, and read it back');
+  if (form.fields.some(({ of }) => of?.task.do === 'set'))
+    form.intentions.unshift('Write what you change here, and read it back');
   return form;
 }

@@ -45,7 +45,10 @@ export async function find(look: Look, reading: Reading): Promise<Found[]> {
   });
   if (take !== 'highest') return found;
   const numbers = found.filter(({ value }) => numberIn(value ?? '') !== undefined);
-  return (numbers.length > 0 ? numbers.sort((one, other) => Number(other.value) - Number(one.value)) : found).slice(0, 1);
+  return (numbers.length > 0 ? numbers.sort((one, other) => Number(other.value) - Number(one.value)) : found).slice(
+    0,
+    1,
+  );
 }
 
 async function weigh(look: Look, condition: Condition): Promise<Omit<CheckResult, 'label' | 'advice'>> {
@@ -99,4 +102,5 @@ export async function judge(look: Look, checks: readonly Check[]): Promise<Check
   return results;
 }
 
-export const allHold = (results: readonly CheckResult[]): boolean => results.every(({ verdict }) => verdict === 'holds');
+export const allHold = (results: readonly CheckResult[]): boolean =>
+  results.every(({ verdict }) => verdict === 'holds');

@@ -9,7 +9,15 @@ import type { Row } from './sources';
 
 export function recordFor({ id, section, title }: Step): StepRecord {
   const empty = { answers: [], changes: [], messages: [], checks: [], photos: [] };
-  return { key: id, section, title: fill(title, { 'each.label': 'each' }), outcome: 'waiting', at: null, attempts: 0, ...empty };
+  return {
+    key: id,
+    section,
+    title: fill(title, { 'each.label': 'each' }),
+    outcome: 'waiting',
+    at: null,
+    attempts: 0,
+    ...empty,
+  };
 }
 
 export function recordAt({ steps }: Run, key: string): StepRecord {

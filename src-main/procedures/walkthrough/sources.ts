@@ -60,7 +60,8 @@ const LISTS = {
   },
   actions: {
     panel: 'overview',
-    rows: ({ actions }) => actions.flatMap(({ id, label, unavailable }) => (unavailable ? [] : { label, cells: { id } })),
+    rows: ({ actions }) =>
+      actions.flatMap(({ id, label, unavailable }) => (unavailable ? [] : { label, cells: { id } })),
   },
 } satisfies Record<string, { panel: PanelName; rows(site: Readonly<Site>): Row[] }>;
 
@@ -87,7 +88,10 @@ export class Look {
       return (await this.#findings).map((finding) => ({ label: finding.text, cells: { ...finding } }));
     }
     if (list === 'phoneMessages') {
-      return (await this.place.phoneMessages()).map((sms) => ({ label: `${sms.party}: ${sms.text}`, cells: { ...sms } }));
+      return (await this.place.phoneMessages()).map((sms) => ({
+        label: `${sms.party}: ${sms.text}`,
+        cells: { ...sms },
+      }));
     }
     if (list) return LISTS[list].rows(await this.#afresh(panel ?? LISTS[list].panel));
     const text = fill(value ?? '', this.known);

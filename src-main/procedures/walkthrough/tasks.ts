@@ -1,6 +1,7 @@
 // What a step does to the device. All of it goes through the checks and confirmations that the panels use.
 import { basename } from 'node:path';
 import type { Values } from '#shared/catalog/types';
+import { sleep } from '#shared/clock';
 import type { StepRecord } from '#shared/model/run';
 import { describePlan, type Edit } from '#shared/model/settings';
 import type { Task } from '#shared/model/walkthrough';
@@ -14,7 +15,7 @@ import type { Named } from '../settings/compare';
 import { type Equipment, unitAt, unitsOf } from '../settings/equipment';
 import { planRestore, restore } from '../settings/restore';
 import { counted } from '../settings/words';
-import { fillKnown } from './blanks';
+import { amountOf, fillKnown } from './blanks';
 import type { Form } from './form';
 import { applies, find } from './judge';
 import { formOfLine } from './lines';
@@ -37,6 +38,7 @@ export interface Attempt {
 }
 
 const OTHER_FILE = 'file';
+const LONGEST_WAIT_S = 1800;
 
 function equipmentOf({ equipment }: Workplace): Equipment {
   if (!equipment) throw badInput('This device has no settings that Craftport knows.', 'Skip the step.');
@@ -73,7 +75,7 @@ async function send(task: Of<'send'>, attempt: Attempt): Promise<string> {
   const [line, node] = [fillKnown(task.line, known), optional(task.node, attempt)];
   const { risk, consequence = '' } = formOfLine(place.catalog, line);
   const title = node ? `${line} on ${node}` : line;
-  if (risk !== 'read') requireWriteAccess(place);
+  if (risk !== 'read' && place.equipment) requireWriteAccess(place.equipment);
   if (risk === 'disruptive') await job.ask({ kind: 'confirm', title: `Send ${title}?`, consequence, proceed: 'Send' });
   const { error, lines } = await place.wire.send(line, { node });
   if (error) throw new Fault(error);
@@ -87,6 +89,15 @@ async function remember({ name, reading, otherwise }: Of<'remember'>, attempt: A
     throw fault('not-found', `The device does not give what this step needs (${name}).`, 'Check the answers before.');
   }
   attempt.remember(name, value);
+}
+
+async function wait({ seconds, why }: Of<'wait'>, { job, known }: Attempt): Promise<undefined> {
+  const total = Math.ceil(Math.min(amountOf(seconds, known), LONGEST_WAIT_S));
+  job.step(why);
+  for (let done = 0; done < total; done++) {
+    job.progress({ done: (100 * done) / total, total: 100, unit: 'percent' });
+    await sleep(job.clock, 1000, job.signal);
+  }
 }
 
 async function backUp({ withNodes }: Of<'backUp'>, { place, job, backups }: Attempt): Promise<string> {
@@ -134,6 +145,8 @@ function carryOut(task: Exclude<Task, Of<'set'>>, attempt: Attempt): Promise<str
       return send(task, attempt);
     case 'remember':
       return remember(task, attempt);
+    case 'wait':
+      return wait(task, attempt);
     case 'backUp':
       return backUp(task, attempt);
     case 'restore':

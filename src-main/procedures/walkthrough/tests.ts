@@ -1,7 +1,6 @@
 import type { Values } from '#shared/catalog/types';
 import type { Test } from '#shared/model/walkthrough';
-import { fault } from '#shared/problem';
-import { fill, fillKnown, numberIn, sumOf } from './blanks';
+import { amountOf, fill, fillKnown, numberIn } from './blanks';
 
 /** One comparison, with its blanks filled in. */
 export interface Comparison {
@@ -28,10 +27,9 @@ export const LIMIT_NAMES = Object.keys(LIMITS) as (keyof typeof LIMITS)[];
 
 function limitsOf(test: Test, known: Values, unit: string | undefined): Comparison[] {
   return LIMIT_NAMES.flatMap((name): Comparison | [] => {
-    if (test[name] === undefined) return [];
-    const written = fillKnown(String(test[name]), known);
-    const limit = sumOf(written);
-    if (limit === undefined) throw fault('no-number', `"${written}" is not a number.`, 'Check the answers before.');
+    const amount = test[name];
+    if (amount === undefined) return [];
+    const limit = amountOf(amount, known);
     const [words, within] = LIMITS[name];
     return {
       words: [words, limit, unit].filter((part) => part !== undefined).join(' '),

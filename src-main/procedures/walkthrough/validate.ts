@@ -29,7 +29,7 @@ function* wordingMistakes(item: object, known: ReadonlySet<string>, catalogs: Ca
     const lacking = blanks.find((name) => !known.has(name) && !(name.startsWith('each.') && known.has('each.')));
     if (lacking) yield `{${lacking}} has not been asked for or remembered by then.`;
     const sample = fill(text, Object.fromEntries(blanks.map((name) => [name, '1'])));
-    if (LIMIT_NAMES.some((name) => name === key) && sumOf(sample) === undefined) {
+    if ([...LIMIT_NAMES, 'seconds'].includes(key) && sumOf(sample) === undefined) {
       yield `"${text}" is not a number, or a sum such as "{isolation} - 15".`;
     }
     for (const catalog of key === 'reply' || key === 'line' ? catalogs : []) {
@@ -92,7 +92,9 @@ export function parseWalkthrough(text: string, name: string, catalogs: Catalogs)
   const { data, error } = walkthroughSchema.safeParse(json, {
     error: ({ code, input }) => (code === 'invalid_type' && input === undefined ? 'It is missing' : undefined),
   });
-  const found = data ? mistakesIn(data, catalogs) : error.issues.map(({ path, message }) => `${placeOf(path)}: ${message}.`);
+  const found = data
+    ? mistakesIn(data, catalogs)
+    : error.issues.map(({ path, message }) => `${placeOf(path)}: ${message}.`);
   const mistakes = [...new Set(found)];
   if (data && mistakes.length === 0) return data;
   const more = mistakes.length > MOST_MISTAKES ? [`And ${mistakes.length - MOST_MISTAKES} more.`] : [];

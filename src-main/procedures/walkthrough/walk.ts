@@ -87,12 +87,24 @@ export class Walk {
         };
         for (const { param, of } of form.fields) if (!of) remember(param.name, given[param.name] ?? '');
         const answered = params.filter(({ name }) => given[name]);
-        const answers = answered.map((param) => ({ label: param.label, text: inWords(param, given[param.name]) ?? '' }));
+        const answers = answered.map((param) => ({
+          label: param.label,
+          text: inWords(param, given[param.name]) ?? '',
+        }));
         Object.assign(record, { answers, messages: [], checks: [] });
         try {
           await this.host.save();
           await this.#backUpOnce(place, job, step, record);
-          await doTasks(step.tasks ?? [], { place, job, backups: this.host.backups, form, given, known, record, remember });
+          await doTasks(step.tasks ?? [], {
+            place,
+            job,
+            backups: this.host.backups,
+            form,
+            given,
+            known,
+            record,
+            remember,
+          });
         } finally {
           reopenAfter(this.progress, record, changed);
         }

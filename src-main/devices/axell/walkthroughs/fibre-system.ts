@@ -51,7 +51,9 @@ const preparation: Step[] = [
     id: 'input-level',
     section: 'Safety and cabling',
     title: 'Measure the base station’s level',
-    text: ['Measure the total downlink power at the master’s input, with every carrier on. Then switch on the repeaters.'],
+    text: [
+      'Measure the total downlink power at the master’s input, with every carrier on. Then switch on the repeaters.',
+    ],
     caution: `+${DAMAGING_DBM} dBm damages a fibre converter.`,
     ask: [{ name: 'inputDbm', label: 'Level at the input', number: { min: -60, max: 60, unit: 'dBm' } }],
     checks: [
@@ -83,7 +85,14 @@ const nodes: Step[] = [
       'Only a repeater that has been added has its alarms watched. Each one that was detected is added as fed by one fibre: add a dual-fed or standby one under Settings, Nodes first.',
     ],
     panel: 'settings/nodes',
-    ask: [{ name: 'repeaters', label: 'Repeaters in the design', number: { min: 1, max: 48 }, help: 'Standby ones included.' }],
+    ask: [
+      {
+        name: 'repeaters',
+        label: 'Repeaters in the design',
+        number: { min: 1, max: 48 },
+        help: 'Standby ones included.',
+      },
+    ],
     tasks: [
       { do: 'action', action: 'addAllNodes', when: [{ reply: 'GET NAN', rows: 'serials', take: 'count', above: 0 }] },
     ],
@@ -117,10 +126,14 @@ const nodes: Step[] = [
       {
         label: 'Every link loses at most 2% of its packets',
         ...REPEATERS,
+        panel: 'signal',
         field: 'linkQuality',
         unit: '%',
         atLeast: 98,
-        try: [CLEAN, 'Measure the fibre’s loss with a light source and a meter: no more than 10 dB can be made up for.'],
+        try: [
+          CLEAN,
+          'Measure the fibre’s loss with a light source and a meter: no more than 10 dB can be made up for.',
+        ],
       },
     ],
   },
@@ -235,7 +248,9 @@ export const fibreSystem: Walkthrough = {
   title: 'Install a fibre-fed repeater system',
   summary: 'From the master’s port: cabling, nodes, links, levels, external alarms, reporting, users and a backup.',
   devices: ['axell'],
-  requires: [roleIs('The master of a system', ['master'], 'Connect to the optical master, or choose the off-air walkthrough.')],
+  requires: [
+    roleIs('The master of a system', ['master'], 'Connect to the optical master, or choose the off-air walkthrough.'),
+  ],
   steps: [
     ...preparation,
     identityStep,

@@ -126,7 +126,12 @@ const gain: Step[] = [
       'The gain is the model’s full gain less the attenuation. It must stay {marginDb} dB under the isolation of {isolationDb} dB. Nothing is written until it does.',
     ],
     ask: [
-      { name: 'fullGainDb', label: 'Full gain', number: { min: 20, max: 120, unit: 'dB' }, help: 'From the data sheet.' },
+      {
+        name: 'fullGainDb',
+        label: 'Full gain',
+        number: { min: 20, max: 120, unit: 'dB' },
+        help: 'From the data sheet.',
+      },
       ...PATHS.map(({ name, label }) => ({
         name,
         label: `${label} attenuation`,
@@ -174,9 +179,16 @@ export const offAirRepeater: Walkthrough = {
   version: 1,
   name: 'off-air-repeater',
   title: 'Install an off-air repeater',
-  summary: 'Aim the donor antenna, keep the gain under the measured isolation, then alarms, reporting, users and a backup.',
+  summary:
+    'Aim the donor antenna, keep the gain under the measured isolation, then alarms, reporting, users and a backup.',
   devices: ['axell'],
-  requires: [roleIs('A repeater on its own', ['stand-alone'], 'For a fibre-fed system, connect to its master and choose that walkthrough.')],
+  requires: [
+    roleIs(
+      'A repeater on its own',
+      ['stand-alone'],
+      'For a fibre-fed system, connect to its master and choose that walkthrough.',
+    ),
+  ],
   steps: [
     ...preparation,
     identityStep,

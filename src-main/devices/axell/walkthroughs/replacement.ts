@@ -2,7 +2,7 @@
 import type { Condition, Step, Walkthrough } from '#shared/model/walkthrough';
 import { answered, backupStep, photoStep, siteCheckStep } from '../../walkthrough-steps';
 import { proofStep } from './reporting';
-import { clockStep } from './site';
+import { clockStep, outlastDelay } from './site';
 
 const HARDWARE = { table: 'hardware', panel: 'settings/inventory' };
 const STATIC = 'Wear an earthed wrist strap, and isolate the supply first. Coverage is lost while the unit is off.';
@@ -46,10 +46,14 @@ const moduleSteps: Step[] = [
     id: 'identify',
     section: 'The module',
     title: 'Identify both modules',
-    text: ['Read the serial numbers off the labels. They have four characters, and never the letter O: that is a zero.'],
+    text: [
+      'Read the serial numbers off the labels. They have four characters, and never the letter O: that is a zero.',
+    ],
     panel: HARDWARE.panel,
     ask: [{ name: 'oldSerial', label: 'The module that comes out', among: HARDWARE }],
-    tasks: [{ do: 'remember', name: 'article', reading: { ...HARDWARE, where: { id: '{oldSerial}' }, field: 'article' } }],
+    tasks: [
+      { do: 'remember', name: 'article', reading: { ...HARDWARE, where: { id: '{oldSerial}' }, field: 'article' } },
+    ],
   },
   {
     id: 'swap',
@@ -71,7 +75,14 @@ const moduleSteps: Step[] = [
     ],
     panel: HARDWARE.panel,
     tasks: [
-      { do: 'action', action: 'replaceHardware', panel: HARDWARE.panel, subject: '{oldSerial}', ask: ['newSerial', 'article'] },
+      {
+        do: 'action',
+        action: 'replaceHardware',
+        panel: HARDWARE.panel,
+        subject: '{oldSerial}',
+        ask: ['newSerial', 'article'],
+      },
+      ...outlastDelay('COM'),
     ],
     watchS: 30,
     checks: [
@@ -162,7 +173,9 @@ const putIn: Step[] = [
     id: 'nodes',
     section,
     title: 'Add the nodes again',
-    text: ['The master detects its repeaters and adds them. Add a dual-fed or standby one under Settings, Nodes first.'],
+    text: [
+      'The master detects its repeaters and adds them. Add a dual-fed or standby one under Settings, Nodes first.',
+    ],
     when: [isMaster],
     panel: 'settings/nodes',
     tasks: [
@@ -180,7 +193,7 @@ const putIn: Step[] = [
       },
     ],
   },
-  { ...proofStep(false), section, when: [reports] },
+  { ...proofStep, section, when: [reports] },
 ];
 
 export const replacement: Walkthrough = {

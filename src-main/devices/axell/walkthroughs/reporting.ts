@@ -59,9 +59,17 @@ const ethernet: Step[] = [
     section,
     title: 'Connect Ethernet',
     text: ['Plug the controller’s Ethernet port into the site’s network, and look for the link light.'],
-    caution: 'If Craftport reaches the controller over that network, a new address ends the connection. Connect to the new one, and resume.',
+    caution:
+      'If Craftport reaches the controller over that network, a new address ends the connection. Connect to the new one, and resume.',
     when: overEthernet,
-    ask: [{ name: 'addressing', label: 'Its address is', choices: { STATIC: 'Fixed', DYNAMIC: 'From DHCP' }, initial: 'STATIC' }],
+    ask: [
+      {
+        name: 'addressing',
+        label: 'Its address is',
+        choices: { STATIC: 'Fixed', DYNAMIC: 'From DHCP' },
+        initial: 'STATIC',
+      },
+    ],
     tasks: [
       { do: 'set', setting: 'EEN', values: { enabled: '1' } },
       { do: 'remember', name: 'addressNow', reading: { setting: 'NIC eth0', field: 'address' } },
@@ -83,7 +91,12 @@ const ethernet: Step[] = [
       {
         do: 'set',
         setting: 'NIC eth0',
-        values: { method: 'STATIC', address: '{address}', netmask: '{netmask}', broadcast: '{broadcast(address,netmask)}' },
+        values: {
+          method: 'STATIC',
+          address: '{address}',
+          netmask: '{netmask}',
+          broadcast: '{broadcast(address,netmask)}',
+        },
       },
       { do: 'set', setting: 'GWY', ask: ['gateway'], initial: { gateway: '{plan.gateway}' } },
     ],
@@ -103,7 +116,10 @@ const ethernet: Step[] = [
         reply: 'GET NIC eth0',
         field: 'address',
         isNot: '0.0.0.0',
-        try: ['Check the cable and the switch port.', 'Ask whether the DHCP server needs the MAC address, from Settings, Network.'],
+        try: [
+          'Check the cable and the switch port.',
+          'Ask whether the DHCP server needs the MAC address, from Settings, Network.',
+        ],
       },
     ],
   },
@@ -213,6 +229,7 @@ const destinations: Step[] = [
       { do: 'set', setting: 'ADD 1', values: { number: '{phone}' } },
       { do: 'set', setting: 'MAD', values: { slot: '1' } },
       { do: 'set', setting: DESTINATION, values: { enabled: '1', route: '{route}', address: '{phone}' } },
+      { do: 'wait', seconds: 5, why: 'Letting the modem start' },
     ],
   },
 ];
@@ -225,53 +242,60 @@ const arrived = {
 } as const;
 
 /** A heartbeat takes the road that an alarm would, and wakes nobody. */
-export function proofStep(withPhone: boolean): Step {
-  const [tasks, checks] = [
-    [{ do: 'remember', name: 'smsBefore', reading: arrived, when: atPhone }] satisfies Step['tasks'],
-    [
-      {
-        label: 'The SMS has arrived on the phone',
-        ...arrived,
-        above: '{smsBefore}',
-        when: atPhone,
-        try: ['Compare the number with that of the phone’s SIM.', 'Check the phone’s coverage, and that its memory has room.'],
-      },
-    ] satisfies Step['checks'],
-  ];
-  return {
-    id: 'test-message',
-    section,
-    title: 'Prove that a message gets through',
-    text: [
-      'The controller sends a heartbeat, which takes the same road as an alarm, and its log shows whether it was delivered.',
-      'For SMS that means that the network took it, and for SNMP that the trap was sent: ask the far end whether it came.',
-    ],
-    panel: HEARTBEATS.panel,
-    tasks: [
-      ...(withPhone ? tasks : []),
-      { do: 'remember', name: 'lastHeartbeat', reading: { ...HEARTBEATS, field: 'event', take: 'highest' }, otherwise: '-1' },
-      { do: 'action', action: 'sendHeartbeat' },
-    ],
-    watchS: 120,
-    checks: [
-      {
-        label: 'The heartbeat was delivered',
-        ...HEARTBEATS,
-        where: { event: { above: '{lastHeartbeat}' } },
-        field: 'delivery',
-        startsWith: 'Delivered',
-        try: [
-          'Settings, Reporting, Trace delivery shows where it stops. Mend that, then send a new one.',
-          'On a network: ping the destination from Settings, Network, and check the port and the gateway.',
-          'By SMS: check the number, the SMS centre and the SIM’s credit.',
-        ],
-      },
-      ...(withPhone ? checks : []),
-    ],
-  };
-}
+export const proofStep = {
+  id: 'test-message',
+  section,
+  title: 'Prove that a message gets through',
+  text: [
+    'The controller sends a heartbeat, which takes the same road as an alarm, and its log shows whether it was delivered.',
+    'For SMS that means that the network took it, and for SNMP that the trap was sent: ask the far end whether it came.',
+  ],
+  panel: HEARTBEATS.panel,
+  tasks: [
+    {
+      do: 'remember',
+      name: 'lastHeartbeat',
+      reading: { ...HEARTBEATS, field: 'event', take: 'highest' },
+      otherwise: '-1',
+    },
+    { do: 'action', action: 'sendHeartbeat' },
+  ],
+  watchS: 240,
+  checks: [
+    {
+      label: 'The heartbeat was delivered',
+      ...HEARTBEATS,
+      where: { event: { above: '{lastHeartbeat}' } },
+      field: 'delivery',
+      startsWith: 'Delivered',
+      try: [
+        'Settings, Reporting, Trace delivery shows where it stops. Mend that, then send a new one.',
+        'On a network: ping the destination from Settings, Network, and check the port and the gateway.',
+        'By SMS: check the number, the SMS centre and the SIM’s credit.',
+      ],
+    },
+  ],
+} satisfies Step;
 
-export const reportingSteps: Step[] = [method, ...ethernet, ...modem, ...destinations, proofStep(true)];
+const proofAtPhone: Step = {
+  ...proofStep,
+  tasks: [{ do: 'remember', name: 'smsBefore', reading: arrived, when: atPhone }, ...proofStep.tasks],
+  checks: [
+    ...proofStep.checks,
+    {
+      label: 'The SMS has arrived on the phone',
+      ...arrived,
+      above: '{smsBefore}',
+      when: atPhone,
+      try: [
+        'Compare the number with that of the phone’s SIM.',
+        'Check the phone’s coverage, and that its memory has room.',
+      ],
+    },
+  ],
+};
+
+export const reportingSteps: Step[] = [method, ...ethernet, ...modem, ...destinations, proofAtPhone];
 
 export const alarmReporting: Walkthrough = {
   version: 1,
@@ -280,7 +304,11 @@ export const alarmReporting: Walkthrough = {
   summary: 'By Ethernet, GPRS, SMS or SNMP, with proof that a test message was delivered.',
   devices: ['axell'],
   requires: [
-    roleIs('A master, or a repeater on its own', ['master', 'stand-alone'], 'A node reports through its master. Connect to that.'),
+    roleIs(
+      'A master, or a repeater on its own',
+      ['master', 'stand-alone'],
+      'A node reports through its master. Connect to that.',
+    ),
   ],
   steps: [...reportingSteps, backupStep()],
 };

@@ -12,6 +12,14 @@ export function roleIs(label: string, roles: string[], advice: string): Check {
   return { label, fact: 'role', oneOf: roles, try: [advice] };
 }
 
+/** An alarm follows its cause only after its source's delay, so no alarm proves nothing before that. */
+export function outlastDelay(source: string): Task[] {
+  return [
+    { do: 'remember', name: 'delayS', reading: { setting: `source ${source}`, field: 'delayS' }, otherwise: '10' },
+    { do: 'wait', seconds: '{delayS} + 1', why: 'Giving an alarm time to come' },
+  ];
+}
+
 export const identityStep: Step = {
   id: 'identity',
   section: 'Identity',
@@ -116,6 +124,7 @@ function inputSteps(input: number): Step[] {
   const setUp: Task[] = [
     { do: 'set', setting: `input ${input}`, values: { named: '1' }, ask: ['name', 'polarity'] },
     { do: 'set', setting: `source EX${input}`, values: { report: 'sent' }, ask: ['severity'] },
+    ...outlastDelay(`EX${input}`),
   ];
   const raised: Check = {
     label: `Input ${input} raises its alarm`,
@@ -132,7 +141,9 @@ function inputSteps(input: number): Step[] {
       id: `input-${input}`,
       ...base,
       title: `Set up input ${input}`,
-      text: ['Name it for what has gone wrong, such as "UPS power failure". An alarm on no voltage also shows a cut wire.'],
+      text: [
+        'Name it for what has gone wrong, such as "UPS power failure". An alarm on no voltage also shows a cut wire.',
+      ],
       tasks: setUp,
       checks: [atRest],
       watchS: 10,
@@ -145,7 +156,13 @@ function inputSteps(input: number): Step[] {
       caution: 'The alarm is reported like any other. Warn the operations centre first.',
       checks: [raised],
     },
-    { id: `input-${input}-rest`, ...base, title: `Restore input ${input}`, text: ['Undo the fault.'], checks: [atRest] },
+    {
+      id: `input-${input}-rest`,
+      ...base,
+      title: `Restore input ${input}`,
+      text: ['Undo the fault.'],
+      checks: [atRest],
+    },
   ];
 }
 
@@ -177,7 +194,9 @@ const relaySteps: Step[] = [
         label: 'The far end followed the relay',
         value: '{relaySeen}',
         is: 'yes',
-        try: ['Put a meter across the relay’s terminals, and repeat the test. If it switches there, the wiring is at fault.'],
+        try: [
+          'Put a meter across the relay’s terminals, and repeat the test. If it switches there, the wiring is at fault.',
+        ],
       },
     ],
   },
@@ -206,7 +225,9 @@ export const userSteps: Step[] = [
     id: 'add-user',
     section: 'Users',
     title: 'Add an account',
-    text: ['The password goes to the controller alone: Craftport stores it nowhere. Repeat this step for more accounts.'],
+    text: [
+      'The password goes to the controller alone: Craftport stores it nowhere. Repeat this step for more accounts.',
+    ],
     when: [answered('addAccount', 'yes')],
     panel: 'settings/users',
     tasks: [{ do: 'action', action: 'addUser', ask: ['user', 'access', 'password', 'again'] }],

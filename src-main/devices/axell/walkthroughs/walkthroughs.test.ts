@@ -32,7 +32,7 @@ test('a fibre system is installed from a site plan, in the manual’s order, and
     'input-2-rest': () => site.control('input', { pin: '2', level: 'low' }),
     'relay-seen': { relaySeen: 'yes' },
     method: { method: 'ethernet' },
-    'add-user': { 'addUser.user': 'night', 'addUser.password': 'owl-4711', 'addUser.again': 'owl-4711' },
+    'add-user': { 'addUser.user': 'night-shift', 'addUser.password': 'owl-4711', 'addUser.again': 'owl-4711' },
     'admin-password': { 'changeAdminPassword.password': 'lark-0815', 'changeAdminPassword.again': 'lark-0815' },
   });
 
@@ -53,7 +53,7 @@ test('a fibre system is installed from a site plan, in the manual’s order, and
   expect(await person.run()).toMatchObject({ finishedAt: expect.any(Number), plannedSite: 'Tunnel South' });
   const files = readdirSync(home, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
   const stored = files.map((file) => readFileSync(join(file.parentPath, file.name), 'latin1')).join();
-  expect(stored).toContain('night was added');
+  expect(stored).toContain('night-shift was added');
   expect(stored).not.toMatch(/owl-4711|lark-0815/);
 });
 
@@ -90,13 +90,18 @@ test.each([
   const person = await technician('axell-repeater');
   await person.start('alarm-reporting');
   await person.walk({ method: { method }, addressing: { addressing: 'DYNAMIC' }, ...script });
-  expect((await person.record('test-message'))?.checks).toMatchObject([{ evidence: [expect.stringContaining('Delivered')] }]);
+  expect((await person.record('test-message'))?.checks).toMatchObject([
+    { evidence: [expect.stringContaining('Delivered')] },
+  ]);
 });
 
 test('an earlier heartbeat that was delivered proves nothing', async () => {
   const person = await technician('axell', { nodes: 1 });
   await person.start('alarm-reporting');
-  await person.walk({ method: { method: 'ethernet' }, manager: { 'destination 1.address': '192.0.2.9' } }, 'test-message');
+  await person.walk(
+    { method: { method: 'ethernet' }, manager: { 'destination 1.address': '192.0.2.9' } },
+    'test-message',
+  );
   expect(await person.do('test-message')).toMatchObject({ outcome: 'failed', checks: [{ verdict: 'fails' }] });
 });
 
@@ -127,6 +132,9 @@ test('a new controller gets the old one’s settings', async () => {
 test('a walkthrough refuses a unit that it is not for, and says where to turn', async () => {
   const person = await technician('axell-slave', { nodes: 3 });
   await expect(person.start('fibre-system')).rejects.toMatchObject({
-    problem: { message: expect.stringContaining('The master of a system'), next: expect.stringContaining('optical master') },
+    problem: {
+      message: expect.stringContaining('The master of a system'),
+      next: expect.stringContaining('optical master'),
+    },
   });
 });

@@ -3,7 +3,12 @@ import { answered, backupStep, photoStep, siteCheckStep, yesOrNo } from '../../w
 
 const offers = (id: string): Condition => ({ list: 'actions', where: { id }, take: 'count', atLeast: 1 });
 const context = { table: 'contexts', where: { cid: '{cid}' } };
-const isUp = (count: number): Condition => ({ ...context, where: { cid: '{cid}', state: 'Up' }, take: 'count', is: count });
+const isUp = (count: number): Condition => ({
+  ...context,
+  where: { cid: '{cid}', state: 'Up' },
+  take: 'count',
+  is: count,
+});
 /** Home, roaming, and the same two with data preferred (3GPP TS 27.007, +CREG). */
 const REGISTERED = [1, 5, 9, 10];
 
@@ -48,7 +53,9 @@ const hardware: Step[] = [
         label: 'The modem finds the SIM',
         fact: 'sim',
         oneOf: ['ready', 'pin', 'puk'],
-        try: ['Take the SIM out, wipe its contacts, and fit it the right way round. Some modems notice only after a restart.'],
+        try: [
+          'Take the SIM out, wipe its contacts, and fit it the right way round. Some modems notice only after a restart.',
+        ],
       },
     ],
   },
@@ -62,7 +69,9 @@ const hardware: Step[] = [
       when: [offers(`enter${code}`)],
       tasks: [{ do: 'action', action: `enter${code}`, ask: code === 'Pin' ? ['pin'] : ['puk', 'newPin'] }],
       watchS: 30,
-      checks: [{ label: 'The SIM is ready', fact: 'sim', is: 'ready', try: ['Check the code with the SIM’s owner first.'] }],
+      checks: [
+        { label: 'The SIM is ready', fact: 'sim', is: 'ready', try: ['Check the code with the SIM’s owner first.'] },
+      ],
     }),
   ),
 ];
@@ -90,7 +99,9 @@ const network: Step[] = [
     id: 'signal',
     section: 'Network',
     title: 'Place the antenna',
-    text: ['Move the antenna while you watch Signal, and fix it where the level is best. The grades are rules of thumb.'],
+    text: [
+      'Move the antenna while you watch Signal, and fix it where the level is best. The grades are rules of thumb.',
+    ],
     panel: 'signal',
     watchS: 120,
     checks: [
@@ -100,7 +111,10 @@ const network: Step[] = [
         where: { metric: { oneOf: ['rsrp', 'rssi'] }, value: { measured: true } },
         field: 'grade',
         oneOf: ['excellent', 'good', 'fair'],
-        try: ['Put the antenna higher, outside the cabinet or by a window.', 'Use a shorter cable, or a directional antenna.'],
+        try: [
+          'Put the antenna higher, outside the cabinet or by a window.',
+          'Use a shorter cable, or a directional antenna.',
+        ],
       },
     ],
   },
@@ -111,7 +125,9 @@ const data: Step[] = [
     id: 'context',
     section: 'Data',
     title: 'Choose the data context',
-    text: ['Most modems carry data on context 1. Overview lists those that are defined: some operators keep 1 for themselves.'],
+    text: [
+      'Most modems carry data on context 1. Overview lists those that are defined: some operators keep 1 for themselves.',
+    ],
     panel: 'overview',
     ask: [{ name: 'cid', label: 'Context', number: { min: 0, max: 24 }, initial: '1' }],
     tasks: [{ do: 'remember', name: 'apnNow', reading: { ...context, field: 'apn' }, otherwise: '' }],
@@ -120,7 +136,9 @@ const data: Step[] = [
     id: 'apn',
     section: 'Data',
     title: 'Set the APN and connect',
-    text: ['The operator gives the access point and any login. A context that is up is taken down first, so that it uses them.'],
+    text: [
+      'The operator gives the access point and any login. A context that is up is taken down first, so that it uses them.',
+    ],
     panel: 'overview',
     tasks: [
       { do: 'action', action: 'contextDown', subject: '{cid}', when: [isUp(1)] },
@@ -135,7 +153,13 @@ const data: Step[] = [
     ],
     watchS: 60,
     checks: [
-      { label: 'The context is up', ...context, field: 'state', is: 'Up', try: ['Check the APN’s spelling, and the login.'] },
+      {
+        label: 'The context is up',
+        ...context,
+        field: 'state',
+        is: 'Up',
+        try: ['Check the APN’s spelling, and the login.'],
+      },
       {
         label: 'The modem has an address',
         ...context,
@@ -168,7 +192,14 @@ const data: Step[] = [
     text: ['Send it to a phone that you have with you.'],
     when: [answered('testSms', 'yes')],
     panel: 'messages',
-    tasks: [{ do: 'action', action: 'sendMessage', ask: ['to', 'text'], initial: { text: 'Test from modem {device.serial}' } }],
+    tasks: [
+      {
+        do: 'action',
+        action: 'sendMessage',
+        ask: ['to', 'text'],
+        initial: { text: 'Test from modem {device.serial}' },
+      },
+    ],
   },
 ];
 

@@ -15,7 +15,9 @@ const steps: Step[] = [
     id: 'cable',
     section: 'Cabling',
     title: 'Ground and cable it',
-    text: ['Bond the chassis to the rack’s earth. Connect the input, the output and, if the site has one, the 10 MHz reference.'],
+    text: [
+      'Bond the chassis to the rack’s earth. Connect the input, the output and, if the site has one, the 10 MHz reference.',
+    ],
     caution: 'Keep the input below the highest level in the data sheet.',
     diagram: {
       title: 'A converter in its chain',
@@ -36,7 +38,9 @@ const steps: Step[] = [
     id: 'frequency',
     section: 'Set-up',
     title: 'Set the frequency',
-    text: ['Enter the frequency from the plan, start the check, and set it on the front panel: no command for it is documented.'],
+    text: [
+      'Enter the frequency from the plan, start the check, and set it on the front panel: no command for it is documented.',
+    ],
     ask: [{ name: 'frequencyMhz', label: 'Frequency', number: { min: 1, max: 99_999, unit: 'MHz' } }],
     watchS: 180,
     checks: [
@@ -88,7 +92,9 @@ const steps: Step[] = [
     title: 'Switch the output on',
     text: ['Make sure that what follows the converter is ready for a signal. Then measure the output.'],
     tasks: [{ do: 'set', setting: 'mute', values: { mute: '0' } }],
-    checks: [{ label: 'The output is on', fact: 'muted', is: false, try: ['See whether the front panel has muted it.'] }],
+    checks: [
+      { label: 'The output is on', fact: 'muted', is: false, try: ['See whether the front panel has muted it.'] },
+    ],
   },
 ];
 

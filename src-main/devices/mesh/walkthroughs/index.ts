@@ -6,8 +6,11 @@ const steps: Step[] = [
     id: 'antennas',
     section: 'The radio',
     title: 'Fit both antennas',
-    text: ['Mount them high, apart, and in sight of another node. Have the mesh’s frequency, bandwidth, cipher and key at hand.'],
-    caution: 'Never run the radio with an antenna port open. Use only a frequency and a power that you are licensed for.',
+    text: [
+      'Mount them high, apart, and in sight of another node. Have the mesh’s frequency, bandwidth, cipher and key at hand.',
+    ],
+    caution:
+      'Never run the radio with an antenna port open. Use only a frequency and a power that you are licensed for.',
     diagram: {
       title: 'One neighbour is enough to reach the whole mesh',
       boxes: [
@@ -91,7 +94,9 @@ const steps: Step[] = [
         take: 'highest',
         unit: 'dBm',
         atLeast: -100,
-        try: ['Turn the antennas, and check their connectors. A port that is much weaker than the other has a bad cable.'],
+        try: [
+          'Turn the antennas, and check their connectors. A port that is much weaker than the other has a bad cable.',
+        ],
       },
       {
         label: 'Its best link is above the noise',

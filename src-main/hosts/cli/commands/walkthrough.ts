@@ -1,9 +1,8 @@
-import { type Offer, walkthroughsApi as api } from '#shared/api/walkthroughs';
+import { walkthroughsApi as api, type Offer } from '#shared/api/walkthroughs';
 import type { FileRef } from '#shared/model/job';
 import { describeRun, OUTCOME_WORDS, type Run } from '#shared/model/run';
-import { describeProblem } from '#shared/problem';
+import { badInput, describeProblem } from '#shared/problem';
 import { findSite, readSitePlan } from '../../../records/site-plan/read';
-import { badInput } from '#shared/problem';
 import type { Cli } from '../cli';
 import { type CliCommand, TARGET_HELP } from '../command';
 import { print, say, table } from '../output';

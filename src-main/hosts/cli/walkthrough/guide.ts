@@ -40,7 +40,9 @@ function describeCheck({ label, verdict, wanted, evidence, advice }: CheckResult
 
 function describeRecord({ outcome, changes, messages, checks }: StepRecord): string[] {
   return [
-    ...changes.flatMap(({ label, fields }) => fields.map((field) => `  ${label}, ${field.label}: ${describeChange(field)}`)),
+    ...changes.flatMap(({ label, fields }) =>
+      fields.map((field) => `  ${label}, ${field.label}: ${describeChange(field)}`),
+    ),
     ...messages.map((message) => `  ${message}`),
     ...checks.flatMap(describeCheck),
     `${OUTCOME_WORDS[outcome]}.`,
@@ -83,7 +85,9 @@ export class Guide {
   }
 
   async #record(key?: string): Promise<StepRecord | undefined> {
-    return (await this.run()).steps.find((step) => (key ? step.key === key : step.outcome === 'waiting' || step.outcome === 'failed'));
+    return (await this.run()).steps.find((step) =>
+      key ? step.key === key : step.outcome === 'waiting' || step.outcome === 'failed',
+    );
   }
 
   #entryFor(key: string, answers: Answers): ReturnType<Answers['get']> {
@@ -106,9 +110,11 @@ export class Guide {
     if (skip !== undefined) return this.cli.api(api.skip, { ...this.#on, key, reason: skip });
     const names = params.map(({ name }) => name);
     const stranger = Object.keys(values).find((name) => !names.includes(name));
-    if (stranger) throw badInput(`Step ${key} asks for no "${stranger}".`, `It asks for: ${names.join(', ') || 'nothing'}.`);
+    if (stranger)
+      throw badInput(`Step ${key} asks for no "${stranger}".`, `It asks for: ${names.join(', ') || 'nothing'}.`);
     const held = (await this.#record(key))?.photos.length ?? 0;
-    for (const path of photos.slice(held)) await this.cli.api(api.addPhoto, { ...this.#on, key, file: this.cli.file(path) });
+    for (const path of photos.slice(held))
+      await this.cli.api(api.addPhoto, { ...this.#on, key, file: this.cli.file(path) });
     await this.#perform(key, values, false).catch((error: unknown) => {
       const problem = problemOf(error);
       const next = `Its values are ${names.join(', ') || 'none'}. The same command resumes here.`;
@@ -159,7 +165,8 @@ export class Guide {
       since = cursor;
       const record = changes.run?.steps.find((step) => step.key === key && step.outcome === 'waiting');
       for (const check of record?.checks ?? []) {
-        if (check.verdict !== 'holds' && !told.has(check.label)) say(['Waiting for:', ...describeCheck(check)].join('\n'));
+        if (check.verdict !== 'holds' && !told.has(check.label))
+          say(['Waiting for:', ...describeCheck(check)].join('\n'));
         told.add(check.label);
       }
     }

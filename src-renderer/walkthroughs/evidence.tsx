@@ -1,0 +1,66 @@
+import { type ReactNode, useEffect, useRef } from 'react';
+import type { CheckResult, StepRecord } from '#shared/model/run';
+import { describeChange } from '#shared/model/settings';
+import type { Problem } from '#shared/problem';
+import type { Tint } from '../ui/badge';
+import { Notice, ProblemNotice } from '../ui/notice';
+import { OutcomeMark } from './step-list';
+
+const VERDICTS: Record<CheckResult['verdict'], { tone: Tint; lead: string }> = {
+  holds: { tone: 'good', lead: '' },
+  fails: { tone: 'bad', lead: 'Not so: ' },
+  unknown: { tone: 'warning', lead: 'Not known: ' },
+};
+
+function Points({ lines }: { lines: readonly string[] }): ReactNode {
+  return (
+    <ul className="walkthrough-points">
+      {[...new Set(lines)].map((line) => (
+        <li key={line}>{line}</li>
+      ))}
+    </ul>
+  );
+}
+
+function Check({ check, watching }: { check: CheckResult; watching: boolean }): ReactNode {
+  const { label, verdict, wanted, evidence, advice } = check;
+  const { tone, lead } =
+    watching && verdict === 'fails' ? { tone: 'info' as const, lead: 'Waiting until: ' } : VERDICTS[verdict];
+  return (
+    <Notice tone={tone}>
+      <strong>{lead + label}</strong>
+      <p className="walkthrough-said">{evidence.join('\n')}</p>
+      {verdict === 'fails' && wanted && <p>Wanted: {wanted}</p>}
+      {advice.length > 0 && <Points lines={advice} />}
+    </Notice>
+  );
+}
+
+/** What a step has done and found. It scrolls into sight as it comes. */
+export function Evidence({ record, problem }: { record: StepRecord; problem: Problem | undefined }): ReactNode {
+  const { outcome, reason, changes, messages, checks } = record;
+  const box = useRef<HTMLElement>(null);
+  const news = `${outcome} ${checks.length} ${problem?.message}`;
+  const seen = useRef(news);
+  useEffect(() => {
+    if (seen.current !== news) box.current?.scrollIntoView({ block: 'nearest' });
+    seen.current = news;
+  }, [news]);
+  const written = changes.flatMap(({ label, fields }) =>
+    fields.map((field) => `${fields.length > 1 ? `${label}, ${field.label}` : label}: ${describeChange(field)}`),
+  );
+  return (
+    <section ref={box} className="stack" aria-label="Result">
+      {outcome !== 'waiting' && (
+        <p role="status">
+          <OutcomeMark outcome={outcome} /> {reason}
+        </p>
+      )}
+      {problem && <ProblemNotice problem={problem} />}
+      {checks.map((check) => (
+        <Check key={check.label} check={check} watching={outcome === 'waiting'} />
+      ))}
+      {written.length + messages.length > 0 && <Points lines={[...written, ...messages]} />}
+    </section>
+  );
+}
