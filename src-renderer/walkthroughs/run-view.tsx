@@ -1,4 +1,4 @@
-import { List } from 'lucide-react';
+import { FileText, List } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { WALKTHROUGH_PANEL, walkthroughsApi } from '#shared/api/walkthroughs';
 import { describeRun, isOpen, type Run } from '#shared/model/run';
@@ -12,6 +12,7 @@ import { Notice } from '../ui/notice';
 import { ProgressBar } from '../ui/progress';
 import { Failed, Loading } from '../ui/states';
 import { attempt } from '../ui/toast';
+import { showReportOf } from '../visits/showing';
 import { Head } from './head';
 import { SkipButton } from './skip-button';
 import { StepList } from './step-list';
@@ -73,6 +74,13 @@ export function RunView({ run }: { run: Run }): ReactNode {
       </Scroll>
       <div className="walkthrough-foot buttons">
         <Button onClick={leave}>{run.finishedAt === null ? 'Put aside' : 'Close'}</Button>
+        <Button
+          variant={run.finishedAt === null ? 'plain' : 'primary'}
+          icon={FileText}
+          onClick={() => attempt(() => showReportOf(connection))}
+        >
+          Report
+        </Button>
       </div>
     </>
   );

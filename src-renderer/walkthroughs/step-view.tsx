@@ -13,7 +13,7 @@ import { Button } from '../ui/button';
 import { Scroll } from '../ui/card';
 import { capitalised } from '../ui/format';
 import { JobView } from '../ui/job-view';
-import { Notice, ProblemNotice } from '../ui/notice';
+import { Notice } from '../ui/notice';
 import { ParamFields } from '../ui/param-form';
 import { attempt } from '../ui/toast';
 import { DiagramView } from './diagram';

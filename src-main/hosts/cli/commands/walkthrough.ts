@@ -1,3 +1,4 @@
+import { visitsApi } from '#shared/api/visits';
 import { walkthroughsApi as api, type Offer } from '#shared/api/walkthroughs';
 import type { FileRef } from '#shared/model/job';
 import { describeRun, OUTCOME_WORDS, type Run } from '#shared/model/run';
@@ -15,6 +16,7 @@ interface Options {
   site?: string;
   answers?: string;
   phone?: string;
+  report?: string;
   afresh?: boolean;
 }
 
@@ -41,6 +43,14 @@ function summaryOf(run: Run): string {
   return `${table(['Step', 'Outcome', ''], rows)}\n\n${run.title}: ${describeRun(run)}.`;
 }
 
+/** After Ctrl+C too: it shows how far the run came. */
+async function saveReport(cli: Cli, connection: string, path: string): Promise<void> {
+  const { api: call } = cli.console();
+  const { visit } = (await call(visitsApi.recorder, { connection, since: 0, wait: false })).changes;
+  await cli.save(await call(visitsApi.report, { visit: visit ?? '' }), path);
+  say(`The report is in ${path}.`);
+}
+
 async function run(cli: Cli, name: string, target: string, options: Options): Promise<void> {
   // Whatever is wrong with a file is found before the port is opened.
   const walkthrough = sourceOf(cli, name);
@@ -62,6 +72,7 @@ async function run(cli: Cli, name: string, target: string, options: Options): Pr
   } finally {
     const ended = await guide.run();
     cli.show(ended, () => summaryOf(ended));
+    if (options.report) await saveReport(cli, connection, options.report);
   }
 }
 
@@ -81,6 +92,7 @@ const command: CliCommand = (program, cli) => {
     .option('--site <name>', 'the row of the site plan')
     .option('--answers <file>', 'answers by step, in place of questions')
     .option('--phone <target>', 'a phone or modem on which to see a test SMS arrive')
+    .option('--report <file>', 'save the visit’s report, as HTML')
     .option('--afresh', 'start again, though a run is unfinished')
     .action((name: string, target: string, options: Options) => run(cli, name, target, options));
   walkthrough
