@@ -90,7 +90,7 @@ describe('a text log', () => {
       await site.clock.advance(5000);
       await typeSlowly(site, 'GET MDL\r');
     });
-    expect(log).toMatch(/AXELL WIRELESS> ?GET RID\n01-01-0334\n.*GET MDL\nOMU-M/s);
+    expect(log).toMatch(/AXELL WIRELESS> GET RID\n01-01-0334\n.*GET MDL\nOMU-M/s);
     expect(log.match(/GET /g)).toHaveLength(2);
     expect(log).not.toMatch(/wrongsecret|[\0-\t\v-\x1f]/);
   });
@@ -98,8 +98,9 @@ describe('a text log', () => {
   test.each([false, true])('masks a PIN, typed or pasted, with local echo %s', async (localEcho) => {
     const modem = await rig('3gpp', { cable: { baud: 9600, splitBytes: 2 }, profile: { terminal: { localEcho } } });
     const log = await logOf(modem, async () => {
-      await typeSlowly(modem, `${localEcho ? 'ATE0\r' : ''}AT+CSQ\rAT+CPIN="7777"\r`);
+      await typeSlowly(modem, `${localEcho ? 'ATE0\r' : ''}AT+CPIN="7777"\r`);
       await modem.type('AT+CPIN="7777"\r', 3000);
+      await typeSlowly(modem, 'AT+CSQ\r');
     });
     expect(log).toMatch(/^AT\+CSQ\n+\+CSQ: /m);
     expect(log).not.toMatch(/"7|77/);
