@@ -22,6 +22,14 @@ const fits = (type: ValueType, text: string): boolean => checkValue(param('', ''
 /** An address as the number that masks are applied to. */
 export const bitsOf = (address: string): number => address.split('.').reduce((bits, part) => bits * 256 + +part, 0);
 
+function name(text: string): string | Refusal {
+  // Cyrillic or Chinese, read as Windows-1252, comes out as accents and signs with hardly a plain letter.
+  const accented = text.match(/[\xa1-\xff\u0152-\u0192\u02c6\u02dc\u2018-\u203a]/g)?.length ?? 0;
+  if (text.includes('\ufffd') || accented > Math.max(2, text.match(/[a-z]/gi)?.length ?? 0))
+    return refuse('seems to be in a code page that is not read. Save the file as "CSV UTF-8".');
+  return text.length <= MAX_NAME_LENGTH ? text : refuse(`is longer than ${MAX_NAME_LENGTH} characters.`);
+}
+
 function address(text: string): string | Refusal {
   if (fits(ipv4, text)) return text;
   if (ROUNDED.test(text) || /^\d{1,3}(?:[, ']?\d{3}){3}$/.test(text))
@@ -52,20 +60,20 @@ function destination(text: string): string | Refusal {
 }
 
 function attenuation(text: string): number | Refusal {
-  const [, whole, fraction = ''] = /^\+?(\d+)(?:[.,](\d+))? ?(?:dB)?$/i.exec(text) ?? [];
+  const [, whole, fraction = '', power = ''] = /^\+?(\d+)(?:[.,](\d+))?(E[+-]?\d+)? ?(?:dB)?$/i.exec(text) ?? [];
   if (whole === undefined) {
     if (/^[\p{Pd}−] ?\d/u.test(text)) return refuse('is negative. Write attenuation without a sign.');
     if (/^\d+[./-] ?(?:\d+[./-]\d*|\p{L}{3,}\.?)$/u.test(text))
       return refuse(`has been turned into a date by the spreadsheet. ${AS_TEXT}`);
     return refuse('is not a number of dB, such as 9 or 7.5.');
   }
-  if (fraction.length === 3) return refuse('may have decimals or thousands. Write at most two decimals.');
-  const db = Number(`${whole}.${fraction}`);
+  if (fraction.length === 3 && !power) return refuse('may have decimals or thousands. Write at most two decimals.');
+  const db = Number(`${whole}.${fraction}${power}`);
   return db <= MAX_ATTENUATION_DB ? db : refuse(`is over the limit of ${MAX_ATTENUATION_DB} dB.`);
 }
 
 const READERS: { [Column in PlanColumn]: (text: string) => PlannedSite[Column] | Refusal } = {
-  site: (text) => (text.length <= MAX_NAME_LENGTH ? text : refuse(`is longer than ${MAX_NAME_LENGTH} characters.`)),
+  site: name,
   ipAddress: address,
   netmask: mask,
   gateway: address,
@@ -82,5 +90,5 @@ export function readCell(column: PlanColumn, text: string): PlannedSite[PlanColu
   if (/^(?:\p{Pd}?|n\/a)$/iu.test(text)) return undefined;
   if (hasControlCharacter(text)) return refuse('holds a control character. Type it again.');
   if (/^#(?:[A-Z/0]+[!?]|N\/A|NV|#+)$/.test(text)) return refuse('is an error of the spreadsheet. Mend its formula.');
-  return READERS[column](text);
+  return READERS[column](column === 'site' ? text : text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC')));
 }

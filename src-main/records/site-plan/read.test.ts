@@ -82,6 +82,10 @@ test.each([
   ['Alarm destination', '\u202a+447700900123\u202c', { alarmDestination: '+447700900123' }],
   ['Alarm destination', '192.168.100.200', { alarmDestination: '192.168.100.200' }],
   ['Netmask', '/22', { netmask: '255.255.252.0' }],
+  ['Site', 'Þýðing', { site: 'Þýðing' }],
+  ['Site', 'Тоннель', { site: 'Тоннель' }],
+  ['IP address', '１０.０.０.５', {}],
+  ['Attenuation (dB)', '7,500E+00', {}],
   ['Site', '0042', { site: '0042' }],
   ['Attenuation (dB)', '0', { attenuationDb: 0 }],
 ])('%s %j is understood', (heading, text, value) => {
@@ -90,6 +94,8 @@ test.each([
 
 test.each([
   ['Site', '', 'is empty'],
+  ['Site', 'Òîííåëü 7', 'CSV UTF-8'],
+  ['Site', 'Malm\ufffd', 'CSV UTF-8'],
   ['Site', 'A\x1b[2J', 'control character'],
   ['IP address', '10.0.0.256', 'not an IPv4 address'],
   ['IP address', '010.000.000.005', 'leading zeros'],
@@ -127,10 +133,11 @@ test('a mistake costs only its row, and is told to whoever asks for that site', 
 
 test('says what it passed over, and what looks doubtful', () => {
   const header = 'Site;IP;Alarm destination;APN;Netmask;Gatewy;Attenuation';
-  expect(parse(header, 'Phase 1', 'A;10.0.0.5;7700900123', header, 'B;10.0.0.5').notes).toEqual([
+  expect(parse(header, 'Phase 1', 'A;10.0.0.5;7700900123', header, 'B;10.0.0.5', 'Total;;;;;;219').notes).toEqual([
     'Columns that the plan lacks: Gateway.',
     'Columns that are not used: "Gatewy".',
-    'Row 2 has "Phase 1" and no values, and is left out.',
+    'Row 2, "Phase 1", is taken for a heading or a total, and left out.',
+    'Row 6, "Total", is taken for a heading or a total, and left out.',
     'Row 3, column Alarm destination: check that 7700900123 has not lost a leading + or 0.',
     'Row 5, column IP address: row 3 has 10.0.0.5 too.',
   ]);

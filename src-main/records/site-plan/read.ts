@@ -6,6 +6,7 @@ import { type Row, type Sheet, sheetOf } from './sheet';
 
 const MAX_PLAN_BYTES = 8 * 1024 * 1024;
 const MAX_QUOTED_LENGTH = 60;
+const TOTAL = /^(?:(?:grand |sub)?total|sum|average):?$/i;
 
 const keyOf = (site: string): string => site.trim().replace(/\s+/g, ' ').normalize().toLowerCase();
 const at = (row: number, column: PlanColumn): string => `Row ${row}, column ${PLAN_HEADINGS[column]}`;
@@ -77,10 +78,11 @@ export function parseSitePlan(text: string, name: string): SitePlan {
   const plan: SitePlan = { sites: [], mistakes: [], notes: columnNotes(sheet) };
   const rows = sheet.rows
     .map((row) => readRow(row, sheet))
-    .filter(({ site: { row, site, ...values }, faults }) => {
-      const bare = faults.length === 0 && Object.keys(values).length === 0;
-      if (bare) plan.notes.push(`Row ${row} has ${quoted(site)} and no values, and is left out.`);
-      return !bare;
+    .filter(({ site: { row, site, attenuationDb, ...texts }, faults }) => {
+      const bare = faults.length === 0 && attenuationDb === undefined;
+      const noSite = Object.keys(texts).length === 0 && (bare || TOTAL.test(site));
+      if (noSite) plan.notes.push(`Row ${row}, ${quoted(site)}, is taken for a heading or a total, and left out.`);
+      return !noSite;
     });
   if (rows.length === 0) throw badInput(`${name} has no sites.`, 'Add a row for each site, below the header.');
 
