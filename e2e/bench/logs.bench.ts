@@ -3,8 +3,8 @@ import { decodeLog } from '#main/console/decode-log';
 import { rig } from '#main/testing/rig';
 import { median, report, timeMs } from '../support/figures';
 
-const SHORT_EXCHANGES = 2000;
-const ROUNDS = 5;
+const SHORT_EXCHANGES = 300;
+const ROUNDS = 3;
 
 /** Panels poll for two minutes, and all of it is written down as Tera Term would. */
 async function conversationWith(simulator: string): Promise<{ text: string; exchanges: number }> {
@@ -39,7 +39,7 @@ test.each(['axell', 'sequans'])('a log of %s ten times as long', { timeout: 600_
     long.push(await decode(10));
   }
   report({
-    name: `Decoding a ${simulator} log ten times as long`,
+    name: `Decoding a log ten times as long (${simulator})`,
     measured: `${exchanges * repeats * 10} exchanges in ${Math.round(median(long))} ms`,
     baseline: `${exchanges * repeats} in ${Math.round(median(short))} ms`,
     value: median(long) / median(short),

@@ -137,6 +137,7 @@ test('any text gives exchanges or a clear refusal', async () => {
 describe('a repeater', () => {
   test.each([
     ['began after the prompt', ['GET TAG', 'North', PROMPT]],
+    ['went through mail', ['AXELL\u00a0WIRELESS>\u00a0GET\u00a0TAG', 'North', PROMPT]],
     ['has local echo', [`${PROMPT}GGEETT  TTAAGG`, 'North', PROMPT]],
     ['has a line recalled and drawn again', [`${PROMPT}GET MODEL\r${PROMPT}GET TAG\x1b[K`, 'North', PROMPT]],
     ['has a letter put in afterwards', [`${PROMPT}GET TG\bAG\b`, 'North', PROMPT]],

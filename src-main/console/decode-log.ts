@@ -1,5 +1,6 @@
 // Another terminal's log, as the exchanges that Craftport would have made of it.
 import { setImmediate } from 'node:timers/promises';
+import { MAX_LOG_BYTES } from '#shared/api/logs';
 import type { TrafficEntry } from '#shared/exchange';
 import { badInput } from '#shared/problem';
 import { FIRST_READERS, familyIn, senseIn } from '../devices/detection/in-log';
@@ -11,7 +12,6 @@ import { readTextFile } from '../records/text-file';
 import { offlineUnit } from './offline-unit';
 import type { Conversation } from './replay';
 
-const MAX_LOG_BYTES = 32 * 1024 * 1024;
 const MAX_LINES = 1_000_000;
 /** Open connections share this process, so the work stops for them this often. */
 const BREATHE_EVERY_MS = 20;
@@ -114,7 +114,7 @@ export async function decodeLog(text: string, options: LogOptions): Promise<Deco
   const entries = await decoded(device, logged, options.signal);
   const inferred = logged.filter((each) => each.type === 'reply' && each.inferred).length;
   const notes = [
-    inferred > 0 && `The log lacks ${inferred} of its commands, which were worked out from their replies.`,
+    inferred > 0 && `Commands that the log does not show were worked out from their replies: ${inferred}.`,
     recordings.length > 1 && `The file holds ${recordings.length} recordings, which are read as being of one device.`,
   ].filter((note) => note !== false);
   // PuTTY gives a time only for the start of each recording.

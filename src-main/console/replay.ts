@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { TrafficEntry } from '#shared/exchange';
 import type { Recording } from '#shared/model/recording';
 import type { Device } from '../devices/device';
@@ -44,6 +45,8 @@ export async function replayOf({ title, device, entries, timed }: Conversation):
     if ((entries.length - 1 - index) % stride > 0) continue;
     const patch = await film.next();
     if (patch.length > 0) lists.frames.push({ at: now, patch });
+    // Open connections share this process.
+    await setImmediate();
   }
   unit.dispose();
   const nothing = { capture: [], events: [], runs: [], gaps: timed ? [] : [UNTIMED] };

@@ -6,7 +6,8 @@ import { replayOf } from '../replay';
 const area: Area = ({ files }) => [
   handle(logsApi.open, async ({ file, device }, signal) => {
     const log = await decodeLogFile(files.pathOf(file), { name: file.name, device, signal });
-    return { ...(await replayOf(log)), gaps: log.notes };
+    const recording = await replayOf({ ...log, title: `${file.name} · ${log.device.label}` });
+    return { ...recording, gaps: [...log.notes, ...recording.gaps] };
   }),
 ];
 

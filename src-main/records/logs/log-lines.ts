@@ -37,7 +37,8 @@ function* linesOf(text: string, startedAt: number): Generator<LogLine> {
       const start = /^(?:\x1b\[[\d;]*m|\0)*/.exec(row)?.[0].length ?? 0;
       const stamp = stampOf(row.slice(start));
       at = stamp.at ?? at;
-      const shown = play(row.slice(start + stamp.length));
+      // Mail and word processors make spaces non-breaking.
+      const shown = play(row.slice(start + stamp.length).replaceAll('\u00a0', ' '));
       const own = stamp.length > 0 && (isTioMessage(shown.text) || !row.slice(0, start + stamp.length).includes(']'));
       if (own) continue;
       yield { ...shown, at, ...(opens && { opens }), ...(cut && { cut }) };
