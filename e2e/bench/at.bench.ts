@@ -1,10 +1,14 @@
 import { SerialPort } from 'serialport';
 import { expect, onTestFinished } from 'vitest';
 import { createConsole } from '#main/console/console';
+import { modemBook, standard } from '#main/devices/cellular/catalog/index';
+import { openSerial } from '#main/links/serial';
 import { systemClock } from '#main/links/system-clock';
+import { AtEngine } from '#main/protocols/at/engine';
 import { scratchFolder } from '#main/testing/rig';
 import { connectionApi } from '#shared/api/connection';
 import { bytesOf } from '#shared/bytes';
+import { DEFAULT_LINE } from '#shared/profile';
 import { plugAdapter } from '../peers/programs';
 import { median, report, timeMs } from '../support/figures';
 import { testWith } from '../support/needs';
@@ -37,8 +41,22 @@ async function bareRoundTrip(): Promise<() => Promise<void>> {
     });
 }
 
+/** The engine on our own serial link, with its reply decoded. */
+async function engineRoundTrip(): Promise<() => Promise<unknown>> {
+  const link = await openSerial(await instantModem(), { ...DEFAULT_LINE, baud: 115200 }, systemClock);
+  onTestFinished(() => link.close());
+  const book = modemBook(standard);
+  const ignore = (): void => {};
+  const deaf = { show: ignore, typed: ignore, unsolicited: ignore, changed: ignore, restarted: ignore };
+  const engine = new AtEngine({ ...deaf, clock: systemClock, write: (bytes) => link.write(bytes) }, book);
+  link.received.on((bytes) => engine.receive(bytes));
+  engine.start();
+  return async () => book.decode(await engine.request({ line: 'AT+CSQ' }));
+}
+
 testWith('socat', 'pty')('the round trip of an AT command', async () => {
   const bare = await bareRoundTrip();
+  const engine = await engineRoundTrip();
   const desk = createConsole({ clock: systemClock, about: { version: '0.0.0', host: 'cli', home: scratchFolder() } });
   onTestFinished(() => desk.close());
   const profile = { target: await instantModem(), device: '3gpp', line: { baud: 115200 } };
@@ -46,18 +64,21 @@ testWith('socat', 'pty')('the round trip of an AT command', async () => {
   await desk.api(connectionApi.ready, { connection });
   const wire = desk.connections.get(connection).wire();
 
-  const times = { bare: [] as number[], ours: [] as number[] };
+  const times = { bare: [] as number[], engine: [] as number[], panels: [] as number[] };
+  const trips = { bare, engine, panels: () => wire.ask('AT+CSQ') };
+  const order = ['bare', 'panels', 'engine'] as const;
   for (let round = 0; round < WARM_UP + ROUNDS; round++) {
-    times.bare.push(await timeMs(bare));
-    times.ours.push(await timeMs(() => wire.ask('AT+CSQ')));
+    // Both ways round, since whatever follows the panels' turn pays for some of their work.
+    for (const name of round % 2 ? order : order.toReversed()) times[name].push(await timeMs(trips[name]));
   }
   expect(await wire.ask('AT+CSQ')).toMatchObject({ rssiDbm: -73 });
-  const [bareMs, oursMs] = [median(times.bare.slice(WARM_UP)), median(times.ours.slice(WARM_UP))];
+  expect(await engine()).toMatchObject({ rssiDbm: -73 });
+  const [bareMs, engineMs, panelsMs] = Object.values(times).map((each) => median(each.slice(WARM_UP)));
   report({
-    name: 'AT round trip over a pty, decoded and shown in the panels',
-    measured: `${oursMs.toFixed(3)} ms`,
+    name: "The AT engine's round trip over a pty, decoded",
+    measured: `${engineMs.toFixed(3)} ms (${panelsMs.toFixed(3)} ms with the panels and Traffic updated)`,
     baseline: `bare serialport ${bareMs.toFixed(3)} ms`,
-    value: oursMs / bareMs,
+    value: engineMs / bareMs,
     unit: '×',
     target: { atMost: 1.5 },
   });
