@@ -57,6 +57,7 @@ export class AxellDriver implements Driver {
   readonly #roster: Roster;
   readonly #parts: Part[] = [];
   readonly #afterWrite: Timer;
+  #bulkReads = 0;
 
   constructor(private readonly driver: DriverContext) {
     this.#readings = new Readings(driver.clock);
@@ -68,6 +69,7 @@ export class AxellDriver implements Driver {
       roster: this.#roster,
       cannotWrite: () => (driver.site.account?.readOnly ? 'This account is read-only.' : undefined),
       redraw: () => this.#show(),
+      inBulk: (read) => this.#inBulk(read),
     };
     this.#parts = FACTORIES.map((create) => create(context));
     this.polls = scheduled(this.#parts.flatMap((part) => part.polls ?? []));
@@ -98,6 +100,7 @@ export class AxellDriver implements Driver {
     this.#roster.observe(answer);
     for (const part of this.#parts) part.observe?.(answer);
     if (mayHaveWritten(answer)) this.#readBack(answer.unit);
+    if (this.#bulkReads > 0 && answer.origin === 'job' && answer.verb === 'read') return;
     if (answer.changed || answer.name === 'NIN' || answer.verb !== 'read') this.#show();
   }
 
@@ -145,6 +148,16 @@ export class AxellDriver implements Driver {
     });
     const copied = (name: string): boolean => name === 'NIN' && written !== undefined;
     this.#readings.expire((name, unit) => copied(name) || (unit === written && !UNWRITTEN.test(name)));
+  }
+
+  async #inBulk<T>(read: () => Promise<T>): Promise<T> {
+    this.#bulkReads++;
+    try {
+      return await read();
+    } finally {
+      this.#bulkReads--;
+      this.#show();
+    }
   }
 
   #show(): void {

@@ -33,6 +33,8 @@ export interface PartContext {
   cannotWrite(): string | undefined;
   /** Calls every part's `show`, after a change that no reading tells of. */
   redraw(): void;
+  /** The panels are drawn once, after `read`. Drawing them between its replies would leave the line idle. */
+  inBulk<T>(read: () => Promise<T>): Promise<T>;
 }
 
 /** One concern of the driver: the alarm log, the nodes, an upgrade. The driver is the sum of its parts. */

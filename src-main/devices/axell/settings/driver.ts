@@ -2,7 +2,8 @@ import type { Values } from '#shared/catalog/types';
 import type { Setting, SettingReading, SettingsScreen, SettingValues } from '#shared/model/settings';
 import { badInput } from '#shared/problem';
 import type { Wire } from '../../../session/wire';
-import type { DriverContext, SettingsDriver } from '../../device';
+import type { SettingsDriver } from '../../device';
+import type { PartContext } from '../part';
 import { alarmSources, sourceConflicts } from './alarm-sources';
 import { Asker, Unread } from './asker';
 import { destinationConflicts, destinations } from './destinations';
@@ -26,7 +27,7 @@ export class AxellSettings implements SettingsDriver {
   readonly #justAsked = new WeakMap<Wire, Asker>();
 
   constructor(
-    private readonly driver: Pick<DriverContext, 'clock' | 'profile'>,
+    private readonly context: Pick<PartContext, 'driver' | 'inBulk'>,
     private readonly screensNow: () => SettingsScreen[],
   ) {}
 
@@ -35,7 +36,7 @@ export class AxellSettings implements SettingsDriver {
   }
 
   async list(wire: Wire, node?: string): Promise<Setting[]> {
-    const overIp = /^(telnet|ssh|tcp):/.test(this.driver.profile.target);
+    const overIp = /^(telnet|ssh|tcp):/.test(this.context.driver.profile.target);
     return (await this.#specsOf(wire, node)).map(({ read: _read, lines: _lines, rank: _rank, ...setting }) => ({
       ...setting,
       // A destination's device is also a way in (7.3).
@@ -49,14 +50,16 @@ export class AxellSettings implements SettingsDriver {
     const ask = earlier && earlier.node === node ? earlier : new Asker(wire, node);
     this.#justAsked.delete(wire);
     const readings: Record<string, SettingReading> = {};
-    for (const spec of specs.filter(({ id }) => ids.includes(id))) {
-      try {
-        readings[spec.id] = { values: await spec.read(ask, ids.length <= FEW) };
-      } catch (error) {
-        if (!(error instanceof Unread)) throw error;
-        readings[spec.id] = { problem: error.problem, raw: spec.params.some((it) => it.secret) ? '' : error.raw };
+    await this.context.inBulk(async () => {
+      for (const spec of specs.filter(({ id }) => ids.includes(id))) {
+        try {
+          readings[spec.id] = { values: await spec.read(ask, ids.length <= FEW) };
+        } catch (error) {
+          if (!(error instanceof Unread)) throw error;
+          readings[spec.id] = { problem: error.problem, raw: spec.params.some((it) => it.secret) ? '' : error.raw };
+        }
       }
-    }
+    });
     return readings;
   }
 
@@ -85,14 +88,16 @@ export class AxellSettings implements SettingsDriver {
   }
 
   async #specsOf(wire: Wire, node: string | undefined, keptMs = LIST_KEPT_MS): Promise<Spec[]> {
-    const at = this.driver.clock.now();
+    const at = this.context.driver.clock.now();
     const known = this.#lists.get(node);
     if (known && at - known.at < keptMs) return known.specs;
     const ask = new Asker(wire, node);
     // A unit that refuses everything must not pass for one that is fitted with nothing.
     await ask.data('MDL');
     const specs: Spec[] = [];
-    for (const topic of TOPICS) specs.push(...(await topic(ask)));
+    await this.context.inBulk(async () => {
+      for (const topic of TOPICS) specs.push(...(await topic(ask)));
+    });
     for (const spec of specs) this.#specs.set(spec.id, spec);
     this.#lists.set(node, { at, specs });
     this.#justAsked.set(wire, ask);

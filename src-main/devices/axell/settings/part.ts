@@ -39,7 +39,7 @@ function actionsOf(screen: Screen, sight: Sight): Action[] {
 const part: PartFactory = (context) => {
   const { driver } = context;
   const screens = (): Screen[] => SCREENS.filter(({ fitted }) => fitted?.(context) ?? true);
-  const settings = new AxellSettings(driver, () => screens().map(({ id, title, help }) => ({ id, title, help })));
+  const settings = new AxellSettings(context, () => screens().map(({ id, title, help }) => ({ id, title, help })));
   const sightOf = (unit: string | undefined): Sight => ({ ...context, unit });
   const isShown = ({ id }: Screen): boolean => driver.attention.panels.includes(placeOf(id));
   const attended = (screen: Screen): Sight => sightOf(isShown(screen) ? driver.attention.node : undefined);
