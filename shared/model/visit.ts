@@ -51,7 +51,7 @@ export interface VisitList {
 
 /** Something that happened during a visit, besides the traffic. */
 export type VisitEvent = { at: number } & (
-  | /** The alarms that were open when they were first read. */ { type: 'arrival'; alarms: Alarm[] }
+  | /** The alarms that were open when they were first read. */ { type: 'arrival'; readAt: number; alarms: Alarm[] }
   | { type: 'raised' | 'cleared'; alarm: Alarm }
   /** A command that changes something, whoever sent it. `refusal` is null where the device took it. */
   | { type: 'command'; command: string; node?: string; typed: boolean; refusal: string | null }

@@ -14,8 +14,13 @@ export class PanelFilm {
     const { changes, cursor } = await this.panels.board.read({ since: this.#cursor, wait: false });
     const before = this.site;
     this.#cursor = cursor;
+    // A reading that the link's end cut short says nothing of the device, and many a visit ends in one.
+    const answered = Object.entries(changes.freshness ?? {}).filter(
+      ([, read]) => read.problem?.kind !== 'disconnected',
+    );
+    const freshness = { ...before?.freshness, ...Object.fromEntries(answered) };
     // Nothing can be done to a device of the past.
-    this.site = { ...before, ...changes, actions: [] } as Site;
+    this.site = { ...before, ...changes, freshness, actions: [] } as Site;
     return patchBetween(before, this.site);
   }
 }

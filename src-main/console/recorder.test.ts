@@ -76,6 +76,28 @@ test('a reconnection stays in the same visit, and closing ends it', async () => 
   expect(await capturedText(folderOf(site), 'tx')).toBe(site.sent);
 });
 
+test('closing in the middle of a reading does not make the last good one look failed', async () => {
+  const site = await rig('axell', { cable: { baud: 115_200 } });
+  await site.clock.advance(10_000);
+  const visit = visitOf(site);
+  site.connection.unit.poller.refresh('alarms');
+  await site.clock.advance(1);
+  await site.clock.run(site.connection.close());
+  expect(site.site.freshness.alarms?.problem?.kind).toBe('disconnected');
+  const { frames } = await site.call(visitsApi.recording, visit);
+  expect(new SiteHistory(frames).at().freshness.alarms).toEqual({ at: expect.any(Number) });
+});
+
+test('the alarms on arrival wait for every poll that brings some', async () => {
+  const site = await rig('mesh', { cable: { baud: 1200 } });
+  site.control('obstruct', { node: '4020096', db: '40' });
+  await site.clock.advance(60_000);
+  expect(site.site.alarms).not.toEqual([]);
+  expect((await recordingOf(site)).events).toMatchObject([
+    { type: 'arrival', alarms: site.site.alarms.map(({ key }) => ({ key })) },
+  ]);
+});
+
 test('what is a second old is on the disk, with nobody asking for it', async () => {
   const line = await plainLine();
   for (const text of ['one', 'two']) {

@@ -159,10 +159,11 @@ export class Recorder {
 
   #watchAlarms({ alarms, freshness }: Site): void {
     const before = this.#openAlarms;
-    if (!before && (!freshness.alarms || freshness.alarms.problem)) return;
+    const read = freshness.alarms;
+    if (!read || !(before || this.connection.unit.poller.hasRead('alarms'))) return;
     this.#openAlarms = alarms;
     for (const { code, title, text } of alarms) this.#learn(code, title, text);
-    if (!before) this.#event({ type: 'arrival', alarms });
+    if (!before) this.#event({ type: 'arrival', readAt: read.at, alarms });
     const onlyIn = (some: Alarm[], others: Alarm[]): Alarm[] => {
       const keys = new Set(others.map(({ key }) => key));
       return some.filter(({ key }) => !keys.has(key));

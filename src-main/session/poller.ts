@@ -58,6 +58,12 @@ export class Poller {
     else this.#timer.stop();
   }
 
+  /** Whether each of the usual polls that fill a panel has had its answers. */
+  hasRead(panel: PanelName): boolean {
+    const own = this.#list().filter(({ poll }) => poll.panels.includes(panel) && !poll.long && !poll.onlyWhenShown);
+    return own.every(({ endedAt, problem }) => endedAt > 0 && !problem);
+  }
+
   /** Reads now, once: the usual panels, or the named ones after whatever has never been read. */
   async survey(wire: Wire, panels?: readonly PanelName[]): Promise<void> {
     const usual = ({ poll }: Entry): boolean => !poll.long && !poll.onlyWhenShown && !(panels && poll.standsAlone);

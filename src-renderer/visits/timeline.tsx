@@ -1,9 +1,10 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { formatTime } from '#shared/format';
 import { verdictOn } from '#shared/model/finding';
-import { countBy, type Recording } from '#shared/model/recording';
+import { countBy, type Recording, SiteHistory } from '#shared/model/recording';
 import { OUTCOME_WORDS } from '#shared/model/run';
 import { describeChange } from '#shared/model/settings';
+import type { SiteNode } from '#shared/model/site';
 import type { VisitEvent } from '#shared/model/visit';
 import { type Column, DataTable } from '../ui/data-table';
 
@@ -14,13 +15,16 @@ interface Happening {
   text: string;
 }
 
-function wordsOf(event: VisitEvent): [kind: string, text: string] {
+function wordsOf(event: VisitEvent, nodes: readonly SiteNode[]): [kind: string, text: string] {
   switch (event.type) {
     case 'arrival':
       return ['Alarms', `${event.alarms.length} open on arrival`];
     case 'raised':
-    case 'cleared':
-      return [`Alarm ${event.type}`, [event.alarm.title, event.alarm.node].filter(Boolean).join(', ')];
+    case 'cleared': {
+      const { title, node } = event.alarm;
+      const where = nodes.find(({ id }) => id === node)?.name ?? node;
+      return [`Alarm ${event.type}`, where ? `${title}, ${where}` : title];
+    }
     case 'command':
       return [event.typed ? 'Typed' : 'Sent', `${event.command}${event.refusal === null ? '' : ` (${event.refusal})`}`];
     case 'setting':
@@ -39,10 +43,11 @@ function wordsOf(event: VisitEvent): [kind: string, text: string] {
   }
 }
 
-function happeningsOf({ events, traffic, runs }: Recording): Happening[] {
+function happeningsOf({ events, traffic, runs, frames }: Recording): Happening[] {
+  const { nodes } = new SiteHistory(frames).at();
   const all: (readonly [at: number, kind: string, text: string])[] = [
     ...traffic.flatMap((entry) => (entry.type === 'note' ? [[entry.at, 'Connection', entry.text] as const] : [])),
-    ...events.map((event) => [event.at, ...wordsOf(event)] as const),
+    ...events.map((event) => [event.at, ...wordsOf(event, nodes)] as const),
     ...runs
       .flatMap(({ steps }) => steps)
       .flatMap(({ at, title, outcome }) =>

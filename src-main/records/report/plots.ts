@@ -51,7 +51,7 @@ function metricsOf({ recording, site, nameOf }: Subject): Metric[] {
 
 /** Round numbers that take in `least` and `most`. */
 function ticksOver(least: number, most: number): number[] {
-  const rough = (most - least || 2) / TICKS;
+  const rough = (most - least || Math.abs(most) || 1) / TICKS;
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((times) => times * power >= rough) ?? 10);
   const margin = least === most ? 1 : 0;
@@ -99,9 +99,17 @@ function plotOf(subject: Subject, { label }: Metric, drawn: readonly Series[]): 
   return html`<svg class="plot" viewBox="0 0 ${width} ${height}" role="img" aria-label="${label} during the visit">${rules}${times}${lines}</svg>`;
 }
 
+/** Trouble is low for a level and high for an error rate, but in both it is far from the others. */
+function oddestFirst(all: readonly Series[]): Series[] {
+  const middles = all.map(({ least, most }) => (least + most) / 2).filter(Number.isFinite);
+  const usual = middles.sort((one, other) => one - other)[middles.length >> 1] ?? 0;
+  const oddness = ({ least, most }: Series): number => Math.max(usual - least, most - usual, -1);
+  return all.toSorted((one, other) => oddness(other) - oddness(one));
+}
+
 function metricOf(subject: Subject, metric: Metric): Markup {
   const { label, unit } = metric;
-  const series = metric.series.toSorted((one, other) => one.least - other.least || 0);
+  const series = oddestFirst(metric.series);
   const drawn = series.filter(({ least }) => Number.isFinite(least)).slice(0, MOST_LINES);
   const measure = (value: number | null | undefined): Content =>
     known(typeof value === 'number' && Number.isFinite(value) ? formatMeasure(value, unit) : null);
@@ -112,7 +120,7 @@ function metricOf(subject: Subject, metric: Metric): Markup {
   ]);
   return html`<div class="metric"><h3>${label}${unit && ` (${unit})`}</h3>
 ${drawn.length > 0 && plotOf(subject, metric, drawn)}
-${series.length > MOST_LINES && aside(`The ${MOST_LINES} that went lowest are drawn.`)}
+${series.length > MOST_LINES && aside(`The ${MOST_LINES} that stand out most are drawn.`)}
 ${table(['Source', 'Lowest', 'Highest', 'Last', 'Readings'], rows)}</div>`;
 }
 

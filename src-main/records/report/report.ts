@@ -42,13 +42,16 @@ function summary(subject: Subject): Content {
       ],
       [
         'Device',
-        known([model, id && `ID ${id}`, serial && `serial number ${serial}`].filter(Boolean).join(', ') || null),
+        known(
+          [model, id && id !== serial && `ID ${id}`, serial && `serial number ${serial}`].filter(Boolean).join(', ') ||
+            null,
+        ),
       ],
       ['Connection', [visit.target, site.account?.user && `, as ${site.account.user}`]],
       ['Alarms', arrival ? `${arrival.alarms.length} open on arrival, ${site.alarms.length} on leaving` : 'Not read'],
       ['Site check', check ? `Can I leave? ${verdictOn(check.findings).text}` : 'Not run'],
       ...recording.runs.map(
-        (run) => ['Walkthrough', html`${verdictOf(run)} ${run.title}: ${describeRun(run)}`] as const,
+        (run) => ['Walkthrough', html`${run.title}<br>${verdictOf(run)} (${describeRun(run)})`] as const,
       ),
     ]),
     cautions.map((text) => text && html`<p class="caution">${text}</p>`),

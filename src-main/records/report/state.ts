@@ -43,11 +43,11 @@ export function alarms(subject: Subject): Content {
   const [arrival] = subject.events('arrival');
   if (!arrival) return panels.includes('alarms') && section('Alarms', html`<p>The alarms were not read.</p>`);
   const lacks = (list: readonly Alarm[], { key }: Alarm): boolean => list.every((other) => other.key !== key);
-  const { at = arrival.at, problem } = freshness.alarms ?? {};
+  const { at = arrival.readAt, problem } = freshness.alarms ?? {};
   return [
     section(
       'Alarms on arrival',
-      aside(`As read at ${subject.time(arrival.at)}.`),
+      aside(`As read at ${subject.time(arrival.readAt)}.`),
       alarmTable(subject, arrival.alarms, (alarm) => lacks(left, alarm) && 'Gone'),
     ),
     section(
@@ -79,13 +79,13 @@ export function findings(subject: Subject): Content {
 
 export function inventory({ site }: Subject): Content {
   const { nodes, identity, facts } = site;
+  const columns = new Map(nodes.flatMap((node) => node.facts.map(({ id, label }) => [id, label] as const)));
   const units = nodes.map((node) => [
-    node.name,
-    known(node.model),
+    html`${node.name}${aside([node.role, ...(node.badges ?? [])].filter(Boolean).join(', '))}`,
+    html`<span class="whole">${known(node.model)}</span>`,
     node.id,
-    [node.role, ...(node.badges ?? [])].filter(Boolean).join(', '),
     mark(TONES[node.state], NODE_STATES[node.state]),
-    node.facts.map((fact, at) => html`${at > 0 && '; '}<span class="aside">${fact.label}</span> ${textOf(fact)}`),
+    ...[...columns.keys()].map((column) => node.facts.filter(({ id }) => id === column).map(textOf)),
   ]);
   const groups = facts
     .filter((group) => group.panel === 'overview' && group.facts.length > 0)
@@ -96,7 +96,7 @@ export function inventory({ site }: Subject): Content {
   return section(
     'Inventory',
     units.length > 0
-      ? table(['Name', 'Model', 'Serial number', 'Role', 'State', 'Readings'], units)
+      ? table(['Name', 'Model', 'Serial number', 'State', ...columns.values()], units)
       : table(['Name', 'Model', 'Serial number'], [[identity.name, known(identity.model), known(identity.serial)]]),
     html`<div class="groups">${groups}</div>`,
   );

@@ -2,7 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { type CheckResult, describeRun, OUTCOME_WORDS, type Photo, type Run, type StepRecord } from '#shared/model/run';
-import { describeChange } from '#shared/model/settings';
+import { describeChange, type FieldChange } from '#shared/model/settings';
 import { photoFileOf } from '../visits/formats';
 import { aside, type Content, evidence, html, known, type Markup, mark, pairs, section, table } from './markup';
 import type { Subject } from './subject';
@@ -15,8 +15,11 @@ const TONES = {
   waiting: 'neutral',
   'not-needed': 'neutral',
 } as const;
-const VERDICTS = { holds: mark('good', 'Holds'), fails: mark('bad', 'Fails'), unknown: mark('neutral', 'Not read') };
+const VERDICTS = { holds: mark('good', 'Met'), fails: mark('bad', 'Not met'), unknown: mark('neutral', 'Not read') };
 const IMAGE_TYPES: Record<string, string> = { '.jpg': 'jpeg', '.jpeg': 'jpeg', '.png': 'png', '.webp': 'webp' };
+
+const labelOf = (setting: string, { label }: FieldChange): string =>
+  setting.toLowerCase().includes(label.toLowerCase()) ? setting : `${setting}: ${label}`;
 
 async function figureOf(folder: string, run: Run, photo: Photo): Promise<Markup> {
   const type = IMAGE_TYPES[extname(photo.file).toLowerCase()];
@@ -34,9 +37,10 @@ const checkOf = ({ label, verdict, wanted, evidence: said }: CheckResult): Marku
 function stepOf(subject: Subject, step: StepRecord, number: number, figures: Markup[]): Markup {
   const { title, outcome, at, attempts, reason, problem, answers, changes, messages, checks } = step;
   const written = changes.flatMap(({ label, fields }) =>
-    fields.map((field) => [field.label === label ? label : `${label}: ${field.label}`, describeChange(field)] as const),
+    fields.map((field) => [labelOf(label, field), describeChange(field)] as const),
   );
-  const values = [...answers.map(({ label, text }) => [label, text] as const), ...written];
+  const unwritten = answers.filter((answer) => written.every(([label]) => label !== answer.label));
+  const values = [...unwritten.map(({ label, text }) => [label, text] as const), ...written];
   return html`<article class="step">
 <h4><span>${number}. ${title}</span><span class="aside">${attempts > 1 && `${attempts} attempts · `}${at !== null && subject.time(at)}</span>${mark(TONES[outcome], OUTCOME_WORDS[outcome])}</h4>
 ${reason && html`<p><b>Reason:</b> ${reason}</p>`}${problem && html`<p>${problem.message}</p>`}
@@ -72,7 +76,7 @@ export function settings(subject: Subject): Content {
       fields.map((field) => [
         html`<time>${subject.time(at)}</time>`,
         unit,
-        field.label === label ? label : `${label}: ${field.label}`,
+        labelOf(label, field),
         shown(field.before),
         shown(field.after),
         outcome,

@@ -1,6 +1,5 @@
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import type { WireChunk } from '#shared/exchange';
 import type { Run } from '#shared/model/run';
 import type { Problem } from '#shared/problem';
@@ -20,8 +19,11 @@ import { GrowingFile } from './growing-file';
 
 /** A flood is written as it comes, without waiting for the next `flush`. */
 const BATCH_BYTES = 256 * 1024;
-/** Waiting for the platter would hold up the port. */
-const NO_WAIT = { fsync: false };
+/** A kill leaves the old file or the new. Unlike `writeSafely`, it does not hold up the port until the disk has it. */
+function replaceFile(path: string, content: string | Buffer): void {
+  writeFileSync(`${path}.part~`, content);
+  renameSync(`${path}.part~`, path);
+}
 
 /** Writes one visit's folder. It never throws: a failure stands in `problem` until a flush succeeds. */
 export class VisitWriter {
@@ -61,7 +63,7 @@ export class VisitWriter {
     for (const photo of run.steps.flatMap((step) => step.photos)) {
       const source = join(photos, photo.file);
       this.#due.set(photoFileOf(run, photo), (path) => {
-        if (!existsSync(path) && existsSync(source)) writeFileAtomic.sync(path, readFileSync(source), NO_WAIT);
+        if (!existsSync(path) && existsSync(source)) replaceFile(path, readFileSync(source));
       });
     }
   }
@@ -96,7 +98,7 @@ export class VisitWriter {
 
   #replace(name: string, content: object): void {
     const text = `${JSON.stringify(content, null, 2)}\n`;
-    this.#due.set(name, (path) => writeFileAtomic.sync(path, text, NO_WAIT));
+    this.#due.set(name, (path) => replaceFile(path, text));
   }
 
   #attempt(work: () => void): void {
