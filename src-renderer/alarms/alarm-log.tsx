@@ -1,5 +1,6 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { connectionApi } from '#shared/api/connection';
+import { counted, formatCount, formatDuration, formatMoment } from '#shared/format';
 import { type Alarm, SEVERITIES } from '#shared/model/site';
 import { useSite, useStatus } from '../state/connection';
 import { useFeed } from '../state/feed';
@@ -9,7 +10,6 @@ import { Raw } from '../ui/card';
 import { type Column, DataTable } from '../ui/data-table';
 import { Detail } from '../ui/detail';
 import { Facts } from '../ui/facts';
-import { counted, formatCount, formatDuration, formatMoment } from '../ui/format';
 import { Unread } from '../ui/panel';
 import { ProgressBar } from '../ui/progress';
 import { AlarmActions } from './alarm-actions';

@@ -1,6 +1,6 @@
 import { type CsvCell, csvOf } from '#shared/csv';
+import { capitalised, formatMoment } from '#shared/format';
 import type { NameOf } from '../state/node-names';
-import { capitalised, formatMoment } from '../ui/format';
 import type { Episode } from './episodes';
 
 export function alarmsCsv(episodes: readonly Episode[], nameOf: NameOf): string {

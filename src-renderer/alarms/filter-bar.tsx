@@ -1,12 +1,12 @@
 import { Download } from 'lucide-react';
 import { type ReactNode, useDeferredValue, useMemo, useState } from 'react';
 import { choices } from '#shared/catalog/values';
+import { formatDate } from '#shared/format';
 import { useStatus } from '../state/connection';
 import { saveAs } from '../state/files';
 import { useNodeNames } from '../state/node-names';
 import { Button } from '../ui/button';
 import { SearchInput, Select } from '../ui/fields';
-import { formatDate } from '../ui/format';
 import { sortedBy } from '../ui/sort';
 import type { Episode } from './episodes';
 import { alarmsCsv } from './export';

@@ -1,6 +1,6 @@
+import { formatMoment } from '#shared/format';
 import { type Alarm, SEVERITIES, type Severity } from '#shared/model/site';
 import type { NameOf } from '../state/node-names';
-import { formatMoment } from '../ui/format';
 import { holdsWords } from '../ui/words';
 import { type Episode, isUncleared } from './episodes';
 

@@ -1,12 +1,12 @@
 import { CircleCheck, SearchX } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
+import { formatMoment } from '#shared/format';
 import type { Alarm } from '#shared/model/site';
 import { useConnectionId, useSite } from '../state/connection';
 import { useNodeNames } from '../state/node-names';
 import { selectNode, showPanel } from '../state/view';
 import { Code, SeverityMark } from '../ui/badge';
 import { Scroll } from '../ui/card';
-import { formatMoment } from '../ui/format';
 import { PanelContent, PanelJobs, Unread } from '../ui/panel';
 import { bySeverity } from '../ui/severity';
 import { Empty } from '../ui/states';

@@ -1,6 +1,7 @@
 import { ClipboardCheck, RefreshCw } from 'lucide-react';
 import { type ReactNode, useEffect, useEffectEvent } from 'react';
 import { checkApi } from '#shared/api/check';
+import { formatDuration, formatTime } from '#shared/format';
 import { isUnread, type SiteCheck, type Verdict, verdictOn } from '#shared/model/finding';
 import { api } from '../state/api';
 import { useConnectionId, useJobs, useStatus } from '../state/connection';
@@ -10,7 +11,6 @@ import { useNow } from '../state/now';
 import type { Tint } from '../ui/badge';
 import { Button } from '../ui/button';
 import { Card, Scroll } from '../ui/card';
-import { formatDuration, formatTime } from '../ui/format';
 import { Notice } from '../ui/notice';
 import { PanelJobs } from '../ui/panel';
 import { Await, Empty } from '../ui/states';

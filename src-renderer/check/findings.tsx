@@ -1,5 +1,6 @@
 import { ArrowRight } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { capitalised } from '#shared/format';
 import { type Finding, isUnread } from '#shared/model/finding';
 import { useDesk } from '../settings/pending';
 import { useConnectionId, useSite } from '../state/connection';
@@ -7,7 +8,6 @@ import { selectNode, showPanel } from '../state/view';
 import { SeverityMark } from '../ui/badge';
 import { Button } from '../ui/button';
 import { Card, Raw } from '../ui/card';
-import { capitalised } from '../ui/format';
 
 /** Opens the panel with the finding's own unit chosen, so that the cure is not given to another. */
 function GoToFix({ panel, node, about }: { panel: string; node: string | undefined; about: string }): ReactNode {

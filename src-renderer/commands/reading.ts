@@ -2,7 +2,7 @@
 import { matchAll } from '#shared/catalog/lines';
 import type { Catalog, Field } from '#shared/catalog/types';
 import type { Data } from '#shared/exchange';
-import { capitalised, formatMoment } from '../ui/format';
+import { capitalised, formatMoment } from '#shared/format';
 
 /** Null is unknown. */
 type Words = string | null;

@@ -1,5 +1,6 @@
 import { Cpu } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { capitalised, counted } from '#shared/format';
 import type { FirmwareVersion } from '#shared/model/site';
 import { useSite } from '../state/connection';
 import { useNodeNames } from '../state/node-names';
@@ -7,7 +8,6 @@ import { Badge, TINT_ICONS, Unknown } from '../ui/badge';
 import { Card } from '../ui/card';
 import { type Column, DataTable } from '../ui/data-table';
 import { Facts } from '../ui/facts';
-import { capitalised, counted } from '../ui/format';
 import { PanelPage, Unread } from '../ui/panel';
 import { Empty } from '../ui/states';
 

@@ -2,6 +2,7 @@ import { Send } from 'lucide-react';
 import { type FormEvent, type ReactNode, useState } from 'react';
 import { connectionApi } from '#shared/api/connection';
 import { checkValues } from '#shared/catalog/lines';
+import { counted } from '#shared/format';
 import type { Action } from '#shared/model/site';
 import { planSms } from '#shared/sms';
 import { api } from '../state/api';
@@ -10,7 +11,6 @@ import { jobResult } from '../state/jobs';
 import { Button } from '../ui/button';
 import { Card } from '../ui/card';
 import { Field, TextArea, TextInput } from '../ui/fields';
-import { counted } from '../ui/format';
 import { attempt } from '../ui/toast';
 
 export interface Draft {

@@ -1,10 +1,10 @@
 import { Reply, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { formatMoment } from '#shared/format';
 import type { Message } from '#shared/model/messages';
 import { Badge, TINT_ICONS, Unknown } from '../ui/badge';
 import { IconButton } from '../ui/button';
 import { Raw } from '../ui/card';
-import { formatMoment } from '../ui/format';
 
 const STATES: Record<Message['state'], string | null> = {
   new: 'New',

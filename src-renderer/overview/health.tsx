@@ -1,11 +1,11 @@
 // Health at a glance: the worst of each other panel. What has not been read is never shown as well (rule 7).
 import type { ReactNode } from 'react';
+import { capitalised, counted, formatMeasure } from '#shared/format';
 import type { PanelName, Site } from '#shared/model/site';
 import { useConnectionId, useSite } from '../state/connection';
 import { type NameOf, useNodeNames } from '../state/node-names';
 import { showPanel } from '../state/view';
 import { GradeMark, SeverityMark, Toned, Unknown } from '../ui/badge';
-import { capitalised, counted, formatMeasure } from '../ui/format';
 import { bySeverity, rankOf } from '../ui/severity';
 import { ReadingTile } from '../ui/tile';
 

@@ -1,6 +1,7 @@
 import { Archive } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { type BackupSource, settingsApi } from '#shared/api/settings';
+import { counted, formatDate, formatTime } from '#shared/format';
 import type { StoredBackup } from '#shared/model/settings';
 import { api } from '../state/api';
 import { useConnectionId, useJobs, useSite } from '../state/connection';
@@ -11,7 +12,6 @@ import { Button } from '../ui/button';
 import { Card, Scroll } from '../ui/card';
 import { type Column, DataTable } from '../ui/data-table';
 import { Checkbox } from '../ui/fields';
-import { counted, formatDate, formatTime } from '../ui/format';
 import { Menu, type MenuItem } from '../ui/menu';
 import { PanelJobs } from '../ui/panel';
 import { Await } from '../ui/states';

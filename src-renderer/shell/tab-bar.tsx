@@ -1,6 +1,7 @@
 import { CircleAlert, CircleCheck, CirclePause, Keyboard, Moon, Plus, Search, Sun, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/shallow';
+import { counted } from '#shared/format';
 import type { LinkState } from '#shared/model/connection';
 import { contributions } from '../feature';
 import { ConnectionContext, useConnectionId, useSite, useStatus } from '../state/connection';
@@ -9,7 +10,6 @@ import { themeChoice, useTheme } from '../state/theme';
 import { showStart, type Tab, useView } from '../state/view';
 import { SeverityMark } from '../ui/badge';
 import { Button, IconButton } from '../ui/button';
-import { counted } from '../ui/format';
 import logo from '../ui/logo.svg';
 import { bySeverity } from '../ui/severity';
 import { Spinner } from '../ui/states';

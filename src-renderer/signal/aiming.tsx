@@ -1,5 +1,6 @@
 import { RotateCcw, Volume2, VolumeX } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
+import { formatDuration, formatMeasure } from '#shared/format';
 import { type Signal, seriesOf } from '#shared/model/site';
 import { attend, useAttention } from '../state/attention';
 import { useConnectionId, useSite, useStatus } from '../state/connection';
@@ -8,7 +9,6 @@ import { useNow } from '../state/now';
 import { GradeMark } from '../ui/badge';
 import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
-import { formatDuration, formatMeasure } from '../ui/format';
 import { Notice } from '../ui/notice';
 import { Segmented } from '../ui/tabs';
 import { fractionOf, meritOf } from './metrics';

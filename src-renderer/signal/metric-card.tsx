@@ -1,6 +1,7 @@
 import { Crosshair, PinOff } from 'lucide-react';
 import { memo, type ReactNode, useState } from 'react';
 import { z } from 'zod';
+import { formatDuration, formatMeasure } from '#shared/format';
 import { type Signal, seriesOf } from '#shared/model/site';
 import { useConnectionId, useSite } from '../state/connection';
 import { useNodeNames } from '../state/node-names';
@@ -11,7 +12,6 @@ import { GradeMark } from '../ui/badge';
 import { Button } from '../ui/button';
 import { Card } from '../ui/card';
 import { type Column, DataTable, heightOfRows } from '../ui/data-table';
-import { formatDuration, formatMeasure } from '../ui/format';
 import { ProgressBar } from '../ui/progress';
 import { rankOf } from '../ui/severity';
 import { Segmented } from '../ui/tabs';

@@ -1,9 +1,9 @@
 import 'uplot/dist/uPlot.min.css';
 import { type ReactNode, useEffect, useEffectEvent, useRef } from 'react';
 import uPlot from 'uplot';
+import { formatMeasure, formatTime } from '#shared/format';
 import type { Signal } from '#shared/model/site';
 import { token, useTheme } from '../state/theme';
-import { formatMeasure, formatTime } from '../ui/format';
 import type { History } from './history';
 import { useHistory } from './use-history';
 

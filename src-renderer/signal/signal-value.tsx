@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
+import { formatMeasure } from '#shared/format';
 import type { Signal } from '#shared/model/site';
 import { UnknownValue } from '../ui/facts';
-import { formatMeasure } from '../ui/format';
 
 export function SignalValue({ signal: { label, value, unit, raw } }: { signal: Signal }): ReactNode {
   return value === null ? (

@@ -1,10 +1,10 @@
 import './signal.css';
 import { Activity } from 'lucide-react';
 import { type ReactNode, useDeferredValue, useMemo, useState } from 'react';
+import { formatMeasure } from '#shared/format';
 import { useSite } from '../state/connection';
 import { GradeMark, Unknown } from '../ui/badge';
 import { Scroll } from '../ui/card';
-import { formatMeasure } from '../ui/format';
 import { PanelContent, PanelJobs, Unread } from '../ui/panel';
 import { PanelViews } from '../ui/panel-views';
 import { Empty } from '../ui/states';

@@ -1,9 +1,9 @@
 import { ChevronDown, ChevronUp, X } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { formatCount } from '#shared/format';
 import { token } from '../state/theme';
 import { IconButton } from '../ui/button';
 import { Checkbox, SearchInput } from '../ui/fields';
-import { formatCount } from '../ui/format';
 import type { Screen } from './screen';
 
 export function FindBar({ screen, onClose }: { screen: Screen; onClose(): void }): ReactNode {

@@ -1,6 +1,7 @@
 import { FolderOpen } from 'lucide-react';
 import { type ReactNode, useDeferredValue, useState } from 'react';
 import { MAX_TEXT_BYTES, type ScriptLine, scriptsApi } from '#shared/api/terminal';
+import { counted } from '#shared/format';
 import { RiskMark } from '../commands/risk';
 import { api } from '../state/api';
 import { chooseFile } from '../state/files';
@@ -11,7 +12,6 @@ import { Button } from '../ui/button';
 import { type Column, DataTable } from '../ui/data-table';
 import { Dialog } from '../ui/dialog';
 import { Field, TextArea } from '../ui/fields';
-import { counted } from '../ui/format';
 import { Notice, ProblemNotice } from '../ui/notice';
 import { readText, tooLarge } from './sending';
 

@@ -2,13 +2,14 @@ import { type ReactNode, useMemo, useState } from 'react';
 import { matchAll } from '#shared/catalog/lines';
 import { redactLine } from '#shared/catalog/secrets';
 import type { Catalog } from '#shared/catalog/types';
+import { counted } from '#shared/format';
 import type { Pace } from '#shared/profile';
+import { formatBytes } from '#shared/sizes';
 import { straighten } from '#shared/terminal';
 import { useTask } from '../state/load';
 import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { Checkbox, Field, Select, TextInput } from '../ui/fields';
-import { counted, formatBytes } from '../ui/format';
 import { Notice, ProblemNotice } from '../ui/notice';
 import { LONGEST_PAUSE_MS, PACINGS } from './settings';
 

@@ -10,8 +10,8 @@ import {
   TriangleAlert,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { capitalised } from '#shared/format';
 import type { Grade, Severity, Tone } from '#shared/model/site';
-import { capitalised } from './format';
 
 export type Tint = Tone | 'info' | 'neutral';
 

@@ -1,13 +1,14 @@
 import { CircleCheck, CircleX, Download } from 'lucide-react';
 import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from 'react';
 import { jobsApi } from '#shared/api/console';
+import { formatCount, formatDuration } from '#shared/format';
 import type { Job, JobStep } from '#shared/model/job';
+import { formatBytes } from '#shared/sizes';
 import { api } from '../state/api';
 import { saveFile } from '../state/files';
 import { isRunning, needsNoReading } from '../state/jobs';
 import { Button } from './button';
 import { Card } from './card';
-import { formatBytes, formatCount, formatDuration } from './format';
 import { Notice, ProblemNotice } from './notice';
 import { ProgressBar } from './progress';
 import { Spinner } from './states';

@@ -1,10 +1,10 @@
 import type { ComponentType, ReactNode } from 'react';
+import { capitalised } from '#shared/format';
 import type { PanelName, Site } from '#shared/model/site';
 import { useAttention } from '../state/attention';
 import { useSite } from '../state/connection';
 import { usePanelPart } from '../state/view';
 import { Scroll } from './card';
-import { capitalised } from './format';
 import { PanelActions, PanelContent, PanelJobs, PanelProblem, Unread } from './panel';
 import { Empty } from './states';
 import { Segmented, type TabSpec } from './tabs';

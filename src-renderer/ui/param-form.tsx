@@ -2,10 +2,10 @@ import { type ReactNode, type SubmitEvent, useId, useState } from 'react';
 import { checkValues, initialValues } from '#shared/catalog/lines';
 import type { Param, Values } from '#shared/catalog/types';
 import { expectation } from '#shared/catalog/values';
+import { capitalised } from '#shared/format';
 import { useTask } from '../state/load';
 import { Button } from './button';
 import { type ControlProps, Field, Select, TextArea, TextInput } from './fields';
-import { capitalised } from './format';
 import { ProblemNotice } from './notice';
 import { Picks } from './picks';
 

@@ -1,6 +1,6 @@
 import { Tabs as Primitive, ToggleGroup } from 'radix-ui';
 import type { ReactNode } from 'react';
-import { formatCount } from './format';
+import { formatCount } from '#shared/format';
 
 export interface TabSpec {
   value: string;

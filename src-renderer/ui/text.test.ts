@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { formatDuration, formatMeasure } from './format';
+import { formatDuration, formatMeasure } from '#shared/format';
 import { sortedBy } from './sort';
 
 test('words sort as a person would sort them, with the unknown last either way', () => {

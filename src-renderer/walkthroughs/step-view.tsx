@@ -2,6 +2,7 @@ import { type ReactNode, type SubmitEvent, useEffect, useRef, useState } from 'r
 import { jobsApi } from '#shared/api/console';
 import { type Sheet, WALKTHROUGH_PANEL, walkthroughsApi } from '#shared/api/walkthroughs';
 import { checkValues, initialValues } from '#shared/catalog/lines';
+import { capitalised } from '#shared/format';
 import { isOpen, type StepRecord } from '#shared/model/run';
 import { api } from '../state/api';
 import { useConnectionId, useJobs } from '../state/connection';
@@ -11,7 +12,6 @@ import { useTask } from '../state/load';
 import { showPanel } from '../state/view';
 import { Button } from '../ui/button';
 import { Scroll } from '../ui/card';
-import { capitalised } from '../ui/format';
 import { JobView } from '../ui/job-view';
 import { Notice } from '../ui/notice';
 import { ParamFields } from '../ui/param-form';

@@ -1,10 +1,10 @@
 import { FlaskConical, Lock, Plug } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { capitalised } from '#shared/format';
 import { contributions } from '../feature';
 import { useScope, useSite, useStatus } from '../state/connection';
 import { useView } from '../state/view';
 import { Badge } from '../ui/badge';
-import { capitalised } from '../ui/format';
 import { Menu } from '../ui/menu';
 import { Parts } from '../ui/parts';
 import { Segmented } from '../ui/tabs';

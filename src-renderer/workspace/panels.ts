@@ -1,5 +1,5 @@
+import { capitalised } from '#shared/format';
 import { contributions, type Panel, type Scope } from '../feature';
-import { capitalised } from '../ui/format';
 
 /** A panel that no feature claims has no view of its own: its facts, tables and actions are drawn as they come. */
 export type ShownPanel = Pick<Panel, 'name' | 'label' | 'order' | 'count'> & Partial<Pick<Panel, 'view'>>;

@@ -1,13 +1,14 @@
 import { CirclePause, Radio, Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { formatDuration } from '#shared/format';
 import type { LinkState } from '#shared/model/connection';
 import { describeLine } from '#shared/profile';
+import { formatBytes } from '#shared/sizes';
 import { contributions } from '../feature';
 import { useConnectionId, useSite, useStatus } from '../state/connection';
 import { useNow } from '../state/now';
 import { useView } from '../state/view';
 import { Toned } from '../ui/badge';
-import { formatBytes, formatDuration } from '../ui/format';
 import { Parts } from '../ui/parts';
 
 const LINK_WORDS: Record<Exclude<LinkState['kind'], 'open'>, string> = {

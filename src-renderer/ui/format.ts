@@ -1,2 +1,0 @@
-export * from '#shared/format';
-export { formatBytes } from '#shared/sizes';
