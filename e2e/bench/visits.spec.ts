@@ -21,7 +21,9 @@ test('starting with 1,000 stored visits', async ({ home, browser }) => {
     const host = startCraftport(['serve', '--no-open'], { CRAFTPORT_HOME: folder });
     try {
       await page.goto(await host.printed(/http\S+/), { waitUntil: 'commit' });
-      await page.waitForFunction(`document.body?.innerText.includes('Records are kept in')`);
+      await page.evaluate(
+        `(async () => { while (!document.body?.innerText.includes('Records are kept in')) await new Promise(requestAnimationFrame); })()`,
+      );
       const ms = performance.now() - start;
       await then?.(page);
       return ms;

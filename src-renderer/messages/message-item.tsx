@@ -2,6 +2,7 @@ import { Reply, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatMoment } from '#shared/format';
 import type { Message } from '#shared/model/messages';
+import { useReplayed } from '../state/replay';
 import { Badge, TINT_ICONS, Unknown } from '../ui/badge';
 import { IconButton } from '../ui/button';
 import { Raw } from '../ui/card';
@@ -22,6 +23,7 @@ interface MessageItemProps {
 
 export function MessageItem({ message, onReply, onDelete }: MessageItemProps): ReactNode {
   const { state, party, time, text, dataHex, parts, stored } = message;
+  const replayed = useReplayed() !== null;
   const incoming = state === 'new' || state === 'received';
   return (
     <li className="message">
@@ -39,12 +41,13 @@ export function MessageItem({ message, onReply, onDelete }: MessageItemProps): R
         {time && <time className="muted nowrap">{formatMoment(time)}</time>}
         <IconButton
           small
+          hidden={replayed}
           icon={Reply}
           label={`Write to ${party ?? 'sender'}`}
           disabled={!/^\+?\d+$/.test(party ?? '')}
           onClick={() => onReply(party ?? '')}
         />
-        <IconButton small icon={Trash2} label="Delete…" onClick={onDelete} />
+        <IconButton small hidden={replayed} icon={Trash2} label="Delete…" onClick={onDelete} />
       </div>
       {text === null ? (
         <>

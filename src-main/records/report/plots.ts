@@ -51,7 +51,7 @@ function metricsOf({ recording, site, nameOf }: Subject): Metric[] {
 
 /** Round numbers that take in `least` and `most`. */
 function ticksOver(least: number, most: number): number[] {
-  const rough = (most - least || Math.abs(most) || 1) / TICKS;
+  const rough = (most - least || Math.min(Math.abs(most), TICKS) || 1) / TICKS;
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((times) => times * power >= rough) ?? 10);
   const margin = least === most ? 1 : 0;
@@ -74,7 +74,7 @@ function pathOf(samples: readonly Sample[], x: (at: number) => number, y: (value
   }
   return columns
     .map(({ x, joined, first, low, high, last }) => {
-      const swing = low < high ? `V${low}V${high}V${last}` : joined ? '' : 'h0';
+      const swing = low < high ? `V${low}V${high}V${last}` : joined ? '' : 'm-2 0h4m-2 0';
       return `${joined ? 'L' : 'M'}${x} ${first}${swing}`;
     })
     .join('');

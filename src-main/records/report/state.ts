@@ -96,14 +96,16 @@ export function inventory({ site }: Subject): Content {
   return section(
     'Inventory',
     units.length > 0
-      ? table(['Name', 'Model', 'Serial number', 'State', ...columns.values()], units)
+      ? table(['Name', 'Model', 'Serial or ID', 'State', ...columns.values()], units)
       : table(['Name', 'Model', 'Serial number'], [[identity.name, known(identity.model), known(identity.serial)]]),
     html`<div class="groups">${groups}</div>`,
   );
 }
 
-export function versions({ site: { firmware }, nameOf }: Subject): Content {
-  if (firmware.length === 0) return section('Versions', html`<p>The versions were not read.</p>`);
+export function versions({ site: { firmware, freshness }, nameOf }: Subject): Content {
+  const none =
+    freshness.firmware && !freshness.firmware.problem ? 'The device reports none.' : 'The versions were not read.';
+  if (firmware.length === 0) return section('Versions', html`<p>${none}</p>`);
   const rows = [...new Set(firmware.map(({ node }) => node))].map((unit) => [
     nameOf(unit),
     firmware
