@@ -17,9 +17,11 @@ export class MemoryFolder {
   readonly files = new Map<string, Uint8Array>();
 
   readonly accept = ({ name }: Offer): IncomingFile => {
-    const chunks: Uint8Array[] = [];
+    let chunks: Uint8Array[] = [];
     return {
-      begin: () => {},
+      begin(offset) {
+        chunks = [joinBytes(chunks).subarray(0, offset)];
+      },
       append: (data) => void chunks.push(data),
       end: (complete) => void (complete && this.files.set(name, joinBytes(chunks))),
     };

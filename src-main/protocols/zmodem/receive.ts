@@ -13,7 +13,7 @@ export interface Offer {
 export interface IncomingFile {
   /** What an earlier try left. It is kept only if the sender's file starts with the same bytes. */
   partial?: { bytes: number; crc: number };
-  /** Called once, before any data: with 0, or with `partial.bytes`. */
+  /** Drops all from `offset` on. Called before any data, with 0 or `partial.bytes`, and again if data proves wrong. */
   begin(offset: number): void;
   append(data: Uint8Array): void;
   /** Called once, however the transfer ends. */
@@ -153,7 +153,10 @@ async function receiveData(
   let resends = 0;
   let silences = 0;
   let fruitlessTries = 0;
+  /** Where the blocks that are arriving began. Undefined while the sender has yet to answer a ZRPOS. */
+  let runStart: number | undefined;
   const askForPosition = (): void => {
+    runStart = undefined;
     if (++fruitlessTries > MAX_FRUITLESS_TRIES) throw tooNoisy(name);
     peer.hunt();
     peer.say(hexHeader('ZRPOS', position));
@@ -164,6 +167,14 @@ async function receiveData(
     onProgress?.({ name, doneBytes: position, totalBytes: size, resends });
     const frame = await peer.next(TIMEOUT_MS);
     silences = frame.type === 'silence' ? silences + 1 : 0;
+    // Blocks carry no position, so whole ones that were lost show only in the next header's count.
+    if ((frame.type === 'ZDATA' || frame.type === 'ZEOF') && runStart !== undefined && frame.value > position) {
+      position = runStart;
+      file.begin(position);
+      resends++;
+      askForPosition();
+      continue;
+    }
     switch (frame.type) {
       case 'packet':
         if (position + frame.data.length > MAX_FILE_BYTES) throw fault('too-large', `${name} is larger than 2 GiB.`);
@@ -173,7 +184,8 @@ async function receiveData(
         if (frame.end === 'ZCRCQ' || frame.end === 'ZCRCW') peer.say(hexHeader('ZACK', position));
         break;
       case 'ZDATA':
-        if (frame.value !== position) askForPosition();
+        if (frame.value === position) runStart = position;
+        else askForPosition();
         break;
       case 'ZEOF':
         // At another position, it left the sender before our ZRPOS got there.

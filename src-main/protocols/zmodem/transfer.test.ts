@@ -276,3 +276,26 @@ test('no frame is empty where the receiver may not have got to, which would hang
   const firstPackets = frames.filter((_, at) => frames[at - 1]?.type === 'ZDATA' && frames[at - 1].value < 100_000);
   expect(Math.min(...firstPackets.map(({ data }) => data.length))).toBe(1);
 });
+
+test('a receiver that has lost a whole block from a stream asks for the stream again', async () => {
+  const { clock, cable, folder, heardBy } = bench();
+  const heard = heardBy(cable.near);
+  const writer = new FrameWriter(true, false);
+  const say = async (...parts) => {
+    cable.near.write(joinBytes(parts));
+    await clock.advance(500);
+    return framesIn(heard()).at(-1);
+  };
+  const stream = (...blocks) => [
+    writer.header('ZDATA', 0),
+    ...blocks.map((text, at) => writer.packet(bytesOf(text), at < blocks.length - 1 ? 'ZCRCG' : 'ZCRCE')),
+    writer.header('ZEOF', 6),
+  ];
+  const receiving = receiveFiles(cable.far, { clock, accept: folder.accept });
+  await say(writer.header('ZFILE', 0), writer.packet(bytesOf('a.bin\x006'), 'ZCRCW'));
+  expect(await say(...stream('aa', 'cc'))).toEqual({ type: 'ZRPOS', value: 0 });
+  await say(...stream('aa', 'bb', 'cc'));
+  await say(hexHeader('ZFIN'));
+  expect(await clock.run(receiving)).toMatchObject([{ bytes: 6, resends: 1 }]);
+  expect(textOf(folder.files.get('a.bin'))).toBe('aabbcc');
+});

@@ -25,7 +25,9 @@ export async function upload({ unit, session }: Call): Promise<string> {
     }
     let bytes = 0;
     return {
-      begin: () => {},
+      begin: (offset) => {
+        bytes = offset;
+      },
       append: (data) => {
         bytes += data.length;
       },
