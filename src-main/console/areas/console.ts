@@ -2,11 +2,13 @@ import { type ConsoleState, consoleApi, filesApi, jobsApi } from '#shared/api/co
 import { deviceNamed, devices } from '../../devices/registry';
 import { listPorts } from '../../links/ports';
 import { type Area, handle } from '../area';
+import { CalmStatus } from '../calm-status';
 import { Board } from '../feeds';
 
-const area: Area = ({ about, connections, jobs, files }) => {
+const area: Area = ({ about, clock, connections, jobs, files }) => {
+  const calm = new CalmStatus(clock, () => board.touch('connections'));
   const board = new Board<ConsoleState>(['connections', 'jobs'], (key) =>
-    key === 'jobs' ? jobs.all : connections.all.map(({ status }) => status),
+    key === 'jobs' ? jobs.all : connections.all.map((connection) => calm.of(connection)),
   );
   connections.changed.on(() => board.touch('connections'));
   jobs.changed.on(() => board.touch('jobs'));
