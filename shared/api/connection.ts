@@ -70,6 +70,8 @@ export const connectionApi = {
   site: method('connection.site', { ...onConnection, ...following }).returns<Changes<Site>>(),
   terminal: feed<Uint8Array>('connection.terminal'),
   traffic: feed<TrafficEntry>('connection.traffic'),
+  /** Of the traffic, only the person's last command. */
+  typed: feed<Exchange>('connection.typed'),
   wire: feed<WireChunk>('connection.wire'),
   alarmLog: feed<Alarm>('connection.alarmLog'),
   samples: feed<Sample>('connection.samples'),

@@ -1,7 +1,7 @@
 import { bytesOf } from '#shared/bytes';
 import type { Clock } from '#shared/clock';
 import { Emitter, whenFound } from '#shared/emitter';
-import { pauseReason, type Stance, type TrafficEntry, type WireChunk } from '#shared/exchange';
+import { type Exchange, pauseReason, type Stance, type TrafficEntry, type WireChunk } from '#shared/exchange';
 import type { ConnectionStatus } from '#shared/model/connection';
 import type { JobResult } from '#shared/model/job';
 import { describeProblem, Fault, fault } from '#shared/problem';
@@ -59,6 +59,7 @@ export class Connection implements LineUser, UnitHost {
     TRAFFIC_LINES,
     (entry) => 1 + ('lines' in entry ? entry.lines.length : 0),
   );
+  readonly typed = new Journal<Exchange>(1);
   readonly wireLog = new Journal<WireChunk>(WIRE_LOG_BYTES, ({ bytes }) => bytes.length + 32);
   readonly keeper = new LineKeeper(this);
   readonly presence: Presence;
@@ -216,7 +217,10 @@ export class Connection implements LineUser, UnitHost {
     const unit = new Unit(device, this);
     const { session } = unit;
     this.#unit = unit;
-    unit.traffic.on((entry) => this.traffic.add([entry]));
+    unit.traffic.on((entry) => {
+      this.traffic.add([entry]);
+      if (entry.type === 'exchange' && entry.origin === 'typed' && entry.command) this.typed.add([entry]);
+    });
     session.screen.on(({ bytes }) => this.scrollback.add(bytes));
     session.bytes.on((chunk) => this.wireLog.add([chunk]));
     session.changed.on(() => this.statusChanged.emit());

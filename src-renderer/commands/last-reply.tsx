@@ -21,11 +21,8 @@ export function useLastTyped(): Exchange | undefined {
   useEffect(
     () =>
       follow({
-        fetch: (since, signal) => api(connectionApi.traffic, { connection, since }, signal),
-        take({ items }) {
-          const typed = items.findLast((item) => item.type === 'exchange' && item.origin === 'typed' && item.command);
-          if (typed?.type === 'exchange') setLast(typed);
-        },
+        fetch: (since, signal) => api(connectionApi.typed, { connection, since }, signal),
+        take: ({ items }) => setLast(items.at(-1)),
       }),
     [connection],
   );

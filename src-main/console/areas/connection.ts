@@ -69,6 +69,7 @@ const area: Area = ({ connections }) => [
   handle(api.samples, (input, signal) => connections.get(input.connection).panels.samples.read(input, signal)),
   handle(api.terminal, (input, signal) => connections.get(input.connection).scrollback.read(input, signal)),
   handle(api.traffic, (input, signal) => connections.get(input.connection).traffic.read(input, signal)),
+  handle(api.typed, (input, signal) => connections.get(input.connection).typed.read(input, signal)),
   handle(api.wire, (input, signal) => connections.get(input.connection).wireLog.read(input, signal)),
 ];
 
