@@ -141,7 +141,7 @@ async function echoMs(page: Page, key: string): Promise<number> {
     const count = () => rows.textContent.replace(/\\s/g, '').length;
     const before = count();
     let pressedAt;
-    addEventListener('keydown', () => { pressedAt = performance.now(); }, { capture: true, once: true });
+    addEventListener('keydown', (event) => { pressedAt = event.timeStamp; }, { capture: true, once: true });
     new MutationObserver((_, observer) => {
       if (count() === before) return;
       observer.disconnect();

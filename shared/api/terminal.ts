@@ -10,12 +10,13 @@ export const MAX_TEXT_BYTES = 500 * 1024;
 /** A file that is sent byte for byte. */
 export const MAX_SEND_BYTES = 16 * 1024 * 1024;
 
-/** What the device drives is null where the port cannot tell. */
-export interface LineSignals {
-  dtr: boolean;
-  rts: boolean;
-  inputs: { cts: boolean; dsr: boolean; dcd: boolean } | null;
-}
+const lineSignalsSchema = z.object({
+  dtr: z.boolean(),
+  rts: z.boolean(),
+  /** What the device drives. Null where the port cannot tell. */
+  inputs: z.object({ cts: z.boolean(), dsr: z.boolean(), dcd: z.boolean() }).nullable(),
+});
+export type LineSignals = z.infer<typeof lineSignalsSchema>;
 
 /** One line of a script, as the preview shows it. Secrets are masked. */
 export interface ScriptLine {
@@ -40,8 +41,11 @@ export const terminalApi = {
   /** Also changes the saved profile, if the connection came from one. */
   configure: method('terminal.configure', { ...onConnection, settings: terminalSettingsSchema.partial() }).returns(),
   setLine: method('terminal.setLine', { ...onConnection, line: lineSettingsSchema.partial() }).returns(),
-  /** Null while there is no serial line. */
-  signals: method('terminal.signals', onConnection).returns<LineSignals | null>(),
+  /** Null while there is no serial line. With `unlike`, waits until they differ from it. */
+  signals: method('terminal.signals', {
+    ...onConnection,
+    unlike: lineSignalsSchema.nullable().optional(),
+  }).returns<LineSignals | null>(),
   setSignal: method('terminal.setSignal', { ...onConnection, name: z.enum(['dtr', 'rts']), on: z.boolean() }).returns(),
   sendBreak: method('terminal.sendBreak', onConnection).returns(),
   /** Types bytes at the pace given, and answers with the job's id. Text never goes by a file: it may hold a secret. */

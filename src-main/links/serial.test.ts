@@ -5,7 +5,7 @@ import { ManualClock } from '../testing/manual-clock';
 import { openSerial } from './serial';
 import { endingOnSleep } from './sleep';
 
-async function adapter(line = DEFAULT_LINE) {
+async function adapter() {
   const clock = new ManualClock();
   const port = {
     isOpen: true,
@@ -13,7 +13,7 @@ async function adapter(line = DEFAULT_LINE) {
     get: vi.fn(async () => ({ cts: true, dsr: false, dcd: true })),
     ...Object.fromEntries(['set', 'drain', 'flush', 'close'].map((name) => [name, vi.fn(async () => {})])),
   };
-  const link = endingOnSleep(await openSerial('COM10', line, clock, async () => port), clock);
+  const link = endingOnSleep(await openSerial('COM10', DEFAULT_LINE, clock, async () => port), clock);
   const closed = vi.fn();
   link.closed.on(closed);
   return { clock, port, link, closed };
@@ -30,12 +30,6 @@ test('DTR and RTS start high, and each keeps its state through the other and thr
     { dtr: false, rts: true, brk: false },
   ]);
   expect(await link.control.readSignals()).toEqual({ cts: true, dsr: false, dcd: true });
-});
-
-test('under hardware flow control RTS is refused, and DTR is not', async () => {
-  const { link } = await adapter({ ...DEFAULT_LINE, flow: 'rtscts' });
-  await expect(link.control.setSignals({ rts: false })).rejects.toThrow('belongs to flow control');
-  await link.control.setSignals({ dtr: false });
 });
 
 test('a pulled adapter is noticed within 2 s even when its driver leaves the read waiting', async () => {

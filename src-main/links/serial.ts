@@ -109,18 +109,8 @@ class SerialLink implements Link, LineControl {
     Object.assign(this.settings, wanted);
   }
 
-  async setSignals({
-    dtr = this.#signals.dtr,
-    rts = this.#signals.rts,
-  }: {
-    dtr?: boolean;
-    rts?: boolean;
-  }): Promise<void> {
-    // Windows ignores the request and serialport reports success; elsewhere the driver soon undoes it.
-    if (rts !== this.#signals.rts && this.settings.flow === 'rtscts') {
-      throw fault('line-refused', 'RTS belongs to flow control on this line.', 'Set flow control to None first.');
-    }
-    await this.#set({ dtr, rts }, false);
+  setSignals({ dtr = this.#signals.dtr, rts = this.#signals.rts }: { dtr?: boolean; rts?: boolean }): Promise<void> {
+    return this.#set({ dtr, rts }, false);
   }
 
   async readSignals(): Promise<{ cts: boolean; dsr: boolean; dcd: boolean } | null> {

@@ -1,18 +1,14 @@
 import { Circle, CircleDot } from 'lucide-react';
-import { type ReactNode, useEffect } from 'react';
-import { terminalApi } from '#shared/api/terminal';
+import { type ReactNode, useEffect, useState } from 'react';
+import { type LineSignals, terminalApi } from '#shared/api/terminal';
 import { api } from '../state/api';
 import { useConnectionId, useStatus } from '../state/connection';
-import { useLoad } from '../state/load';
 import { useInFront } from '../state/view';
 import { Toned } from '../ui/badge';
 import { Button } from '../ui/button';
 import { Menu } from '../ui/menu';
 import { attempt } from '../ui/toast';
 import { rateOperations, sendBreak } from './operations';
-
-/** A port does not announce a change of its inputs. */
-const LOOK_MS = 500;
 
 const OUTPUTS = { dtr: 'Data terminal ready', rts: 'Request to send' } as const;
 const INPUTS = { cts: 'Clear to send', dsr: 'Data set ready', dcd: 'Data carrier detect' } as const;
@@ -22,17 +18,21 @@ const namesOf = <T extends object>(signals: T): (keyof T & string)[] => Object.k
 function Signals(): ReactNode {
   const connection = useConnectionId();
   const inFront = useInFront();
-  const signals = useLoad((signal) => api(terminalApi.signals, { connection }, signal), connection);
+  const [signals, setSignals] = useState<LineSignals | null>(null);
   useEffect(() => {
-    if (!inFront || signals.kind === 'loading') return;
-    const timer = setTimeout(signals.reload, LOOK_MS);
-    return () => clearTimeout(timer);
-  }, [signals, inFront]);
-  if (signals.kind !== 'ready' || !signals.value) return null;
+    if (!inFront) return;
+    const leaving = new AbortController();
+    // It fails only when the tab is left or closed.
+    api(terminalApi.signals, { connection, unlike: signals }, leaving.signal).then(setSignals, () => {});
+    return () => leaving.abort();
+  }, [connection, signals, inFront]);
+  if (!signals) return null;
 
-  const { inputs, ...outputs } = signals.value;
-  const toggle = (name: keyof typeof OUTPUTS): Promise<void> =>
-    api(terminalApi.setSignal, { connection, name, on: !outputs[name] }).then(signals.reload);
+  const { inputs, ...outputs } = signals;
+  const toggle = async (name: keyof typeof OUTPUTS): Promise<void> => {
+    await api(terminalApi.setSignal, { connection, name, on: !outputs[name] });
+    setSignals(await api(terminalApi.signals, { connection }));
+  };
   return (
     <>
       {namesOf(OUTPUTS).map((name) => (

@@ -1,5 +1,7 @@
 import { readFile } from 'node:fs/promises';
+import { isDeepStrictEqual } from 'node:util';
 import { terminalApi as api, MAX_SEND_BYTES, MAX_TEXT_BYTES } from '#shared/api/terminal';
+import { sleep } from '#shared/clock';
 import { badInput, fault } from '#shared/problem';
 import { describeLine } from '#shared/profile';
 import type { LineControl } from '../../links/link';
@@ -9,6 +11,8 @@ import { type Area, handle } from '../area';
 import type { Connection } from '../connection';
 import { typePaced } from '../terminal/paced-typing';
 
+/** A port does not announce a change of its inputs. */
+const LOOK_MS = 500;
 /** A port cannot be asked what it drives. Each is opened with both raised. */
 const RAISED = { dtr: true, rts: true };
 
@@ -29,7 +33,7 @@ function refuseWhileHeld({ unit, setup, id }: Connection): void {
     throw fault('line-busy', `Not now: ${heldFor}.`, 'Wait for that, or cancel it.');
 }
 
-const area: Area = ({ connections, files, profiles }) => {
+const area: Area = ({ clock, connections, files, profiles }) => {
   const driven = new WeakMap<LineControl, typeof RAISED>();
   const sending = new Set<Connection>();
 
@@ -55,9 +59,12 @@ const area: Area = ({ connections, files, profiles }) => {
       connection.statusChanged.emit();
     }),
 
-    handle(api.signals, async ({ connection }) => {
-      const control = connections.get(connection).keeper.link?.control;
-      return control ? { ...(driven.get(control) ?? RAISED), inputs: await control.readSignals() } : null;
+    handle(api.signals, async ({ connection, unlike }, signal) => {
+      for (; ; await sleep(clock, LOOK_MS, signal)) {
+        const control = connections.get(connection).keeper.link?.control;
+        const signals = control ? { ...(driven.get(control) ?? RAISED), inputs: await control.readSignals() } : null;
+        if (!isDeepStrictEqual(signals, unlike)) return signals;
+      }
     }),
 
     handle(api.setSignal, async ({ connection: id, name, on }) => {
