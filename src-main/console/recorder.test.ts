@@ -5,6 +5,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { visitsApi } from '#shared/api/visits';
 import { bytesOf } from '#shared/bytes';
 import { type Recording, SiteHistory } from '#shared/model/recording';
+import { devices } from '../devices/registry';
 import { STREAMS } from '../records/visits/formats';
 import { readRecording } from '../records/visits/reader';
 import { type Rig, rig, scratchFolder, scripted } from '../testing/rig';
@@ -75,6 +76,18 @@ test('a reconnection stays in the same visit, and closing ends it', async () => 
   expect(visits).toMatchObject([{ state: 'ended', device: '3gpp', simulated: false }]);
   expect(await capturedText(folderOf(site), 'tx')).toBe(site.sent);
 });
+
+test.each(devices.flatMap(({ simulators }) => simulators.map(({ name }) => name)))(
+  'reading %s and leaving counts as no change',
+  async (name) => {
+    const site = await rig(name, { watch: false, logEntries: 4 });
+    await site.survey();
+    await site.clock.run(site.connection.close());
+    expect((await site.call(visitsApi.list, {})).visits).toMatchObject([
+      { changes: 0, openAlarms: site.site.alarms.length },
+    ]);
+  },
+);
 
 test('closing in the middle of a reading does not make the last good one look failed', async () => {
   const site = await rig('axell', { cable: { baud: 115_200 } });

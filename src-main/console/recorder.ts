@@ -2,7 +2,6 @@ import { matchAll } from '#shared/catalog/lines';
 import { every, Timer } from '#shared/clock';
 import { Emitter } from '#shared/emitter';
 import type { TrafficEntry } from '#shared/exchange';
-import type { Finding } from '#shared/model/finding';
 import type { Job } from '#shared/model/job';
 import type { Run } from '#shared/model/run';
 import type { Alarm, Site } from '#shared/model/site';
@@ -81,10 +80,6 @@ export class Recorder {
     void this.save();
   }
 
-  checked(findings: Finding[]): void {
-    this.#event({ type: 'check', findings });
-  }
-
   walked(run: Run, photos: string): void {
     this.#learn(run.title, run.plannedSite);
     this.writer.keepRun(run, photos);
@@ -140,6 +135,7 @@ export class Recorder {
       this.writer.capture(chunk);
       this.#saveSoon();
     });
+    unit.checked.on((findings) => this.#event({ type: 'check', findings }));
     unit.settingSent.on(({ change, outcome }) => {
       this.#learn(change.label);
       this.#event({ type: 'setting', change, outcome });

@@ -61,7 +61,7 @@ class ReadingGuard {
 
 /** Worst first. Throws when the link or the login is lost on the way: half a check is no answer. */
 export async function checkSite(
-  { device, driver, session }: Unit,
+  { device, driver, session, checked }: Unit,
   wire: Wire,
   onProgress?: (progress: Progress) => void,
 ): Promise<Finding[]> {
@@ -69,7 +69,9 @@ export async function checkSite(
   const guard = new ReadingGuard(device.catalog, session.clock);
   const findings = await driver.check(guard.over(wire), onProgress);
   if (guard.broken) throw new Fault(guard.broken);
-  return findings
+  const ranked = findings
     .map((finding) => ({ ...finding, fix: finding.fix?.text ? finding.fix : { ...finding.fix, text: LOOK_YOURSELF } }))
     .sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
+  checked.emit(ranked);
+  return ranked;
 }

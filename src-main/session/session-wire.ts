@@ -120,12 +120,12 @@ class SessionWire implements HeldWire {
     return { ...options, line, timeoutMs, converse: converse && checked };
   }
 
-  async #sendNow(request: Request): Promise<Exchange> {
+  async #sendNow(request: Request & SendOptions): Promise<Exchange> {
     await this.#inStep();
     await this.#guard();
     await this.#inStep();
     if (request.signal?.aborted) throw cancelled();
-    return this.session.request(request, this.options.origin);
+    return this.session.request(request, request.borrowing ? 'panel' : this.options.origin);
   }
 
   /** Rule 6: after a timeout, not even the holder of the line writes until the engine has found its place. */

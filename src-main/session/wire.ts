@@ -2,7 +2,10 @@ import type { Data, Exchange, Stance } from '#shared/exchange';
 import type { Link } from '../links/link';
 import type { Request } from '../protocols/engine';
 
-export type SendOptions = Omit<Request, 'line'>;
+export interface SendOptions extends Omit<Request, 'line'> {
+  /** Borrows a reporting switch or puts it back (rule 5). It is listed as the panels', whoever's reading caused it. */
+  borrowing?: boolean;
+}
 
 /** The line as a poll or a job sees it. Each request waits its turn, behind the person. */
 export interface Wire {

@@ -10,7 +10,7 @@ const alarmsOf = ({ panels }: Connection): string =>
     .sort()
     .join();
 
-const area: Area = ({ clock, connections, visits }) => {
+const area: Area = ({ clock, connections }) => {
   const running = new WeakMap<Connection, string>();
   const ended = new WeakMap<Connection, { check: SiteCheck; alarms: string }>();
   /** Since their last check began. */
@@ -37,7 +37,6 @@ const area: Area = ({ clock, connections, visits }) => {
       );
       const check = { at: clock.now(), findings, checklist: unit.device.checklist ?? [], outdated: false };
       ended.set(connection, { check, alarms: alarmsOf(connection) });
-      visits.of(connection.id)?.checked(findings);
       return { data: check };
     });
     running.set(connection, id);

@@ -7,6 +7,7 @@ import { visitsApi } from '#shared/api/visits';
 import type { FileRef } from '#shared/model/job';
 import type { Run } from '#shared/model/run';
 import { type Rig, rig, scratchFolder } from '../../testing/rig';
+import { checkSite } from '../site-check';
 
 const on = (site: Rig): { visit: string } => ({ visit: site.console.visits.of(site.connection.id)?.id ?? '' });
 const bytesOf = (site: Rig, file: FileRef): Buffer => readFileSync(site.console.files.pathOf(file));
@@ -164,13 +165,7 @@ describe('the report', () => {
     const photos = scratchFolder();
     writeFileSync(join(photos, 'rack.png'), 'picture');
     site.console.walked.emit({ connection: site.connection.id, run: runWith('Fibres', site), folder: photos });
-    const finding = {
-      id: 'clock',
-      severity: 'minor' as const,
-      text: 'The clock is wrong',
-      evidence: ['GET TIM 040820'],
-    };
-    site.console.visits.of(site.connection.id)?.checked([finding]);
+    const findings = await site.clock.run(checkSite(site.connection.unit, site.connection.wire()));
     await site.call(visitsApi.label, { ...on(site), technician: 'tech01' });
 
     const page = await reportOf(site);
@@ -183,7 +178,13 @@ describe('the report', () => {
     expect(sections['Other commands that change something']).toMatch(
       /Result [\d:]+ SET TAG North portal Typed Accepted $/,
     );
-    expect(sections['Site check']).toContain('Minor The clock is wrong GET TIM 040820');
+    expect(sections['Site check']).toMatch(/Door open/);
+    expect(
+      page
+        .split('Site check</h2>')[1]
+        ?.split('</section>')[0]
+        ?.match(/class="mark/g),
+    ).toHaveLength(findings.length);
     expect(sections['Walkthrough: Fibres']).toMatch(/1\. Fibres 2 attempts · [\d:]+ Passed/);
     for (const { id } of site.site.nodes) expect(sections.Inventory).toContain(id);
     for (const { version } of site.site.firmware) expect(sections.Versions).toContain(version ?? 'Unknown');

@@ -133,7 +133,7 @@ export class MeshDriver implements Driver {
   }
 
   async leave(wire: Wire): Promise<void> {
-    if (this.#reportsAreOurs) await wire.send('AT^DRPR=0');
+    if (this.#reportsAreOurs) await wire.send('AT^DRPR=0', { borrowing: true });
   }
 
   async check(wire: Wire): Promise<Finding[]> {
@@ -210,7 +210,7 @@ export class MeshDriver implements Driver {
       (this.#measuredAt < 0 || this.#reportsAreOurs) &&
       (await wire.send('AT^DRPR?')).data?.reporting === 0
     ) {
-      await wire.ask('AT^DRPR=1');
+      await wire.ask('AT^DRPR=1', { borrowing: true });
       this.#reportsAreOurs = true;
     }
     if (unheard()) await sleep(clock, PERIOD_MS);

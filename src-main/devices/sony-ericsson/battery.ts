@@ -27,7 +27,7 @@ export function batteryPart(modem: Modem): Part {
 
   function giveBack(wire: Wire): Promise<void> {
     return wire.hold('a report is being switched', async (held) => {
-      if (borrowed && (await held.send('AT*EBCA=0')).ok) borrowed = false;
+      if (borrowed && (await held.send('AT*EBCA=0', { borrowing: true })).ok) borrowed = false;
     });
   }
 
@@ -36,7 +36,7 @@ export function batteryPart(modem: Modem): Part {
     await wire.hold('a report is being switched', async (held) => {
       if ((await modem.read(held, 'AT*EBCA?'))?.reporting !== 0) return;
       borrowed = true;
-      const { error } = await held.send('AT*EBCA=1');
+      const { error } = await held.send('AT*EBCA=1', { borrowing: true });
       if (error && isRefusal(error)) borrowed = false;
     });
     // The manual has the first reading come in the answer. A phone may send it only as a report.

@@ -66,7 +66,7 @@ class Switches implements Part {
       if (this.#theirs.has(name)) return true;
       sending?.();
       this.#setting = name;
-      const { error } = await held.send(`${name}=${value}`).finally(() => {
+      const { error } = await held.send(`${name}=${value}`, { borrowing: true }).finally(() => {
         this.#setting = undefined;
       });
       return error !== null && isRefusal(error);
