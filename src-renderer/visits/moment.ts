@@ -27,7 +27,7 @@ function statusOf({ title, device }: Recording): ConnectionStatus {
   };
 }
 
-export function upTo<T extends { at: number }>(items: readonly T[], at: number): T[] {
+function upTo<T extends { at: number }>(items: readonly T[], at: number): T[] {
   return items.slice(0, countBy(items, at));
 }
 
