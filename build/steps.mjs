@@ -22,7 +22,7 @@ export function tool(name, ...args) {
 }
 
 /** @param {string} message @returns {never} */
-export function fail(message) {
+function fail(message) {
   console.error(message);
   process.exit(1);
 }

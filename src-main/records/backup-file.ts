@@ -96,7 +96,7 @@ function parseJson(text: string, name: string): unknown {
 }
 
 /** `name` is what messages call the file. */
-export function parseBackup(text: string, name: string): Backup {
+function parseBackup(text: string, name: string): Backup {
   if (text.trim() === '') throw badInput(`${name} is empty.`, 'Copy it again, or use another backup.');
   const json = parseJson(text, name);
   const head = z.object({ format: z.literal(FORMAT), version: z.int().min(1) }).safeParse(json).data;

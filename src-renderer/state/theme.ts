@@ -8,7 +8,7 @@ export const themeChoice = preference('theme', z.enum(['system', 'light', 'dark'
 
 const page = document.documentElement;
 
-export function currentTheme(): Theme {
+function currentTheme(): Theme {
   return page.dataset.theme === 'dark' ? 'dark' : 'light';
 }
 

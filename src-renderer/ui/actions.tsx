@@ -18,7 +18,7 @@ export async function runAction(connection: string, action: Action, subject?: st
   else await askValues({ title: label, text: help, params, submit: label, onSubmit: start });
 }
 
-export function offeredOn(actions: readonly Action[], subject: string): Action[] {
+function offeredOn(actions: readonly Action[], subject: string): Action[] {
   return actions.filter(({ only }) => !only || only.includes(subject));
 }
 

@@ -39,7 +39,7 @@ export function PanelJobs({ panel }: Named): ReactNode {
   return useJobs((job) => job.panel === panel).map((job) => <JobView key={job.id} job={job} />);
 }
 
-export function PanelFacts({ panel }: Named): ReactNode {
+function PanelFacts({ panel }: Named): ReactNode {
   const groups = useSite(({ facts }) => facts.filter((group) => group.panel === panel && group.facts.length > 0));
   if (groups.length === 0) return null;
   return (

@@ -1,6 +1,7 @@
 import { settingsApi as api, type BackupSource, type BackupSummary, type Restored } from '#shared/api/settings';
 import { matchAll } from '#shared/catalog/lines';
 import { MASK } from '#shared/catalog/secrets';
+import { counted } from '#shared/format';
 import type { JobResult } from '#shared/model/job';
 import { describePlan, type Setting, type SettingReading } from '#shared/model/settings';
 import type { JobContext } from '../../procedures/job';
@@ -10,7 +11,6 @@ import { compareBackups, compareWithDevice, type Named } from '../../procedures/
 import { type Equipment, readUnit, unitAt, unitsOf } from '../../procedures/settings/equipment';
 import { conflictsOf, planEdits, planOf } from '../../procedures/settings/plan';
 import { planRestore, restore } from '../../procedures/settings/restore';
-import { counted } from '../../procedures/settings/words';
 import { readBackup } from '../../records/backup-file';
 import { BackupStore } from '../../records/backup-store';
 import { type Area, handle } from '../area';

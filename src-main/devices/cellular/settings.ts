@@ -22,7 +22,7 @@ type Placing = Pick<Setting, 'id' | 'screen' | 'group' | 'label'> &
     only?: string[];
   };
 
-export function valuesOf(params: readonly Param[], data: Data): Values {
+function valuesOf(params: readonly Param[], data: Data): Values {
   return Object.fromEntries(params.map(({ name, secret }) => [name, secret ? '' : String(data[name] ?? '')]));
 }
 

@@ -1,10 +1,11 @@
+import { counted } from '#shared/format';
 import type { Edit, Plan } from '#shared/model/settings';
 import { badInput, cancelled, Fault, fault, type Problem, problemOf } from '#shared/problem';
 import type { Wire } from '../../session/wire';
 import type { JobContext } from '../job';
 import { type Equipment, endsTheWork } from './equipment';
 import { planEdits, planOf, type Step } from './plan';
-import { counted, inWords, isSame } from './words';
+import { inWords, isSame } from './words';
 
 const FATES = {
   written: 'Written',

@@ -23,5 +23,3 @@ export function fieldChange(param: Param, before: Values | undefined, after: Val
 export function fullLabel({ group, label }: Setting): string {
   return label.toLowerCase().includes(group.toLowerCase().replace(/s$/, '')) ? label : `${group}: ${label}`;
 }
-
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;

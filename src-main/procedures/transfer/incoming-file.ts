@@ -31,12 +31,12 @@ export function safeName(offered: string): string {
 }
 
 /** True of a broken symbolic link, too. */
-export function isTaken(folder: string, name: string): boolean {
+function isTaken(folder: string, name: string): boolean {
   return lstatSync(join(folder, name), { throwIfNoEntry: false }) !== undefined;
 }
 
 /** `log.txt`, or else `log (2).txt`, `log (3).txt`... */
-export function freeName(folder: string, name: string): string {
+function freeName(folder: string, name: string): string {
   const extension = extname(name);
   const stem = name.slice(0, name.length - extension.length);
   let free = name;

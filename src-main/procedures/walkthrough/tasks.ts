@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import type { Values } from '#shared/catalog/types';
 import { sleep } from '#shared/clock';
+import { counted } from '#shared/format';
 import type { StepRecord } from '#shared/model/run';
 import { describePlan, type Edit } from '#shared/model/settings';
 import type { Task } from '#shared/model/walkthrough';
@@ -14,7 +15,6 @@ import { gapsIn, takeBackup } from '../settings/backup';
 import type { Named } from '../settings/compare';
 import { type Equipment, unitAt, unitsOf } from '../settings/equipment';
 import { planRestore, restore } from '../settings/restore';
-import { counted } from '../settings/words';
 import { amountOf, fillKnown } from './blanks';
 import type { Form } from './form';
 import { applies, find } from './judge';

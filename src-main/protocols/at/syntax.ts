@@ -9,7 +9,7 @@ const STRING = /"(?:[^"]|"(?!\s*(?:[,()]|$)))*"?/y;
 const GROUP = new RegExp(`(?:${STRING.source}|[^"(])+|\\(`, 'g');
 const STRING_OR_CLOSE = new RegExp(`${STRING.source}|\\)`, 'g');
 
-export function isCommandLine(line: string): boolean {
+function isCommandLine(line: string): boolean {
   return /^\s*AT/i.test(line);
 }
 

@@ -55,7 +55,7 @@ const extendedQuality = derived(
   }),
 );
 
-export const SELECTION_MODES: Record<number, string> = {
+const SELECTION_MODES: Record<number, string> = {
   0: 'Automatic',
   1: 'Manual',
   2: 'Off the network',
