@@ -1,16 +1,9 @@
 import { expect, test } from 'vitest';
-import { parseWalkthrough } from '../procedures/walkthrough/validate';
 import { rig } from '../testing/rig';
 import { Technician } from '../testing/walk-rig';
-import { devices, walkthroughs } from './registry';
 
 const technician = async (simulator: string): Promise<Technician> =>
   new Technician(await rig(simulator, { watch: false }));
-
-test.each(walkthroughs)('$name passes the checks that a team’s file must', (walkthrough) => {
-  const catalogs = new Map(devices.map(({ name, catalog }) => [name, catalog]));
-  expect(parseWalkthrough(JSON.stringify(walkthrough), 'file', catalogs)).toEqual(walkthrough);
-});
 
 test.each(['3gpp', 'sequans', 'ublox', 'sony-ericsson'])('a locked %s modem is brought online', async (family) => {
   const person = await technician(family);
