@@ -5,7 +5,8 @@ import { PHOTO, scratchFile } from '#main/testing/walk-rig';
 import type { Run } from '#shared/model/run';
 import { craftport } from '../support/cli';
 
-const outcomes = ({ steps }: Run): Record<string, string> => Object.fromEntries(steps.map(({ key, outcome }) => [key, outcome]));
+const outcomes = ({ steps }: Run): Record<string, string> =>
+  Object.fromEntries(steps.map(({ key, outcome }) => [key, outcome]));
 const answersFile = (answers: object): string => scratchFile('answers.json', JSON.stringify(answers));
 
 test('the manual’s own walkthrough is added, listed, stopped by a failed check, and resumed', async () => {
@@ -15,12 +16,27 @@ test('the manual’s own walkthrough is added, listed, stopped by a failed check
   expect((await craftport(['walkthrough', 'list', '--json'], env)).json).toHaveLength(8);
 
   const run = (answers: object) =>
-    craftport(['walkthrough', 'run', 'yearly-visit', 'sim:axell?nodes=2&lively=no', '--json', '--answers', answersFile(answers)], env);
+    craftport(
+      [
+        'walkthrough',
+        'run',
+        'yearly-visit',
+        'sim:axell?nodes=2&lively=no',
+        '--json',
+        '--answers',
+        answersFile(answers),
+      ],
+      env,
+    );
   const cold = await run({ temperature: { values: { roomC: 5 } } });
   expect(cold).toMatchObject({ code: 1, stderr: expect.stringMatching(/wanted: at most 25 °C.*Try: Check the fan/s) });
-  const warm = await run({ 'door/624T': { skip: 'Locked out' } , temperature: { values: { roomC: 25 } }});
+  const warm = await run({ 'door/624T': { skip: 'Locked out' }, temperature: { values: { roomC: 25 } } });
   expect(warm).toMatchObject({ code: 0, json: { id: (cold.json as Run).id } });
-  expect(outcomes(warm.json as Run)).toMatchObject({ heartbeat: 'passed', 'door/56FR': 'passed', 'door/624T': 'skipped' });
+  expect(outcomes(warm.json as Run)).toMatchObject({
+    heartbeat: 'passed',
+    'door/56FR': 'passed',
+    'door/624T': 'skipped',
+  });
 });
 
 test('a site plan’s row fills in the answers, and the report has the photo', async () => {
@@ -37,5 +53,8 @@ test.each([
   [['nonesuch', 'sim:cross'], 'Choose one of'],
   [['converter', 'sim:cross'], '--answers FILE'],
 ])('run %j is wrong usage', async (args, message) => {
-  expect(await craftport(['walkthrough', 'run', ...args])).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
+  expect(await craftport(['walkthrough', 'run', ...args])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining(message),
+  });
 });

@@ -4,8 +4,6 @@ import { answer, makeHappen, openSimulator } from '../support/panels';
 import { Column } from '../support/walkthrough';
 import { expect, terminalText, test, typeInTerminal } from '../support/window';
 
-const shot = async (window: Page, name: string) => { await window.screenshot({ path: `/tmp/walk/${name}.png` }); }; // SHOT
-
 const PLAN = `Site;IP address;Netmask;Gateway;Alarm destination;APN;Attenuation (dB)
 Tunnel North;10.20.4.11;255.255.255.0;10.20.4.1;10.20.0.6;;12
 Quarry Road;;;;10.20.0.6;internet;25
@@ -15,7 +13,10 @@ Mill Lane;10.20.4;;;;;
 async function begin(window: Page, simulator: string, options = ''): Promise<Column> {
   await openSimulator(window, simulator, `lively=no&log=4${options}`);
   const column = new Column(window);
+  // The terminal takes the focus when it has loaded, and would close a menu.
+  await expect(window.getByRole('textbox', { name: 'Terminal input' })).toBeAttached();
   await column.show();
+  await expect(column.button('Save a template')).toBeVisible();
   return column;
 }
 
@@ -31,18 +32,18 @@ async function giveUp(column: Column, waitingFor: string): Promise<void> {
   await expect(column.result).toContainText(`Not so: ${waitingFor}`);
 }
 
-test('a fibre-fed system is installed from a site plan, beside a live terminal, and gets its report', async ({ window }) => {
+test('a fibre-fed system is installed from a site plan, beside a live terminal, and gets its report', async ({
+  window,
+}) => {
   test.slow();
   const column = await begin(window, 'axell', '&nodes=1');
   await column.choose('Fill in from a site plan', 'plan.csv', Buffer.from(PLAN));
   await expect(column.all).toContainText('10.20.4.11');
   await expect(column.all).toContainText(/Row 4.*IP address/);
-  await shot(window, 'chooser'); // SHOT
   await audit(window, 'The list of walkthroughs', '.walkthrough');
   await column.start('Install a fibre-fed repeater system');
   await column.submit('Mount and ground the equipment');
   await expect(column.all.getByRole('img', { name: /Master to Repeater \(Fibre\)/ })).toBeVisible();
-  await shot(window, 'cable'); // SHOT
   await column.submit('Connect the RF and the fibres');
   await column.pass('Measure the base station’s level', { 'Level at the input': '4' });
   await column.pass('Name the site');
@@ -54,7 +55,6 @@ test('a fibre-fed system is installed from a site plan, beside a live terminal, 
   await column.submit('Check the fibre links');
   await giveUp(column, 'Every link loses');
   await expect(column.result).toContainText(/Exit 7 \(56FR\): 82 %.*Clean both connectors/s);
-  await shot(window, 'links'); // SHOT
   await audit(window, 'A failed step', '.walkthrough');
   await typeInTerminal(window, 'GET MDL\n');
   await expect.poll(() => terminalText(window)).toContain('OMU-M');
@@ -64,14 +64,12 @@ test('a fibre-fed system is installed from a site plan, beside a live terminal, 
 
   await column.pass('Set the master’s downlink attenuation', { 'Set up only this repeater': '8J77' });
   await column.at('Set up Repeater/Site Name (8J77)');
-  await shot(window, 'repeater'); // SHOT
   await column.pass('Set up Repeater/Site Name (8J77)', { 'Identity: Tag': 'Exit 8' }, 'Send', 'Write');
   await column.pass('Compensate the uplink from', {}, 'Send');
   await column.pass('Set the master’s uplink attenuation');
   await column.submit('Say what is wired');
   await column.submit('Open the door');
   await expect(column.result).toContainText('Waiting until: The controller sees the door open');
-  await shot(window, 'door'); // SHOT
   await makeHappen(window, 'Open or close the door', { Door: 'open' });
   await column.next();
   await makeHappen(window, 'Open or close the door', { Door: 'closed' });
@@ -83,12 +81,15 @@ test('a fibre-fed system is installed from a site plan, beside a live terminal, 
   await column.pass('Name the element manager');
   await column.pass('Prove that a message gets through', {}, 'Send a heartbeat');
   await column.submit('Decide on accounts');
-  await column.submit('Add an account', { User: 'night-shift', 'New password': 'owl-4711', 'New password again': 'owl-4711' });
+  await column.submit('Add an account', {
+    User: 'night-shift',
+    'New password': 'owl-4711',
+    'New password again': 'owl-4711',
+  });
   await answer(window, 'Continue', { Password: 'useradmin' });
   await column.next();
   await column.skip('Change the password of useradmin', 'The operator keeps it');
   await column.handOver();
-  await shot(window, 'finished'); // SHOT
   await audit(window, 'The steps of a run', '.walkthrough');
 
   await column.button('Report').click();
@@ -97,7 +98,6 @@ test('a fibre-fed system is installed from a site plan, beside a live terminal, 
   await expect(report.locator('body')).toContainText(/Check the fibre links.*99\.9 %.*The operator keeps it/s);
   await expect(report.getByRole('img', { name: 'Photograph the installation' })).toBeVisible();
   await expect(report.locator('body')).not.toContainText('owl-4711');
-  { const html = await window.locator('iframe[title=Report]').getAttribute('srcdoc'); const p = await window.context().newPage(); await p.setContent(html ?? ''); await p.pdf({ path: '/tmp/walk/report.pdf', preferCSSPageSize: true }); } // SHOT
 });
 
 test('an off-air repeater is refused more gain than its isolation allows', async ({ window }) => {
@@ -106,7 +106,6 @@ test('an off-air repeater is refused more gain than its isolation allows', async
   await expect(column.all).toContainText('internet');
   await column.start('Install an off-air repeater');
   await column.pass('Mute the repeater', {}, 'Write');
-  await column.at('Mount, ground and cable it'); await window.emulateMedia({ colorScheme: 'dark' }); await shot(window, 'offair'); // SHOT
   await column.submit('Mount, ground and cable it');
   await column.pass('Name the site');
   await column.pass('Set the clock', {}, 'Set the clock from the laptop');
@@ -115,7 +114,6 @@ test('an off-air repeater is refused more gain than its isolation allows', async
   await column.submit('Measure the isolation', { 'Measured isolation': '72' });
   await column.submit('Choose the gain', { 'Full gain': '85' });
   await expect(column.result).toContainText(/Not so: The downlink gain keeps its margin.*60 dB.*at most 57 dB/s);
-  await shot(window, 'gain'); // SHOT
   await column.pass('Choose the gain', { 'Downlink attenuation': '28', 'Uplink attenuation': '28' });
   await column.pass('Write the attenuation', {}, 'Write');
   await column.pass('Put it on the air', {}, 'Write');
@@ -174,7 +172,7 @@ test('a module is replaced, with the run put aside and resumed on the way', asyn
   await expect(column.all).toContainText(/Finished:.*1 skipped.*No cameras on this site/s);
 });
 
-test('a modem comes online once its APN is right', async ({ window }) => {
+test('a modem comes online once its signal and its APN are right', async ({ window }) => {
   const column = await begin(window, 'sequans');
   await makeHappen(window, 'Lock the SIM', {});
   await column.start('Bring a cellular modem online');
@@ -190,23 +188,27 @@ test('a modem comes online once its APN is right', async ({ window }) => {
   await column.submit('Choose the data context');
   await column.submit('Set the APN and connect', { APN: 'wrong' }, 'Bring down', 'Set APN', 'Bring up');
   await expect(column.result).toContainText('Failed');
-  await shot(window, 'apn'); // SHOT
   await column.pass('Set the APN and connect', { APN: 'internet' }, 'Set APN', 'Bring up');
   await column.skip('Reach a server', 'The server is not up yet');
   await column.submit('Decide on a test SMS');
   await column.handOver();
 });
 
-test('a radio joins its mesh once it has the key', async ({ window }) => {
+test('a new radio joins its mesh, and is moved until it hears enough neighbours', async ({ window }) => {
   const column = await begin(window, 'mesh');
   await happen(window, 'Make this a new radio');
   await column.start('Join a radio to a mesh');
   await column.submit('Fit both antennas');
   await column.pass('Give it its address');
-  const channel = { 'Stored channel: Frequency': '1430', 'Stored channel: Bandwidth': '3', 'Stored channel: Power': '23' };
-  await column.submit('Join the mesh', channel, 'Restart the radio');
-  await giveUp(column, 'The radio has joined');
-  await column.pass('Join the mesh', { 'Encryption: Key': '30313233FBFA' }, 'Write', 'Restart the radio');
+  const channel = {
+    'Stored channel: Frequency': '1430',
+    'Stored channel: Bandwidth': '3',
+    'Stored channel: Power': '23',
+  };
+  await column.pass('Join the mesh', { ...channel, 'Encryption: Key': '30313233FBFA' }, 'Write', 'Restart the radio');
+  await column.submit('Check its neighbours', { 'Neighbours in the design': '6' });
+  await giveUp(column, 'It hears enough neighbours');
+  await happen(window, 'Bring every node within one hop');
   await column.pass('Check its neighbours');
   await column.handOver();
 });

@@ -1,6 +1,6 @@
 // The record of one run of a walkthrough: what the report prints. It holds no secret.
 import type { Problem } from '../problem';
-import type { PlannedChange } from './settings';
+import { describeChange, type PlannedChange } from './settings';
 import type { Identity } from './site';
 
 /** `done` rests on the person's word, and `passed` on the device's. `not-needed` is a branch that was not taken. */
@@ -73,6 +73,16 @@ export interface Run {
 
 export function isOpen({ outcome }: StepRecord): boolean {
   return outcome === 'waiting' || outcome === 'failed';
+}
+
+/** What a step wrote, then what its actions reported. */
+export function describeWork({ changes, messages }: StepRecord): string[] {
+  const written = changes.flatMap(({ label, fields }) =>
+    fields.map(
+      (field) => `${label.includes(field.label) ? label : `${label}, ${field.label}`}: ${describeChange(field)}`,
+    ),
+  );
+  return [...written, ...messages];
 }
 
 /** "12 passed, 3 done, 1 skipped". */

@@ -1,6 +1,5 @@
 import { type ReactNode, useEffect, useRef } from 'react';
-import type { CheckResult, StepRecord } from '#shared/model/run';
-import { describeChange } from '#shared/model/settings';
+import { type CheckResult, describeWork, type StepRecord } from '#shared/model/run';
 import type { Problem } from '#shared/problem';
 import type { Tint } from '../ui/badge';
 import { Notice, ProblemNotice } from '../ui/notice';
@@ -38,7 +37,7 @@ function Check({ check, watching }: { check: CheckResult; watching: boolean }): 
 
 /** What a step has done and found. It scrolls into sight as it comes. */
 export function Evidence({ record, problem }: { record: StepRecord; problem: Problem | undefined }): ReactNode {
-  const { outcome, reason, changes, messages, checks } = record;
+  const { outcome, reason, checks } = record;
   const box = useRef<HTMLElement>(null);
   const news = `${outcome} ${checks.length} ${problem?.message}`;
   const seen = useRef(news);
@@ -46,9 +45,7 @@ export function Evidence({ record, problem }: { record: StepRecord; problem: Pro
     if (seen.current !== news) box.current?.scrollIntoView({ block: 'nearest' });
     seen.current = news;
   }, [news]);
-  const written = changes.flatMap(({ label, fields }) =>
-    fields.map((field) => `${fields.length > 1 ? `${label}, ${field.label}` : label}: ${describeChange(field)}`),
-  );
+  const work = describeWork(record);
   return (
     <section ref={box} className="stack" aria-label="Result">
       {outcome !== 'waiting' && (
@@ -60,7 +57,7 @@ export function Evidence({ record, problem }: { record: StepRecord; problem: Pro
       {checks.map((check) => (
         <Check key={check.label} check={check} watching={outcome === 'waiting'} />
       ))}
-      {written.length + messages.length > 0 && <Points lines={[...written, ...messages]} />}
+      {work.length > 0 && <Points lines={work} />}
     </section>
   );
 }

@@ -107,7 +107,7 @@ export function StepView({ sheet, record, onGo }: StepViewProps): ReactNode {
           <div className="muted">
             Apply will:
             <ul className="walkthrough-points">
-              {[...new Set(intentions)].map((intention) => (
+              {intentions.map((intention) => (
                 <li key={intention}>{intention}</li>
               ))}
             </ul>

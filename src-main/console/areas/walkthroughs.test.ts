@@ -7,8 +7,21 @@ import { simulatorNamed } from '../../devices/registry';
 import { type RigOptions, rig, scratchFolder } from '../../testing/rig';
 import { scratchFile, Technician } from '../../testing/walk-rig';
 
-const step = (id: string, more: Partial<Step> = {}): Step => ({ id, section: 'All', title: id, text: ['Do it.'], ...more });
-const own = (...steps: Step[]): Walkthrough => ({ version: 1, name: 'own', title: 'Own', summary: 'Ours.', devices: ['axell', 'cross'], steps });
+const step = (id: string, more: Partial<Step> = {}): Step => ({
+  id,
+  section: 'All',
+  title: id,
+  text: ['Do it.'],
+  ...more,
+});
+const own = (...steps: Step[]): Walkthrough => ({
+  version: 1,
+  name: 'own',
+  title: 'Own',
+  summary: 'Ours.',
+  devices: ['axell'],
+  steps,
+});
 
 const named = step('name', { ask: [{ name: 'name', label: 'Name' }] });
 const tagged = step('tag', { tasks: [{ do: 'set', setting: 'TAG', values: { tag: '{name}' } }] });
@@ -38,10 +51,11 @@ test('a run resumes the next morning with its answers, and only on the same devi
 
 test('a unit with no serial number is resumed only on the person’s word', async () => {
   const home = scratchFolder();
-  await (await technician({ home }, 'cross')).start(own(named));
+  const forConverters = { ...own(named), devices: ['cross'] };
+  await (await technician({ home }, 'cross')).start(forConverters);
   const again = await technician({ home }, 'cross');
   const { clock, console } = again.rig;
-  const file = console.files.offer(scratchFile('own.json', JSON.stringify(own(named))));
+  const file = console.files.offer(scratchFile('own.json', JSON.stringify(forConverters)));
   const started = console.api(api.start, { ...again.rig.on, walkthrough: file, how: 'resume' });
   const refused = expect(started).rejects.toThrow('Cancelled');
   await clock.until(() => console.jobs.all.some(({ state }) => state.kind === 'asking'));
@@ -87,7 +101,10 @@ test('a failed check says what to try, and a skip needs its reason', async () =>
   expect(await person.do('door')).toMatchObject({ outcome: 'failed', checks: [{ advice: ['Open it.'] }] });
   await expect(person.skip('door', ' ')).rejects.toThrow('Say why');
   await person.skip('door', 'No switch');
-  expect(await person.run()).toMatchObject({ finishedAt: expect.any(Number), steps: [{ outcome: 'skipped', reason: 'No switch' }] });
+  expect(await person.run()).toMatchObject({
+    finishedAt: expect.any(Number),
+    steps: [{ outcome: 'skipped', reason: 'No switch' }],
+  });
 });
 
 test('the answer of a skipped step is not written as an empty one', async () => {
@@ -138,7 +155,10 @@ test('a team’s file is kept and offered, and a broken one or a damaged run cos
   writeFileSync(join(home, 'runs', readdirSync(join(home, 'runs'))[0] ?? '', 'run.json'), '{"version":1,"progress":3}');
   const { offers, problems } = await site.call(api.list, site.on);
   expect(offers.filter((offer) => offer.own)).toMatchObject([{ name: 'own' }]);
-  expect(problems.map(({ message }) => message)).toEqual([expect.stringContaining('is not JSON'), expect.stringContaining('is damaged')]);
+  expect(problems.map(({ message }) => message)).toEqual([
+    expect.stringContaining('is not JSON'),
+    expect.stringContaining('is damaged'),
+  ]);
   await person.start('own');
   await expect(site.call(api.remove, { name: 'converter' })).rejects.toThrow('built in');
 });

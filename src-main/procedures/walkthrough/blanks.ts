@@ -16,8 +16,10 @@ export function namesOf({ ask = [], tasks = [] }: Step): string[] {
   return [...ask.map(({ name }) => name), ...tasks.flatMap((task) => (task.do === 'remember' ? task.name : []))];
 }
 
+/** What is no address yet stays as it is, for the setting to refuse. */
 function broadcastOf(address: string, netmask: string): string {
-  if (!address || !netmask) return '';
+  if (!address.includes('.')) return address;
+  if (!netmask.includes('.')) return netmask;
   const mask = netmask.split('.').map(Number);
   return address
     .split('.')

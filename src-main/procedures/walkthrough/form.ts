@@ -1,10 +1,11 @@
 // What a step asks for: its own questions, and the parameters of the settings and actions that it names.
+import { matchAll } from '#shared/catalog/lines';
 import type { Param, ValueType } from '#shared/catalog/types';
 import { choice, decimal, describeValue, ipv4, netmask, text } from '#shared/catalog/values';
 import type { Step, StepQuestion, Task } from '#shared/model/walkthrough';
 import { badInput, Fault, fault } from '#shared/problem';
 import { readUnit, unitAt } from '../settings/equipment';
-import { fullLabel } from '../settings/words';
+import { fullLabel, inWords } from '../settings/words';
 import { fill, fillKnown, namesOf } from './blanks';
 import { applies, cellOf, rowsOf } from './judge';
 import type { Look } from './sources';
@@ -63,7 +64,13 @@ function fieldsOf(task: Filled, owner: string, params: readonly Param[], look: L
   });
 }
 
-async function addSetting(form: Form, place: Workplace, look: Look, task: Filled & { do: 'set' }): Promise<void> {
+async function addSetting(
+  form: Form,
+  place: Workplace,
+  look: Look,
+  step: Step,
+  task: Filled & { do: 'set' },
+): Promise<void> {
   const { equipment } = place;
   const id = fillKnown(task.setting, look.known);
   const node = fillKnown(task.node ?? '', look.known) || undefined;
@@ -86,7 +93,14 @@ async function addSetting(form: Form, place: Workplace, look: Look, task: Filled
     return { ...param, label, help, initial: now ?? param.initial };
   });
   form.fields.push(...fieldsOf(task, id, params, look));
-  if (task.values) form.intentions.push(`Write ${name}${node ? ` on ${node}` : ''}`);
+  if (task.ask) form.intentions.push('Write the values above where they differ, and read them back');
+  const fixed = setting.params.flatMap((param) => {
+    const value = task.values?.[param.name];
+    return value === undefined
+      ? []
+      : `${setting.params.length > 1 ? `${param.label} ` : ''}${inWords(param, preview(value, step, look))}`;
+  });
+  if (fixed.length > 0) form.intentions.push(`Write ${name}${node ? ` on ${node}` : ''}: ${fixed.join(', ')}`);
 }
 
 async function addAction(form: Form, place: Workplace, look: Look, task: Filled & { do: 'action' }): Promise<void> {
@@ -109,6 +123,11 @@ function preview(text: string, step: Step, { known }: Look): string {
   return fill(text, { ...known, ...Object.fromEntries(namesOf(step).map((name) => [name, '…'])) });
 }
 
+function describeSending({ catalog }: Workplace, line: string): string {
+  const [match] = matchAll(catalog, line);
+  return match ? `Send ${line}: ${match.command.summary}` : `Send ${line}`;
+}
+
 export async function formOf(place: Workplace, look: Look, step: Step): Promise<Form> {
   const form: Form = { fields: [], without: new Set(), intentions: [] };
   for (const question of step.ask ?? []) {
@@ -118,14 +137,12 @@ export async function formOf(place: Workplace, look: Look, step: Step): Promise<
     const undecided = awaitsAnswers(step, task);
     const before = form.intentions.length;
     if (!undecided && !(await applies(look, task.when))) form.without.add(task);
-    else if (task.do === 'set') await addSetting(form, place, look, task);
+    else if (task.do === 'set') await addSetting(form, place, look, step, task);
     else if (task.do === 'action') await addAction(form, place, look, task);
-    else if (task.do === 'send') form.intentions.push(`Send ${preview(task.line, step, look)}`);
+    else if (task.do === 'send') form.intentions.push(describeSending(place, preview(task.line, step, look)));
     else if (task.do === 'backUp') form.intentions.push('Back up the settings');
     else if (task.do === 'restore') form.intentions.push('Restore a backup');
     if (undecided && form.intentions.length > before) form.intentions[before] += ', if the answers call for it';
   }
-  if (form.fields.some(({ of }) => of?.task.do === 'set'))
-    form.intentions.unshift('Write what you change here, and read it back');
-  return form;
+  return { ...form, intentions: [...new Set(form.intentions)] };
 }

@@ -45,16 +45,16 @@ export async function find(look: Look, reading: Reading): Promise<Found[]> {
   });
   if (take !== 'highest') return found;
   const numbers = found.filter(({ value }) => numberIn(value ?? '') !== undefined);
-  return (numbers.length > 0 ? numbers.sort((one, other) => Number(other.value) - Number(one.value)) : found).slice(
-    0,
-    1,
-  );
+  numbers.sort((one, other) => Number(other.value) - Number(one.value));
+  return [...numbers, ...found].slice(0, 1);
 }
 
 async function weigh(look: Look, condition: Condition): Promise<Omit<CheckResult, 'label' | 'advice'>> {
   const comparisons = comparisonsOf(condition, look.known, condition.unit);
   const counted = comparisons.map(({ words }) => words).join(' and ');
-  const wanted = condition.take === 'count' && counted === '0' ? 'none' : counted;
+  // For a yes or a no, the label says it all.
+  const wanted =
+    typeof condition.is === 'boolean' ? '' : condition.take === 'count' && counted === '0' ? 'none' : counted;
   const found = await find(look, condition);
   if (found.length === 0) return { verdict: 'fails', wanted, evidence: ['The device shows nothing of the kind.'] };
   const unknown = found.filter(({ value }) => value === null);

@@ -12,7 +12,7 @@ export function recordFor({ id, section, title }: Step): StepRecord {
   return {
     key: id,
     section,
-    title: fill(title, { 'each.label': 'each' }),
+    title: fill(title, { 'each.label': 'each one' }),
     outcome: 'waiting',
     at: null,
     attempts: 0,
@@ -65,7 +65,7 @@ export function reopenAfter(progress: Progress, record: StepRecord, changed: rea
     const step = stepOf(progress, later);
     const restsOn = blanksIn(JSON.stringify(step)).filter((name) => !namesOf(step).includes(name));
     if (later.outcome === 'not-needed' || (!isOpen(later) && restsOn.some((name) => changed.includes(name)))) {
-      later.outcome = 'waiting';
+      Object.assign(later, { outcome: 'waiting', checks: [], reason: undefined });
     }
   }
 }

@@ -21,7 +21,8 @@ test.each(walkthroughs)('$name passes the checks that a team’s file must', (wa
 });
 
 test('so does the example in the manual', () => {
-  const [, example = ''] = /```json\n(.*?)```/s.exec(readFileSync('docs/walkthroughs.md', 'utf8').split('## Writing')[1] ?? '') ?? [];
+  const [, example = ''] =
+    /```json\n(.*?)```/s.exec(readFileSync('docs/walkthroughs.md', 'utf8').split('## Writing')[1] ?? '') ?? [];
   expect(parseWalkthrough(example, 'example', catalogs).name).toBe('yearly-visit');
 });
 

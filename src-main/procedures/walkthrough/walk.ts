@@ -174,7 +174,8 @@ export class Walk {
       throw error;
     }
     const failed = record.checks.filter(({ verdict }) => verdict !== 'holds');
-    const proved = record.checks.length + record.changes.length > 0;
+    const readsDevice = stepOf(this.progress, record).checks?.some(({ value }) => value === undefined);
+    const proved = (readsDevice && record.checks.length > 0) || record.changes.length > 0;
     await this.#settle(record, failed.length > 0 ? 'failed' : proved ? 'passed' : 'done');
     if (failed.length > 0) throw fault('check-failed', `Not so: ${failed.map(({ label }) => label).join('; ')}.`);
   }

@@ -50,6 +50,7 @@ const steps: Step[] = [
     title: 'Join the mesh',
     text: [
       'Frequency, bandwidth, cipher and key must be the same as on the other nodes. The radio is then switched off and on, which makes it use them.',
+      'A wrong key looks just like no coverage. If the mesh has a whitelist, this radio’s MAC address, from Overview, must be on it.',
     ],
     panel: 'nodes',
     tasks: [
@@ -58,17 +59,12 @@ const steps: Step[] = [
       { do: 'set', setting: 'key', ask: ['key'] },
       { do: 'action', action: 'restartRadio' },
     ],
-    watchS: 120,
     checks: [
       {
         label: 'The radio has joined',
         fact: 'joined',
         is: true,
-        try: [
-          'Enter the key again: a wrong one looks just like no coverage.',
-          'Compare the frequency, bandwidth and cipher with a node that works.',
-          'If the mesh has a whitelist, add this radio’s MAC address to it, from Overview.',
-        ],
+        try: ['Enter the key again, and compare the frequency, bandwidth and cipher with a node that works.'],
       },
     ],
   },

@@ -1,7 +1,6 @@
 import { walkthroughsApi as api, type Sheet } from '#shared/api/walkthroughs';
 import type { Values } from '#shared/catalog/types';
-import { type CheckResult, OUTCOME_WORDS, type Run, type StepRecord } from '#shared/model/run';
-import { describeChange } from '#shared/model/settings';
+import { type CheckResult, describeWork, isOpen, OUTCOME_WORDS, type Run, type StepRecord } from '#shared/model/run';
 import type { Diagram } from '#shared/model/walkthrough';
 import { badInput, describeProblem, Fault, type Problem, problemOf } from '#shared/problem';
 import type { Cli } from '../cli';
@@ -32,21 +31,15 @@ function describeSheet({ section, title, text, caution, diagram, intentions }: S
 
 function describeCheck({ label, verdict, wanted, evidence, advice }: CheckResult): string[] {
   return [
-    `  ${VERDICTS[verdict]}  ${label}${verdict === 'fails' ? ` (wanted: ${wanted})` : ''}`,
+    `  ${VERDICTS[verdict]}  ${label}${verdict === 'fails' && wanted ? ` (wanted: ${wanted})` : ''}`,
     ...evidence.map((line) => `        ${line}`),
     ...advice.map((line) => `      Try: ${line}`),
   ];
 }
 
-function describeRecord({ outcome, changes, messages, checks }: StepRecord): string[] {
-  return [
-    ...changes.flatMap(({ label, fields }) =>
-      fields.map((field) => `  ${label}, ${field.label}: ${describeChange(field)}`),
-    ),
-    ...messages.map((message) => `  ${message}`),
-    ...checks.flatMap(describeCheck),
-    `${OUTCOME_WORDS[outcome]}.`,
-  ];
+function describeRecord(record: StepRecord): string[] {
+  const work = describeWork(record).map((line) => `  ${line}`);
+  return [...work, ...record.checks.flatMap(describeCheck), `${OUTCOME_WORDS[record.outcome]}.`];
 }
 
 /** Takes a person, or a file of answers, through the open steps of a run. */
@@ -85,9 +78,7 @@ export class Guide {
   }
 
   async #record(key?: string): Promise<StepRecord | undefined> {
-    return (await this.run()).steps.find((step) =>
-      key ? step.key === key : step.outcome === 'waiting' || step.outcome === 'failed',
-    );
+    return (await this.run()).steps.find((step) => (key ? step.key === key : isOpen(step)));
   }
 
   #entryFor(key: string, answers: Answers): ReturnType<Answers['get']> {
