@@ -10,6 +10,9 @@ import { Screen } from './screen';
 import { fontSize, platform, screens, statusOf } from './screens';
 import { paste } from './sending';
 
+/** A terminal that loads late leaves the focus here, or keys meant for the window would go to the device. */
+const IN_USE = 'dialog, input, textarea, select, [role="menu"], .workspace-head, .sidebars, [data-region="panels"]';
+
 export function TerminalView(): ReactNode {
   const connection = useConnectionId();
   const host = useRef<HTMLElement>(null);
@@ -30,7 +33,7 @@ export function TerminalView(): ReactNode {
       if (!host.current || screens.get(connection) !== made) return;
       dress(made);
       made.open(host.current);
-      if (!document.activeElement?.closest('dialog, input, textarea')) made.terminal.focus();
+      if (!document.activeElement?.closest(IN_USE)) made.terminal.focus();
       setScreen(made);
     });
     return () => {
