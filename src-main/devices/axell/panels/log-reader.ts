@@ -3,8 +3,8 @@ import type { Wire } from '../../../session/wire';
 import { ask, type Reading, required } from '../readings';
 
 const MAX_DUMP = 100;
-/** The manual's log holds 2,000. This only ends the reading of a device that never comes to an end. */
-const MAX_POSITION = 10_000;
+/** How far past its stated length a log is followed, and how many of its newest entries are remembered. */
+const MARGIN = 8000;
 /** The command, its echo's line end and the prompt. */
 const FRAME_BYTES = 48;
 /** On a fast line, a larger piece gains nothing and keeps a key waiting longer. */
@@ -79,10 +79,10 @@ export class LogReader {
       pass.depth += size;
       // Counted upwards, the oldest entry moves away as new ones come: only a short reply past the length is the end.
       const short = raw.split('\n').filter(Boolean).length < size;
-      const atOldest = ascending ? (short && last >= pass.total) || last >= MAX_POSITION : first === 1;
+      const atOldest = ascending ? (short && last >= pass.total) || last >= pass.total + MARGIN : first === 1;
       ended = atOldest || copies.some((copy) => this.#covered.has(copy));
     }
-    this.#covered = new Set([...pass.seen, ...this.#covered].slice(0, MAX_POSITION));
+    this.#covered = new Set([...pass.seen, ...this.#covered].slice(0, MARGIN));
     this.#pass = undefined;
   }
 

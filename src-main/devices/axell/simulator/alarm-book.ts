@@ -60,6 +60,8 @@ const keyOf = ({ code, hardware = 'CTRL', position = '-' }: Condition): string =
 export class AlarmBook {
   /** Oldest first. A master's holds its nodes' entries too. */
   log: AlarmEntry[] = [];
+  /** More than a real controller holds only when a longer history is asked for. */
+  capacity = LOG_LIMIT;
   lastEvent = 0;
   /** Each entry that this controller makes itself. */
   readonly posted = new Emitter<AlarmEntry>();
@@ -126,7 +128,7 @@ export class AlarmBook {
       }),
     );
     this.log.push(...copies);
-    this.log.splice(0, this.log.length - LOG_LIMIT);
+    this.log.splice(0, this.log.length - this.capacity);
     this.lastEvent = Math.max(this.lastEvent, entry.event);
     this.unit.reporter.wake();
   }

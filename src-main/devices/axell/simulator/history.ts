@@ -1,4 +1,3 @@
-import { LOG_LIMIT } from './alarm-book';
 import type { Controller } from './controller';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from './stamps';
 
@@ -16,10 +15,10 @@ function watchedBy(head: Controller): Controller[] {
 export function writeHistory(head: Controller, entries: number): void {
   const { world, system, reporter, alarms } = head;
   const units = watchedBy(head);
-  const wanted = Math.min(entries, LOG_LIMIT);
-  const stepMs = HISTORY_MS / (wanted + 2);
+  alarms.capacity = Math.max(alarms.capacity, entries);
+  const stepMs = HISTORY_MS / (entries + 2);
   let beats = HEARTBEATS;
-  for (let made = 0; made < wanted; made += 2) {
+  for (let made = 0; made < entries; made += 2) {
     const wallMs = Math.floor(head.wallMs - DAY_MS - HISTORY_MS + (made + world.random()) * stepMs);
     const endMs = Math.floor(wallMs + Math.min(stepMs, (2 + world.random() * 50) * MINUTE_MS));
     for (; head.wallMs - beats * DAY_MS < wallMs; beats--) reporter.beat(head.wallMs - beats * DAY_MS);
@@ -47,7 +46,7 @@ export function writeHistory(head: Controller, entries: number): void {
     firstNode.alarms.force({ code: 'EX1' }, true, head.wallMs - 47 * MINUTE_MS);
   }
 
-  alarms.log.splice(0, alarms.log.length - wanted);
+  alarms.log.splice(0, alarms.log.length - entries);
   for (const message of [...alarms.log, ...reporter.heartbeats]) {
     if (reports) message.deliveredMs = message.wallMs + 4000;
     else message.triesLeft = -1;
