@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import type { Page } from '@playwright/test';
 import { captured } from '#main/testing/stored-visit';
 import { Running, startCraftport } from '../support/processes';
-import { test as base, connect, expect } from '../support/window';
+import { test as base, connect, expect, until } from '../support/window';
 
 /** A pty, with this process as its device. */
 export interface Line {
@@ -91,10 +91,7 @@ export function trace(mark: string, bytes: number): Buffer {
 }
 
 export async function untilShown(page: Page, text: string): Promise<void> {
-  await page.evaluate(`new Promise((resolve) => {
-    const look = () => (document.querySelector('.xterm-rows').textContent.includes('${text}') ? resolve() : requestAnimationFrame(look));
-    look();
-  })`);
+  await until(page, `document.querySelector('.xterm-rows').textContent.includes('${text}')`);
 }
 
 export async function captureDigest(visitFolder: string): Promise<string> {

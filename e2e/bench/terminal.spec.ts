@@ -179,8 +179,8 @@ test('an idle connection', async ({ host, home, browser }) => {
   try {
     await host.open(simulator.target, 'axell');
     await expect(host.page.getByRole('region', { name: 'Status' })).toContainText('Panels live');
-    // The first reading of the site, and the compiling of what read it, are not idleness.
-    await pause(30_000);
+    // The first reading of the site, and the compiling and tidying of memory that follow it, are not idleness.
+    await pause(90_000);
     const devtools = await browser.newBrowserCDPSession();
     const cpuMs = async (): Promise<[number, number]> => {
       const { processInfo } = await devtools.send('SystemInfo.getProcessInfo');

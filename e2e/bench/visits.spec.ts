@@ -4,7 +4,7 @@ import type { Page } from '@playwright/test';
 import { visitFolders } from '#main/testing/stored-visit';
 import { median, report } from '../support/figures';
 import { startCraftport } from '../support/processes';
-import { expect, test } from '../support/window';
+import { expect, test, until } from '../support/window';
 
 const VISITS = 1000;
 
@@ -21,9 +21,7 @@ test('starting with 1,000 stored visits', async ({ home, browser }) => {
     const host = startCraftport(['serve', '--no-open'], { CRAFTPORT_HOME: folder });
     try {
       await page.goto(await host.printed(/http\S+/), { waitUntil: 'commit' });
-      await page.evaluate(
-        `(async () => { while (!document.body?.innerText.includes('Records are kept in')) await new Promise(requestAnimationFrame); })()`,
-      );
+      await until(page, `document.body?.innerText.includes('Records are kept in')`);
       const ms = performance.now() - start;
       await then?.(page);
       return ms;

@@ -2,7 +2,7 @@ import { type Browser, chromium, type Page } from '@playwright/test';
 import { median, percentile, report } from '../support/figures';
 import { openSimulator, showPanel } from '../support/panels';
 import { startCraftport } from '../support/processes';
-import { connect, expect, test } from '../support/window';
+import { connect, expect, test, until } from '../support/window';
 
 /** Reports the longest time between two frames while `work` goes on. */
 async function reportFrames(window: Page, name: string, work: () => Promise<unknown>): Promise<void> {
@@ -39,7 +39,7 @@ test('launch', async ({ home, launchOptions }) => {
           route.fulfill({ contentType: 'text/html', body: '<button>Open the demo site</button>' }),
         );
       await page.goto(address, { waitUntil: 'commit' });
-      await page.waitForFunction(`document.body?.innerText.includes('Open the demo site')`);
+      await until(page, `document.body?.innerText.includes('Open the demo site')`);
       return performance.now() - start;
     } finally {
       await browser?.close();
@@ -76,7 +76,7 @@ test('scrolling and filtering 20,000 alarms', async ({ window, simulate }) => {
     for (let turn = 0; turn < 120; turn++) await window.mouse.wheel(0, turn % 10 === 0 ? 20_000 : 240);
     for (const query of ['door', 'exit 7 power', 'platform']) {
       await window.keyboard.type(query, { delay: 80 });
-      await window.waitForFunction(`document.querySelector('.list-foot').textContent.includes(' of ${all}')`);
+      await until(window, `document.querySelector('.list-foot').textContent.includes(' of ${all}')`);
       for (const _ of query) await window.keyboard.press('Backspace', { delay: 80 });
     }
   });

@@ -63,6 +63,11 @@ async function watched(page: Page, use: (page: Page) => Promise<void>): Promise<
   expect.soft(faults).toEqual([]);
 }
 
+/** Looks at every frame. Playwright's own `waitForFunction` evaluates text, which the page's policy forbids. */
+export async function until(window: Page, condition: string): Promise<void> {
+  await window.evaluate(`(async () => { while (!(${condition})) await new Promise(requestAnimationFrame); })()`);
+}
+
 /** All that the front terminal holds, scrollback included. */
 export function terminalText(window: Page): Promise<string> {
   const screen = window.getByRole('region', { name: 'Terminal screen' }).filter({ visible: true });

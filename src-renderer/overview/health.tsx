@@ -11,9 +11,16 @@ import { ReadingTile } from '../ui/tile';
 
 type Verdict = [value: ReactNode, note?: string] | undefined;
 
-function alarmsVerdict({ alarms, freshness }: Site): Verdict {
+/** Without the times of reading, which move with every poll. */
+type Summary = Pick<Site, 'alarms' | 'nodes' | 'signal' | 'firmware'> & { alarmsKnown: boolean };
+
+function summaryOf({ alarms, nodes, signal, firmware, freshness }: Site): Summary {
+  return { alarms, nodes, signal, firmware, alarmsKnown: !!freshness.alarms && !freshness.alarms.problem };
+}
+
+function alarmsVerdict({ alarms, alarmsKnown }: Summary): Verdict {
   const [worst] = alarms.toSorted(bySeverity);
-  if (!worst) return freshness.alarms && !freshness.alarms.problem ? toned('good', 'None open') : undefined;
+  if (!worst) return alarmsKnown ? toned('good', 'None open') : undefined;
   const mark = <SeverityMark severity={worst.severity}>{alarms.length} open</SeverityMark>;
   return [mark, `${capitalised(worst.severity)}: ${worst.title}`];
 }
@@ -23,7 +30,7 @@ function toned(tone: 'good' | 'warning' | 'bad' | undefined, words: string, note
   return [mark, note];
 }
 
-function nodesVerdict({ nodes }: Site): Verdict {
+function nodesVerdict({ nodes }: Summary): Verdict {
   const count = (state: string): number => nodes.filter((node) => node.state === state).length;
   const all = counted(nodes.length, 'node');
   if (nodes.length === 0) return undefined;
@@ -33,7 +40,7 @@ function nodesVerdict({ nodes }: Site): Verdict {
   return toned('good', all, 'None lost or in alarm');
 }
 
-function signalVerdict({ signal }: Site, nameOf: NameOf): Verdict {
+function signalVerdict({ signal }: Summary, nameOf: NameOf): Verdict {
   const known = signal.filter(({ value }) => value !== null);
   const [worst] = known.toSorted((one, other) => rankOf(one.grade) - rankOf(other.grade));
   if (!worst || worst.value === null) return undefined;
@@ -45,14 +52,14 @@ function signalVerdict({ signal }: Site, nameOf: NameOf): Verdict {
   return [mark, `${what} ${value}`];
 }
 
-function firmwareVerdict({ firmware }: Site): Verdict {
+function firmwareVerdict({ firmware }: Summary): Verdict {
   const odd = new Set(firmware.filter(({ mismatch }) => mismatch).map(({ node }) => node));
   if (odd.size > 0) return toned('warning', 'Mixed', `${counted(odd.size, 'node differs', 'nodes differ')}`);
   const running = firmware.find(({ version }) => version !== null);
   return running && [running.version, running.component === 'firmware' ? 'Running' : capitalised(running.component)];
 }
 
-const VERDICTS: Record<PanelName, (site: Site, nameOf: NameOf) => Verdict> = {
+const VERDICTS: Record<PanelName, (site: Summary, nameOf: NameOf) => Verdict> = {
   alarms: alarmsVerdict,
   nodes: nodesVerdict,
   signal: signalVerdict,
@@ -61,14 +68,16 @@ const VERDICTS: Record<PanelName, (site: Site, nameOf: NameOf) => Verdict> = {
 
 export function Health(): ReactNode {
   const connection = useConnectionId();
-  const site = useSite((all) => all);
+  const site = useSite(summaryOf);
+  const panels = useSite((all) => all.panels);
+  const read = useSite(({ freshness }) => Object.keys(freshness));
   const nameOf = useNodeNames();
-  const tiles = Object.entries(VERDICTS).filter(([panel]) => site.panels.includes(panel));
+  const tiles = Object.entries(VERDICTS).filter(([panel]) => panels.includes(panel));
   if (tiles.length === 0) return null;
   return (
     <section className="tiles" aria-label="Health">
       {tiles.map(([panel, verdictOf]) => {
-        const [value, note] = verdictOf(site, nameOf) ?? [null, site.freshness[panel] ? '' : 'Not read yet'];
+        const [value, note] = verdictOf(site, nameOf) ?? [null, read.includes(panel) ? '' : 'Not read yet'];
         return (
           <ReadingTile key={panel} label={capitalised(panel)} note={note} onClick={() => showPanel(connection, panel)}>
             {value ?? <Unknown />}

@@ -18,15 +18,26 @@ const LINK_WORDS: Record<Exclude<LinkState['kind'], 'open'>, string> = {
   failed: 'Not connected',
 };
 
+/** While the panels are live, a value this young needs no clock, and an idle window draws nothing. */
+const JUST_NOW_MS = 15_000;
+
+function Age({ panel, live }: { panel: string | undefined; live: boolean }): ReactNode {
+  const now = useNow(live ? 5000 : 1000);
+  const words = useSite(({ freshness, panels }) => {
+    const readAt = (freshness[panel ?? ''] ?? freshness[panels[0] ?? ''])?.at;
+    if (readAt === undefined) return null;
+    return live && now - readAt < JUST_NOW_MS ? 'just now' : `${formatDuration(now - readAt)} ago`;
+  });
+  return words && <span>read {words}</span>;
+}
+
 /** Live or paused, why, and how old the values of the panel on show are (rule 1). */
 function Freshness(): ReactNode {
   const connection = useConnectionId();
   const chosen = useView(({ panels }) => panels[connection]?.split('/')[0]);
   const { link, paused } = useStatus((status) => ({ link: status.link.kind, paused: status.paused }));
   const hasPanels = useSite(({ panels }) => panels.length > 0);
-  const readAt = useSite(({ freshness, panels }) => (freshness[chosen ?? ''] ?? freshness[panels[0] ?? ''])?.at);
-  const now = useNow();
-  const age = readAt !== undefined && <span>read {formatDuration(now - readAt)} ago</span>;
+  const age = <Age panel={chosen} live={link === 'open' && !paused} />;
 
   if (link === 'open' && !hasPanels) return <Toned tone="good">Connected</Toned>;
   const [tone, icon, words] =

@@ -13,6 +13,7 @@ import { typePaced } from '../terminal/paced-typing';
 
 /** A port does not announce a change of its inputs. */
 const LOOK_MS = 500;
+const NO_INPUTS_LOOK_MS = 3000;
 /** A port cannot be asked what it drives. Each is opened with both raised. */
 const RAISED = { dtr: true, rts: true };
 
@@ -60,7 +61,8 @@ const area: Area = ({ clock, connections, files, profiles }) => {
     }),
 
     handle(api.signals, async ({ connection, unlike }, signal) => {
-      for (; ; await sleep(clock, LOOK_MS, signal)) {
+      const pauseMs = unlike && !unlike.inputs ? NO_INPUTS_LOOK_MS : LOOK_MS;
+      for (; ; await sleep(clock, pauseMs, signal)) {
         const control = connections.get(connection).keeper.link?.control;
         const signals = control ? { ...(driven.get(control) ?? RAISED), inputs: await control.readSignals() } : null;
         if (!isDeepStrictEqual(signals, unlike)) return signals;

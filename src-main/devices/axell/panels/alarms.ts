@@ -10,7 +10,7 @@ import { LogReader } from './log-reader';
 import { OpenAlarms } from './open-alarms';
 
 /** What a raise or a clear may have changed. */
-const FOLLOWS_ALARMS = /^(OAC|NST|NCO|NLU|LIU|DOO|EX\d|RMM|RXQ)$/;
+const FOLLOWS_ALARMS = /^(SCN|OAC|NST|NCO|NLU|LIU|DOO|EX\d|RMM|RXQ)$/;
 /** The counts are read this often even if no counter moves, in case a master's counters leave its nodes out. */
 const RECOUNT_MS = 90_000;
 
@@ -22,6 +22,9 @@ const ACKNOWLEDGE: Action = {
   risk: 'disruptive',
   consequence: 'If this alarm has not been delivered yet, the element manager never gets it.',
 };
+
+/** `MSG` moves with every alarm, so the totals are only a second opinion, and the way to see an acknowledgement. */
+const TOTALS_MS = 5000;
 
 /** Open alarms and the log. Two short counters are polled, and the rest is read when they move (rule 5). */
 export const alarms: PartFactory = ({ driver, readings, roster, cannotWrite, redraw }) => {
@@ -44,7 +47,10 @@ export const alarms: PartFactory = ({ driver, readings, roster, cannotWrite, red
 
   const run = async (wire: Wire): Promise<void> => {
     const units = [...new Set([undefined, roster.master?.unit])];
-    for (const unit of units) await readings.fetchAll(wire, ['MSG', 'SCN'], { unit, maxAgeMs: 1000 });
+    for (const unit of units) {
+      await readings.fetch(wire, 'MSG', { unit, maxAgeMs: 1000 });
+      await readings.fetch(wire, 'SCN', { unit, maxAgeMs: TOTALS_MS });
+    }
     const counts = [];
     for (const unit of units) counts.push(await readings.fetch(wire, 'OAC', { unit, maxAgeMs: RECOUNT_MS }));
     await open.read(wire);

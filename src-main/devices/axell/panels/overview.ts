@@ -86,7 +86,8 @@ export const overview: PartFactory = (context) => ({
       panels: ['overview'],
       standsAlone: true,
       everyMs: 60_000,
-      shownEveryMs: 3000,
+      // The door and the inputs raise alarms, which make this due at once.
+      shownEveryMs: 10_000,
       run: (wire) => read(wire, context),
     },
   ],
