@@ -47,6 +47,7 @@ interface Sort {
 }
 
 const ROW_HEIGHT = 28;
+const OVERSCAN = 3;
 /** In a narrow pane the table scrolls sideways rather than squeeze a column to nothing. */
 const LEAST_WIDTH = 120;
 const PAGE_ROWS = 10;
@@ -109,10 +110,11 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactNode {
     getScrollElement: () => scroller.current,
     estimateSize: () => ROW_HEIGHT,
     paddingStart: ROW_HEIGHT,
-    overscan: 6,
+    overscan: OVERSCAN,
   });
   const inSight = virtualizer.getVirtualItems();
   const first = fill ? (inSight[0]?.index ?? 0) : 0;
+  const places = Math.ceil((virtualizer.scrollRect?.height ?? 0) / ROW_HEIGHT) + 2 * OVERSCAN + 2;
   const shown = fill ? rows.slice(first, first + inSight.length) : rows;
 
   useLayoutEffect(() => {
@@ -170,7 +172,8 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactNode {
         <tbody>
           {shown.map((row, at) => (
             <tr
-              key={keyOf(row)}
+              // In a long list, a row that leaves the view lends its elements to one that enters.
+              key={fill ? (first + at) % places : keyOf(row)}
               id={`${id}-${first + at}`}
               aria-rowindex={first + at + 2}
               aria-selected={onSelect && at === active}
