@@ -92,6 +92,9 @@ test('at 200% each half takes the whole window in turn', async ({ window }) => {
   const [panels, console] = ['Panels', 'Console'].map((name) => window.getByRole('region', { name, exact: true }));
   await expect(console).toBeHidden();
   expect(await panels.boundingBox()).toMatchObject({ x: 0, width: 683 });
+  for (const bar of await window.locator('.workspace-head, .status-bar').all()) {
+    expect(await bar.evaluate(({ scrollWidth, clientWidth }) => scrollWidth - clientWidth)).toBe(0);
+  }
   await window.keyboard.press('Alt+0');
   await expect(panels).toBeHidden();
   expect(await console.boundingBox()).toMatchObject({ x: 0, width: 683 });

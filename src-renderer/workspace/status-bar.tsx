@@ -64,9 +64,17 @@ function Counters(): ReactNode {
   }));
   return (
     <>
-      {line && <span title="Line settings">{line}</span>}
-      <span title="Received">rx {rx}</span>
-      <span title="Sent">tx {tx}</span>
+      {line && (
+        <span className="line-figure" title="Line settings">
+          {line}
+        </span>
+      )}
+      <span className="line-figure" title="Received">
+        rx {rx}
+      </span>
+      <span className="line-figure" title="Sent">
+        tx {tx}
+      </span>
     </>
   );
 }
