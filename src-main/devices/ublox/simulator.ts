@@ -1,5 +1,6 @@
 import { type Model, Modem } from '../cellular/simulator/modem';
 import { SIM_HINT } from '../cellular/simulator/sim-card';
+import { addTelephony } from '../cellular/simulator/telephony';
 import type { Simulator, SimulatorOptions, SimulatorSpec } from '../simulator';
 
 const LEXI: Model = {
@@ -12,7 +13,7 @@ const LEXI: Model = {
 const SOFTWARE_VERSION = '01';
 
 function createLexi(options: SimulatorOptions): Simulator {
-  const modem = new Modem(options, LEXI);
+  const modem = addTelephony(new Modem(options, LEXI));
   const { imei, model, revision } = LEXI;
   const information: Record<number, string> = { 0: `${model}-00B-00`, 7: model, 9: `${revision},A00.02` };
   const serialNumbers: Record<number, string> = {

@@ -8,7 +8,8 @@ import { entries as sequans } from '../../sequans/catalog';
 import { sequansSimulator } from '../../sequans/simulator';
 import { entries as ublox } from '../../ublox/catalog';
 import { ubloxSimulator } from '../../ublox/simulator';
-import { modemBook } from '../catalog';
+import { modemBook, standard } from '../catalog';
+import { cellularSimulators } from './index';
 
 const TEXTS = ['1234', '00A40004', 'example.com', '26/03/02,14:05:00+04', '0010', '00100001'];
 
@@ -65,4 +66,15 @@ describe.each([
     }
     expect(failed).toEqual([]);
   });
+});
+
+test.each([
+  ['3gpp', standard, cellularSimulators[0]],
+  ['ublox', ublox, ubloxSimulator],
+])('%s knows every standard form too', async (_name, entries, spec) => {
+  const unknown = [];
+  for (const line of modemBook(entries).catalog.commands.flatMap(({ forms }) => forms.map(lineFor))) {
+    if ((await answer(spec, line)).includes('ERROR')) unknown.push(line);
+  }
+  expect(unknown).toEqual([]);
 });

@@ -1,6 +1,7 @@
 import type { SimulatorSpec } from '../../simulator';
 import { type Model, Modem } from './modem';
 import { SIM_HINT } from './sim-card';
+import { addTelephony } from './telephony';
 
 const PLAIN_MODEM: Model = {
   manufacturer: 'Craftport',
@@ -16,6 +17,6 @@ export const cellularSimulators: SimulatorSpec[] = [
     label: '3GPP modem',
     description: 'A standard LTE modem on a test network, with a SIM, a data context and a few messages.',
     hint: SIM_HINT,
-    create: (options) => new Modem(options, PLAIN_MODEM),
+    create: (options) => addTelephony(new Modem(options, PLAIN_MODEM)),
   },
 ];

@@ -77,6 +77,12 @@ export class SimCard {
     this.#codes[code] = fresh;
   }
 
+  /** Spends a try if it is wrong. */
+  verifyPin2(pin2: string): void {
+    if (pin2 === '') throw cme(17, 'SIM PIN2 required');
+    this.#verify('SIM PIN2', pin2);
+  }
+
   #lockedState(): SimState {
     if (this.#tries['SIM PUK'] === 0) return 'dead';
     if (this.#tries['SIM PIN'] === 0) return 'puk';

@@ -1,5 +1,5 @@
 import { type Args, type AtPort, cme, type Handlers } from '../../cellular/simulator/at';
-import { check, taking } from './shorthand';
+import { check, taking } from '../../cellular/simulator/shorthand';
 
 interface Dialog {
   /** What `*SEGUII` says when the user accepts it. */

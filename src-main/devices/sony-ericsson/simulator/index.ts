@@ -1,5 +1,6 @@
 import { choice, integer, param, text } from '#shared/catalog/values';
 import { type Model, Modem } from '../../cellular/simulator/modem';
+import { Phonebook } from '../../cellular/simulator/phonebook';
 import { SIM_HINT } from '../../cellular/simulator/sim-card';
 import type { Control, Simulator, SimulatorOptions, SimulatorSpec } from '../../simulator';
 import { addAccessories } from './accessories';
@@ -10,7 +11,6 @@ import { Calls } from './calls';
 import { Dialogs } from './dialogs';
 import { addLine } from './line';
 import { addApplications, addSound } from './media';
-import { Phonebook } from './phonebook';
 import { addBearers, addServices, LOCK_CODE } from './services';
 import { addIndicators, addKeypad, addProfiles, addStorage } from './status';
 

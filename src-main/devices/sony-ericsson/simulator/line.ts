@@ -1,6 +1,7 @@
-import { type Answer, type AtPort, connect, counted, type Handlers } from '../../cellular/simulator/at';
+import { connect, type Handlers } from '../../cellular/simulator/at';
 import type { Modem } from '../../cellular/simulator/modem';
-import { check, taking } from './shorthand';
+import { addOtherProtocols } from '../../cellular/simulator/other-protocols';
+import { taking } from '../../cellular/simulator/shorthand';
 
 const NAME = 'Sony Ericsson K750i';
 const RATES = '(0,300,600,1200,2400,3600,4800,7200,9600,14400,19200,28800,38400,57600,115200,230400,460800)';
@@ -49,52 +50,8 @@ export function addLine({ port, identity }: Modem): void {
     '+GCAP': { run: '+CGSM,+FCLASS,+DS' },
     '+FCLASS': { read: () => '0', test: () => '(0)' },
     '*EINA': { run: '4', test: '(1,3,4)' },
-  });
-  addOtherProtocols(port);
-}
-
-const MUX_RANGES = '(0),(0),(1-7),(31),(10),(3),(30),(10),(1-7)';
-/** 07.10: the close-down message, or a disconnect of the control channel, up to the frame's closing flag. */
-const MUX_CLOSE = /\xf9\x03(?:[\xef\xff]\x05\xc3\x01|[\x43\x53]\x01).\xf9$/s;
-const OBEX = { connect: 0x80, disconnect: 0x81 };
-
-/** The multiplexer opens no channels: it only keeps the line until it is closed. */
-function multiplex(heard = ''): Answer {
-  return MUX_CLOSE.test(heard) ? undefined : counted(1, (byte) => multiplex((heard + byte).slice(-8)), '');
-}
-
-/** An OBEX server with no objects: it connects and disconnects, and answers the rest with "not found". */
-function serveObex(port: AtPort): Answer {
-  const respond = (operation: number): Answer => {
-    if (operation === OBEX.disconnect) return port.write('\xa0\x00\x03');
-    port.write(operation === OBEX.connect ? '\xa0\x00\x07\x10\x00\x02\x00' : '\xc4\x00\x03');
-    return serveObex(port);
-  };
-  const takeBody = (head: string): Answer => {
-    const bodyBytes = head.charCodeAt(1) * 256 + head.charCodeAt(2) - head.length;
-    return bodyBytes > 0 ? counted(bodyBytes, () => respond(head.charCodeAt(0)), '') : respond(head.charCodeAt(0));
-  };
-  return counted(3, takeBody, '');
-}
-
-function addOtherProtocols(port: AtPort): void {
-  port.define({
-    '+CMUX': {
-      ...taking(MUX_RANGES, 1, () => {
-        port.print('OK');
-        return multiplex();
-      }),
-      read: '0,0,5,31,10,3,30,10',
-    },
-    '+CPROT': {
-      set: (args) => {
-        check(args, '(0),,(8)');
-        port.print('CONNECT');
-        return serveObex(port);
-      },
-      test: '0,("1.2"),(8)',
-    },
     '*SEJCOMM': taking('(1-4294967295),(0,1)', 1, () => connect({ receive: (data) => port.write(data) })),
     '*SEGPSA': { run: () => connect({ receive: () => {} }), test: '' },
   });
+  addOtherProtocols(port);
 }

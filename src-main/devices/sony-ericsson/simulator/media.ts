@@ -1,6 +1,6 @@
 import { type Answer, Args, type AtPort, cme, type Setting } from '../../cellular/simulator/at';
+import { check, perKey, reporter, taking, UINT32 } from '../../cellular/simulator/shorthand';
 import type { Calls } from './calls';
-import { check, perKey, reporter, taking, UINT32 } from './shorthand';
 
 const PLAYER_STATES: Record<number, number> = { 69: 0, 68: 1, 70: 2 };
 const MIME = /^application\/SEMC\.(audio(player|recorder)|FMtuner|video(player|recorder)|image(viewer|recorder))$/;

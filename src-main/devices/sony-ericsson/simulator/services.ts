@@ -1,6 +1,7 @@
 import { type Answer, Args, cme, later } from '../../cellular/simulator/at';
 import type { Modem } from '../../cellular/simulator/modem';
-import { check, reporter, taking, typeOfNumber } from './shorthand';
+import { check, reporter, taking, typeOfNumber } from '../../cellular/simulator/shorthand';
+import { addServiceCodes } from '../../cellular/simulator/telephony';
 
 const NETWORK_MS = 800;
 const BARRING = ['AO', 'OI', 'OX', 'AI', 'IR'];
@@ -64,29 +65,13 @@ export function addServices(modem: Modem): void {
     });
   };
 
-  const reportUssd = reporter(port, '+CUSD');
-  const ussd = (args: Args): void => {
-    check(args, '(0,1),,(0-255)', 0);
-    port.stored('+CUSD').write(new Args(args.raw.slice(0, 1)));
-    if (!args.has(1)) return;
-    if (!network.registered) throw cme(30);
-    const reply = args.text(1) === '*100#' ? `0,${modem.quote('Your balance is 12.50.')},15` : '4';
-    port.after(2 * NETWORK_MS, () => reportUssd(`+CUSD: ${reply}`));
-  };
-
   port.define({
     '+CCFC': { set: (args) => askNetwork(() => divert(args)), test: '(0-5)' },
     '+CCWA': { set: callWaiting },
-    '+CUSD': { set: ussd },
   });
+  addServiceCodes(modem);
   addMeters(modem);
   addLocks(modem);
-}
-
-/** Changing PIN2 to itself checks it, and spends a try if it is wrong. */
-export function verifyPin2({ sim }: Modem, pin2: string): void {
-  if (pin2 === '') throw cme(17, 'SIM PIN2 required');
-  sim.changeCode(new Args(['"P2"', pin2, pin2]));
 }
 
 function addMeters(modem: Modem): void {
@@ -99,7 +84,7 @@ function addMeters(modem: Modem): void {
     '+CACM': {
       read: () => `+CACM: "${meters['+CACM']}"`,
       set: (args) => {
-        verifyPin2(modem, args.text(0));
+        modem.sim.verifyPin2(args.text(0));
         meters['+CACM'] = '000000';
       },
       test: '',
@@ -108,7 +93,7 @@ function addMeters(modem: Modem): void {
       read: () => `+CAMM: "${meters['+CAMM']}"`,
       set: (args) => {
         if (!/^[\dA-F]{1,6}$/i.test(args.text(0))) throw cme(50);
-        verifyPin2(modem, args.text(1, '', ''));
+        modem.sim.verifyPin2(args.text(1, '', ''));
         meters['+CAMM'] = args.text(0).toUpperCase().padStart(6, '0');
       },
       test: '',

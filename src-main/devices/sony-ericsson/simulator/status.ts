@@ -3,9 +3,9 @@ import { hexOf } from '../../cellular/simulator/character-set';
 import { STATUS } from '../../cellular/simulator/message-store';
 import type { Modem } from '../../cellular/simulator/modem';
 import { clamp } from '../../cellular/simulator/radio';
+import { check, reporter, taking } from '../../cellular/simulator/shorthand';
 import type { Battery } from './battery';
 import type { Calls } from './calls';
-import { check, reporter, taking } from './shorthand';
 
 const LOG = 'Customisation finished: 14 files, no errors.';
 const PROFILES = ['Normal', 'Meeting', 'Car', 'Outdoors', 'Handsfree', 'Home', 'Office'];

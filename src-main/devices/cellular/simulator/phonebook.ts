@@ -1,7 +1,6 @@
-import { type Args, cme } from '../../cellular/simulator/at';
-import { fromCharacterSet } from '../../cellular/simulator/character-set';
-import type { Modem } from '../../cellular/simulator/modem';
-import { verifyPin2 } from './services';
+import { type Args, cme } from './at';
+import { fromCharacterSet } from './character-set';
+import type { Modem } from './modem';
 import { typeOfNumber } from './shorthand';
 
 interface Contact {
@@ -17,7 +16,7 @@ const WRITABLE = ['ME', 'SM', 'FD', 'TA'];
 const CALL_LISTS = ['DC', 'RC', 'MC'];
 const MAX_LENGTH = 30;
 
-/** Ensemble S16. A book's position is its place in the list, from 1. */
+/** 27.007 8.11 to 8.14. A book's position is its place in the list, from 1. */
 export class Phonebook {
   readonly #books: Partial<Record<Storage, (Contact | undefined)[]>> = {
     ME: [{ number: '+447700900456', name: 'Control room/W' }],
@@ -36,7 +35,7 @@ export class Phonebook {
       .join()})`;
     const chosen = port.setting('+CPBS', `${names},`, '"ME"', {
       test: names,
-      check: ([storage, pin2 = '']) => storage === 'FD' && verifyPin2(modem, pin2),
+      check: ([storage, pin2 = '']) => storage === 'FD' && modem.sim.verifyPin2(pin2),
       changed: () => chosen.values.splice(1),
     });
     const positions = (): string => `(1-${SIZES[this.#storage]}),${MAX_LENGTH}`;

@@ -1,5 +1,5 @@
-import { type Answer, type Args, type AtPort, cme, type Handlers } from '../../cellular/simulator/at';
-import { splitList } from '../../cellular/simulator/at/syntax';
+import { type Answer, type Args, type AtPort, cme, type Handlers } from './at';
+import { splitList } from './at/syntax';
 
 export const UINT32 = '(0-4294967295)';
 
