@@ -82,7 +82,9 @@ export async function typeInTerminal(window: Page, keys: string): Promise<void> 
 /** Fills in the start screen and presses Connect. `device` is a family's name; without it, it is detected. */
 export async function connect(window: Page, target: string, device?: string): Promise<void> {
   const form = window.getByRole('form', { name: 'Connection' });
-  await form.getByLabel('Port or network address').fill(target);
+  const address = form.getByLabel('Port or network address');
+  await address.fill(target);
+  await expect(address).toHaveValue(target);
   if (device) await form.getByLabel('Device', { exact: true }).selectOption(device);
   await form.getByRole('button', { name: 'Connect', exact: true }).click();
 }

@@ -4,7 +4,7 @@ import type { Problem } from '#shared/problem';
 import { closingAs, type Link } from './link';
 import { disconnected } from './stream';
 
-const TICK_MS = 3000;
+const TICK_MS = 2000;
 const SLEPT_MS = 30_000;
 
 export const SLEPT: Problem = disconnected('The laptop was asleep.', 'The link is being opened again.');

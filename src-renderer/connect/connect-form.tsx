@@ -1,5 +1,5 @@
 import { Plug, Save, X } from 'lucide-react';
-import { type ReactNode, type SubmitEvent, useEffect, useRef, useState } from 'react';
+import { type ReactNode, type SubmitEvent, useEffect, useLayoutEffect, useRef, useState } from 'react';
 import { consoleApi } from '#shared/api/console';
 import type { DeviceInfo } from '#shared/model/connection';
 import { badInput } from '#shared/problem';
@@ -81,6 +81,11 @@ export function ConnectForm({ devices, onSaved }: { devices: DeviceInfo[]; onSav
   const family = devices.find(({ name }) => name === profile.device);
   const kind = linkKindOf(profile.target);
   const address = useRef<HTMLInputElement>(null);
+  const suggestion = draft.target ? '' : profile.target;
+  // Selected, so that an address being typed as the ports arrive replaces the suggestion and is not added to it.
+  useLayoutEffect(() => {
+    if (suggestion && document.activeElement === address.current) address.current?.select();
+  }, [suggestion]);
   const chooseKind = (value: string): void => {
     setTyped(false);
     change({ target: withLinkKind(profile.target, value) });
