@@ -1,9 +1,27 @@
 import { defineConfig, type TestUserConfig } from 'vitest/config';
 
+/** These replace modules or globals. */
+const MOCKING = [
+  'src-main/console/recorder.test.ts',
+  'src-main/console/terminal/terminal.test.ts',
+  'e2e/shell/shell.test.ts',
+];
+
 const MODES: Record<string, TestUserConfig> = {
   test: {
-    include: ['{shared,src-main,src-renderer,build,e2e}/**/*.test.{ts,tsx}'],
-    exclude: ['e2e/install/**'],
+    projects: [
+      {
+        extends: true,
+        // Loading the product once for each worker, and not for each file, saves minutes.
+        test: {
+          name: 'together',
+          include: ['{shared,src-main,src-renderer,build,e2e}/**/*.test.{ts,tsx}'],
+          exclude: ['e2e/install/**', ...MOCKING],
+          isolate: false,
+        },
+      },
+      { extends: true, test: { name: 'apart', include: MOCKING } },
+    ],
     maxWorkers: '100%',
     testTimeout: 60_000,
     hookTimeout: 60_000,
