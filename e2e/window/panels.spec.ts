@@ -131,3 +131,11 @@ test('a mesh is drawn with its control node and graded links', async ({ window }
     /Link to This radio.*(Good|Excellent)/,
   );
 });
+
+test('a node that is chosen before its name is read stays chosen', async ({ window, simulate }) => {
+  const site = await simulate('axell?login=no&lively=no&nodes=6&log=0', 9600);
+  await connect(window, site.target, 'axell');
+  const panel = await showPanel(window, 'Nodes', 'Table');
+  await panel.getByRole('row').nth(7).click();
+  await expect(window.getByRole('region', { name: 'Node', exact: true })).toContainText('North portal');
+});

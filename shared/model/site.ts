@@ -79,7 +79,7 @@ export interface LogProgress {
 export type NodeState = 'ok' | 'alarm' | 'lost' | 'standby' | 'unknown';
 
 export interface SiteNode {
-  /** The serial number. */
+  /** The serial number. Until that has been read, `#` and the node's number. */
   id: string;
   name: string | null;
   model: string | null;

@@ -1,5 +1,5 @@
 import { CircleCheck, CircleHelp, CirclePause, type LucideIcon, TriangleAlert, Unplug } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useRef } from 'react';
 import type { NodeLink, NodeState, SiteNode } from '#shared/model/site';
 import { useConnectionId, useSite } from '../state/connection';
 import { selectNode, useView } from '../state/view';
@@ -48,4 +48,17 @@ export function useSelectedNode(): [SiteNode | undefined, (id: string | null) =>
   const connection = useConnectionId();
   const selected = useView(({ nodes }) => nodes[connection]);
   return [useSite(({ nodes }) => nodes.find(({ id }) => id === selected)), (id) => selectNode(connection, id)];
+}
+
+/** A node that was chosen before its serial number was read stays chosen once it has been. */
+export function useSelectionFollowsNaming(): void {
+  const connection = useConnectionId();
+  const selected = useView(({ nodes }) => nodes[connection]);
+  const ids = useSite(({ nodes }) => nodes.map(({ id }) => id));
+  const before = useRef(ids);
+  useEffect(() => {
+    const named = selected?.startsWith('#') && !ids.includes(selected) && ids[before.current.indexOf(selected)];
+    before.current = ids;
+    if (named) selectNode(connection, named);
+  }, [connection, selected, ids]);
 }

@@ -9,7 +9,7 @@ import { type PanelView, PanelViews } from '../ui/panel-views';
 import { Empty } from '../ui/states';
 import { Graph } from './graph';
 import { NodeDetail } from './node-detail';
-import { useSelectedNode } from './node-state';
+import { useSelectedNode, useSelectionFollowsNaming } from './node-state';
 import { NodeTable } from './node-table';
 import { Racks } from './racks';
 
@@ -45,5 +45,6 @@ const VIEWS: Record<Topology['layout'], PanelView[]> = {
 };
 
 export function Nodes(): ReactNode {
+  useSelectionFollowsNaming();
   return <PanelViews panel="nodes" views={VIEWS[useSite(({ topology }) => topology.layout)]} />;
 }
