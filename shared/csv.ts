@@ -6,7 +6,7 @@ export type CsvCell = string | number | boolean | null | undefined;
 const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
 
 /**
- * A file that a spreadsheet opens as it is meant: UTF-8 with a BOM, CRLF, and text that stays text (rule 8).
+ * A file that a spreadsheet opens as it is meant: UTF-8 with a BOM, CRLF, and text that stays text.
  * Pass numbers as numbers, since the text "-83" is guarded like any other formula.
  */
 export function csvOf(header: readonly string[], rows: readonly (readonly CsvCell[])[]): string {

@@ -41,7 +41,7 @@ export interface WireChunk {
 }
 
 /** Where the conversation stands. Panels may speak only while it is `idle`. */
-export type Stance =
+export type LineState =
   | { kind: 'idle' }
   /** One of our own requests is on the wire; the person's keys wait for it. */
   | { kind: 'engaged' }
@@ -56,21 +56,21 @@ export type Stance =
   | { kind: 'unknown'; problem?: Problem };
 
 /** Why panels cannot use the line, as words to follow "Paused: ". Undefined when they can. */
-export function pauseReason(stance: Stance): string | undefined {
-  switch (stance.kind) {
+export function pauseReason(lineState: LineState): string | undefined {
+  switch (lineState.kind) {
     case 'idle':
     case 'engaged':
       return undefined;
     case 'typing':
       return 'a line is half typed';
     case 'running':
-      return stance.command ? `${stance.command} is running` : 'the device is answering you';
+      return lineState.command ? `${lineState.command} is running` : 'the device is answering you';
     case 'login':
       return 'not logged in';
     case 'question':
-      return stance.secret ? 'the device is asking for a password' : 'the device is asking a question';
+      return lineState.secret ? 'the device is asking for a password' : 'the device is asking a question';
     case 'away':
-      return stance.reason;
+      return lineState.reason;
     case 'unknown':
       return 'waiting for the device to answer';
   }

@@ -1,4 +1,4 @@
-import type { Stance } from './exchange';
+import type { LineState } from './exchange';
 import type { Profile, TerminalSettings } from './profile';
 
 const DEFAULT_TERMINAL: TerminalSettings = {
@@ -25,8 +25,8 @@ export function mapKeys(keys: string, { enter, backspace }: TerminalSettings): s
 }
 
 /** What local echo draws for keys. Of a secret it shows only the Enter, and of a function key nothing. */
-export function echoOf(keys: string, stance: Stance): string {
-  const shown = keys.replace(stance.kind === 'question' && stance.secret ? /[^\r\n]/g : /^\x1b.*/s, '');
+export function echoOf(keys: string, lineState: LineState): string {
+  const shown = keys.replace(lineState.kind === 'question' && lineState.secret ? /[^\r\n]/g : /^\x1b.*/s, '');
   return shown.replace(/\r\n?|\n/g, '\r\n').replace(/[\b\x7f]/g, '\b \b');
 }
 

@@ -57,12 +57,15 @@ async function engineRoundTrip(): Promise<() => Promise<unknown>> {
 testWith('socat', 'pty')('the round trip of an AT command', async () => {
   const bare = await bareRoundTrip();
   const engine = await engineRoundTrip();
-  const desk = createConsole({ clock: systemClock, about: { version: '0.0.0', host: 'cli', home: scratchFolder() } });
-  onTestFinished(() => desk.close());
+  const services = createConsole({
+    clock: systemClock,
+    about: { version: '0.0.0', host: 'cli', home: scratchFolder() },
+  });
+  onTestFinished(() => services.close());
   const profile = { target: await instantModem(), device: '3gpp', line: { baud: 115200 } };
-  const connection = await desk.api(connectionApi.open, { profile, watch: false });
-  await desk.api(connectionApi.ready, { connection });
-  const wire = desk.connections.get(connection).wire();
+  const connection = await services.api(connectionApi.open, { profile, watch: false });
+  await services.api(connectionApi.ready, { connection });
+  const wire = services.connections.get(connection).wire();
 
   const times = { bare: [] as number[], engine: [] as number[], panels: [] as number[] };
   const trips = { bare, engine, panels: () => wire.ask('AT+CSQ') };

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { decodeLog } from '#main/console/decode-log';
+import { decodeLog } from '#main/console/visits/decode-log';
 import { rig } from '#main/testing/rig';
 import { median, report, timeMs } from '../support/figures';
 

@@ -2,7 +2,7 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { adapterMemory } from '#main/console/dialler';
+import { adapterMemory } from '#main/console/connection/dialler';
 import { KnownHosts } from '#main/links/known-hosts';
 import { rig, scratchFolder } from '#main/testing/rig';
 import { connectionApi } from '#shared/api/connection';

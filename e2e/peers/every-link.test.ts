@@ -59,16 +59,19 @@ async function throughSshd(path) {
 }
 
 function open(profile, watch) {
-  const desk = createConsole({ clock: systemClock, about: { version: '0.0.0', host: 'cli', home: scratchFolder() } });
-  onTestFinished(() => desk.close());
-  desk.jobs.changed.on(() => {
-    for (const { id, title, state } of desk.jobs.all) {
-      if (state.kind === 'asking' && title.startsWith('Trust ')) desk.jobs.get(id).answer(true);
+  const services = createConsole({
+    clock: systemClock,
+    about: { version: '0.0.0', host: 'cli', home: scratchFolder() },
+  });
+  onTestFinished(() => services.close());
+  services.jobs.changed.on(() => {
+    for (const { id, title, state } of services.jobs.all) {
+      if (state.kind === 'asking' && title.startsWith('Trust ')) services.jobs.get(id).answer(true);
     }
   });
-  const connection = desk.connections.open(profile, { watch, detect: false });
-  const call = (method, input = {}) => desk.api(method, { connection: connection.id, ...input });
-  return { desk, connection, call };
+  const connection = services.connections.open(profile, { watch, detect: false });
+  const call = (method, input = {}) => services.api(method, { connection: connection.id, ...input });
+  return { services, connection, call };
 }
 
 describe.each(Object.keys(WAYS))('over %s', (kind) => {
@@ -86,7 +89,7 @@ describe.each(Object.keys(WAYS))('over %s', (kind) => {
     const adapter = await plugAdapter();
     plugIn(adapter.far);
     const way = await WAYS[kind](adapter, plugIn);
-    const { desk, connection, call } = open({ ...way.profile, device: 'axell', line: { baud: 115_200 } }, true);
+    const { services, connection, call } = open({ ...way.profile, device: 'axell', line: { baud: 115_200 } }, true);
     const screen = async () => textOf((await call(connectionApi.terminal, { since: 0 })).items[0]);
     const doorAlarms = () => connection.panels.site.alarms.filter(({ code }) => code === 'DOO').length;
 
@@ -94,7 +97,7 @@ describe.each(Object.keys(WAYS))('over %s', (kind) => {
     connection.type(bytesOf('GET RID\r'));
     const site = await call(connectionApi.survey);
     expect([site.identity.name, site.nodes.length]).toEqual(['Tunnel North', 3]);
-    const [before, visit] = [doorAlarms(), desk.visits.of(connection.id).id];
+    const [before, visit] = [doorAlarms(), services.visits.of(connection.id).id];
 
     await way.cut();
     await soon(() => expect(connection.status.link.kind).toBe('reconnecting'));
@@ -103,12 +106,12 @@ describe.each(Object.keys(WAYS))('over %s', (kind) => {
     await way.mend();
     await soon(() => expect(doorAlarms()).toBe(before + 1));
     expect(await screen()).toContain('GET RID\r\n01-01-0334');
-    expect(desk.visits.of(connection.id).id).toBe(visit);
+    expect(services.visits.of(connection.id).id).toBe(visit);
   });
 
   test('ZMODEM carries a file to rz and back from sz', async () => {
     const adapter = await plugAdapter();
-    const { desk, call } = open({ ...(await WAYS[kind](adapter)).profile, device: 'terminal' }, false);
+    const { services, call } = open({ ...(await WAYS[kind](adapter)).profile, device: 'terminal' }, false);
     const [ours, theirs, back] = [scratchFolder(), scratchFolder(), scratchFolder()];
     // What telnet and SSH clients are known to act on, and then anything.
     const bytes = Buffer.concat([bytesOf('\xff\xff\xff\xf4\r\0\r\n\r~.\x11\x13'.repeat(50)), randomBytes(200_000)]);
@@ -120,7 +123,7 @@ describe.each(Object.keys(WAYS))('over %s', (kind) => {
       const far = linkTo(child);
       const undo = adapter.far.received.on((chunk) => far.write(chunk));
       far.received.on((chunk) => adapter.far.write(chunk));
-      const running = desk.jobs.get(job);
+      const running = services.jobs.get(job);
       const [[code]] = await Promise.all([once(child, 'exit'), running.ended]);
       undo();
       expect([code, running.view.state]).toMatchObject([
@@ -128,7 +131,7 @@ describe.each(Object.keys(WAYS))('over %s', (kind) => {
         { result: { data: [{ bytes: bytes.length, resends: 0 }] } },
       ]);
     };
-    await against('rz', [], await call(transferApi.send, { files: [desk.files.offer(join(ours, 'a.bin'))] }));
+    await against('rz', [], await call(transferApi.send, { files: [services.files.offer(join(ours, 'a.bin'))] }));
     await against('sz', ['a.bin'], await call(transferApi.receive, { folder: back }));
     expect(readFileSync(join(back, 'a.bin')).equals(bytes)).toBe(true);
   });

@@ -1,5 +1,5 @@
 // The API is calls and answers, nothing else. Whatever changes is followed with a call that waits for news,
-// so a slow window asks less often and never makes the main process queue anything (rule 10).
+// so a slow window asks less often and never makes the main process queue anything.
 import { z } from 'zod';
 import type { Problem } from '../problem';
 

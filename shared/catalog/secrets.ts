@@ -1,4 +1,4 @@
-// Rule 9: passwords, PINs and keys never reach a capture, log, history, report or backup.
+// Passwords, PINs and keys never reach a capture, log, history, report or backup.
 import type { Data, Exchange } from '../exchange';
 import { commandsIn, matchAll, matchLine } from './lines';
 import type { Catalog, Field, Form, Param } from './types';

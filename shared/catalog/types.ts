@@ -52,7 +52,7 @@ export interface Param {
   optional?: boolean;
   /** What a form starts with. */
   initial?: string;
-  /** Never stored or shown again (rule 9). */
+  /** Never stored or shown again. */
   secret?: boolean;
   /** In double quotes on the wire. */
   quoted?: boolean;

@@ -68,7 +68,7 @@ function numberExpectation({ min, max, step, unit }: NumberType): string {
   return words.join(' ');
 }
 
-/** Rule 8: a control character in a value could end the line and start another command. */
+/** A control character in a value could end the line and start another command. */
 export function hasControlCharacter(value: string): boolean {
   return /[\p{Cc}\u2028\u2029]/u.test(value);
 }

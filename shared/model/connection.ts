@@ -1,5 +1,5 @@
 import type { Param } from '../catalog/types';
-import type { Stance } from '../exchange';
+import type { LineState } from '../exchange';
 import type { Problem } from '../problem';
 import type { LineSettings, Profile } from '../profile';
 
@@ -50,7 +50,8 @@ export interface ConnectionStatus {
   link: LinkState;
   /** Null on a link that has no line settings. */
   line: LineSettings | null;
-  stance: Stance;
+  /** The line state, under the name that the API was released with. */
+  stance: LineState;
   /** Why the panels are not being updated, as words to follow "Paused: ". */
   paused: string | null;
   /** Polling has stopped so that the device's idle logout can fire. */

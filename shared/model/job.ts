@@ -40,7 +40,7 @@ export interface Answers {
   file: FileRef;
 }
 
-export type Answer = Answers[Question['kind']];
+export type JobAnswer = Answers[Question['kind']];
 
 export interface JobResult {
   message?: string;

@@ -21,7 +21,7 @@ export interface Fact {
   /** Stable, for checks and walkthroughs: `door`, `clockOffsetS`. */
   id: string;
   label: string;
-  /** In words, with its unit. Null when it could not be read or decoded (rule 7). */
+  /** In words, with its unit. Null when it could not be read or decoded. */
   text: string | null;
   /** The same for programs. */
   value?: string | number | boolean | null;

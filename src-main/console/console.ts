@@ -4,19 +4,19 @@ import type { Call, Channel, Return } from '#shared/api/contract';
 import type { Clock } from '#shared/clock';
 import { Emitter } from '#shared/emitter';
 import { Profiles } from '../records/profiles';
-import type { Area, Desk } from './area';
-import { Connections, type ConnectionsOptions } from './connections';
-import { Files } from './files';
-import { Jobs } from './jobs';
-import { serveApi } from './server';
-import { Visits } from './visits';
+import type { Routes, Services } from './api/handler';
+import { serveApi } from './api/server';
+import { Connections, type ConnectionsOptions } from './connection/connections';
+import { Files } from './jobs/files';
+import { Jobs } from './jobs/jobs';
+import { Visits } from './visits/visits';
 
-const areas = Object.values(
-  import.meta.glob<Area>(['./areas/*.ts', '!**/*.test.ts'], { eager: true, import: 'default' }),
+const allRoutes = Object.values(
+  import.meta.glob<Routes>(['./api/routes/*.ts', '!**/*.test.ts'], { eager: true, import: 'default' }),
 );
 
 /** The one implementation of the API, behind every host. */
-export interface Console extends Desk {
+export interface Console extends Services {
   /** For a caller in this process. */
   readonly api: Api;
   serve(channel: Channel<Return, Call>): void;
@@ -29,10 +29,10 @@ export function createConsole(options: { clock: Clock; about: About } & Connecti
   const files = new Files();
   const jobs = new Jobs(clock, files);
   const connections = new Connections({ clock, home: about.home, jobs }, options);
-  const lastRites: (() => unknown)[] = [];
+  const exitTasks: (() => unknown)[] = [];
   const profiles = new Profiles(about.home);
   const visits = new Visits({ clock, home: about.home, connections, jobs });
-  const desk: Desk = {
+  const services: Services = {
     clock,
     about,
     connections,
@@ -41,9 +41,11 @@ export function createConsole(options: { clock: Clock; about: About } & Connecti
     profiles,
     visits,
     walked: new Emitter(),
-    atExit: (work) => void lastRites.push(work),
+    atExit: (work) => void exitTasks.push(work),
   };
-  const handlers = new Map(areas.flatMap((area) => area(desk)).map((handler) => [handler.method.name, handler]));
+  const handlers = new Map(
+    allRoutes.flatMap((routes) => routes(services)).map((handler) => [handler.method.name, handler]),
+  );
 
   const calls = new Emitter<Call>();
   const returns = new Emitter<Return>();
@@ -52,12 +54,12 @@ export function createConsole(options: { clock: Clock; about: About } & Connecti
   let closing: Promise<void> | undefined;
   const close = async (): Promise<void> => {
     await Promise.allSettled([jobs.stop(), ...connections.all.map((connection) => connection.close())]);
-    await Promise.allSettled(lastRites.map(async (work) => work()));
+    await Promise.allSettled(exitTasks.map(async (work) => work()));
     files.clear();
   };
 
   return {
-    ...desk,
+    ...services,
     api: connectApi({ post: (message) => calls.emit(message), listen: (take) => returns.on(take) }),
     serve: (channel) => serveApi(channel, handlers),
     close() {

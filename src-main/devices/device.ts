@@ -3,11 +3,11 @@ import type { Clock } from '#shared/clock';
 import type { Data, Exchange, Report } from '#shared/exchange';
 import type { Finding } from '#shared/model/finding';
 import type { JobResult, Progress } from '#shared/model/job';
-import type { Setting, SettingReading, SettingsScreen, SettingValues } from '#shared/model/settings';
 import type { Alarm, PanelName, Signal, Site } from '#shared/model/site';
 import type { LineSettings, Profile } from '#shared/profile';
 import type { Link } from '../links/link';
 import type { JobContext } from '../procedures/job';
+import type { SettingsDriver } from '../procedures/settings/settings-driver';
 import type { Engine, EngineHost, Reply } from '../protocols/engine';
 import type { LogReader } from '../protocols/logs/logged';
 import type { Poll } from '../session/poll';
@@ -63,12 +63,12 @@ export interface DriverContext {
 export interface Driver {
   /** In the order of their first run. */
   polls: Poll[];
-  /** Null where there is nothing to decode, or the reply is not understood (rule 7). */
+  /** Null where there is nothing to decode, or the reply is not understood. */
   decode(reply: Reply): Data | null;
   decodeReport?(line: string): Data | null;
   /** Sends a line of the person's, for a device whose text has an encoding of its own. Its payload comes as UTF-8. */
   send?(wire: Wire, line: string, options: SendOptions): Promise<Exchange>;
-  /** Every exchange, whoever sent it (rule 4). */
+  /** Every exchange, whoever sent it. */
   observe(exchange: Exchange): void;
   observeReport?(report: Report): void;
   /** Reads something that tells this unit from any other, to check after a reconnection. Writes nothing. */
@@ -78,7 +78,7 @@ export interface Driver {
   logIn?(wire: Wire, user: string, password: string): Promise<void>;
   /** How long the device lets a person idle. Polling stops after that, so that its logout can fire. */
   readonly idleLogoutMs?: number | undefined;
-  /** Puts back any volatile switch that the panels changed (rule 5). */
+  /** Puts back any volatile switch that the panels changed. */
   leave?(wire: Wire): Promise<void>;
   /** The family's catalog with what this unit adds or narrows. */
   catalog?(wire: Wire): Promise<Catalog>;
@@ -100,17 +100,3 @@ export interface ActionCall {
 }
 
 export type ActionHandler = (call: ActionCall) => Promise<JobResult | undefined>;
-
-/** What the Settings panel, backups and restores need of a family. `node` is a `SiteNode.address`. */
-export interface SettingsDriver {
-  screens: SettingsScreen[];
-  /** The settings that this unit has, in a safe order for writing. */
-  list(wire: Wire, node?: string): Promise<Setting[]>;
-  read(wire: Wire, ids: string[], node?: string): Promise<Record<string, SettingReading>>;
-  /** The exact lines that take a setting from `before` to `values`. `group` is how its group stands by then. */
-  lines(id: string, values: Values, before: Values | undefined, group?: SettingValues): string[];
-  /** Moves a change out of the order of `list`, where safety depends on its direction: below 0 sooner, above later. */
-  rank?(id: string, values: Values, before: Values | undefined): number;
-  /** The rules between settings: why these values cannot stand together, by setting id. */
-  conflicts?(values: SettingValues): Record<string, string>;
-}

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import type { Undo } from '#shared/emitter';
-import type { Jobs } from '../console/jobs';
+import type { Jobs } from '../console/jobs/jobs';
 
 /** ES_CONTINUOUS and ES_SYSTEM_REQUIRED, for as long as the script waits. */
 const WINDOWS_SCRIPT = [

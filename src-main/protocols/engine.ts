@@ -1,5 +1,5 @@
 import type { Clock } from '#shared/clock';
-import type { Stance } from '#shared/exchange';
+import type { LineState } from '#shared/exchange';
 import type { Problem } from '#shared/problem';
 
 /** One command of ours, on its way to the wire. */
@@ -44,7 +44,7 @@ export interface EngineHost {
   typed(reply: Reply): void;
   /** A line that nobody asked for, whether or not a command was under way. */
   unsolicited(line: string): void;
-  /** `stance` may have changed. */
+  /** `lineState` may have changed. */
   changed(): void;
   /** The device rebooted, or a login began or ended: what was known of it may be stale. */
   restarted(): void;
@@ -54,10 +54,10 @@ export interface EngineHost {
 
 /**
  * One protocol: bytes in, exchanges out. The session decides who may write and when; the engine knows where the
- * conversation stands, and keeps our own requests off the terminal (rule 3).
+ * conversation stands, and keeps our own requests off the terminal.
  */
 export interface Engine {
-  readonly stance: Stance;
+  readonly lineState: LineState;
   /** Commands whose echo or reply may be on the wire now, a half-typed one included. For masking secrets. */
   readonly pendingLines: readonly string[];
   /** The line is ours: newly opened, reopened, or handed back after raw use. Finds out where the device stands. */

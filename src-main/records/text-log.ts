@@ -58,7 +58,7 @@ class PlainLines {
   }
 }
 
-/** A plain text file of what a terminal shows. Give it masked text only (rule 9). */
+/** A plain text file of what a terminal shows. Give it masked text only. */
 export class TextLog {
   /** Settles when the file is closed: with the cause, if it could not be written to the end. */
   readonly ended: Promise<Fault | undefined>;

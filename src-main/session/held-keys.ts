@@ -4,7 +4,7 @@ const MAX_BYTES = 1024 * 1024;
 /** Keys that a long job has kept waiting were meant for a screen that has since moved on. */
 const STALE_MS = 3000;
 
-/** The person's keys, while somebody else has the line (rule 2). */
+/** The person's keys, while somebody else has the line. */
 export class HeldKeys {
   #chunks: Uint8Array[] = [];
   #bytes = 0;

@@ -9,7 +9,7 @@ function mask(bytes: Uint8Array, end: number = bytes.length): Uint8Array {
   return bytes.map((byte, at) => (at < end && byte > 0x20 ? STAR : byte));
 }
 
-/** Masks secrets in raw bytes before anything stores them (rule 9). Lengths and line ends are kept. */
+/** Masks secrets in raw bytes before anything stores them. Lengths and line ends are kept. */
 export class Secrecy {
   /** The device may be echoing a secret: until Enter, and then to the end of that line. */
   #echo: 'none' | 'open' | 'closing' = 'none';
@@ -30,11 +30,11 @@ export class Secrecy {
 
   /** Keys typed anywhere but at a command prompt could be a password. */
   expectKeys(): void {
-    const { kind } = this.engine.stance;
+    const { kind } = this.engine.lineState;
     this.#answering = kind === 'question' || kind === 'running' || kind === 'login' || kind === 'unknown';
   }
 
-  /** The stance has changed. No bytes need cross at the prompt, so a secret's end cannot wait for the next ones. */
+  /** The lineState has changed. No bytes need cross at the prompt, so a secret's end cannot wait for the next ones. */
   follow(): void {
     if (this.#lingering) this.#commandHoldsSecret();
   }
@@ -48,7 +48,7 @@ export class Secrecy {
 
   /** Call it before the engine sees the bytes. The masker serves for them, and for what the terminal gets of them. */
   receiving(bytes: Uint8Array): (bytes: Uint8Array) => Uint8Array {
-    const { kind } = this.engine.stance;
+    const { kind } = this.engine.lineState;
     if (kind === 'idle' || kind === 'typing') this.#echo = 'none';
     if (this.#commandHoldsSecret() || this.#echo === 'open') return (chunk) => mask(chunk);
     if (this.#echo === 'none') return (chunk) => chunk;
@@ -57,9 +57,10 @@ export class Secrecy {
   }
 
   #commandHoldsSecret(): boolean {
-    const { pendingLines, stance } = this.engine;
+    const { pendingLines, lineState } = this.engine;
     if (pendingLines.some((line) => line !== '' && touchesSecret(this.catalog, line))) this.#lingering = true;
-    else if (stance.kind === 'idle' || stance.kind === 'login' || stance.kind === 'away') this.#lingering = false;
+    else if (lineState.kind === 'idle' || lineState.kind === 'login' || lineState.kind === 'away')
+      this.#lingering = false;
     return this.#lingering;
   }
 }

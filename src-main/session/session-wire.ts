@@ -1,5 +1,5 @@
 import { hasControlCharacter } from '#shared/catalog/values';
-import type { Data, Exchange, Origin, Stance } from '#shared/exchange';
+import type { Data, Exchange, LineState, Origin } from '#shared/exchange';
 import { badInput, cancelled, Fault, fault } from '#shared/problem';
 import { bytesPerSecondOf } from '#shared/profile';
 import type { Link } from '../links/link';
@@ -9,7 +9,7 @@ import { NO_PROMPT_MS } from './turns';
 import type { HeldWire, SendOptions, Wire } from './wire';
 
 const MAX_LINE_LENGTH = 4096;
-/** Rule 2 allows half a second. */
+/** The longest that a key may wait behind a request of ours. */
 const PIECE_SECONDS = 0.5;
 /** A network link hides the rate of the line behind it, which may be a slow one. */
 const UNKNOWN_BYTES_PER_SECOND = 3840;
@@ -30,7 +30,7 @@ export function wireOf(session: Session, options: WireOptions): Wire {
   return new SessionWire(session, options, false);
 }
 
-/** Rule 8. */
+/** A line end inside a value would start another command. */
 function refuseUnsafe(text: string, what: string): void {
   if (hasControlCharacter(text)) {
     throw badInput(`${what} holds a line end or control character, so it was not sent.`, 'Remove it and try again.');
@@ -50,8 +50,8 @@ class SessionWire implements HeldWire {
     private readonly held: boolean,
   ) {}
 
-  get stance(): Stance {
-    return this.session.stance;
+  get lineState(): LineState {
+    return this.session.lineState;
   }
 
   get pieceBytes(): number {
@@ -88,7 +88,7 @@ class SessionWire implements HeldWire {
     );
   }
 
-  until(wanted: (stance: Stance) => boolean, timeoutMs: number): Promise<Stance> {
+  until(wanted: (lineState: LineState) => boolean, timeoutMs: number): Promise<LineState> {
     const { signal } = this.options;
     return this.session.until(wanted, timeoutMs, signal?.aborted ? undefined : signal);
   }
@@ -128,14 +128,14 @@ class SessionWire implements HeldWire {
     return this.session.request(request, request.borrowing ? 'panel' : this.options.origin);
   }
 
-  /** Rule 6: after a timeout, not even the holder of the line writes until the engine has found its place. */
+  /** After a timeout, not even the holder of the line writes until the engine has found its place. */
   async #inStep(): Promise<void> {
-    const ready = ({ kind }: Stance): boolean => !this.session.link || (kind !== 'engaged' && kind !== 'unknown');
-    if (!ready(this.stance)) await this.session.until(ready, NO_PROMPT_MS);
+    const ready = ({ kind }: LineState): boolean => !this.session.link || (kind !== 'engaged' && kind !== 'unknown');
+    if (!ready(this.lineState)) await this.session.until(ready, NO_PROMPT_MS);
   }
 
   async #guard(): Promise<void> {
-    if (!this.options.guard || this.stance.kind !== 'idle') return;
+    if (!this.options.guard || this.lineState.kind !== 'idle') return;
     await this.options.guard(new SessionWire(this.session, { ...this.options, guard: undefined }, true));
   }
 }

@@ -1,7 +1,7 @@
 import type { Catalog } from '#shared/catalog/types';
 import { type Clock, sleep, Timer } from '#shared/clock';
 import { Emitter, type Undo } from '#shared/emitter';
-import type { Data, Exchange, Origin, Report, Stance, WireChunk } from '#shared/exchange';
+import type { Data, Exchange, LineState, Origin, Report, WireChunk } from '#shared/exchange';
 import { cancelled, Fault, fault, type Problem } from '#shared/problem';
 import type { Link } from '../links/link';
 import type { Engine, EngineHost, Reply, Request } from '../protocols/engine';
@@ -78,10 +78,10 @@ export class Session {
   }
 
   /** Where the conversation stands, whoever has the line. */
-  get stance(): Stance {
+  get lineState(): LineState {
     if (!this.#link) return { kind: 'unknown' };
     if (this.#retuning) return { kind: 'engaged' };
-    return this.#loan ? { kind: 'away', reason: this.heldFor ?? 'the line is in use' } : this.#engine.stance;
+    return this.#loan ? { kind: 'away', reason: this.heldFor ?? 'the line is in use' } : this.#engine.lineState;
   }
 
   /** Why a job has the line to itself. */
@@ -173,8 +173,8 @@ export class Session {
     }
   }
 
-  /** Waits for a stance, through reconnections. */
-  until(wanted: (stance: Stance) => boolean, timeoutMs: number, signal?: AbortSignal): Promise<Stance> {
+  /** Waits for a lineState, through reconnections. */
+  until(wanted: (lineState: LineState) => boolean, timeoutMs: number, signal?: AbortSignal): Promise<LineState> {
     return new Promise((resolve, reject) => {
       const timer = new Timer(this.clock);
       const end = (settle: () => void): void => {
@@ -185,8 +185,8 @@ export class Session {
       };
       const cancel = (): void => end(() => reject(cancelled()));
       const check = (): void => {
-        const { stance } = this;
-        if (wanted(stance)) end(() => resolve(stance));
+        const { lineState } = this;
+        if (wanted(lineState)) end(() => resolve(lineState));
       };
       const undo = this.changed.on(check);
       signal?.addEventListener('abort', cancel);
@@ -232,19 +232,19 @@ export class Session {
     return exchange;
   }
 
-  /** The person comes first (rule 1): their keys, and only then the next turn. */
+  /** The person comes first: their keys, and only then the next turn. */
   #serve(): void {
     if (this.#serving) return;
     this.#serving = true;
     try {
       this.#secrecy.follow();
-      while (this.#link && !this.#turns.current && this.stance.kind !== 'engaged') {
+      while (this.#link && !this.#turns.current && this.lineState.kind !== 'engaged') {
         const keys = this.#keys.next();
         if (!keys) break;
         this.#secrecy.expectKeys();
         this.#engine.type(keys);
       }
-      if (this.#link) this.#turns.offer(this.stance);
+      if (this.#link) this.#turns.offer(this.lineState);
       else this.#turns.refuseAll(this.#gone);
     } finally {
       this.#serving = false;

@@ -1,5 +1,5 @@
 import { type Clock, Timer } from '#shared/clock';
-import type { Origin, Stance } from '#shared/exchange';
+import type { LineState, Origin } from '#shared/exchange';
 import { cancelled, Fault, type Problem } from '#shared/problem';
 
 /** How long a job waits for a device that shows no prompt. A panel waits for ever. */
@@ -28,7 +28,7 @@ interface Waiter {
   settle(refusal?: Fault): void;
 }
 
-/** Who may write next. One turn at a time: jobs before panels, and neither unless the device is idle (rule 1). */
+/** Who may write next. One turn at a time: jobs before panels, and neither unless the device is idle. */
 export class Turns {
   current: Claim | undefined;
   #waiting: Waiter[] = [];
@@ -49,9 +49,9 @@ export class Turns {
     }
   }
 
-  offer(stance: Stance): void {
-    if (this.current || stance.kind === 'engaged' || this.#waiting.length === 0) return;
-    const ready = this.#waiting.filter(({ claim }) => stance.kind === 'idle' || claim.anywhere);
+  offer(lineState: LineState): void {
+    if (this.current || lineState.kind === 'engaged' || this.#waiting.length === 0) return;
+    const ready = this.#waiting.filter(({ claim }) => lineState.kind === 'idle' || claim.anywhere);
     const next = ready.find(({ claim }) => claim.origin === 'job') ?? ready[0];
     if (next) {
       this.current = next.claim;
@@ -60,9 +60,9 @@ export class Turns {
     }
     for (const { claim, patience, settle } of this.#waiting) {
       if (claim.origin !== 'job') continue;
-      if (stance.kind === 'login') settle(new Fault(NOT_LOGGED_IN));
-      else if (stance.kind !== 'unknown') patience.stop();
-      else if (!patience.running) patience.start(NO_PROMPT_MS, () => settle(new Fault(stance.problem ?? NO_PROMPT)));
+      if (lineState.kind === 'login') settle(new Fault(NOT_LOGGED_IN));
+      else if (lineState.kind !== 'unknown') patience.stop();
+      else if (!patience.running) patience.start(NO_PROMPT_MS, () => settle(new Fault(lineState.problem ?? NO_PROMPT)));
     }
   }
 

@@ -1,15 +1,15 @@
-import type { Data, Exchange, Stance } from '#shared/exchange';
+import type { Data, Exchange, LineState } from '#shared/exchange';
 import type { Link } from '../links/link';
 import type { Request } from '../protocols/engine';
 
 export interface SendOptions extends Omit<Request, 'line'> {
-  /** Borrows a reporting switch or puts it back (rule 5). It is listed as the panels', whoever's reading caused it. */
+  /** Borrows a reporting switch or puts it back. It is listed as the panels', whoever's reading caused it. */
   borrowing?: boolean;
 }
 
 /** The line as a poll or a job sees it. Each request waits its turn, behind the person. */
 export interface Wire {
-  /** How many bytes an exchange may take, echo and prompt included, for a key to wait under half a second (rule 2). */
+  /** How many bytes an exchange may take, echo and prompt included, for a key to wait under half a second. */
   readonly pieceBytes: number;
   /** A refusal, timeout or lost link comes back as the exchange's `error`. Throws only for bad input or a cancel. */
   send(line: string, options?: SendOptions): Promise<Exchange>;
@@ -23,9 +23,9 @@ export interface Wire {
 
 /** The line while one job has it. Requests go out at any prompt: a login, a nested session. */
 export interface HeldWire extends Wire {
-  readonly stance: Stance;
-  /** Waits for a stance, through reboots and reconnections. Throws `timeout`. */
-  until(wanted: (stance: Stance) => boolean, timeoutMs: number): Promise<Stance>;
+  readonly lineState: LineState;
+  /** Waits for a lineState, through reboots and reconnections. Throws `timeout`. */
+  until(wanted: (lineState: LineState) => boolean, timeoutMs: number): Promise<LineState>;
   /**
    * Lends the bytes themselves, for a file transfer or another protocol. The engine hears nothing meanwhile, and
    * finds its place again afterwards. What arrives once `work` has stopped listening goes to the engine.

@@ -8,13 +8,13 @@ import { bytesOf, textOf } from '#shared/bytes';
 import type { Values } from '#shared/catalog/types';
 import type { Exchange } from '#shared/exchange';
 import type { ConnectionStatus } from '#shared/model/connection';
-import type { Answer, JobResult, Question } from '#shared/model/job';
+import type { JobAnswer, JobResult, Question } from '#shared/model/job';
 import type { PanelName, Site } from '#shared/model/site';
 import { Fault, fault } from '#shared/problem';
 import type { Profile } from '#shared/profile';
-import type { Connection } from '../console/connection';
+import type { Connection } from '../console/connection/connection';
+import type { LineRequest } from '../console/connection/requests';
 import { type Console, createConsole } from '../console/console';
-import type { LineRequest } from '../console/requests';
 import { simulatorNamed } from '../devices/registry';
 import { operate, type Simulator, type SimulatorOptions } from '../devices/simulator';
 import { type Cable, type CableOptions, createCable } from '../links/cable';
@@ -38,7 +38,7 @@ export interface RigOptions extends Omit<SimulatorOptions, 'clock'> {
 }
 
 /** Undefined declines. Without one, whatever asks to be confirmed is. */
-export type Answerer = (question: Question) => Answer | undefined;
+export type Answerer = (question: Question) => JobAnswer | undefined;
 
 export function scratchFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), 'craftport-test-'));

@@ -2,7 +2,7 @@ import { ArrowRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { capitalised } from '#shared/format';
 import { type Finding, isUnread } from '#shared/model/finding';
-import { useDesk } from '../settings/pending';
+import { useDraft } from '../settings/pending';
 import { useConnectionId, useSite } from '../state/connection';
 import { selectNode, showPanel } from '../state/view';
 import { SeverityMark } from '../ui/badge';
@@ -12,7 +12,7 @@ import { Card, Raw } from '../ui/card';
 /** Opens the panel with the finding's own unit chosen, so that the cure is not given to another. */
 function GoToFix({ panel, node, about }: { panel: string; node: string | undefined; about: string }): ReactNode {
   const connection = useConnectionId();
-  const [, chooseInSettings] = useDesk();
+  const [, chooseInSettings] = useDraft();
   const unit = useSite(({ nodes }) => nodes.find(({ id }) => id === node));
   const place = panel.split('/').map(capitalised).join(' › ');
   const go = (): void => {

@@ -4,7 +4,7 @@ import type { Catalog } from '#shared/catalog/types';
 
 const MOST_LINES = 100;
 
-/** Newest first, each line once, and none that may carry a secret (rule 9). */
+/** Newest first, each line once, and none that may carry a secret. */
 export function remembered(catalog: Catalog, history: readonly string[], line: string): string[] {
   if (touchesSecret(catalog, line)) return [...history];
   return [line, ...history.filter((other) => other !== line)].slice(0, MOST_LINES);

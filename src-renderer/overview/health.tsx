@@ -1,4 +1,4 @@
-// Health at a glance: the worst of each other panel. What has not been read is never shown as well (rule 7).
+// Health at a glance: the worst of each other panel. What has not been read is never shown as well.
 import type { ReactNode } from 'react';
 import { capitalised, counted, formatMeasure } from '#shared/format';
 import type { PanelName, Site } from '#shared/model/site';

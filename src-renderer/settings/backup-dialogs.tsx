@@ -12,7 +12,7 @@ import { Checkbox } from '../ui/fields';
 import { Notice } from '../ui/notice';
 import { Await } from '../ui/states';
 import { attempt } from '../ui/toast';
-import { useDesk } from './pending';
+import { useDraft } from './pending';
 import { Changes, PlanView } from './plan-view';
 
 interface DialogProps {
@@ -79,7 +79,7 @@ export function CompareDialog({ backup, other, node, onClose }: DialogProps & { 
 
 export function RestoreDialog({ backup, node, onClose }: DialogProps): ReactNode {
   const connection = useConnectionId();
-  const [, update] = useDesk();
+  const [, update] = useDraft();
   const readOnly = useSite(({ account }) => account?.readOnly);
   const [identity, setIdentity] = useState(false);
   const [otherModel, setOtherModel] = useState(false);

@@ -5,7 +5,7 @@ import type { Setting, SettingReading } from '#shared/model/settings';
 import { api } from '../state/api';
 import { useConnectionId, useSite } from '../state/connection';
 import { useLoad } from '../state/load';
-import { useDesk, withValue } from './pending';
+import { useDraft, withValue } from './pending';
 
 /** One value of a setting, as its control needs it. */
 export interface Slot {
@@ -32,8 +32,8 @@ export interface Editor {
 export function useEditor({ readings }: ScreenContent, node: string | undefined): Editor {
   const connection = useConnectionId();
   const disabled = useSite(({ account }) => account?.readOnly === true);
-  const [desk, update] = useDesk();
-  const own = desk.edits.filter((edit) => edit.node === node && edit.id in readings);
+  const [draft, update] = useDraft();
+  const own = draft.edits.filter((edit) => edit.node === node && edit.id in readings);
   const edits = Object.fromEntries(own.map(({ id, values }) => [id, values]));
   const now = Object.fromEntries(
     Object.entries(readings).flatMap(([id, it]) => ('values' in it ? [[id, it.values]] : [])),
@@ -53,7 +53,7 @@ export function useEditor({ readings }: ScreenContent, node: string | undefined)
       const held: string = now[id]?.[param.name] ?? '';
       const hidden = param.secret || writeOnly;
       const shown = hidden ? '' : held;
-      const edited = desk.edits.find((edit) => edit.node === node && edit.id === id)?.values[param.name];
+      const edited = draft.edits.find((edit) => edit.node === node && edit.id === id)?.values[param.name];
       const state = writeOnly ? 'Cannot be read' : held ? 'Set' : 'Not set';
       return {
         param,

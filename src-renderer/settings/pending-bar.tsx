@@ -13,7 +13,7 @@ import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { Await } from '../ui/states';
 import { attempt } from '../ui/toast';
-import { useDesk } from './pending';
+import { useDraft } from './pending';
 import { PlanView } from './plan-view';
 
 interface ReviewProps {
@@ -46,7 +46,7 @@ function Review({ undoing, edits, onApply, onClose }: ReviewProps): ReactNode {
 /** The foot of the panel: what waits to be sent, or the way back from what has been. */
 export function PendingBar(): ReactNode {
   const connection = useConnectionId();
-  const [{ edits, applied, node }, update] = useDesk();
+  const [{ edits, applied, node }, update] = useDraft();
   const [reviewing, setReviewing] = useState<'edits' | 'undo'>();
   const jobs = useJobs(({ panel }) => panel === 'settings');
   const awaited = useSite(({ actions }) =>
@@ -67,7 +67,10 @@ export function PendingBar(): ReactNode {
     );
     if (undoing) update(() => ({ applied: whole ? { ...plan, undo: [] } : applied }));
     else
-      update((desk) => ({ applied: plan, edits: whole ? desk.edits.filter((it) => !sent.includes(it)) : desk.edits }));
+      update((draft) => ({
+        applied: plan,
+        edits: whole ? draft.edits.filter((it) => !sent.includes(it)) : draft.edits,
+      }));
   };
 
   if (edits.length === 0 && undo.length === 0 && awaited.length === 0) return null;

@@ -3,7 +3,7 @@ import { create } from 'zustand';
 import type { Edit, Plan } from '#shared/model/settings';
 import { useConnectionId } from '../state/connection';
 
-export interface Desk {
+export interface SettingsDraft {
   /** The node whose settings are shown. */
   node?: string | undefined;
   edits: Edit[];
@@ -11,16 +11,16 @@ export interface Desk {
   applied?: Plan | undefined;
 }
 
-const EMPTY: Desk = { edits: [] };
-const useDesks = create<Record<string, Desk>>(() => ({}));
+const EMPTY: SettingsDraft = { edits: [] };
+const useDrafts = create<Record<string, SettingsDraft>>(() => ({}));
 
 /** One connection's. It outlives the panel, so that a look at the alarms loses nothing. */
-export function useDesk(): [Desk, (change: (desk: Desk) => Partial<Desk>) => void] {
+export function useDraft(): [SettingsDraft, (change: (draft: SettingsDraft) => Partial<SettingsDraft>) => void] {
   const connection = useConnectionId();
-  const desk = useDesks((desks) => desks[connection] ?? EMPTY);
-  const update = (change: (desk: Desk) => Partial<Desk>): void =>
-    useDesks.setState(({ [connection]: old = EMPTY }) => ({ [connection]: { ...old, ...change(old) } }));
-  return [desk, update];
+  const draft = useDrafts((drafts) => drafts[connection] ?? EMPTY);
+  const update = (change: (draft: SettingsDraft) => Partial<SettingsDraft>): void =>
+    useDrafts.setState(({ [connection]: old = EMPTY }) => ({ [connection]: { ...old, ...change(old) } }));
+  return [draft, update];
 }
 
 /** `value` is undefined to go back to what the device has. */

@@ -9,7 +9,7 @@ import { Select } from '../ui/fields';
 import { Await } from '../ui/states';
 import { Segmented } from '../ui/tabs';
 import { Backups } from './backups';
-import { useDesk } from './pending';
+import { useDraft } from './pending';
 import { PendingBar } from './pending-bar';
 import { Screen } from './screen';
 import './settings.css';
@@ -18,12 +18,12 @@ const BACKUP = { value: 'backup', label: 'Backup' };
 
 /** The node that is chosen, and the control that chooses it where there is a choice. */
 function useNode(): [string | undefined, ReactNode] {
-  const [desk, update] = useDesk();
+  const [draft, update] = useDraft();
   const nodes = useSite((site) => site.nodes);
   const own = nodes.find(({ address }) => address === undefined);
   const units = [...(own ? [own] : []), ...nodes.filter(({ address }) => address !== undefined)];
   // A node that has left the list stays chosen: its edits must not slip over to another unit.
-  const node = desk.node ?? units[0]?.address;
+  const node = draft.node ?? units[0]?.address;
   const choices = units.map(({ address = '', name, id }) => ({ value: address, label: name ? `${name} (${id})` : id }));
   if (node !== undefined && choices.every(({ value }) => value !== node)) choices.push({ value: node, label: node });
   const choose = (value: string): void => update(() => ({ node: value || undefined }));

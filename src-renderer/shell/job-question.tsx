@@ -2,7 +2,7 @@ import { Upload } from 'lucide-react';
 import { type ReactNode, useEffect, useEffectEvent } from 'react';
 import { jobsApi } from '#shared/api/console';
 import { param, text } from '#shared/catalog/values';
-import type { Answer, Question } from '#shared/model/job';
+import type { JobAnswer, Question } from '#shared/model/job';
 import { api } from '../state/api';
 import { chooseFile, uploadFile } from '../state/files';
 import { useTask } from '../state/load';
@@ -18,7 +18,7 @@ const PASSWORD = [param('password', 'Password', text(), { secret: true })];
 
 interface Answering<Kind extends Question['kind']> {
   question: Extract<Question, { kind: Kind }>;
-  answer(answer: Answer): Promise<void>;
+  answer(answer: JobAnswer): Promise<void>;
   cancel(): void;
 }
 
@@ -64,7 +64,7 @@ interface JobQuestionProps {
 }
 
 export function JobQuestion({ job, question, where }: JobQuestionProps): ReactNode {
-  const answer = (given: Answer): Promise<void> => api(jobsApi.answer, { job, answer: given });
+  const answer = (given: JobAnswer): Promise<void> => api(jobsApi.answer, { job, answer: given });
   const cancel = (): void => void attempt(() => api(jobsApi.cancel, { job }));
   const place = where && <p className="muted">On {where}</p>;
 

@@ -1,4 +1,4 @@
-// Tells the main process where the person is looking, so that long replies are fetched only then (rule 2).
+// Tells the main process where the person is looking, so that long replies are fetched only then.
 import { useEffect } from 'react';
 import { connectionApi } from '#shared/api/connection';
 import type { PanelName } from '#shared/model/site';

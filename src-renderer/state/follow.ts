@@ -3,7 +3,7 @@ import { type Problem, problemOf } from '#shared/problem';
 
 interface Following<News> {
   fetch(since: number, signal: AbortSignal): Promise<News>;
-  /** The next call waits for this, so a slow view asks less often (rule 10). */
+  /** The next call waits for this, so a slow view asks less often. */
   take(news: News): unknown;
   failed?(problem: Problem): void;
   /** The least time between two calls. */

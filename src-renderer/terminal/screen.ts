@@ -21,7 +21,7 @@ const WRITE_LENGTH = 4096;
 const BACKLOG_BYTES = 64 * 1024;
 const SKIPPED = '\x18\r\n\x1b[0;7m[Some output is not shown here. The recording has all of it.]\x1b[0m\r\n';
 
-/** One connection's xterm. Bytes come straight from the main process, as fast as it draws them (rule 10). */
+/** One connection's xterm. Bytes come straight from the main process, as fast as it draws them. */
 export class Screen {
   readonly terminal = new Terminal({
     allowProposedApi: true,

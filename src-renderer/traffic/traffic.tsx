@@ -69,7 +69,7 @@ function Explained({ catalog, entry }: { catalog: Catalog; entry: TrafficEntry }
   );
 }
 
-/** Every exchange on the line, the panels' own too (rule 3). */
+/** Every exchange on the line, the panels' own too. */
 export function Traffic(): ReactNode {
   const { items, dropped } = useFeed(connectionApi.traffic, MOST_ROWS);
   const catalog = useCatalog();

@@ -19,7 +19,7 @@ function showEvidence({ label, raw, problem }: Evidence): void {
   ));
 }
 
-/** Rule 7: unknown, with the reason and the raw reply one click away. */
+/** Unknown, with the reason and the raw reply one click away. */
 export function UnknownValue(evidence: Evidence): ReactNode {
   if (!evidence.raw && !evidence.problem) return <Unknown />;
   return (

@@ -31,7 +31,7 @@ function Age({ panel, live }: { panel: string | undefined; live: boolean }): Rea
   return words && <span>read {words}</span>;
 }
 
-/** Live or paused, why, and how old the values of the panel on show are (rule 1). */
+/** Live or paused, why, and how old the values of the panel on show are. */
 function Freshness(): ReactNode {
   const connection = useConnectionId();
   const chosen = useView(({ panels }) => panels[connection]?.split('/')[0]);

@@ -2,8 +2,8 @@ import type { Undo } from '#shared/emitter';
 import { decoderFor } from '#shared/encodings';
 import { echoOf, terminalSettingsOf } from '#shared/terminal';
 import { TextLog } from '../../records/text-log';
-import type { Connection } from '../connection';
-import type { Unit } from '../unit';
+import type { Connection } from '../connection/connection';
+import type { Unit } from '../connection/unit';
 
 /** Writes what the terminal shows from now on to `path`, through reconnections, until the log is closed. */
 export async function startTextLog(connection: Connection, path: string): Promise<TextLog> {
@@ -24,9 +24,9 @@ export async function startTextLog(connection: Connection, path: string): Promis
     undos.push(
       session.screen.on(({ masked }) => add(masked)),
       session.bytes.on(({ direction, bytes }) => {
-        const typed = direction === 'tx' && session.stance.kind !== 'engaged';
+        const typed = direction === 'tx' && session.lineState.kind !== 'engaged';
         if (typed && terminalSettingsOf(connection.profile).localEcho)
-          add(bytes, (keys) => echoOf(keys, session.stance));
+          add(bytes, (keys) => echoOf(keys, session.lineState));
       }),
     );
   };

@@ -8,7 +8,7 @@ import { echoOf, terminalSettingsOf } from '#shared/terminal';
 import type { Link } from '../../links/link';
 import type { JobContext } from '../../procedures/job';
 import { NO_PROMPT_MS } from '../../session/turns';
-import type { Connection } from '../connection';
+import type { Connection } from '../connection/connection';
 
 const [LF, CR] = [0x0a, 0x0d];
 /** How long something that looks like a prompt must stand, to be one. */
@@ -32,7 +32,7 @@ export async function typePaced(connection: Connection, job: JobContext, bytes: 
       if (session.link !== link) throw interrupted(lines);
       if (terminalSettingsOf(connection.profile).localEcho) {
         connection.scrollback.add(
-          bytesOf(echoOf(piece[0] === LF && bytes[done - 1] === CR ? '' : textOf(piece), session.stance)),
+          bytesOf(echoOf(piece[0] === LF && bytes[done - 1] === CR ? '' : textOf(piece), session.lineState)),
         );
       }
       connection.type(piece);
@@ -106,7 +106,7 @@ async function untilPrompt(connection: Connection, line: number, signal: AbortSi
         'See what the device is doing. If it shows no prompt, send with a pause after each line.',
       );
     }
-    return verdict === 'prompt' || (followed && ['idle', 'engaged'].includes(session.stance.kind)) || undefined;
+    return verdict === 'prompt' || (followed && ['idle', 'engaged'].includes(session.lineState.kind)) || undefined;
   };
   listen();
   try {

@@ -5,8 +5,8 @@ import { counted } from '#shared/format';
 import type { JobResult } from '#shared/model/job';
 import { Fault, fault, type Problem, problemOf } from '#shared/problem';
 import type { JobContext } from '../../procedures/job';
-import type { Connection } from '../connection';
-import { sendLine } from '../requests';
+import type { Connection } from '../connection/connection';
+import { sendLine } from '../connection/requests';
 import { type CommandStep, readScript, refuseMistakes, type ScriptStep } from './script';
 
 const MOST_NAMED = 5;
@@ -47,10 +47,10 @@ async function runSteps(
   const adminPassword = elevating && (await job.ask({ kind: 'password', title, role: 'admin' }));
 
   const run = async (step: CommandStep): Promise<void> => {
-    const { stance, heldFor } = connection.unit.session;
+    const { lineState, heldFor } = connection.unit.session;
     // No prompt will come by itself, and nobody may be there to bring it back.
-    if (stance.kind === 'away' && !heldFor) {
-      throw fault('no-prompt', `It was not sent: ${stance.reason}.`, 'Bring the device back to its prompt.');
+    if (lineState.kind === 'away' && !heldFor) {
+      throw fault('no-prompt', `It was not sent: ${lineState.reason}.`, 'Bring the device back to its prompt.');
     }
     const { line, payload } = step;
     const request = { line, payload, adminPassword, asTyped: true, visible: true, confirmed: true };

@@ -6,7 +6,7 @@ import { decodeString } from './charset';
 import { fieldOf, readSlot, type Slot } from './slots';
 
 /** An answer on its way to being decoded. */
-export interface Answer {
+export interface ReplyText {
   /** As they came. */
   lines: readonly string[];
   /** The lines that carry the command's prefix, without it. Where none does, all the lines. */
@@ -19,7 +19,7 @@ export interface Answer {
 export interface Shape {
   fields: Field[];
   /** Null when the answer is not understood. */
-  decode(answer: Answer): Data | null;
+  decode(answer: ReplyText): Data | null;
   /** For an answer of one line: how well a line fits. Of several with its prefix, the rest are reports. */
   fit?(body: string): number;
 }
@@ -49,7 +49,7 @@ function record(slots: Slot[]): Shape {
   };
 }
 
-function list(name: string, label: string, slots: Slot[], recordsOf: (answer: Answer) => string[][]): Shape {
+function list(name: string, label: string, slots: Slot[], recordsOf: (answer: ReplyText) => string[][]): Shape {
   return {
     fields: [{ name, label, fields: slots.map(fieldOf) }],
     decode: (answer) => ({
@@ -67,7 +67,7 @@ export function rows(name: string, label: string, slots: Slot[]): Shape {
 
 /** Records one after another, in brackets or flat, over any number of lines, after the `lead` values if any. */
 export function repeated(name: string, label: string, slots: Slot[], lead: Slot[] = []): Shape {
-  const valuesOf = ({ lines }: Answer): string[] =>
+  const valuesOf = ({ lines }: ReplyText): string[] =>
     splitValues(lines.map((line) => bodyOf(line).replace(/,\s*$/, '')).join(','));
   const records = list(name, label, slots, (answer) => {
     const values = valuesOf(answer).slice(lead.length);

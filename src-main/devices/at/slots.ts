@@ -73,7 +73,7 @@ function readHex(wire: string): number | null {
 
 const NUMBER = /^[+-]?\d+(\.\d+)?$/;
 
-/** Null for a value that is absent, marked as unknown, or not of its type (rule 7). */
+/** Null for a value that is absent, marked as unknown, or not of its type. */
 export function readSlot({ type, unknown, read }: Slot, value: string | undefined, charset: string): unknown {
   if (value === undefined || value === '') return null;
   const wire = unquote(value);

@@ -1,11 +1,11 @@
 import { DEFAULT_LINE } from '#shared/profile';
-import { LmtEngine } from '../../protocols/lmt/engine';
-import { readLmtLog } from '../../protocols/logs/lmt';
 import type { Signature } from '../detection/signature';
 import type { Device } from '../device';
 import { axellCatalog } from './catalog';
 import { AXELL_CHECKLIST } from './check';
 import { AxellDriver } from './driver';
+import { LmtEngine } from './lmt/engine';
+import { readLmtLog } from './lmt/read-log';
 import { axellSimulators } from './simulator';
 
 const axell: Device & { recognise: Signature } = {

@@ -36,7 +36,7 @@ export const ownAttributes: PartFactory = ({ readings }) => {
   };
 
   return {
-    // HELP cannot be split, so it waits until the person opens the list of commands, or types it (rule 2).
+    // HELP cannot be split, so it waits until the person opens the list of commands, or types it.
     polls: [{ name: 'own-attributes', panels: [PANEL], onlyWhenShown: true, run: read }],
     async catalog(): Promise<Catalog> {
       const own = listed().map((each) => commandOf(each, readings.value('INF', { args: [each.name] })?.text));

@@ -5,12 +5,12 @@ import type { Wire } from '../../session/wire';
 import { type Name, type ReplyOf, readLine } from './catalog';
 import type { Answer } from './part';
 
-/** Room for every read of 48 nodes. A script that reads without end pushes out the oldest (rule 10). */
+/** Room for every read of 48 nodes. A script that reads without end pushes out the oldest. */
 const MAX_READINGS = 5000;
 /** What the controller has refused, it will refuse again: its firmware lacks the attribute. */
 const REFUSAL_HOLDS_MS = 300_000;
 
-/** One answer to a read. `data` is null whenever `problem` is set (rule 7). */
+/** One answer to a read. `data` is null whenever `problem` is set. */
 export interface Reading<T> {
   command: string;
   data: T | null;

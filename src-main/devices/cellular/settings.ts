@@ -3,8 +3,8 @@ import type { Form, Param, Values } from '#shared/catalog/types';
 import type { Data } from '#shared/exchange';
 import type { Setting, SettingReading, SettingsScreen } from '#shared/model/settings';
 import { badInput } from '#shared/problem';
+import type { SettingsDriver } from '../../procedures/settings/settings-driver';
 import type { Wire } from '../../session/wire';
-import type { SettingsDriver } from '../device';
 import { isRefusal, type Modem } from './modem';
 import { spelledOut } from './spelling';
 

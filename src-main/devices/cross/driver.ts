@@ -12,7 +12,7 @@ import { decode } from './decode';
 import { converterSettings, linesFor, readSetting } from './settings';
 import { Unit } from './unit';
 
-/** Short enough for a key to wait under half a second behind a unit that is not there (rule 2). */
+/** Short enough for a key to wait under half a second behind a unit that is not there. */
 const POLL_TIMEOUT_MS = 400;
 const SCAN_TIMEOUT_MS = 150;
 const OPTION_TIMEOUT_MS = 250;

@@ -3,9 +3,9 @@ import type { Values } from '#shared/catalog/types';
 import { fromWire } from '#shared/catalog/values';
 import type { Setting, SettingReading } from '#shared/model/settings';
 import { badInput } from '#shared/problem';
+import type { SettingsDriver } from '../../procedures/settings/settings-driver';
 import { parseFrame } from '../../protocols/braces/frames';
 import type { Wire } from '../../session/wire';
-import type { SettingsDriver } from '../device';
 import { ADJUSTMENTS, type Adjustment } from './catalog';
 
 function adjustmentFor(id: string): Adjustment {

@@ -166,7 +166,7 @@ export class MeshDriver implements Driver {
     this.#burst.stop();
   }
 
-  /** A poll whose answer cannot be split. Once that is long enough to hold up a key, it waits to be looked at (rule 2). */
+  /** A poll whose answer cannot be split. Once that is long enough to hold up a key, it waits to be looked at. */
   #splitless(poll: Omit<Poll, 'run'>, read: (wire: Wire) => Promise<Exchange | undefined>): Poll {
     const made: Poll = {
       ...poll,

@@ -16,7 +16,7 @@ const ADVICE: Record<string, string> = {
   5: 'Unplug the charger and plug it in again. If it comes back, change the battery.',
 };
 
-/** The phone tells of its battery only while `*EBCA` is on, so that switch is borrowed for each reading (rule 5). */
+/** The phone tells of its battery only while `*EBCA` is on, so that switch is borrowed for each reading. */
 export function batteryPart(modem: Modem): Part {
   let reading: { data: Data; raw: string } | undefined;
   let borrowed = false;

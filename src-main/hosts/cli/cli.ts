@@ -3,7 +3,7 @@ import type { Api } from '#shared/api/client';
 import { connectionApi } from '#shared/api/connection';
 import { type About, consoleApi, jobsApi } from '#shared/api/console';
 import { sleep } from '#shared/clock';
-import type { Answer, FileRef, Job, JobResult, Question } from '#shared/model/job';
+import type { FileRef, Job, JobAnswer, JobResult, Question } from '#shared/model/job';
 import { badInput, describeProblem, Fault } from '#shared/problem';
 import type { Profile } from '#shared/profile';
 import { type Console, createConsole } from '../../console/console';
@@ -19,7 +19,7 @@ import { askPassword, askQuestion, askText, attended } from './prompts';
 const REDRAW_MS = 50;
 
 /** Answers a job's question in the person's place, or leaves it to them with undefined. */
-export type Answerer = (question: Question) => Answer | undefined | Promise<Answer | undefined>;
+export type Answerer = (question: Question) => JobAnswer | undefined | Promise<JobAnswer | undefined>;
 
 export interface ConnectOptions {
   /** In place of `--device`. */

@@ -1,7 +1,7 @@
 // A job's questions, put at the shell. With nobody there, they are answered by flags and the environment, or refused.
 import type { Param, Values } from '#shared/catalog/types';
 import { checkValue, expectation } from '#shared/catalog/values';
-import type { Answer, FileRef, Question } from '#shared/model/job';
+import type { FileRef, JobAnswer, Question } from '#shared/model/job';
 import { badInput, cancelled, fault } from '#shared/problem';
 import { printable, say } from './output';
 
@@ -68,7 +68,7 @@ export async function askQuestion(
   question: Question,
   yes: boolean | undefined,
   fileAt: (path: string) => FileRef,
-): Promise<Answer> {
+): Promise<JobAnswer> {
   const { title } = question;
   const nobody = (): Error => badInput(`"${title}" needs an answer.`, 'Run this in a terminal.');
   switch (question.kind) {

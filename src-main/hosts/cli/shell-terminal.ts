@@ -5,7 +5,7 @@ import { encode } from '#shared/encodings';
 import { describeProblem, Fault, problemOf } from '#shared/problem';
 import { describeLine, type TerminalSettings } from '#shared/profile';
 import { echoOf, mapKeys } from '#shared/terminal';
-import type { Connection } from '../../console/connection';
+import type { Connection } from '../../console/connection/connection';
 import { parseTarget } from '../../links/target';
 import type { Cli } from './cli';
 import { say } from './output';
@@ -54,7 +54,7 @@ export class ShellTerminal {
     }
   }
 
-  /** A slow reader holds back only this loop, never the port (rule 10). */
+  /** A slow reader holds back only this loop, never the port. */
   async #show(): Promise<void> {
     const { clock, scrollback } = this.connection;
     const screen = shellScreen(this.settings);

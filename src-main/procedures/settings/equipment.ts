@@ -2,9 +2,9 @@ import type { Catalog } from '#shared/catalog/types';
 import type { PlannedChange, Setting, SettingReading, SettingValues } from '#shared/model/settings';
 import type { Site } from '#shared/model/site';
 import { badInput, type Problem } from '#shared/problem';
-import type { SettingsDriver } from '../../devices/device';
 import type { BackupUnit } from '../../records/backup-file';
 import type { Wire } from '../../session/wire';
+import type { SettingsDriver } from './settings-driver';
 
 /** A connection, as the settings procedures see it. */
 export interface Equipment {

@@ -3,9 +3,9 @@ import type { Param, Values } from '#shared/catalog/types';
 import { checkValue } from '#shared/catalog/values';
 import type { Edit, Omission, Plan, PlannedChange, Setting, SettingValues } from '#shared/model/settings';
 import { badInput, Fault } from '#shared/problem';
-import type { SettingsDriver } from '../../devices/device';
 import { nameOfUnit } from '../../records/backup-store';
 import { type Equipment, readUnit, type UnitState, unitAt, valuesIn } from './equipment';
+import type { SettingsDriver } from './settings-driver';
 import { fieldChange, fullLabel, isSame } from './words';
 
 /** One setting to be written. It holds secrets, so only `shown` leaves the main process. */

@@ -11,7 +11,7 @@ const UNCLEAR: Problem = {
 
 /**
  * The commands that the device still owes a final result, oldest first. Usually there is one. More wait when the
- * person types ahead, or after a timeout, and then any of them may have been lost on the way (rule 6).
+ * person types ahead, or after a timeout, and then any of them may have been lost on the way.
  */
 export class Backlog {
   #turns: Turn[] = [];

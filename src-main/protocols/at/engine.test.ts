@@ -151,9 +151,9 @@ describe('trouble', () => {
     await clock.advance(500);
     expect(seen.sent).toBe('AT+CGMM\rAT+CMEE?\r');
     say('\r\nGM47\r\n\r\nOK\r\n');
-    expect(engine.stance.kind).toBe('unknown');
+    expect(engine.lineState.kind).toBe('unknown');
     say('\r\n+CMEE: 1\r\n\r\nOK\r\n');
-    expect(engine.stance.kind).toBe('idle');
+    expect(engine.lineState.kind).toBe('idle');
     expect((await ask('AT+CGMI', '\r\nAcme\r\n\r\nOK\r\n')).lines).toEqual(['Acme']);
     expect(seen.screen).toBe('');
   });
@@ -162,9 +162,9 @@ describe('trouble', () => {
     const { ask, say, engine, clock } = bench();
     await ask('AT', '');
     await clock.advance(3000);
-    expect(engine.stance).toMatchObject({ problem: { kind: 'silent' } });
+    expect(engine.lineState).toMatchObject({ problem: { kind: 'silent' } });
     say('\r\n+CMEE: 1\r\n');
-    expect(engine.stance).toMatchObject({ problem: { kind: 'quiet' } });
+    expect(engine.lineState).toMatchObject({ problem: { kind: 'quiet' } });
   });
 
   test('a scan may take minutes, and Cancel breaks it off', async () => {
@@ -176,7 +176,7 @@ describe('trouble', () => {
     expect((await answer).error?.kind).toBe('cancelled');
     expect(seen.sent).toBe('AT+COPS=?\r\x1b');
     say('\r\nABORTED\r\n');
-    expect(engine.stance.kind).toBe('idle');
+    expect(engine.lineState.kind).toBe('idle');
   });
 
   test('a restart ends the command under way', async () => {
@@ -216,12 +216,12 @@ describe('the person', () => {
   test('is followed through corrections, and sees exactly what the modem sent', () => {
     const { engine, type, say, seen } = bench();
     type('at+csx\bq');
-    expect(engine.stance.kind).toBe('typing');
+    expect(engine.lineState.kind).toBe('typing');
     type('\r');
     const heard = 'at+csx\b \bq\r\r\n+CSQ: 9,3\r\n\r\nOK\r\n';
     say(heard);
     expect(seen).toMatchObject({ screen: heard, typed: [{ command: 'at+csq', lines: ['+CSQ: 9,3'] }] });
-    expect(engine.stance.kind).toBe('idle');
+    expect(engine.lineState.kind).toBe('idle');
   });
 
   test('is never hurried over a message', async () => {
@@ -230,7 +230,7 @@ describe('the person', () => {
     say('\r\n> ');
     type('AT\r');
     await clock.advance(3_600_000);
-    expect(engine.stance.kind).toBe('question');
+    expect(engine.lineState.kind).toBe('question');
     type('\x1a');
     say('\r\n+CMGS: 4\r\n\r\nOK\r\n');
     expect(seen.typed).toMatchObject([{ lines: ['+CMGS: 4'] }]);
@@ -261,7 +261,7 @@ describe('leaving AT mode', () => {
     await ask('ATD*99#', '\r\nCONNECT 150000\r\n');
     say('~\r\nOK\r\n~\r\nNO CARRIER\r\n~more\r\n');
     await clock.advance(60_000);
-    expect(engine.stance.kind).toBe('away');
+    expect(engine.lineState.kind).toBe('away');
     expect(seen.screen).toContain('~\r\nOK\r\n~\r\nNO CARRIER\r\n~more');
     const escaped = engine.request({ line: '+++' });
     await clock.advance(1000);
@@ -270,7 +270,7 @@ describe('leaving AT mode', () => {
     say('\r\nOK\r\n');
     expect((await clock.run(escaped)).error).toBeNull();
     expect(seen.sent).toBe('ATD*99#\r+++');
-    expect(engine.stance.kind).toBe('idle');
+    expect(engine.lineState.kind).toBe('idle');
   });
 
   test.each([
@@ -284,11 +284,11 @@ describe('leaving AT mode', () => {
     type(everyByte);
     say(everyByte);
     await clock.advance(60_000);
-    expect(engine.stance).toEqual({ kind: 'away', reason: expect.stringContaining(name) });
+    expect(engine.lineState).toEqual({ kind: 'away', reason: expect.stringContaining(name) });
     expect(seen).toMatchObject({ sent: `${line}\r${everyByte}`, screen: `\r\n${result}\r\n${everyByte}` });
     type('AT\r');
     say('\r\nOK\r\n');
     await clock.advance(200);
-    expect(engine.stance.kind).toBe('idle');
+    expect(engine.lineState.kind).toBe('idle');
   });
 });

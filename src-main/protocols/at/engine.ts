@@ -1,6 +1,6 @@
 import { bytesOf, textOf } from '#shared/bytes';
 import { Timer } from '#shared/clock';
-import type { Stance } from '#shared/exchange';
+import type { LineState } from '#shared/exchange';
 import { badInput, cancelled, type Problem } from '#shared/problem';
 import type { Engine, EngineHost, Reply, Request } from '../engine';
 import { Conversation } from './conversation';
@@ -29,7 +29,7 @@ export class AtEngine implements Engine {
     this.#guard = new Timer(host.clock);
   }
 
-  get stance(): Stance {
+  get lineState(): LineState {
     const { detour, backlog, owesCleanup, problem } = this.#talk;
     const { awaited } = backlog;
     if (!this.#running) return { kind: 'unknown' };

@@ -1,4 +1,4 @@
-// Rule 6: after a timeout, hold the line, then ask something whose answer cannot be mistaken.
+// After a timeout, hold the line, then ask something whose answer cannot be mistaken.
 import type { Problem } from '#shared/problem';
 import { prefixOf } from './syntax';
 

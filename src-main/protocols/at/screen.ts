@@ -1,7 +1,7 @@
 import { bytesOf } from '#shared/bytes';
 import { MAX_LINE_LENGTH } from './reader';
 
-/** Holds a line back until it is known whose it is, so that the terminal reads as if the person were alone (rule 3). */
+/** Holds a line back until it is known whose it is, so that the terminal reads as if the person were alone. */
 export class Screen {
   #held = '';
   #shown = '';

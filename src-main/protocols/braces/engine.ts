@@ -1,6 +1,6 @@
 import { bytesOf, textOf } from '#shared/bytes';
 import { Timer } from '#shared/clock';
-import type { Stance } from '#shared/exchange';
+import type { LineState } from '#shared/exchange';
 import { badInput, cancelled, type Problem } from '#shared/problem';
 import type { Engine, EngineHost, Reply, Request } from '../engine';
 import {
@@ -75,7 +75,7 @@ export class BracesEngine implements Engine {
     this.#timer = new Timer(host.clock);
   }
 
-  get stance(): Stance {
+  get lineState(): LineState {
     if (!this.#started) return { kind: 'unknown' };
     if (this.#request) return { kind: 'engaged' };
     if (this.#keys.open) return { kind: 'typing' };
@@ -169,7 +169,7 @@ export class BracesEngine implements Engine {
     return { ...reply, lines: late, error: null };
   }
 
-  /** Rule 6: asks each unit that may still owe a confusing answer something else first. Says why, if doubt remains. */
+  /** Asks each unit that may still owe a confusing answer something else first. Says why, if doubt remains. */
   async #clearDoubt(frame: Frame, timeoutMs: number): Promise<Problem | undefined> {
     const addresses = new Set(this.#overdue.rivals(frame).map(({ address }) => address));
     if (this.#strayAckDue && !isStatus(frame)) addresses.add(frame.address);

@@ -15,7 +15,7 @@ interface Entry {
   at: number;
 }
 
-/** Requests that timed out and may still be answered (rule 6). A unit answers in the order that it was asked. */
+/** Requests that timed out and may still be answered. A unit answers in the order that it was asked. */
 export class Overdue {
   #entries: Entry[] = [];
 

@@ -1,5 +1,5 @@
 import { textOf } from '#shared/bytes';
-import type { Stance } from '#shared/exchange';
+import type { LineState } from '#shared/exchange';
 import type { Engine, EngineHost, Reply, Request } from '../engine';
 
 /** No protocol: bytes pass both ways, and all that it watches for is a question whose answer is secret. */
@@ -9,7 +9,7 @@ export class PlainEngine implements Engine {
 
   constructor(private readonly host: EngineHost) {}
 
-  get stance(): Stance {
+  get lineState(): LineState {
     const secret = /\b(pass(word|phrase|code)|pin)\b[^\r\n:]{0,40}:[^\r\n]*$/i.test(this.#tail);
     return secret ? { kind: 'question', secret } : { kind: 'idle' };
   }

@@ -1,4 +1,4 @@
-// Whatever is put into `html` is text, unless `html` itself made it (rule 8).
+// Whatever is put into `html` is text, unless `html` itself made it.
 
 export class Markup {
   constructor(readonly source: string) {}
@@ -24,7 +24,7 @@ export function cssString(text: string): Markup {
   return new Markup(`"${text.replace(/[^\w ]/gu, (character) => `\\${character.codePointAt(0)?.toString(16)} `)}"`);
 }
 
-/** Rule 7. */
+/** What was not read is called unknown, never left blank. */
 export const known = (content: Content): Content => content ?? html`<i>Unknown</i>`;
 
 export const aside = (content: Content): Markup => html`<p class="aside">${content}</p>`;

@@ -5,7 +5,7 @@ import { type Cell, type Cells, fieldsOf, group, type RecordOf, readAll } from '
 /** The layout of a whole reply. */
 export interface Layout<T extends Data> {
   fields: Field[];
-  /** `args` are the values that the command was given. Null for a reply that is not understood (rule 7). */
+  /** `args` are the values that the command was given. Null for a reply that is not understood. */
   decode(lines: string[], args: string[]): T | null;
 }
 

@@ -27,7 +27,7 @@ export class Inspection {
     let reading = await this.context.readings.fetch(this.wire, name, where);
     if (reading.problem?.kind === 'garbled') reading = await ask(this.wire, name, where);
     const { command, data, raw, problem } = reading;
-    // Rule 9: a community is a password.
+    // A community is a password.
     const evidence = name.includes('COMMUNITY') ? command : `${command}: ${raw}`;
     if (data && (isKnown?.(data) ?? true)) return { ...reading, data, evidence };
     const said = problem?.kind === 'ERROR' ? [`${command}: ${problem.message}`] : [evidence, problem?.message ?? []];

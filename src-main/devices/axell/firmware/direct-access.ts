@@ -1,8 +1,8 @@
 import { bytesOf } from '#shared/bytes';
 import { sleep } from '#shared/clock';
 import { Fault, fault } from '#shared/problem';
-import { logIn } from '../../../protocols/lmt/login';
 import type { HeldWire } from '../../../session/wire';
+import { logIn } from '../lmt/login';
 import type { Run } from './run';
 import { atAPrompt, ON_THE_CABLE, sentence, Target } from './target';
 
@@ -28,7 +28,7 @@ export async function insideNode(run: Run, node: Target, work: (inside: Target) 
   notes.stranded = node;
   try {
     if (error) throw new Fault(error);
-    if (wire.stance.kind !== 'login') throw fault('no-login-prompt', sentence(`${label} offered no login`));
+    if (wire.lineState.kind !== 'login') throw fault('no-login-prompt', sentence(`${label} offered no login`));
     await logIn(wire, user, password);
     // A file must never land on the master in place of the node.
     const { serial } = await prompt.need('SIS');
@@ -46,9 +46,9 @@ export async function insideNode(run: Run, node: Target, work: (inside: Target) 
 
 /** A logout frees the node at once. The escape sequence only frees the master, so it comes last. */
 async function leaveNode({ job }: Run, wire: HeldWire): Promise<void> {
-  const { kind } = await wire.until(atAPrompt, PROMPT_MS).catch(() => wire.stance);
+  const { kind } = await wire.until(atAPrompt, PROMPT_MS).catch(() => wire.lineState);
   if (kind === 'away') await wire.send('exit');
-  if (wire.stance.kind === 'idle') return;
+  if (wire.lineState.kind === 'idle') return;
   await wire.raw(async (link) => {
     await sleep(job.clock, ESCAPE_GUARD_MS);
     link.write(bytesOf('---'));
@@ -56,11 +56,11 @@ async function leaveNode({ job }: Run, wire: HeldWire): Promise<void> {
     // If the master had left by itself, the dashes now stand at its own prompt.
     link.write(bytesOf(CLEAR_LINE));
   });
-  await wire.until((stance) => stance.kind === 'idle', 20_000);
+  await wire.until((lineState) => lineState.kind === 'idle', 20_000);
 }
 
 async function answers({ job }: Run, node: Target): Promise<boolean> {
-  for (let tries = 0; tries < WAKE_TRIES && node.wire.stance.kind === 'idle'; tries++) {
+  for (let tries = 0; tries < WAKE_TRIES && node.wire.lineState.kind === 'idle'; tries++) {
     if (await node.read('SWV')) return true;
     await sleep(job.clock, 1000);
   }
@@ -71,7 +71,7 @@ async function answers({ job }: Run, node: Target): Promise<boolean> {
 export async function pauseBus(run: Run, node: Target, bus: string): Promise<string> {
   const { job, notes } = run;
   const master = new Target(node.wire, ON_THE_CABLE);
-  if (node.wire.stance.kind === 'away') await leaveNode(run, node.wire);
+  if (node.wire.lineState.kind === 'away') await leaveNode(run, node.wire);
   await master.ready();
   if (!(await answers(run, node))) {
     job.step(`Pause bus ${bus}`);

@@ -188,7 +188,7 @@ async function watch({ job, logins }: Run, target: Target, plan: Watch): Promise
     // A package may or may not restart it, and that is not asked about until it would have.
     const pauseMs = resetDue && seen && !target.node ? RESET_MS : POLL_MS;
     if (target.node || !goesDown) await wire.until(({ kind }) => kind !== 'idle', pauseMs).catch(ignore);
-    if (!target.node && (goesDown || wire.stance.kind === 'unknown')) await sitOutRestart().catch(ignore);
+    if (!target.node && (goesDown || wire.lineState.kind === 'unknown')) await sitOutRestart().catch(ignore);
   }
   throw fault('timeout', sentence(`${target.label} has not come back after ${LONGEST_MS / 60_000} minutes`));
 }

@@ -2,9 +2,10 @@ import { param, text } from '#shared/catalog/values';
 import { sleep } from '#shared/clock';
 import { Fault, fault } from '#shared/problem';
 import type { JobContext } from '../../../procedures/job';
-import { answerOnce, logIn } from '../../../protocols/lmt/login';
+import { answerOnce } from '../../../protocols/answer-once';
 import type { HeldWire } from '../../../session/wire';
 import type { DriverContext } from '../../device';
+import { logIn } from '../lmt/login';
 import { atAPrompt, type Target } from './target';
 
 /** A controller that has just started may draw its login more than once. */
@@ -74,7 +75,7 @@ export class Logins {
     try {
       return await work();
     } finally {
-      if (this.#inSysadmin && target.wire.stance.kind === 'idle') await target.wire.send('exit');
+      if (this.#inSysadmin && target.wire.lineState.kind === 'idle') await target.wire.send('exit');
       this.#inSysadmin = false;
     }
   }

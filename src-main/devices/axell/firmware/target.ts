@@ -1,4 +1,4 @@
-import type { Exchange, Stance } from '#shared/exchange';
+import type { Exchange, LineState } from '#shared/exchange';
 import { Fault, fault } from '#shared/problem';
 import type { HeldWire, SendOptions } from '../../../session/wire';
 import { type Name, type ReplyOf, readLine } from '../catalog';
@@ -31,7 +31,7 @@ const PROMPT_MS = 20_000;
 const READ_TRIES = 3;
 const MAX_FILES = 100;
 
-export const atAPrompt = ({ kind }: Stance): boolean => kind === 'idle' || kind === 'login' || kind === 'away';
+export const atAPrompt = ({ kind }: LineState): boolean => kind === 'idle' || kind === 'login' || kind === 'away';
 export const sentence = (text: string): string =>
   text.replace(/^./, (c) => c.toUpperCase()).replace(/(?<![.!?])$/, '.');
 
@@ -64,7 +64,7 @@ export class Target implements Whom {
     return this.wire.send(line, { ...options, node: this.node });
   }
 
-  /** Sent once, whatever happens (rule 6). */
+  /** Sent once, whatever happens. */
   async act(line: string): Promise<void> {
     const { error } = await this.send(line);
     if (error) throw new Fault(error);

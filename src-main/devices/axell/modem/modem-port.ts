@@ -4,7 +4,7 @@ import { type Clock, sleep, Timer } from '#shared/clock';
 import { Emitter } from '#shared/emitter';
 import { Fault, fault, type Problem } from '#shared/problem';
 import { Inbox, type LineControl, type Link } from '../../../links/link';
-import { promptAt } from '../../../protocols/lmt/grammar';
+import { promptAt } from '../lmt/grammar';
 
 const ENTER = 'ACCESS MODEM';
 /** The manual does not say how long the controller waits for a busy modem. */

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { connectionApi } from '#shared/api/connection';
 import { bytesOf } from '#shared/bytes';
-import type { Connection } from '../../../console/connection';
+import type { Connection } from '../../../console/connection/connection';
 import { type Rig, rig, scripted } from '../../../testing/rig';
 
 async function checking() {

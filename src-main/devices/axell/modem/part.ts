@@ -37,7 +37,7 @@ async function escapeAfterBreak(wire: HeldWire, job: JobContext, lost: Problem):
   job.step('Plug the cable back in, so that the controller gets its modem back');
   try {
     const { kind } = await wire.until(
-      (stance) => stance.kind !== 'unknown' || stance.problem !== undefined,
+      (lineState) => lineState.kind !== 'unknown' || lineState.problem !== undefined,
       job.signal.aborted ? 0 : RECONNECT_MS,
     );
     if (kind === 'unknown') await wire.raw((line) => new ModemPort(line, job.clock).escape());

@@ -6,7 +6,7 @@ import type { Roster } from '../roster';
 import { alarmView, keyOf, unreadableAlarm } from './alarm-view';
 import { lastTries } from './log-reader';
 
-/** Twice what a controller holds (rule 10). */
+/** Twice what a controller holds. */
 const MAX_ENTRIES = 4000;
 
 interface Entry {

@@ -62,7 +62,7 @@ export function alarmView({ key, node, copies, raisedBy, raw }: Placed): Alarm {
   };
 }
 
-/** Stands in for a record that is there but cannot be read, so that it is not taken for none (rule 7). */
+/** Stands in for a record that is there but cannot be read, so that it is not taken for none. */
 export function unreadableAlarm(key: string, node: string | null, { raw, problem }: Partial<Reading<unknown>>): Alarm {
   return {
     key,

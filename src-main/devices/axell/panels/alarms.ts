@@ -26,7 +26,7 @@ const ACKNOWLEDGE: Action = {
 /** `MSG` moves with every alarm, so the totals are only a second opinion, and the way to see an acknowledgement. */
 const TOTALS_MS = 5000;
 
-/** Open alarms and the log. Two short counters are polled, and the rest is read when they move (rule 5). */
+/** Open alarms and the log. Two short counters are polled, and the rest is read when they move. */
 export const alarms: PartFactory = ({ driver, readings, roster, cannotWrite, redraw }) => {
   const open = new OpenAlarms(roster);
   const log = new AlarmLog(driver, roster);

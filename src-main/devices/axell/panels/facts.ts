@@ -12,7 +12,7 @@ type FactMaker = <N extends Name>(id: string, label: string, name: N, say: (data
 
 /**
  * Makes facts of one unit's readings: none for what has not been asked, and unknown, with the reply at hand, for what
- * was not understood (rule 7).
+ * was not understood.
  */
 export function factsFrom(readings: Readings, unit?: string): FactMaker {
   return (id, label, name, say) => {

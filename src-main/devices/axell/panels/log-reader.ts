@@ -106,7 +106,7 @@ export class LogReader {
     return piece;
   }
 
-  /** As many entries as fit one piece (rule 2). The fewer they are, the likelier that all of them are long. */
+  /** As many entries as fit one piece. The fewer they are, the likelier that all of them are long. */
   #pieceSize(pieceBytes: number): number {
     const { entries, bytes, longest } = this.#sizes;
     const mean = entries < 10 ? Math.max(USUAL_ENTRY_BYTES, longest) : bytes / entries;

@@ -1,8 +1,8 @@
 import type { Values } from '#shared/catalog/types';
 import type { Setting, SettingReading, SettingsScreen, SettingValues } from '#shared/model/settings';
 import { badInput } from '#shared/problem';
+import type { SettingsDriver } from '../../../procedures/settings/settings-driver';
 import type { Wire } from '../../../session/wire';
-import type { SettingsDriver } from '../../device';
 import type { PartContext } from '../part';
 import { alarmSources, sourceConflicts } from './alarm-sources';
 import { Asker, Unread } from './asker';

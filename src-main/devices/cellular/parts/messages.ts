@@ -1,4 +1,4 @@
-// The message store. Reading a message marks it as read, so watching alone only counts them (rule 5).
+// The message store. Reading a message marks it as read, so watching alone only counts them.
 import type { Data, Report } from '#shared/exchange';
 import type { Finding } from '#shared/model/finding';
 import type { JobResult } from '#shared/model/job';
@@ -273,7 +273,7 @@ class Messages implements Part {
     }
   }
 
-  /** Rule 2. Memories count from 0 or from 1, and some say which places are in use. */
+  /** In pieces, so that no key waits long. Memories count from 0 or from 1, and some say which places are in use. */
   async #readOneByOne(wire: Wire, used: number): Promise<void> {
     const said = (await this.modem.read(wire, 'AT+CMGD=?'))?.places;
     const listed = /^[\d, ]+$/.test(String(said)) ? String(said).split(',').map(Number) : [];

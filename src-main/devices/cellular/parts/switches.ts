@@ -1,4 +1,4 @@
-// Rule 5: the reporting switches that the panels need are borrowed, and put back on leaving.
+// The reporting switches that the panels need are borrowed, and put back on leaving.
 import type { Wire } from '../../../session/wire';
 import { type Answer, isRefusal, type Modem } from '../modem';
 import type { Part } from '../part';

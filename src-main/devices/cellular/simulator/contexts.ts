@@ -1,4 +1,4 @@
-import { type Answer, Args, type AtPort, cme, connect, type DataPeer, final, later } from './at';
+import { Args, type AtPort, cme, connect, type DataPeer, final, later, type Reaction } from './at';
 import type { Network } from './network';
 
 const CIDS = '(1-8)';
@@ -123,13 +123,13 @@ export class Contexts {
     this.#event(attached ? 'ME PDN ACT 1' : 'NW DETACH');
   }
 
-  #attach(args: Args): Answer {
+  #attach(args: Args): Reaction {
     const wanted = args.number(0, '(0,1)') === 1;
     if (wanted && !this.network.registered) throw cme(30);
     return later(ACTIVATION_MS, () => this.#setAttached(wanted));
   }
 
-  #switch(args: Args): Answer {
+  #switch(args: Args): Reaction {
     const on = args.number(0, '(0,1)') === 1;
     const cids = this.#chosen(args, 1);
     return later(ACTIVATION_MS, () => {
@@ -144,7 +144,7 @@ export class Contexts {
     });
   }
 
-  #dial(): Answer {
+  #dial(): Reaction {
     if (this.#active.size === 0) return final('NO CARRIER');
     this.#call = { receive: (data) => this.port.write(data) };
     return connect(this.#call);

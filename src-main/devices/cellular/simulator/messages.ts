@@ -1,4 +1,4 @@
-import { type Answer, type Args, type AtPort, cms, later, prompt } from './at';
+import { type Args, type AtPort, cms, later, prompt, type Reaction } from './at';
 import { isHex } from './character-set';
 import { MessageStore, type Slot, STATUS, STATUS_WORDS } from './message-store';
 import { MessageText } from './message-text';
@@ -29,7 +29,7 @@ export class Messages {
     this.#text = new MessageText(port);
     this.#declareSettings();
     const list = (args: Args): string[] => this.#list(args);
-    const write = (args: Args): Answer => this.#write(args);
+    const write = (args: Args): Reaction => this.#write(args);
     const acknowledge = (): void => {
       if (!this.#unacknowledged) throw cms(340);
       this.#unacknowledged = false;
@@ -187,7 +187,7 @@ export class Messages {
   }
 
   /** Prompts for a message in the present mode. */
-  #take(args: Args, next: (sms: Sms) => Answer): Answer {
+  #take(args: Args, next: (sms: Sms) => Reaction): Reaction {
     if (this.#inText) {
       const address = args.has(0) ? this.#text.number(args, 0) : '';
       return prompt((typed) => next(this.#text.compose(address, typed)));
@@ -200,7 +200,7 @@ export class Messages {
     });
   }
 
-  #sendNow(name: string, sms: Sms, sent?: () => void): Answer {
+  #sendNow(name: string, sms: Sms, sent?: () => void): Reaction {
     if (sms.direction !== 'submit' || sms.address === '') throw cms(302);
     return later(SENDING_MS, () => {
       const reference = this.transmit(sms);
@@ -209,12 +209,12 @@ export class Messages {
     });
   }
 
-  #write(args: Args): Answer {
+  #write(args: Args): Reaction {
     const status = this.#status(args, this.#inText ? 2 : 1, STATUS.unsent);
     return this.#take(args, (sms) => `+CMGW: ${this.store(1).add(sms, status).index}`);
   }
 
-  #sendStored(args: Args): Answer {
+  #sendStored(args: Args): Reaction {
     const slot = this.store(1).at(args.number(0));
     const address = args.has(1) ? this.#text.number(args, 1) : slot.sms.address;
     return this.#sendNow('+CMSS', { ...slot.sms, address }, () => {
@@ -222,7 +222,7 @@ export class Messages {
     });
   }
 
-  #sendCommand(command: string): Answer {
+  #sendCommand(command: string): Reaction {
     if (!isHex(command)) throw cms(304);
     if (!this.network.registered) throw cms(331);
     return later(SENDING_MS, () => `+CMGC: ${this.#reference}`);

@@ -1,5 +1,5 @@
 import { Emitter, type Undo } from '#shared/emitter';
-import { type Answer, type Args, type AtPort, abortable, cme, later } from './at';
+import { type Args, type AtPort, abortable, cme, later, type Reaction } from './at';
 import { clamp, type Radio } from './radio';
 import type { SimCard } from './sim-card';
 
@@ -144,7 +144,7 @@ export class Network {
     return this.access === 0 ? '' : `,${this.access}`;
   }
 
-  #select(args: Args): Answer {
+  #select(args: Args): Reaction {
     const mode = args.number(0, '(0-4)', 0);
     this.#format = args.number(1, '(0-2)', this.#format);
     if (mode === 3) return;
@@ -164,7 +164,7 @@ export class Network {
     });
   }
 
-  #scan(): Answer {
+  #scan(): Reaction {
     if (!this.#radioOn) throw cme(3);
     return abortable(SCAN_MS, () => {
       const entries = (this.hearing ? OPERATORS : []).map((operator) => {

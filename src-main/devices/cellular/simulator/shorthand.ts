@@ -1,4 +1,4 @@
-import { type Answer, type Args, type AtPort, cme, type Handlers } from './at';
+import { type Args, type AtPort, cme, type Handlers, type Reaction } from './at';
 import { splitList } from './at/syntax';
 
 export const UINT32 = '(0-4294967295)';
@@ -11,8 +11,8 @@ export function check(args: Args, ranges: string, needed = 1): void {
 }
 
 /** A command that checks its values against its own answer to `=?`, and stores nothing. */
-export function taking(ranges: string, needed = 1, then: (args: Args) => Answer = () => {}): Handlers {
-  const set = (args: Args): Answer => {
+export function taking(ranges: string, needed = 1, then: (args: Args) => Reaction = () => {}): Handlers {
+  const set = (args: Args): Reaction => {
     check(args, ranges, needed);
     return then(args);
   };

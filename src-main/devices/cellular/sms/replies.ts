@@ -2,7 +2,7 @@
 import type { Data } from '#shared/exchange';
 import { bodyOf, prefixOf, splitValues, unquote } from '../../../protocols/at/syntax';
 import { decodeAscii, decodeString, decodeUcs2, isUcs2, looksLikeUcs2 } from '../../at/charset';
-import type { Answer } from '../../at/shapes';
+import type { ReplyText } from '../../at/shapes';
 import { isoOf } from '../catalog/time';
 import { alphabetOf, deliveryOf, readData, readPdu, type Sms } from './pdu';
 
@@ -78,13 +78,13 @@ function recordsOf(lines: readonly string[], prefix: string): { values: string[]
   return records;
 }
 
-export function readStored({ lines, charset }: Answer): Data | null {
+export function readStored({ lines, charset }: ReplyText): Data | null {
   const [record] = recordsOf(lines, '+CMGR');
   return record ? readRecord(record.values, record.under, charset, true) : null;
 }
 
 /** A message that cannot be read is listed all the same, so that it can be deleted. */
-export function readListing({ lines, charset }: Answer): Data {
+export function readListing({ lines, charset }: ReplyText): Data {
   const messages = recordsOf(lines, '+CMGL').map(({ values: [index, ...values], under }) => ({
     index: isNumber(index) ? Number(index) : null,
     ...(readRecord(values, under, charset, false) ?? { status: null, text: null, dataHex: under.join('') }),
@@ -93,7 +93,7 @@ export function readListing({ lines, charset }: Answer): Data {
 }
 
 /** `+CMT` and `+CDS`. */
-export function readUnstored({ lines, bodies, charset }: Answer): Data | null {
+export function readUnstored({ lines, bodies, charset }: ReplyText): Data | null {
   const values = splitValues(bodies[0] ?? '');
   const sms = values.some(timeOf)
     ? readText(values, lines[1] ?? '', false, charset, values[6])

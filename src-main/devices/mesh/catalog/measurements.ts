@@ -55,7 +55,7 @@ const LAYOUTS: Record<number, Slot[]> = {
   22: [port, cell, frequency, cellId, ...levels, uplink, ...reception, sent, errors],
 };
 
-/** Null for a layout that is not known: read by the wrong one, a path loss would pass for a level (rule 7). */
+/** Null for a layout that is not known: read by the wrong one, a path loss would pass for a level. */
 function readMeasurement(line: string): Data | null {
   const values = splitValues(bodyOf(line));
   const slots = LAYOUTS[values.length];

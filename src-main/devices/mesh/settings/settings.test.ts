@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import type { SettingValues } from '#shared/model/settings';
+import type { SettingsDriver } from '../../../procedures/settings/settings-driver';
 import { type RigOptions, rig, scripted } from '../../../testing/rig';
-import type { SettingsDriver } from '../../device';
 
 async function opened(options: RigOptions = {}) {
   const site = await rig('mesh', options);

@@ -2,7 +2,7 @@ import { every } from '#shared/clock';
 import type { Undo } from '#shared/emitter';
 import { type Random, seededRandom } from '#shared/random';
 import type { Link } from '../../../links/link';
-import { type Answer, AtPort, cme, later } from '../../cellular/simulator/at';
+import { AtPort, cme, later, type Reaction } from '../../cellular/simulator/at';
 import type { SimulatorOptions } from '../../simulator';
 import { Field, type Path } from './field';
 import { BANDWIDTHS, FREQUENCIES, Memory } from './memory';
@@ -201,7 +201,7 @@ export class SimulatedRadio {
     this.#switches.set(name, report);
     this.port.define({
       [name]: {
-        set: (args): Answer => {
+        set: (args): Reaction => {
           const mode = args.number(0, range);
           if (mode === 3) return third?.();
           const lines = now();

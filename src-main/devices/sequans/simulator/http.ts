@@ -1,5 +1,5 @@
 import { X509Certificate } from 'node:crypto';
-import { type Answer, type Args, type AtPort, cme, counted, later } from '../../cellular/simulator/at';
+import { type Args, type AtPort, cme, counted, later, type Reaction } from '../../cellular/simulator/at';
 import type { Modem } from '../../cellular/simulator/modem';
 import { ROUND_TRIP_MS, resolve, serve } from './internet';
 import { declareRows } from './rows';
@@ -22,7 +22,7 @@ export function addHttp({ port, contexts }: Modem): void {
   port.halted.on(() => bodies.clear());
 
   /** Checks the request, and returns the way to make it. */
-  const prepare = (args: Args, wantsBody: boolean): (() => Answer) => {
+  const prepare = (args: Args, wantsBody: boolean): (() => Reaction) => {
     const id = args.number(0, PROFILE);
     const settings = profile(id);
     const { status, body } = serve(args.text(2));

@@ -1,6 +1,5 @@
 import { bytesOf, textOf } from '#shared/bytes';
 import {
-  type Answer,
   type Args,
   cme,
   connect,
@@ -9,6 +8,7 @@ import {
   final,
   later,
   prompt,
+  type Reaction,
   type Setting,
 } from '../../cellular/simulator/at';
 import { hexOf, isHex } from '../../cellular/simulator/character-set';
@@ -133,7 +133,7 @@ export class Sockets {
     return id;
   }
 
-  #dial(args: Args): Answer {
+  #dial(args: Args): Reaction {
     const id = this.#freeId(args);
     const udp = args.number(1, '(0,1)') === 1;
     const port = args.number(2, '(0-65535)');
@@ -165,14 +165,14 @@ export class Sockets {
       .map(({ id }) => `${name}: ${id}`);
   }
 
-  #accept(args: Args): Answer {
+  #accept(args: Args): Reaction {
     const socket = this.#socket(args, 'called');
     const online = args.number(1, '(0,1)', 0) === 0;
     socket.phase = 'open';
     return online ? this.#resume(socket) : undefined;
   }
 
-  #resume(socket: Socket): Answer {
+  #resume(socket: Socket): Reaction {
     const { port } = this.modem;
     port.after(0, () => port.write(this.#drain(socket, BUFFER_BYTES)));
     return connect(socket);

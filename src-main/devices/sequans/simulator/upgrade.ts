@@ -1,5 +1,5 @@
 import type { Undo } from '#shared/emitter';
-import { type Answer, type Args, cme, later, type Refusal } from '../../cellular/simulator/at';
+import { type Args, cme, later, type Reaction, type Refusal } from '../../cellular/simulator/at';
 import type { Modem } from '../../cellular/simulator/modem';
 import { resolve } from './internet';
 
@@ -69,7 +69,7 @@ export class Upgrade {
     return `+SQNSUPGRADE: "${state.kind}"${state.kind === 'downloading' ? `,${state.download.percent}` : ''}`;
   }
 
-  #command(args: Args): Answer {
+  #command(args: Args): Reaction {
     const command = args.number(3, '(0-2)', 0);
     if (command === 2) return this.#cancel();
     const reboot = args.number(1, '(0,1)', 1) === 1;
@@ -102,7 +102,7 @@ export class Upgrade {
     this.modem.port.report(this.#status());
   }
 
-  #inForeground(download: Download): Answer {
+  #inForeground(download: Download): Reaction {
     return later(PERCENT_MS, () => {
       const failure = this.#advance(download, (line) => this.modem.port.print(line));
       if (failure) throw refusal(failure);

@@ -1,5 +1,5 @@
 import { Emitter } from '#shared/emitter';
-import { type Answer, type Args, abortable, cme, connect, type DataPeer, final } from '../../cellular/simulator/at';
+import { type Args, abortable, cme, connect, type DataPeer, final, type Reaction } from '../../cellular/simulator/at';
 import type { Modem } from '../../cellular/simulator/modem';
 import type { Phonebook } from '../../cellular/simulator/phonebook';
 import { perKey, reporter, taking, typeOfNumber } from '../../cellular/simulator/shorthand';
@@ -46,7 +46,7 @@ export class Calls {
     port.setting('*CPI', '(0-2)', '0');
     port.setting('+CVHU', '(0-2)', '0');
     for (const name of ['+CRC', '+CMUT']) port.setting(name, '(0,1)', '0');
-    const packetCall = (): Answer => this.#goOnline(false);
+    const packetCall = (): Reaction => this.#goOnline(false);
     port.define({
       D: { run: (args) => this.#dial(args.raw.join()) },
       A: { run: () => this.#answer() },
@@ -171,7 +171,7 @@ export class Calls {
     if (this.#in('active').length === 0) throw cme(3);
   }
 
-  #dial(text: string): Answer {
+  #dial(text: string): Reaction {
     const { port, network } = this.modem;
     const [, target = '', voice] = /^(.*?)[Ii]?[Gg]?(;?)$/s.exec(text) ?? [];
     if (!network.registered) return final('NO CARRIER');
@@ -192,7 +192,7 @@ export class Calls {
     });
   }
 
-  #goOnline(circuit: boolean): Answer {
+  #goOnline(circuit: boolean): Reaction {
     const { port, network } = this.modem;
     if (!network.registered) return final('NO CARRIER');
     // In the order that the manual gives under +CHSR.

@@ -1,4 +1,4 @@
-import { type Answer, Args, type AtPort, cme, type Setting } from '../../cellular/simulator/at';
+import { Args, type AtPort, cme, type Reaction, type Setting } from '../../cellular/simulator/at';
 import { check, perKey, reporter, taking, UINT32 } from '../../cellular/simulator/shorthand';
 import type { Calls } from './calls';
 
@@ -120,7 +120,7 @@ export function addApplications(port: AtPort): void {
 /** Each application is a suite of its own, with the same number. */
 function addJava(port: AtPort): void {
   const installed = new Map([[65_537, { name: 'Calculator', running: false }]]);
-  const act = (args: Args): Answer => {
+  const act = (args: Args): Reaction => {
     const action = args.number(0, '(1-6)');
     if (action === 1 || action === 5) {
       const listed = [...installed].filter(([, { running }]) => running || action === 1);

@@ -1,4 +1,4 @@
-import { type Answer, Args, cme, later } from '../../cellular/simulator/at';
+import { Args, cme, later, type Reaction } from '../../cellular/simulator/at';
 import type { Modem } from '../../cellular/simulator/modem';
 import { check, reporter, taking, typeOfNumber } from '../../cellular/simulator/shorthand';
 import { addServiceCodes } from '../../cellular/simulator/telephony';
@@ -23,7 +23,7 @@ export function addBearers({ port }: Modem): void {
 /** Ensembles S6 and S7: what the network does for a subscriber. */
 export function addServices(modem: Modem): void {
   const { port, network } = modem;
-  const askNetwork = (answer: () => Answer): Answer =>
+  const askNetwork = (answer: () => Reaction): Reaction =>
     later(NETWORK_MS, () => {
       if (!network.registered) throw cme(30);
       return answer();
@@ -38,7 +38,7 @@ export function addServices(modem: Modem): void {
 
   const diverts = [0, 1, 2, 3].map(() => ({ active: false, number: '' }));
   const reportDivert = reporter(port, '*EDIF');
-  const divert = (args: Args): Answer => {
+  const divert = (args: Args): Reaction => {
     check(args, '(0-5),(0-4),,(128-255),(1-255),,,(1-30)', 2);
     const [reason, mode] = [args.number(0), args.number(1)];
     const chosen = reason < 4 ? diverts.slice(reason, reason + 1) : diverts.slice(reason - 4);
@@ -55,7 +55,7 @@ export function addServices(modem: Modem): void {
 
   let waiting = 0;
   const reportWaiting = port.setting('+CCWA', '(0,1)', '0');
-  const callWaiting = (args: Args): Answer => {
+  const callWaiting = (args: Args): Reaction => {
     check(args, '(0,1),(0-2),(1-255)', 0);
     reportWaiting.write(new Args(args.raw.slice(0, 1)));
     if (!args.has(1)) return;
@@ -114,7 +114,7 @@ function addLocks({ port, sim }: Modem): void {
   const networks = [...BARRING, ...Object.keys(BARRING_GROUPS)];
   const lockable = `(${['CS', 'SC', 'FD', ...networks].map((name) => `"${name}"`).join()})`;
   const changeable = ['PS', 'SC', 'P2', ...networks].map((name) => `"${name}"`);
-  const lock = (args: Args): Answer => {
+  const lock = (args: Args): Reaction => {
     const facility = args.text(0, lockable).toUpperCase();
     if (facility === 'SC' || facility === 'FD') return sim.lockFacility(args);
     const mode = args.number(1, facility in BARRING_GROUPS ? '(0)' : '(0-2)');

@@ -1,5 +1,5 @@
 import type { Exchange } from '#shared/exchange';
-import { decodeLogFile, type LogEntry } from '../../../console/decode-log';
+import { decodeLogFile, type LogEntry } from '../../../console/visits/decode-log';
 import type { CliCommand } from '../command';
 import { exchangeJson, print, printJson, say } from '../output';
 

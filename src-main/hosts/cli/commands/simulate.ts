@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import { badInput, describeProblem, problemOf } from '#shared/problem';
-import { Demo } from '../../../console/demo';
+import { Demo } from '../../../console/connection/demo';
 import { operate, type Simulator } from '../../../devices/simulator';
 import { createCable } from '../../../links/cable';
 import type { Link } from '../../../links/link';

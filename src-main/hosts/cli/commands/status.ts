@@ -27,7 +27,7 @@ function alarmTable(alarms: readonly Alarm[], { nodes }: Site): string {
   return table(['Time', 'Severity', 'Node', 'Code', 'Alarm'], rows);
 }
 
-/** What could not be read is said, and never passes for an empty list (rule 7). */
+/** What could not be read is said, and never passes for an empty list. */
 function failures({ freshness }: Site, panels?: PanelName[]): Problem[] {
   const failed = Object.entries(freshness).filter(([panel]) => !panels || panels.includes(panel));
   const problems = new Map(failed.flatMap(([, { problem }]) => (problem ? [[problem.message, problem]] : [])));

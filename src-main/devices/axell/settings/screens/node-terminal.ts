@@ -49,7 +49,7 @@ class Passage {
         this.#tail = heard.slice(-200);
         const [, greeting] = this.state === 'entering' ? heard.split(ENTERED) : [];
         if (greeting !== undefined) this.state = 'inside';
-        // Whatever follows is the master's, and must not be read under the node's name (rule 4).
+        // Whatever follows is the master's, and must not be read under the node's name.
         if (LEFT.test(heard)) end(undefined);
         if (this.state === 'inside' && this.#lent) received.emit(greeting === undefined ? bytes : bytesOf(greeting));
       }),

@@ -30,7 +30,7 @@ class Dialogue {
   /** Answers with the controller's last words. */
   async run(line: string): Promise<JobResult> {
     const { wire, job, values } = this.call;
-    // A question that comes again means that its answer was wrong, and a password is never retried (rule 6).
+    // A question that comes again means that its answer was wrong, and a password is never retried.
     const asked = new Set<string>();
     let declined: unknown;
     const converse = async (question: string): Promise<string | undefined> => {

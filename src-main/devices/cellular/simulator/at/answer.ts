@@ -7,33 +7,33 @@ export interface DataPeer {
 
 /** What a command does when lines and OK are not the whole of it. */
 export type Step =
-  | { kind: 'later'; ms: number; abortable: boolean; next(): Answer }
-  | { kind: 'prompt'; next(text: string): Answer }
-  | { kind: 'counted'; bytes: number; prompt: string; next(data: string): Answer }
+  | { kind: 'later'; ms: number; abortable: boolean; next(): Reaction }
+  | { kind: 'prompt'; next(text: string): Reaction }
+  | { kind: 'counted'; bytes: number; prompt: string; next(data: string): Reaction }
   | { kind: 'connect'; peer: DataPeer }
   | { kind: 'final'; result: string | null };
 
 /** Nothing, one line or several: OK follows by itself. Text is one byte to a character. */
 // biome-ignore lint/suspicious/noConfusingVoidType: most handlers return nothing, and should not have to say so
-export type Answer = void | string | string[] | Step;
+export type Reaction = void | string | string[] | Step;
 
 /** Stays busy for a while. */
-export function later(ms: number, next: () => Answer = () => {}): Step {
+export function later(ms: number, next: () => Reaction = () => {}): Step {
   return { kind: 'later', ms, abortable: false, next };
 }
 
 /** Stays busy for a while, unless a key is pressed (V.250 5.6.1). */
-export function abortable(ms: number, next: () => Answer): Step {
+export function abortable(ms: number, next: () => Reaction): Step {
   return { kind: 'later', ms, abortable: true, next };
 }
 
 /** Shows `> ` and takes text up to Ctrl-Z. Escape cancels. */
-export function prompt(next: (text: string) => Answer): Step {
+export function prompt(next: (text: string) => Reaction): Step {
   return { kind: 'prompt', next };
 }
 
 /** Takes exactly this many bytes, whatever they are. */
-export function counted(bytes: number, next: (data: string) => Answer, shown = '> '): Step {
+export function counted(bytes: number, next: (data: string) => Reaction, shown = '> '): Step {
   return { kind: 'counted', bytes, prompt: shown, next };
 }
 

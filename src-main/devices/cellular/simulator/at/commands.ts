@@ -1,9 +1,9 @@
-import { type Answer, Refusal } from './answer';
+import { type Reaction, Refusal } from './answer';
 import { Setting, type SettingOptions } from './setting';
 import { Args, type Call, type Verb } from './syntax';
 
 /** A function, or the fixed text that follows `+NAME: ` (empty for a bare OK). */
-export type Handler = string | ((args: Args) => Answer);
+export type Handler = string | ((args: Args) => Reaction);
 export type Handlers = Partial<Record<Verb, Handler>>;
 
 /** What a simulated device understands, by name without `AT`. */
@@ -50,7 +50,7 @@ export class Commands {
   restrict(name: string, index: number, range: string): void {
     const set = this.#handlers.get(name)?.set;
     if (typeof set !== 'function') throw new Error(`The simulator has no values to restrict in ${name}`);
-    const restricted = (args: Args): Answer => {
+    const restricted = (args: Args): Reaction => {
       args.text(index, range, '');
       return set(args);
     };
@@ -71,7 +71,7 @@ export class Commands {
     for (const setting of this.#settings.values()) if (which === 'all' || !setting.options.saved) setting.reset();
   }
 
-  answer({ name, verb, args }: Call): Answer {
+  answer({ name, verb, args }: Call): Reaction {
     const handler = this.#handlers.get(name)?.[verb];
     if (handler === undefined) throw new Refusal();
     if (verb !== 'test') this.#guards.get(name)?.();

@@ -1,5 +1,4 @@
 export {
-  type Answer,
   abortable,
   cme,
   cms,
@@ -9,6 +8,7 @@ export {
   final,
   later,
   prompt,
+  type Reaction,
   Refusal,
 } from './answer';
 export type { Handlers } from './commands';

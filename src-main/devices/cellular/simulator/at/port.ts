@@ -2,7 +2,7 @@ import { bytesOf, textOf } from '#shared/bytes';
 import { type Clock, Timer } from '#shared/clock';
 import { Emitter, type Undo } from '#shared/emitter';
 import type { Link } from '../../../../links/link';
-import { type Answer, type DataPeer, Refusal, type Step } from './answer';
+import { type DataPeer, type Reaction, Refusal, type Step } from './answer';
 import { Commands } from './commands';
 import { type Call, parseCommands } from './syntax';
 
@@ -192,7 +192,7 @@ export class AtPort extends Commands {
     return end ? text.slice(end).replace(/^\n/, '') : '';
   }
 
-  #takePrompted(text: string, next: (text: string) => Answer): string {
+  #takePrompted(text: string, next: (text: string) => Reaction): string {
     const end = text.search(/[\r\x1a\x1b]/);
     this.#edit(end < 0 ? text : text.slice(0, end));
     if (end < 0) return '';
@@ -226,7 +226,7 @@ export class AtPort extends Commands {
     else pass();
   }
 
-  #submit(next: (text: string) => Answer): void {
+  #submit(next: (text: string) => Reaction): void {
     const payload = this.#typed;
     this.#typed = '';
     this.#proceed(() => next(payload));
@@ -245,7 +245,7 @@ export class AtPort extends Commands {
   }
 
   /** Takes one step, then the rest of the line's commands, until one has to wait. */
-  #proceed(step: () => Answer): void {
+  #proceed(step: () => Reaction): void {
     this.#mode = { kind: 'busy', abortable: false };
     try {
       let answer = step();

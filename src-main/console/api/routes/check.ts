@@ -1,0 +1,57 @@
+import { checkApi } from '#shared/api/check';
+import type { SiteCheck } from '#shared/model/finding';
+import type { Connection } from '../../connection/connection';
+import { checkSite, onlyReads } from '../../jobs/site-check';
+import { handle, type Routes } from '../handler';
+
+const alarmsOf = ({ panels }: Connection): string =>
+  panels.site.alarms
+    .map(({ key }) => key)
+    .sort()
+    .join();
+
+const routes: Routes = ({ clock, connections }) => {
+  const running = new WeakMap<Connection, string>();
+  const ended = new WeakMap<Connection, { check: SiteCheck; alarms: string }>();
+  /** Since their last check began. */
+  const written = new WeakSet<Connection>();
+
+  connections.added.on((connection) =>
+    connection.began.on(({ session, device }) => {
+      session.restarted.on(() => written.add(connection));
+      session.exchanges.on(({ origin, command }) => {
+        if (origin !== 'panel' && !written.has(connection) && !onlyReads(device.catalog, command))
+          written.add(connection);
+      });
+    }),
+  );
+
+  function start(connection: Connection): string {
+    const { unit } = connection;
+    ended.delete(connection);
+    written.delete(connection);
+    const id = connection.startJob({ title: 'Site check', panel: 'check' }, async (job, wire) => {
+      job.step('Reading the site');
+      const findings = await checkSite(unit, wire, (progress) => job.progress(progress)).finally(() =>
+        running.delete(connection),
+      );
+      const check = { at: clock.now(), findings, checklist: unit.device.checklist ?? [], outdated: false };
+      ended.set(connection, { check, alarms: alarmsOf(connection) });
+      return { data: check };
+    });
+    running.set(connection, id);
+    return id;
+  }
+
+  return [
+    handle(checkApi.start, ({ connection: id }) => running.get(connections.get(id)) ?? start(connections.get(id))),
+    handle(checkApi.last, ({ connection: id }) => {
+      const connection = connections.get(id);
+      const last = ended.get(connection);
+      if (!last) return null;
+      return { ...last.check, outdated: written.has(connection) || last.alarms !== alarmsOf(connection) };
+    }),
+  ];
+};
+
+export default routes;

@@ -1,0 +1,169 @@
+import { matchAll } from '#shared/catalog/lines';
+import { redactExchange } from '#shared/catalog/secrets';
+import { Timer } from '#shared/clock';
+import { Emitter } from '#shared/emitter';
+import type { Origin, TrafficEntry } from '#shared/exchange';
+import type { Finding } from '#shared/model/finding';
+import type { PlannedChange } from '#shared/model/settings';
+import { badInput, problemOf } from '#shared/problem';
+import type { Device, Driver, DriverContext } from '../../devices/device';
+import type { Link } from '../../links/link';
+import { backUpBefore } from '../../procedures/settings/backup';
+import type { Equipment } from '../../procedures/settings/equipment';
+import { BackupStore } from '../../records/backup-store';
+import { Poller } from '../../session/poller';
+import { Session } from '../../session/session';
+import { wireOf } from '../../session/session-wire';
+import type { Wire } from '../../session/wire';
+import { IdentityGuard } from './identity-guard';
+import type { SiteBoard } from './site-board';
+
+/** How long a driver gets to put its switches back. */
+const LEAVE_MS = 3000;
+
+export interface UnitHost extends Pick<DriverContext, 'clock' | 'home' | 'profile' | 'attention' | 'nest'> {
+  readonly panels: SiteBoard;
+  /** Whether the link may be reopened, which makes it worth knowing who was on it. */
+  readonly lasting: boolean;
+}
+
+/** The device on the cable, once its family is known: its session, its driver and the driver's polls. */
+export class Unit {
+  /** Secrets are masked. */
+  readonly traffic = new Emitter<TrafficEntry>();
+  /** A setting has been sent, and this is what became of it. Secrets are masked. */
+  readonly settingSent = new Emitter<{ change: PlannedChange; outcome: string }>();
+  /** A site check has run to its end. */
+  readonly checked = new Emitter<Finding[]>();
+  readonly session: Session;
+  readonly driver: Driver;
+  readonly poller: Poller;
+  readonly guard: IdentityGuard;
+  readonly #leaving = new AbortController();
+
+  constructor(
+    readonly device: Device,
+    private readonly host: UnitHost,
+  ) {
+    const { clock, panels } = host;
+    const { catalog } = device;
+    this.session = new Session(clock, {
+      catalog,
+      createEngine: (engineHost) => device.createEngine(engineHost, host.profile),
+      decode: (reply) => this.#safely(() => this.driver.decode(reply)),
+      decodeReport: (line) => this.#safely(() => this.driver.decodeReport?.(line) ?? null),
+    });
+    this.guard = new IdentityGuard(
+      (wire) => this.driver.identify(wire),
+      () => this.session.changed.emit(),
+    );
+    this.poller = new Poller(() => this.driver.polls, {
+      clock,
+      wire: this.wire(this.#leaving.signal, 'panel'),
+      shown: () => host.attention.panels,
+      ran: (panel, problem) => panels.noteRead(panel, problem),
+    });
+    this.driver = device.drive(this.#driverContext());
+
+    this.session.exchanges.on((exchange) => {
+      if (exchange.error?.kind === 'timeout') this.guard.doubt();
+      this.traffic.emit({ type: 'exchange', ...redactExchange(catalog, exchange) });
+      this.#safely(() => this.driver.observe(exchange));
+    });
+    this.session.reports.on((report) => {
+      this.traffic.emit({ type: 'report', ...report });
+      this.#safely(() => this.driver.observeReport?.(report));
+    });
+    this.session.restarted.on(() => this.#startAfresh());
+  }
+
+  wire(signal?: AbortSignal, origin: Origin = 'job'): Wire {
+    const timeoutOf = (line: string): number | undefined => {
+      const timeouts = matchAll(this.device.catalog, line).flatMap(({ form }) => form.timeoutMs ?? []);
+      return timeouts.length > 0 ? Math.max(...timeouts) : undefined;
+    };
+    const guard = async (wire: Wire): Promise<void> => (this.host.lasting ? this.guard.check(wire) : undefined);
+    return wireOf(this.session, { origin, signal, timeoutMs: this.host.profile.timeoutMs, timeoutOf, guard });
+  }
+
+  /** What the settings procedures work on. Throws for a family that has no settings. */
+  equipment(wire: Wire): Equipment {
+    const { settings } = this.driver;
+    const { name, label, catalog } = this.device;
+    if (!settings) throw badInput(`${label} has no settings that Craftport knows.`, 'Choose its device family.');
+    const sent: Equipment['sent'] = (change, outcome) => this.settingSent.emit({ change, outcome });
+    return { device: name, catalog, settings, site: this.host.panels.site, wire, sent };
+  }
+
+  /** `heard` is what came over the link before it was ours. */
+  attach(link: Link, heard?: Uint8Array): void {
+    if (this.session.txBytes > 0) this.#startAfresh();
+    this.session.attach(link, heard);
+  }
+
+  /** Puts back what the panels switched on, where the line allows it, and lets go of the link. */
+  async leave(): Promise<void> {
+    const { session, driver } = this;
+    if (driver.leave && ['idle', 'engaged'].includes(session.lineState.kind)) {
+      const timer = new Timer(this.host.clock);
+      await new Promise((done) => {
+        timer.start(LEAVE_MS, () => done(undefined));
+        driver.leave?.(this.wire()).then(done, done);
+      });
+      timer.stop();
+    }
+    session.detach();
+  }
+
+  dispose(): void {
+    this.poller.setActive(false);
+    this.#leaving.abort();
+    this.session.detach();
+    this.driver.dispose?.();
+  }
+
+  #startAfresh(): void {
+    this.guard.doubt();
+    this.#safely(() => this.driver.restarted?.());
+    this.poller.refresh();
+  }
+
+  #driverContext(): DriverContext {
+    const { host } = this;
+    const { clock, home, panels } = host;
+    return {
+      clock,
+      home,
+      site: panels.site,
+      get profile() {
+        return host.profile;
+      },
+      get attention() {
+        return host.attention;
+      },
+      update: (changes) => panels.update(changes),
+      contribute: (owner, parts) => panels.contribute(owner, parts),
+      sample: (signals) => panels.sample(signals),
+      log: (alarms) => panels.alarmLog.add(alarms),
+      // A driver may ask while it is still being made.
+      refresh: (poll) => this.driver && this.poller.refresh(poll),
+      backUp: async (wire, job, what, node) => {
+        // A connection that is not watching has yet to learn the model, which a restore checks.
+        if (!panels.site.identity.model) await this.poller.survey(wire, []);
+        return backUpBefore(what, this.equipment(wire), new BackupStore(home), job, node);
+      },
+      nest: (link, options) => host.nest(link, options),
+    };
+  }
+
+  /** A reply that trips a driver up costs that one value, never the connection. */
+  #safely<T>(work: () => T): T | null {
+    try {
+      return work();
+    } catch (error) {
+      const text = `A reply could not be understood: ${problemOf(error).message}`;
+      this.traffic.emit({ type: 'note', text, at: this.host.clock.now() });
+      return null;
+    }
+  }
+}

@@ -1,0 +1,150 @@
+import { type Clock, Timer } from '#shared/clock';
+import { cancelled, type Problem } from '#shared/problem';
+import type { Reply, Request } from '../../../protocols/engine';
+import { asksForPassword, endsLogin, looksLikeQuestion, type Prompt } from './grammar';
+import type { Transcript } from './transcript';
+
+const TIMEOUT_MS = 8000;
+/** How long a line must stand unended to be a question, or a prompt without an echo to be the answer. */
+const SETTLE_MS = 400;
+const BREAK_OFF_MS = 3000;
+
+export interface InquiryHost {
+  clock: Clock;
+  write(text: string): void;
+  /** Undefined until this device has shown whether it echoes. */
+  echoes: boolean | undefined;
+  /** `inStep` is false when more of this command's reply may still come. */
+  end(reply: Reply, inStep: boolean): void;
+}
+
+/** The life of one of our own commands: sent, echoed, perhaps questioned, and ended by a prompt or by silence. */
+export class Inquiry {
+  readonly #silence: Timer;
+  readonly #settle: Timer;
+  /** Why it was broken off with Ctrl-C. */
+  #brokenOff: Problem | undefined;
+  /** The unended line is a question that has been dealt with. */
+  #asked = false;
+  #ended = false;
+
+  constructor(
+    readonly request: Request,
+    readonly transcript: Transcript,
+    private readonly host: InquiryHost,
+    private readonly atLogin: boolean,
+    /** For a resynchronising query: prompts count only after a line like this. */
+    private readonly answer?: RegExp,
+  ) {
+    this.#silence = new Timer(host.clock);
+    this.#settle = new Timer(host.clock);
+  }
+
+  send(): void {
+    this.request.signal?.addEventListener('abort', this.#cancel);
+    this.#awaitMore();
+    this.host.write(`${this.transcript.line}\r`);
+  }
+
+  line(line: string): void {
+    // The rest of a question's line may repeat the answer.
+    if (this.#asked) this.#asked = false;
+    else if (this.transcript.add(line) || this.host.echoes === false) this.request.onLine?.(line);
+    this.#awaitMore();
+  }
+
+  /** Bytes came, and `tail` is the line still open. */
+  heard(tail: string): void {
+    if (tail.trim() === '' || this.#ended) return;
+    this.#settle.stop();
+    if (this.#asked) return;
+    if (this.request.converse && asksForPassword(tail)) void this.#question(tail);
+    else if (looksLikeQuestion(tail)) this.#settle.start(SETTLE_MS, () => void this.#question(tail));
+  }
+
+  prompt(prompt: Prompt): void {
+    const { transcript, host } = this;
+    if (prompt.kind === 'login' && !this.atLogin) {
+      const expected = transcript.echoed && endsLogin(transcript.command);
+      this.end(expected ? undefined : LOGGED_OUT, true);
+    } else if (this.answer) {
+      if ([...transcript.early, ...transcript.lines].some((line) => this.answer?.test(line))) this.end(undefined, true);
+      else if (transcript.echoed) this.end(undefined, transcript.lines.length > 0);
+    } else if (transcript.echoed || this.#brokenOff) {
+      this.end(this.#brokenOff, !this.#brokenOff);
+    } else if (host.echoes === false || this.atLogin) {
+      this.#endWithoutEcho();
+    } else if (host.echoes === undefined) {
+      this.#settle.start(SETTLE_MS, () => transcript.echoed || this.#endWithoutEcho());
+    } else if (transcript.early.length > 0) {
+      this.#settle.start(SETTLE_MS, () => transcript.echoed || this.end(GARBLED, false));
+    }
+  }
+
+  end(error: Problem | undefined, inStep: boolean): void {
+    if (this.#ended) return;
+    this.#ended = true;
+    this.#silence.stop();
+    this.#settle.stop();
+    this.request.signal?.removeEventListener('abort', this.#cancel);
+    this.host.end(this.transcript.reply(error), inStep);
+  }
+
+  #endWithoutEcho(): void {
+    this.transcript.acceptWithoutEcho();
+    this.end(undefined, true);
+  }
+
+  #awaitMore(): void {
+    if (this.#brokenOff || this.#ended) return;
+    const { timeoutMs = TIMEOUT_MS } = this.request;
+    this.#silence.start(timeoutMs, () => this.end(timedOut(timeoutMs), false));
+  }
+
+  async #question(question: string): Promise<void> {
+    this.#asked = true;
+    this.#silence.stop();
+    const answer = await Promise.resolve(this.request.converse?.(question.trim())).catch(() => undefined);
+    if (this.#ended || this.#brokenOff) return;
+    if (answer === undefined) return this.#breakOff(unanswered(question.trim()));
+    this.#awaitMore();
+    this.host.write(`${answer}\r`);
+  }
+
+  readonly #cancel = (): void => this.#breakOff(cancelled().problem);
+
+  #breakOff(problem: Problem): void {
+    if (this.#brokenOff) return;
+    this.#brokenOff = problem;
+    this.#silence.start(BREAK_OFF_MS, () => this.end(problem, false));
+    this.host.write('\x03');
+  }
+}
+
+const LOGGED_OUT: Problem = {
+  kind: 'logged-out',
+  message: 'The controller has logged you out.',
+  next: 'Log in again.',
+};
+
+const GARBLED: Problem = {
+  kind: 'garbled',
+  message: 'The controller did not repeat the command as it was sent, so its reply cannot be trusted.',
+  next: 'Check the cable for noise. If the command changes something, read that value before you send it again.',
+};
+
+function timedOut(timeoutMs: number): Problem {
+  return {
+    kind: 'timeout',
+    message: `The controller did not answer within ${timeoutMs / 1000} s.`,
+    next: 'Check the cable and its power. If the command changes something, read that value before you send it again.',
+  };
+}
+
+function unanswered(question: string): Problem {
+  return {
+    kind: 'needs-answer',
+    message: `The controller asked "${question}", and the command was broken off.`,
+    next: 'Type the command in the terminal and answer it there.',
+  };
+}

@@ -1,0 +1,86 @@
+import { MASK } from '#shared/catalog/secrets';
+import { type Logged, type LogLine, UNFINISHED, undoubled } from '../../../protocols/logs/logged';
+import { asksForPassword, eventAt, type Prompt, promptAt, quotesPrompts } from './grammar';
+import { Transcript } from './transcript';
+import { Whereabouts } from './whereabouts';
+
+/** A command whose prompt was printed before the log began, or before an event. */
+const BARE_COMMAND = /^(?:@\S+\s+)?(?:GET|SET|ACT)\s+\S/i;
+
+/** Follows prompts, redirections and nested logins as the engine does. What is no command's reply is passed over. */
+class LmtLog {
+  readonly #where = new Whereabouts();
+  #open: Transcript | undefined;
+  /** The start of a line that an event broke into. */
+  #broken = '';
+
+  /** `first` is the recording's first prompt, which tells where commands went before it. */
+  constructor(first: Prompt | undefined) {
+    this.#where.prompt = first;
+  }
+
+  /** `next` is the line after it. A command's time is that of its answer, since its own line began with the prompt. */
+  *take({ text, at, cut }: LogLine, next: LogLine | undefined): Generator<Logged> {
+    const event = eventAt(text);
+    const own = event < 0 ? text : text.slice(0, event);
+    // A controller may print the prompt and the half-typed line again.
+    const line = (promptAt(own) ? '' : this.#broken) + own;
+    const prompt = this.#quotes() ? undefined : promptAt(line.trimStart());
+    if (prompt) {
+      yield* this.end(true);
+      this.#where.prompt = prompt;
+    }
+    this.#broken = event < 0 ? '' : line;
+    if (event >= 0) {
+      this.#open?.events.push(text.slice(event));
+      yield { type: 'report', line: text.slice(event), at };
+    } else if (prompt?.kind === 'shell') {
+      if (!cut) this.#begin(line.trimStart().slice(prompt.text.length), next?.at ?? at);
+    } else if (cut) yield* this.end(prompt !== undefined);
+    else if (!prompt) this.#hear(line, next?.at ?? at);
+  }
+
+  *end(whole: boolean): Generator<Logged> {
+    const open = this.#open;
+    this.#open = undefined;
+    if (!open) return;
+    const reply = open.reply(whole ? undefined : UNFINISHED);
+    this.#where.learn(reply);
+    yield { type: 'reply', ...reply, ...(open.line !== open.command && { addressed: open.line }) };
+  }
+
+  get answered(): boolean {
+    return (this.#open?.lines.length ?? 0) > 0;
+  }
+
+  #begin(typed: string, at: number): void {
+    const command = undoubled(typed.trim());
+    if (command === '' || command.endsWith('^C')) return;
+    this.#open = new Transcript(command, this.#where.node, at);
+    this.#open.add(command);
+  }
+
+  #hear(line: string, at: number): void {
+    if (line.trim() === '') return;
+    const open = this.#open;
+    this.#where.follow(line, open?.command);
+    if (!open) {
+      if (this.#where.prompt?.kind !== 'login' && BARE_COMMAND.test(line)) this.#begin(line, at);
+    } else if (asksForPassword(line)) open.add(line.replace(/:.*\S/, `: ${MASK}`));
+    else if (line !== open.line || this.answered) open.add(line);
+  }
+
+  /** The examples in a reply to INF may show a prompt. */
+  #quotes(): boolean {
+    const open = this.#open;
+    return open !== undefined && quotesPrompts(open.command) && /^examples?\b.*:$/i.test(open.lines.at(-1) ?? '');
+  }
+}
+
+export function* readLmtLog(lines: readonly LogLine[]): Generator<Logged> {
+  const first = lines.find(({ text }) => promptAt(text));
+  const prompt = first && promptAt(first.text);
+  const log = new LmtLog(prompt?.kind === 'shell' ? prompt : undefined);
+  for (const [index, line] of lines.entries()) yield* log.take(line, lines[index + 1]);
+  yield* log.end(log.answered);
+}
