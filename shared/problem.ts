@@ -1,12 +1,53 @@
 /** What went wrong, as plain data, so that it crosses the process boundary and lands in JSON. */
 export interface Problem {
-  /** The device's own word (`ERROR`, `CME`) or ours in lower case (`timeout`, `disconnected`). */
+  /** The device's own word (`ERROR`, `CME`) or ours (`timeout`, `disconnected`). `originOf` tells them apart. */
   kind: string;
   code?: number | null;
   /** The cause. */
   message: string;
   /** What the person can do about it. */
   next?: string;
+}
+
+const KINDS = {
+  /** The device said no, in its own words. */
+  device: [
+    'ERROR',
+    'CME',
+    'CMS',
+    'ABORTED',
+    'NO CARRIER',
+    'NO DIALTONE',
+    'NO ANSWER',
+    'BUSY',
+    'DELAYED',
+    'BLACKLISTED',
+  ],
+  /** The device accepted a change, and reads back without it. Both spellings are released. */
+  'read-back': ['not-taken', 'NOT TAKEN'],
+  /** Something came, but it cannot be relied on. */
+  reply: ['garbled', 'undecoded', 'broken-frame', 'collision', 'doubtful', 'too-long'],
+  /** Nothing came. */
+  silence: ['timeout', 'lost'],
+  /** The link or the login is gone. */
+  line: ['disconnected', 'logged-out'],
+} as const;
+
+/** Every other kind is Craftport's own: bad input, a cancel, a file that cannot be read. */
+export type ProblemOrigin = keyof typeof KINDS | 'craftport';
+export type RefusalKind = (typeof KINDS.device)[number];
+
+const ORIGINS = new Map<string, ProblemOrigin>(
+  (Object.keys(KINDS) as (keyof typeof KINDS)[]).flatMap((origin) => KINDS[origin].map((kind) => [kind, origin])),
+);
+
+export function originOf({ kind }: Problem): ProblemOrigin {
+  return ORIGINS.get(kind) ?? 'craftport';
+}
+
+/** The device's own word, as opposed to silence, noise or a lost link. */
+export function isRefusal(problem: Problem | null | undefined): boolean {
+  return problem ? originOf(problem) === 'device' : false;
 }
 
 /** A problem on its way up the stack. */

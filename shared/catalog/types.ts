@@ -79,6 +79,19 @@ export interface Field {
   fields?: Field[];
 }
 
+/**
+ * A danger of a form whose `risk` is `read` or `write`. A person is asked as for a disruptive one, but an unattended
+ * run goes on after a warning, so that scripts need no new flag.
+ */
+export interface Caution {
+  consequence: string;
+  /**
+   * By parameter name, the source of a regular expression for the whole of its value, as it stands in the line less
+   * its quotes. One that is left out is empty. All must match. Absent where the danger does not depend on a value.
+   */
+  when?: Record<string, string>;
+}
+
 /** One way to use a command. Its line is `head`, the values joined by `separator`, then `tail`. */
 export interface Form {
   verb: 'read' | 'set' | 'run' | 'test';
@@ -95,6 +108,11 @@ export interface Form {
   risk: Risk;
   /** What a disruptive form costs. Shown when asking to confirm it. */
   consequence?: string;
+  cautions?: Caution[];
+  /** The device restarts, so nothing more is sent until it is up again. */
+  restarts?: boolean;
+  /** False where its command's read form does not show at once what was written: a clock, a change that waits. */
+  readBack?: false;
   /** How long the device may stay silent. */
   timeoutMs?: number;
   /** Asks for an administrator's password before it runs. */

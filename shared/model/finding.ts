@@ -1,3 +1,4 @@
+import type { ClaimResult } from './claim';
 import type { PanelName, Severity } from './site';
 
 /** One result of the site check. What could not be read is a finding too, of severity `indeterminate`. */
@@ -11,11 +12,16 @@ export interface Finding {
   fix?: { text: string; panel?: PanelName; node?: string };
 }
 
-/** A site check that ran to its end. */
-export interface SiteCheck {
-  at: number;
+/** Every claim of a check, and the findings of those that do not hold. */
+export interface CheckedClaims {
+  claims: ClaimResult[];
   /** Worst first. */
   findings: Finding[];
+}
+
+/** A site check that ran to its end. */
+export interface SiteCheck extends CheckedClaims {
+  at: number;
   /** What was looked at. */
   checklist: string[];
   /** Something has been written since, or the open alarms are no longer the same. */

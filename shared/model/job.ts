@@ -1,5 +1,6 @@
 import type { Choice, Param, Values } from '../catalog/types';
 import type { Problem } from '../problem';
+import type { Outcome } from './outcome';
 
 /** A file that the main process holds for the window: one that was chosen, or one to be saved. */
 export interface FileRef {
@@ -24,7 +25,8 @@ export interface JobStep {
 
 /** Something that only the person can answer. The window shows a dialog; the command line prompts. */
 export type Question =
-  | { kind: 'confirm'; title: string; consequence: string; proceed: string }
+  /** With `caution`, an unattended run goes on after a warning. */
+  | { kind: 'confirm'; title: string; consequence: string; proceed: string; caution?: boolean }
   /** `role` tells the command line which environment variable may answer. */
   | { kind: 'password'; title: string; role: 'user' | 'admin' | 'other' }
   /** `unattended` is the answer when nobody is there to choose. */
@@ -43,6 +45,8 @@ export interface Answers {
 export type JobAnswer = Answers[Question['kind']];
 
 export interface JobResult {
+  /** For work that writes. */
+  outcome?: Exclude<Outcome, 'refused'>;
   message?: string;
   /** Offered for saving. */
   files?: FileRef[];

@@ -186,6 +186,8 @@ export interface Action {
   params?: Param[];
   risk: Risk;
   consequence?: string;
+  /** What it can cost, where its `risk` is not `disruptive`. A person is asked first. */
+  caution?: string;
   /** Must not be cut off: the laptop stays awake, and closing asks first. */
   critical?: boolean;
   /** Why it cannot be used now. */

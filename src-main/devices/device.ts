@@ -1,7 +1,8 @@
 import type { Catalog, Values } from '#shared/catalog/types';
 import type { Clock } from '#shared/clock';
 import type { Data, Exchange, Report } from '#shared/exchange';
-import type { Finding } from '#shared/model/finding';
+import type { ClaimResult } from '#shared/model/claim';
+import type { CheckedClaims, Finding } from '#shared/model/finding';
 import type { JobResult, Progress } from '#shared/model/job';
 import type { Alarm, PanelName, Signal, Site } from '#shared/model/site';
 import type { LineSettings, Profile } from '#shared/profile';
@@ -68,6 +69,8 @@ export interface Driver {
   decodeReport?(line: string): Data | null;
   /** Sends a line of the person's, for a device whose text has an encoding of its own. Its payload comes as UTF-8. */
   send?(wire: Wire, line: string, options: SendOptions): Promise<Exchange>;
+  /** Reads back a line of the person's that the device has accepted. Throws `not-taken`. */
+  verify?(wire: Wire, exchange: Exchange): Promise<JobResult>;
   /** Every exchange, whoever sent it. */
   observe(exchange: Exchange): void;
   observeReport?(report: Report): void;
@@ -85,7 +88,9 @@ export interface Driver {
   /** By `Action.id`. Values are checked, and a disruptive action confirmed, before it is called. */
   actions?: Record<string, ActionHandler>;
   settings?: SettingsDriver;
-  /** The site check. Reads only. */
+  /** The site check. Reads only. `onClaim` sees each claim when it is put forward, and again when it is settled. */
+  prove?(wire: Wire, onClaim?: (claim: ClaimResult) => void): Promise<CheckedClaims>;
+  /** The site check of a family that is not built from the kit. */
   check?(wire: Wire, onProgress?: (progress: Progress) => void): Promise<Finding[]>;
   /** Stops its own timers. */
   dispose?(): void;

@@ -2,12 +2,14 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { checkApi } from '#shared/api/check';
 import { connectionApi } from '#shared/api/connection';
 import type { Method } from '#shared/api/contract';
 import { bytesOf, textOf } from '#shared/bytes';
 import type { Values } from '#shared/catalog/types';
 import type { Exchange } from '#shared/exchange';
 import type { ConnectionStatus } from '#shared/model/connection';
+import type { SiteCheck } from '#shared/model/finding';
 import type { JobAnswer, JobResult, Question } from '#shared/model/job';
 import type { PanelName, Site } from '#shared/model/site';
 import { Fault, fault } from '#shared/problem';
@@ -127,6 +129,10 @@ export class Rig {
   /** Puts the person in these panels. */
   attend(panels: PanelName[], node?: string): Promise<void> {
     return this.call(connectionApi.attend, { ...this.on, panels, node });
+  }
+
+  async check(): Promise<SiteCheck> {
+    return (await this.finish(await this.call(checkApi.start, this.on))).data as SiteCheck;
   }
 
   /** Runs one of the site's actions to its end. */

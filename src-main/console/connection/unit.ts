@@ -3,7 +3,7 @@ import { redactExchange } from '#shared/catalog/secrets';
 import { Timer } from '#shared/clock';
 import { Emitter } from '#shared/emitter';
 import type { Origin, TrafficEntry } from '#shared/exchange';
-import type { Finding } from '#shared/model/finding';
+import type { CheckedClaims } from '#shared/model/finding';
 import type { PlannedChange } from '#shared/model/settings';
 import { badInput, problemOf } from '#shared/problem';
 import type { Device, Driver, DriverContext } from '../../devices/device';
@@ -34,7 +34,7 @@ export class Unit {
   /** A setting has been sent, and this is what became of it. Secrets are masked. */
   readonly settingSent = new Emitter<{ change: PlannedChange; outcome: string }>();
   /** A site check has run to its end. */
-  readonly checked = new Emitter<Finding[]>();
+  readonly checked = new Emitter<CheckedClaims>();
   readonly session: Session;
   readonly driver: Driver;
   readonly poller: Poller;

@@ -23,7 +23,7 @@ function refusing(site, line) {
     session.exchanges.emit(exchange);
     return exchange;
   };
-  return site.clock.run(checkSite(site.connection.unit, wire));
+  return site.clock.run(checkSite(site.connection.unit, wire)).then(({ findings }) => findings);
 }
 
 test.each(simulators)('%s is only read, all of it, and each finding has evidence and a fix', async (name) => {
@@ -82,7 +82,7 @@ describe('what cannot be read is said, though an earlier check read it', () => {
 
 test('a driver that tries to write is stopped before the wire', async () => {
   const site = await rig('axell', { watch: false });
-  site.connection.unit.driver.check = (wire) => wire.hold('a test', (held) => held.ask('SET RMM 0'));
+  site.connection.unit.driver.prove = (wire) => wire.hold('a test', (held) => held.ask('SET RMM 0'));
   await expect(check(site)).rejects.toThrow('only reads');
   expect(site.sent).not.toContain('RMM');
 });

@@ -2,16 +2,15 @@
 import { matchAll } from '#shared/catalog/lines';
 import type { Catalog } from '#shared/catalog/types';
 import type { Clock } from '#shared/clock';
-import type { Finding } from '#shared/model/finding';
-import type { Progress } from '#shared/model/job';
+import type { ClaimResult } from '#shared/model/claim';
+import type { CheckedClaims } from '#shared/model/finding';
 import { SEVERITIES } from '#shared/model/site';
-import { badInput, Fault, fault, type Problem } from '#shared/problem';
+import { badInput, Fault, fault, isRefusal, originOf, type Problem } from '#shared/problem';
 import type { Wire } from '../../session/wire';
 import type { Unit } from '../connection/unit';
 
 /** Longer than the scan of an empty RS-485 bus at its slowest. */
 const SILENCE_MS = 20_000;
-const LINE_IS_GONE = ['disconnected', 'logged-out'];
 const LOOK_YOURSELF = 'Check again. If it stays, ask for it in the terminal and judge it yourself.';
 
 export function onlyReads(catalog: Catalog, line: string): boolean {
@@ -40,9 +39,8 @@ class ReadingGuard {
       }
       const exchange = await wire.send(line, options);
       const { error } = exchange;
-      // The device's own errors are in capitals.
-      if (!error || error.kind === error.kind.toUpperCase()) this.#heardAt = this.clock.now();
-      else if (LINE_IS_GONE.includes(error.kind) || this.clock.now() - this.#heardAt >= SILENCE_MS)
+      if (!error || isRefusal(error)) this.#heardAt = this.clock.now();
+      else if (originOf(error) === 'line' || this.clock.now() - this.#heardAt >= SILENCE_MS)
         this.broken = { ...error, message: `The site check did not finish. ${error.message}` };
       return exchange;
     };
@@ -59,19 +57,24 @@ class ReadingGuard {
   }
 }
 
-/** Worst first. Throws when the link or the login is lost on the way: half a check is no answer. */
+/** Throws when the link or the login is lost on the way: half a check is no answer. */
 export async function checkSite(
   { device, driver, session, checked }: Unit,
   wire: Wire,
-  onProgress?: (progress: Progress) => void,
-): Promise<Finding[]> {
-  if (!driver.check) throw badInput(`${device.label} has no site check.`, 'Choose its device family.');
+  onClaim?: (claim: ClaimResult) => void,
+): Promise<CheckedClaims> {
+  if (!driver.prove && !driver.check) throw badInput(`${device.label} has no site check.`, 'Choose its device family.');
   const guard = new ReadingGuard(device.catalog, session.clock);
-  const findings = await driver.check(guard.over(wire), onProgress);
+  const guarded = guard.over(wire);
+  const { claims, findings } = (await driver.prove?.(guarded, onClaim)) ?? {
+    claims: [],
+    findings: (await driver.check?.(guarded)) ?? [],
+  };
   if (guard.broken) throw new Fault(guard.broken);
   const ranked = findings
     .map((finding) => ({ ...finding, fix: finding.fix?.text ? finding.fix : { ...finding.fix, text: LOOK_YOURSELF } }))
     .sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
-  checked.emit(ranked);
-  return ranked;
+  const result = { claims, findings: ranked };
+  checked.emit(result);
+  return result;
 }

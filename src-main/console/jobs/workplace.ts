@@ -24,7 +24,7 @@ export function workplaceOf(connection: Connection, connections: Connections, si
     wire,
     equipment: unit.driver.settings && unit.equipment(wire),
     survey: (panel) => unit.poller.survey(wire, [panel]),
-    findings: () => checkSite(unit, wire),
+    findings: async () => (await checkSite(unit, wire)).findings,
     action: (id, subject) => findAction(connection, id, subject),
     act: (job, id, subject, values) => prepareAction(connection, id, subject, values).work(job, wire),
     async phoneMessages() {

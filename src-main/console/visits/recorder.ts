@@ -135,7 +135,7 @@ export class Recorder {
       this.writer.capture(chunk);
       this.#saveSoon();
     });
-    unit.checked.on((findings) => this.#event({ type: 'check', findings }));
+    unit.checked.on(({ findings }) => this.#event({ type: 'check', findings }));
     unit.settingSent.on(({ change, outcome }) => {
       this.#learn(change.label);
       this.#event({ type: 'setting', change, outcome });

@@ -3,7 +3,7 @@ import type { Form, Risk, ValueType } from '#shared/catalog/types';
 import type { Layout } from './shapes';
 import type { Slot } from './slots';
 
-export interface FormSpec {
+export interface FormSpec extends Pick<Form, 'cautions' | 'restarts' | 'readBack'> {
   params?: Slot[];
   reply?: Layout;
   label?: string;

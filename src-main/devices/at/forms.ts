@@ -22,7 +22,7 @@ export function usagesOf(entry: CommandEntry): Usage[] {
   const sets = setFormsOf(entry);
   const usage = (verb: Form['verb'], suffix: string, spec: FormSpec): Usage => {
     const shape = spec.reply && shapeOf(spec.reply);
-    const { label, consequence, tail, payload } = spec;
+    const { label, consequence, cautions, restarts, readBack, tail, payload } = spec;
     const timeoutMs = spec.timeoutMs ?? (verb === 'test' ? undefined : entry.timeoutMs);
     const form: Form = {
       verb,
@@ -33,6 +33,9 @@ export function usagesOf(entry: CommandEntry): Usage[] {
       risk: consequence ? 'disruptive' : (spec.risk ?? (verb === 'read' || verb === 'test' ? 'read' : 'write')),
       ...(label && { label }),
       ...(consequence && { consequence }),
+      ...(cautions && { cautions }),
+      ...(restarts && { restarts }),
+      ...(readBack === false && { readBack }),
       ...(tail && { tail }),
       ...(payload && { payload: paramOf(payload) }),
       ...(timeoutMs && { timeoutMs }),

@@ -1,7 +1,7 @@
 import type { Command, Form } from '#shared/catalog/types';
 import type { Data, Origin } from '#shared/exchange';
 import type { Fact } from '#shared/model/site';
-import { Fault, type Problem } from '#shared/problem';
+import { Fault, isRefusal, type Problem } from '#shared/problem';
 import { nameOf } from '../../protocols/at/syntax';
 import type { Wire } from '../../session/wire';
 import type { Book } from '../at';
@@ -17,11 +17,6 @@ export interface Answer extends Decoded {
 
 /** A refusal may be about the moment, such as a modem that is still starting. */
 const ASK_AGAIN_MS = 120_000;
-
-/** The modem's own word, as opposed to a timeout or a lost link. */
-export function isRefusal({ kind }: Problem): boolean {
-  return kind === kind.toUpperCase();
-}
 
 function isUnknownCommand({ kind, code, message }: Problem): boolean {
   return kind === 'ERROR' || (kind === 'CME' && (code === 4 || /not supported/i.test(message)));

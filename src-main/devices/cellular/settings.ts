@@ -2,10 +2,10 @@ import { compose } from '#shared/catalog/lines';
 import type { Form, Param, Values } from '#shared/catalog/types';
 import type { Data } from '#shared/exchange';
 import type { Setting, SettingReading, SettingsScreen } from '#shared/model/settings';
-import { badInput } from '#shared/problem';
+import { badInput, isRefusal } from '#shared/problem';
 import type { SettingsDriver } from '../../procedures/settings/settings-driver';
 import type { Wire } from '../../session/wire';
-import { isRefusal, type Modem } from './modem';
+import type { Modem } from './modem';
 import { spelledOut } from './spelling';
 
 export interface ModemSetting extends Setting {

@@ -4,8 +4,8 @@ import { readLineOf } from '#shared/catalog/lines';
 import { testCommandList } from '../../testing/command-list';
 import { rig } from '../../testing/rig';
 import { catalog, STATUSES } from './catalog';
-import { decode } from './decode';
-import { linesFor } from './settings';
+import { decode } from './language';
+import { SETTINGS } from './settings';
 
 testCommandList('cross', catalog);
 
@@ -33,7 +33,7 @@ test.each([
   ['referenceOffset', '0', '{CO+0000}'],
   ['referenceOffset', '-20', '{CO-0020}'],
 ])('%s %s is written as %s', (id, value, line) => {
-  expect(linesFor(id, { [id]: value })).toEqual([line]);
+  expect(SETTINGS.find((setting) => setting.id === id).lines({ [id]: value })).toEqual([line]);
 });
 
 test('any data decodes to finite values or to unknown', () => {
@@ -82,9 +82,7 @@ describe('one converter', () => {
       'External reference missing',
     ]);
     expect(banners).toMatchObject([{ action: 'unmute' }]);
-    const findings = await site.clock.run(
-      site.connection.unit.driver.check?.(site.connection.wire()) ?? Promise.reject(),
-    );
+    const { findings } = await site.check();
     expect(findings.map(({ severity }) => severity)).toEqual(['critical', 'major', 'major']);
     await site.act('unmute');
     expect(site.site.banners).toEqual([]);

@@ -3,7 +3,7 @@ import { BracesEngine } from '../../protocols/braces/engine';
 import { readBracesLog } from '../../protocols/logs/braces';
 import type { Device } from '../device';
 import { catalog, STATUSES } from './catalog';
-import { ConverterDriver } from './driver';
+import { converterDriver } from './driver';
 import { simulators } from './simulator';
 
 const optional = STATUSES.filter(({ option }) => option).map(({ name }) => name);
@@ -24,7 +24,7 @@ const cross: Device = {
   simulators,
   createEngine: (host, { address }) => new BracesEngine(host, { address, optional }),
   readLog: readBracesLog,
-  drive: (context) => new ConverterDriver(context),
+  drive: converterDriver,
 };
 
 export default cross;

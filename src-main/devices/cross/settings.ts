@@ -1,56 +1,36 @@
-import { compose } from '#shared/catalog/lines';
-import type { Values } from '#shared/catalog/types';
 import { fromWire } from '#shared/catalog/values';
-import type { Setting, SettingReading } from '#shared/model/settings';
 import { badInput } from '#shared/problem';
-import type { SettingsDriver } from '../../procedures/settings/settings-driver';
 import { parseFrame } from '../../protocols/braces/frames';
-import type { Wire } from '../../session/wire';
-import { ADJUSTMENTS, type Adjustment } from './catalog';
+import type { Part } from '../kit/part';
+import { type SettingEntry, settingOf } from '../kit/settings';
+import type { Bus } from './bus';
+import { type Adjustment, CE, CG, CM, CO } from './catalog';
 
-function adjustmentFor(id: string): Adjustment {
-  const found = ADJUSTMENTS.find((adjustment) => adjustment.id === id);
-  if (!found) throw badInput(`A converter has no setting called ${id}.`);
-  return found;
+function entry({ form, readBack, value }: Adjustment, group: string, more: Partial<SettingEntry> = {}): SettingEntry {
+  return settingOf(form, readBack, {
+    id: value.name,
+    screen: 'converter',
+    group,
+    valuesIn: (_data, raw) => ({ [value.name]: fromWire(value, parseFrame(raw)?.data.trim() ?? '') }),
+    ...more,
+  });
 }
 
-function settingOf({ id, value, form }: Adjustment): Setting {
-  const group = id.startsWith('reference') ? '10 MHz reference' : 'Output';
-  const consequence = form.consequence && { consequence: form.consequence };
-  return { id, screen: 'converter', group, label: value.label, params: [value], restore: 'always', ...consequence };
-}
+export const SETTINGS: SettingEntry[] = [
+  entry(CG, 'Output'),
+  // The trim corrects this unit's own oscillator, and would put another's off frequency.
+  entry(CO, '10 MHz reference', { restore: 'on-request' }),
+  entry(CE, '10 MHz reference'),
+  // The output goes off before anything else changes, and on after everything else has.
+  entry(CM, 'Output', { rank: ({ mute }) => (mute === '1' ? -1 : 1) }),
+];
 
-export async function readSetting(wire: Wire, id: string, node: string | undefined): Promise<SettingReading> {
-  const { readBack, value } = adjustmentFor(id);
-  const { error, data, lines } = await wire.send(`{${readBack}}`, node === undefined ? {} : { node });
-  const raw = lines.join(' ');
-  if (error) return { problem: error, raw };
-  if (!data) return { problem: { kind: 'undecoded', message: `The answer to {${readBack}} was not understood.` }, raw };
-  return { values: { [id]: fromWire(value, parseFrame(lines[0] ?? '')?.data.trim() ?? '') } };
-}
-
-export function linesFor(id: string, values: Values): string[] {
-  return [compose(adjustmentFor(id).form, values)];
-}
-
-/** `needsAddress`: the cable leads to a bus, and the connection names no unit on it. */
-export function converterSettings(needsAddress: () => boolean): SettingsDriver {
-  const requireUnit = (node: string | undefined): void => {
-    if (node !== undefined || !needsAddress()) return;
-    throw badInput('This cable leads to an RS-485 bus.', 'Choose one converter, or connect with its address.');
-  };
+export function settingsPart(bus: Bus): Part {
   return {
     screens: [{ id: 'converter', title: 'Converter', help: 'Frequency and output path are set on the front panel.' }],
-    async list(_wire, node) {
-      requireUnit(node);
-      return ADJUSTMENTS.map(settingOf);
+    settings({ node }) {
+      if (node !== undefined || bus.address !== undefined || !bus.isShared) return SETTINGS;
+      throw badInput('This cable leads to an RS-485 bus.', 'Choose one converter, or connect with its address.');
     },
-    async read(wire, ids, node) {
-      requireUnit(node);
-      const readings: Record<string, SettingReading> = {};
-      for (const id of ids) readings[id] = await readSetting(wire, id, node);
-      return readings;
-    },
-    lines: linesFor,
   };
 }

@@ -2,7 +2,7 @@ import { sleep, Timer } from '#shared/clock';
 import type { Data, Exchange, Report } from '#shared/exchange';
 import type { Finding } from '#shared/model/finding';
 import type { FactGroup, Signal } from '#shared/model/site';
-import { Fault, fault, problemOf } from '#shared/problem';
+import { Fault, fault, isRefusal, problemOf } from '#shared/problem';
 import { nameOf, prefixOf } from '../../protocols/at/syntax';
 import type { Reply } from '../../protocols/engine';
 import type { Poll } from '../../session/poll';
@@ -294,7 +294,7 @@ export class MeshDriver implements Driver {
 
 /** Throws unless the radio answered, if only to refuse. */
 function answered(exchange: Exchange): Exchange {
-  if (exchange.error && exchange.error.kind !== exchange.error.kind.toUpperCase()) throw new Fault(exchange.error);
+  if (exchange.error && !isRefusal(exchange.error)) throw new Fault(exchange.error);
   return exchange;
 }
 

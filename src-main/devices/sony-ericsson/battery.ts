@@ -1,8 +1,9 @@
 import { sleep } from '#shared/clock';
 import type { Data } from '#shared/exchange';
 import type { Fact } from '#shared/model/site';
+import { isRefusal } from '#shared/problem';
 import type { Wire } from '../../session/wire';
-import { isRefusal, type Modem } from '../cellular/modem';
+import type { Modem } from '../cellular/modem';
 import type { Condition, Part, View } from '../cellular/part';
 
 /** Reports come once a second. */

@@ -1,6 +1,7 @@
 import { counted } from '#shared/format';
+import { outcomeOf } from '#shared/model/outcome';
 import type { Edit, Plan } from '#shared/model/settings';
-import { badInput, cancelled, Fault, fault, type Problem, problemOf } from '#shared/problem';
+import { badInput, cancelled, Fault, fault, isRefusal, type Problem, problemOf } from '#shared/problem';
 import type { Wire } from '../../session/wire';
 import type { JobContext } from '../job';
 import { type Equipment, endsTheWork } from './equipment';
@@ -20,9 +21,6 @@ interface Outcome {
   fate: keyof typeof FATES;
   problem?: Problem;
 }
-
-/** The device said no, as against saying nothing: its own words are in capitals, and ours are not. */
-const isRefusal = ({ kind }: Problem): boolean => kind !== kind.toLowerCase();
 
 async function readBack({ settings }: Equipment, wire: Wire, step: Step): Promise<Problem | undefined> {
   const { setting, node, changed, values } = step;
@@ -91,7 +89,7 @@ export async function carryOut(equipment: Equipment, steps: Step[], job: JobCont
     if (fate !== 'waiting') equipment.sent?.(step.shown, FATES[fate]);
     job.print(`${FATES[fate]}: ${titleOf(step)}${problem ? ` (${problem.message})` : ''}`);
     if (!problem) continue;
-    const stops = !manner.persistent || endsTheWork(problem) || !isRefusal(problem);
+    const stops = !manner.persistent || endsTheWork(problem) || outcomeOf(problem) !== 'refused';
     if (stops || !cause) cause = problem;
     if (stops) break;
   }

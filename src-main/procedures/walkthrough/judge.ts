@@ -1,6 +1,6 @@
 import type { CheckResult } from '#shared/model/run';
 import type { Check, Condition, Reading } from '#shared/model/walkthrough';
-import { describeProblem, fault, type Problem, problemOf } from '#shared/problem';
+import { describeProblem, fault, isRefusal, type Problem, problemOf } from '#shared/problem';
 import { fill, numberIn } from './blanks';
 import type { Look, Row } from './sources';
 import { comparisonsOf } from './tests';
@@ -65,14 +65,14 @@ async function weigh(look: Look, condition: Condition): Promise<Omit<CheckResult
   return { verdict, wanted, evidence: [...lines.slice(0, MOST_EVIDENCE), ...more] };
 }
 
-/** A device's refusals are in capitals. It has answered: it has no such thing. */
-const isRefusal = ({ kind }: Problem): boolean => kind !== kind.toLowerCase();
+/** The device has answered: it has no such thing. */
+const isAbsence = (problem: Problem): boolean => isRefusal(problem) || problem.kind === 'NO TABLE';
 
 /** Whether a branch is taken. Throws where that is not known, so that no step is left out on a guess. */
 export async function applies(look: Look, conditions: readonly Condition[] = []): Promise<boolean> {
   for (const condition of conditions) {
     const result = await weigh(look, condition).catch((error: unknown) => {
-      if (!isRefusal(problemOf(error))) throw error;
+      if (!isAbsence(problemOf(error))) throw error;
     });
     if (result?.verdict === 'unknown') {
       const message = `It is not known whether this applies here. ${result.evidence.join('; ')}`;
@@ -96,7 +96,7 @@ export async function judge(look: Look, checks: readonly Check[]): Promise<Check
       const problem = problemOf(error);
       if (problem.kind === 'cancelled') throw error;
       const evidence = [describeProblem(problem)];
-      results.push({ label, verdict: 'unknown', wanted: '', evidence, advice: isRefusal(problem) ? advice : [] });
+      results.push({ label, verdict: 'unknown', wanted: '', evidence, advice: isAbsence(problem) ? advice : [] });
     }
   }
   return results;

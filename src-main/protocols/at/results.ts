@@ -1,5 +1,5 @@
 // Final result codes: V.250, 5.7.1; 27.007, 9.2; 27.005, 3.2.5; and those that vendors have added.
-import type { Problem } from '#shared/problem';
+import type { Problem, RefusalKind } from '#shared/problem';
 import type { Dialect } from './dialect';
 
 export interface Result {
@@ -21,7 +21,7 @@ function refusal(message: string, next?: string): Result {
   return { error: { kind: 'ERROR', code: null, message, ...(next && { next }) } };
 }
 
-function endOfCall(kind: string, message: string): Result {
+function endOfCall(kind: RefusalKind, message: string): Result {
   return { error: { kind, code: null, message }, ofCall: true };
 }
 

@@ -1,4 +1,5 @@
 import { checkApi } from '#shared/api/check';
+import type { ClaimResult } from '#shared/model/claim';
 import type { SiteCheck } from '#shared/model/finding';
 import type { Connection } from '../../connection/connection';
 import { checkSite, onlyReads } from '../../jobs/site-check';
@@ -32,10 +33,13 @@ const routes: Routes = ({ clock, connections }) => {
     written.delete(connection);
     const id = connection.startJob({ title: 'Site check', panel: 'check' }, async (job, wire) => {
       job.step('Reading the site');
-      const findings = await checkSite(unit, wire, (progress) => job.progress(progress)).finally(() =>
-        running.delete(connection),
-      );
-      const check = { at: clock.now(), findings, checklist: unit.device.checklist ?? [], outdated: false };
+      const count = { done: 0, total: 0 };
+      const onClaim = ({ pending }: ClaimResult): void => {
+        count[pending ? 'total' : 'done']++;
+        job.progress({ ...count, unit: 'items' });
+      };
+      const checked = await checkSite(unit, wire, onClaim).finally(() => running.delete(connection));
+      const check = { at: clock.now(), ...checked, checklist: unit.device.checklist ?? [], outdated: false };
       ended.set(connection, { check, alarms: alarmsOf(connection) });
       return { data: check };
     });

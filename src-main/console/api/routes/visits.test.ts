@@ -165,7 +165,7 @@ describe('the report', () => {
     const photos = scratchFolder();
     writeFileSync(join(photos, 'rack.png'), 'picture');
     site.console.walked.emit({ connection: site.connection.id, run: runWith('Fibres', site), folder: photos });
-    const findings = await site.clock.run(checkSite(site.connection.unit, site.connection.wire()));
+    const { findings } = await site.clock.run(checkSite(site.connection.unit, site.connection.wire()));
     await site.call(visitsApi.label, { ...on(site), technician: 'tech01' });
 
     const page = await reportOf(site);

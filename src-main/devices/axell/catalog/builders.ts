@@ -12,7 +12,11 @@ export interface Entry<Name extends string = string, T extends Data = Data> exte
 type About = Pick<Command, 'summary' | 'section' | 'notes' | 'keywords'>;
 
 /** One way to write or run. Naming a `consequence` makes it disruptive. */
-interface Use extends Pick<Form, 'label' | 'consequence' | 'timeoutMs' | 'endless' | 'elevates'> {
+interface Use
+  extends Pick<
+    Form,
+    'label' | 'consequence' | 'cautions' | 'restarts' | 'readBack' | 'timeoutMs' | 'endless' | 'elevates'
+  > {
   /** Fixed words between the name and the values. */
   lead?: string;
   params?: Cells;
@@ -20,7 +24,7 @@ interface Use extends Pick<Form, 'label' | 'consequence' | 'timeoutMs' | 'endles
   harmless?: boolean;
 }
 
-interface AttributeSpec extends About, Pick<Form, 'consequence' | 'timeoutMs'> {
+interface AttributeSpec extends About, Pick<Form, 'consequence' | 'cautions' | 'readBack' | 'timeoutMs'> {
   access: 'read' | 'read-write' | 'write';
   /** Says which one is meant, in both GET and SET: an alarm source, an interface. */
   key?: Cells;
@@ -57,10 +61,10 @@ export function attribute<const N extends string, T extends Data>(
   spec: AttributeSpec & { reply: Layout<T> },
 ): Entry<N, T>;
 export function attribute(name: string, spec: AttributeSpec & { value?: Cells; reply?: Layout<Data> }): Entry {
-  const { access, key, value = {}, reply = oneLine(value), consequence, timeoutMs } = spec;
+  const { access, key, value = {}, reply = oneLine(value), consequence, cautions, readBack, timeoutMs } = spec;
   const get = form('read', `GET ${name}`, { params: key, timeoutMs, harmless: true }, reply.fields);
   const sets = (spec.set ?? [{ params: { ...key, ...value } }]).map((use) =>
-    form('set', `SET ${name}`, { consequence, timeoutMs, ...use }),
+    form('set', `SET ${name}`, { consequence, cautions, readBack, timeoutMs, ...use }),
   );
   return entry(name, spec, [...(access === 'write' ? [] : [get]), ...(access === 'read' ? [] : sets)], reply);
 }

@@ -1,6 +1,8 @@
 // The reporting switches that the panels need are borrowed, and put back on leaving.
+
+import { isRefusal } from '#shared/problem';
 import type { Wire } from '../../../session/wire';
-import { type Answer, isRefusal, type Modem } from '../modem';
+import type { Answer, Modem } from '../modem';
 import type { Part } from '../part';
 
 const SWITCHES_POLL = 'switches';

@@ -1,11 +1,11 @@
 // Gets messages into and out of a modem, and leaves its modes as the person had them.
 import { bytesOf } from '#shared/bytes';
-import { badInput, cancelled, Fault, problemOf } from '#shared/problem';
+import { badInput, cancelled, Fault, isRefusal, problemOf } from '#shared/problem';
 import { planSms, type SmsPlan } from '#shared/sms';
 import type { JobContext } from '../../../procedures/job';
 import type { Wire } from '../../../session/wire';
 import { encodeUcs2 } from '../../at/charset';
-import { isRefusal, type Modem } from '../modem';
+import type { Modem } from '../modem';
 import { charsetLine } from '../spelling';
 import { submissionsOf } from './submit';
 

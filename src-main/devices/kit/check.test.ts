@@ -1,0 +1,100 @@
+import { expect, test } from 'vitest';
+import { prove } from './check';
+import { about, claim, fails, holds, optionalClaim } from './claims';
+
+const ABSENT = { kind: 'ERROR', message: 'Unknown attribute.' };
+const BUSY = { kind: 'CME', message: 'SIM busy' };
+const SILENT = { kind: 'timeout', message: 'No answer.' };
+const language = {
+  catalog: { commands: [], reports: [] },
+  lacks: ({ kind }) => kind === 'ERROR',
+  unreadId: ({ name }) => `unread/${name}`,
+};
+const query = (name, node) => ({ name, line: `GET ${name}`, fields: [], node });
+
+/** Each reply is its data, or a problem. */
+async function check(claims, replies, onClaim) {
+  const sent = [];
+  const send = async (command) => {
+    sent.push(command);
+    const reply = replies[command.slice(4)];
+    const ending = reply?.kind
+      ? { error: reply, data: null, lines: [] }
+      : { error: null, data: reply, lines: ['said'] };
+    return { command, at: 1, durationMs: 1, ...ending };
+  };
+  const { claims: settled, findings } = await prove(claims, { send }, language, onClaim);
+  return { settled, sent, states: settled.map(({ state }) => state), ids: findings.map(({ id }) => id) };
+}
+
+const muted = { id: 'muted', severity: 'critical', text: 'Muted' };
+const judgeMute = async ({ read }) => ((await read(query('RMM'))).muted ? fails(muted) : holds());
+const rfOn = claim('rf-on', 'RF is on', judgeMute);
+const alive = claim('alive', 'It answers', async ({ read }) => holds((await read(query('MDL'))).model));
+const MDL = { model: 'X' };
+
+test.each([
+  [{ muted: false }, 'holds', []],
+  [{ muted: true }, 'fails', ['muted']],
+  [{ muted: null }, 'unknown', ['unread/RMM']],
+  [null, 'unknown', ['unread/RMM']],
+  [ABSENT, 'unknown', ['unread/RMM']],
+  [SILENT, 'unknown', ['unread/RMM']],
+])('the reply %j makes a claim that %s', async (RMM, state, ids) => {
+  expect(await check([rfOn], { RMM })).toMatchObject({ states: [state], ids });
+});
+
+test.each([
+  [ABSENT, true, []],
+  [BUSY, undefined, ['unread/RMM']],
+  [SILENT, undefined, ['unread/RMM']],
+])('an optional claim that meets %j is not checked: %s', async (RMM, notChecked, ids) => {
+  const found = await check([optionalClaim('rf-on', 'RF is on', judgeMute), alive], { RMM, MDL });
+  expect(found).toMatchObject({ states: ['unknown', 'holds'], ids });
+  expect(found.settled[0].notChecked).toBe(notChecked);
+});
+
+test('a check in which nothing holds is no Yes', async () => {
+  expect((await check([optionalClaim('rf-on', 'RF is on', judgeMute)], { RMM: ABSENT })).ids).toEqual(['unread']);
+  expect((await check([], {})).ids).toEqual(['unread']);
+});
+
+test('a claim cannot hold on nothing, or over a refusal that it has seen', async () => {
+  const careless = claim('careless', 'All is well', async ({ attempt }) => holds((await attempt(query('RMM'))).raw));
+  const baseless = claim('baseless', 'All is well', async () => holds());
+  expect(await check([careless, baseless], { RMM: BUSY })).toMatchObject({ ids: ['unread/RMM', 'unread/baseless'] });
+});
+
+test.each([
+  [{ A: ABSENT, B: { up: true } }, 'holds'],
+  [{ A: BUSY, B: { up: true } }, 'unknown'],
+  [{ A: ABSENT, B: ABSENT }, 'unknown'],
+])('of two ways to ask, %j gives %s', async (replies, state) => {
+  const either = claim('up', 'It is up', async ({ readIfPresent }) => {
+    for (const name of ['A', 'B']) await readIfPresent(query(name));
+    return holds();
+  });
+  expect((await check([either], replies)).states).toEqual([state]);
+});
+
+test('each line goes out once, a garbled one twice, and a silent node is given up on', async () => {
+  expect((await check([rfOn, rfOn], { RMM: { muted: false } })).sent).toEqual(['GET RMM']);
+  expect((await check([rfOn], { RMM: null })).sent).toEqual(['GET RMM', 'GET RMM']);
+  const onNode = ['A', 'B', 'C'].map((name) =>
+    claim(name, name, async ({ read }) => holds(await read(query(name, '7')))),
+  );
+  expect(await check(onNode, { A: SILENT, B: SILENT })).toMatchObject({ sent: ['GET A', 'GET B'], ids: { length: 3 } });
+});
+
+test('claims that one leads to are settled next, and each is told of twice', async () => {
+  const told = [];
+  const first = claim('nodes', 'Nodes are listed', async (proof) => {
+    proof.follow(...about({ id: '56FR', label: 'Exit 7' }, [rfOn]));
+    return alive.prove(proof);
+  });
+  const { settled } = await check([first, alive], { MDL, RMM: { muted: false } }, ({ id, pending }) =>
+    told.push(pending ? `${id}?` : id),
+  );
+  expect(told).toEqual(['nodes?', 'alive?', 'nodes', 'rf-on/56FR?', 'rf-on/56FR', 'alive']);
+  expect(settled[1]).toMatchObject({ text: 'Exit 7: RF is on', node: '56FR', evidence: ['GET RMM: said'] });
+});
