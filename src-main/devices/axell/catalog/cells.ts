@@ -123,7 +123,7 @@ export function moment(label: string): Cell<string | null> {
 }
 
 /** A value that may be left out, of a reply or of a command. */
-export function optional<T>(inner: Cell<T>): Cell<T | null> {
+export function optional<T>(inner: Cell<T>): Cell<T | null> & { optional: true } {
   return {
     ...inner,
     optional: true,

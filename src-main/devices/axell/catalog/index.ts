@@ -41,7 +41,7 @@ const TOPICS = {
   Packages: packages,
 };
 
-type AnyEntry = (typeof TOPICS)[keyof typeof TOPICS][number];
+export type AnyEntry = (typeof TOPICS)[keyof typeof TOPICS][number];
 export type Name = AnyEntry['name'];
 /** The decoded reply of a command. */
 export type ReplyOf<N extends Name> = NonNullable<ReturnType<Extract<AnyEntry, { name: N }>['decode']>>;

@@ -5,7 +5,7 @@ import { type Layout, oneLine } from './replies';
 
 const input = whole('Input', { min: 1, max: 4 });
 
-function externalAlarm<N extends 1 | 2 | 3 | 4>(number: N): Entry<`EX${N}`, { inError: boolean | null }> {
+function externalAlarm<N extends 1 | 2 | 3 | 4>(number: N): Entry<`EX${N}`, { inError: boolean | null }, never> {
   return attribute(`EX${number}`, {
     section: `5.${6 + number}`,
     summary: `Whether external input ${number} is in alarm`,

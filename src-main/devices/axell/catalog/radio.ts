@@ -1,6 +1,6 @@
 // Only mute is in the common manual. The rest belongs to each model, and is known from excerpts of the OMU's.
 import { decimal } from '#shared/catalog/values';
-import { action, attribute, type Entry } from './builders';
+import { action, attribute, type Entry, type Usage } from './builders';
 import { cell, coded, each, flag, whole, word } from './cells';
 import { SLOW_MS } from './common';
 import { prose } from './replies';
@@ -12,7 +12,13 @@ const level = cell('Level', decimal({ unit: 'dBm' }), (word) =>
   /^[+-]?\d+(\.\d+)?$/.test(word) ? Number(word) : /^<[+-]?\d+(\.\d+)?$/.test(word) ? word : undefined,
 );
 
-function attenuation<N extends string>(name: N, direction: string): Entry<N, { attenuationDb: (number | null)[] }> {
+type Attenuates<N extends string> =
+  Usage<`SET ${N}`, Record<'rack' | 'attenuationDb', unknown>> | Usage<`SET ${N}`, Record<'attenuationDb', unknown>>;
+
+function attenuation<N extends string>(
+  name: N,
+  direction: string,
+): Entry<N, { attenuationDb: (number | null)[] }, Attenuates<N>> {
   return attribute(name, {
     summary: `${direction} attenuation: of each rack on a master, of the band on a repeater`,
     notes: BY_MODEL,
@@ -34,7 +40,10 @@ function attenuation<N extends string>(name: N, direction: string): Entry<N, { a
   });
 }
 
-function levels<N extends string>(name: N, summary: string): Entry<N, { levelsDbm: (number | string | null)[] }> {
+function levels<N extends string>(
+  name: N,
+  summary: string,
+): Entry<N, { levelsDbm: (number | string | null)[] }, never> {
   return attribute(name, { summary, notes: BY_MODEL, access: 'read', value: { levelsDbm: each('Levels', level) } });
 }
 
