@@ -1,4 +1,4 @@
-import { matchLine } from '#shared/catalog/lines';
+import { type Match, matchLine } from '#shared/catalog/lines';
 import type { Catalog, Form } from '#shared/catalog/types';
 import type { Data } from '#shared/exchange';
 import type { Conduct, Dialect, ReportConduct } from '../../protocols/at/dialect';
@@ -23,6 +23,11 @@ const REMEMBERED_COMMANDS = 256;
 function following(follows: Follows | undefined, line: string): number | 'text' | undefined {
   if (typeof follows !== 'object') return follows?.(bodyOf(line));
   return Number(splitValues(bodyOf(line))[follows.bytesAt]) || undefined;
+}
+
+/** In capitals: the prefix of a report, or the whole of one such as `RING`. */
+export function reportNameOf(line: string): string {
+  return prefixOf(line) ?? line.replace(/\s*[:=\n].*/s, '').toUpperCase();
 }
 
 /** A device's entries, bound together: its catalog, its decoders, and what the engine must know. */
@@ -54,6 +59,20 @@ export class Book implements Dialect {
       this.#understood.commands.push(command);
       if (listed.has(entry)) this.catalog.commands.push(command);
     }
+  }
+
+  /** Whether the family's catalog lists a form with this head, such as `AT+CREG?`. */
+  lists(head: string): boolean {
+    return this.catalog.commands.some(({ forms }) => forms.some((form) => form.head === head));
+  }
+
+  /** The forms with this head as the family has them, listed or not. */
+  forms(head: string): Form[] {
+    return [...this.#usages.keys()].filter((form) => form.head === head);
+  }
+
+  match(command: string): Match | undefined {
+    return matchLine(this.#understood, command);
   }
 
   /** Chained commands share one record. Null where there is nothing to decode. */
@@ -143,7 +162,7 @@ export class Book implements Dialect {
   }
 
   #reportOf(line: string): ReportEntry | undefined {
-    return this.#reports.get(prefixOf(line) ?? line.replace(/\s*[:=\n].*/s, '').toUpperCase());
+    return this.#reports.get(reportNameOf(line));
   }
 
   #prefixesOf(command: string): string[] {
@@ -154,7 +173,7 @@ export class Book implements Dialect {
 
   #usageOf(command: string): Usage | undefined {
     if (this.#recent.has(command)) return this.#recent.get(command);
-    const form = matchLine(this.#understood, command)?.form;
+    const form = this.match(command)?.form;
     const usage = form && this.#usages.get(form);
     if (this.#recent.size >= REMEMBERED_COMMANDS) this.#recent.clear();
     // Only lines with no values are kept: those are the polls, and they hold no PIN.

@@ -53,19 +53,21 @@ export interface EntrySpec {
   answers?: string[] | 'any';
 }
 
-export interface CommandEntry extends EntrySpec {
+export interface CommandEntry<Name extends string = string, Spec = unknown> extends EntrySpec {
   kind: 'command';
   /** Without `AT`: `+CREG`, `&F`, `S3`. */
-  name: string;
+  name: Name;
   topic?: string;
+  /** Never set. It carries the types of the forms to queries.ts. */
+  readonly spec?: Spec;
 }
 
-export interface ReportEntry {
+export interface ReportEntry<Name extends string = string, L extends Layout = Layout> {
   kind: 'report';
   /** Its prefix, or the whole of a line such as `RING`. */
-  name: string;
+  name: Name;
   summary: string;
-  layout: Layout;
+  layout: L;
   follows?: Follows;
   /** The device sends it when it has started. */
   restart?: boolean;
@@ -73,11 +75,29 @@ export interface ReportEntry {
 
 export type Entry = CommandEntry | ReportEntry;
 
+/** A type parameter lets unknown keys pass, and a misspelt `consequence` must not. */
+type Only<Given, Known> = { [Key in keyof Given]: Key extends keyof Known ? OnlyForms<Given[Key]> : never };
+type OnlyForms<Given> = Given extends string | Layout | string[]
+  ? unknown
+  : Given extends FormSpec[]
+    ? OnlyForms<Given[number]>[]
+    : { [Key in keyof Given]: Key extends keyof FormSpec ? unknown : never };
+
+export function at<N extends string, S extends EntrySpec>(
+  name: N,
+  spec: S & NoInfer<Only<S, EntrySpec>>,
+): CommandEntry<N, S>;
 export function at(name: string, spec: EntrySpec): CommandEntry {
   return { kind: 'command', name, ...spec };
 }
 
 /** An unsolicited result. */
+export function urc<N extends string, L extends Layout = []>(
+  name: N,
+  summary: string,
+  layout?: L,
+  more?: Pick<ReportEntry, 'follows' | 'restart'>,
+): ReportEntry<N, NoInfer<L>>;
 export function urc(
   name: string,
   summary: string,
@@ -87,7 +107,7 @@ export function urc(
   return { kind: 'report', name, summary, layout, ...more };
 }
 
-export function topic(title: string, entries: Entry[]): Entry[] {
+export function topic<E extends Entry>(title: string, entries: E[]): E[] {
   return entries.map((entry) => (entry.kind === 'command' ? { ...entry, topic: title } : entry));
 }
 
@@ -98,10 +118,21 @@ export interface Narrowing extends Partial<EntrySpec> {
   without?: Form['verb'][];
 }
 
+type Adopted<E, Wanted> =
+  E extends CommandEntry<infer N, infer S>
+    ? N extends keyof Wanted
+      ? CommandEntry<N, Wanted[N] extends string ? S : Omit<S, keyof Wanted[N]> & Wanted[N]>
+      : never
+    : never;
+
 /** The named commands of `base` as a vendor has them: `{ '+CSQ': '2.12', '+CFUN': { params: { fun: [0, 1, 4] } } }`. */
+export function adopt<E extends Entry, Wanted extends Record<string, string | Narrowing>>(
+  base: readonly E[],
+  wanted: Wanted,
+): Adopted<E, Wanted>[];
 export function adopt(base: readonly Entry[], wanted: Record<string, string | Narrowing>): CommandEntry[] {
   return Object.entries(wanted).map(([name, change]) => {
-    const entry = base.find((other) => other.kind === 'command' && other.name === name) as CommandEntry | undefined;
+    const entry = base.filter((other) => other.kind === 'command').find((other) => other.name === name);
     if (!entry) throw new Error(`The base catalog has no AT${name}.`);
     return typeof change === 'string' ? { ...entry, section: change } : narrow(entry, change);
   });
@@ -137,5 +168,9 @@ function narrowSlot(slot: Slot, change: (string | number)[] | ValueType | null |
 export function setFormsOf({ set }: EntrySpec): FormSpec[] {
   if (!set) return [];
   if (!Array.isArray(set)) return [set];
-  return set.some((item) => 'type' in item) ? [{ params: set as Slot[] }] : (set as FormSpec[]);
+  return areSlots(set) ? [{ params: set }] : set;
+}
+
+function areSlots(items: Slot[] | FormSpec[]): items is Slot[] {
+  return items.some((item) => 'type' in item);
 }

@@ -2,4 +2,4 @@
 export { Book, type ErrorTables } from './book';
 export { adopt, at, type Entry, type FormSpec, topic, urc } from './entries';
 export { custom, derived, headed, prose, readValues, repeated, rows, type Shape } from './shapes';
-export { bare, flag, hex, num, octets, optional, pick, type Slot, str, word } from './slots';
+export { bare, flag, hex, num, octets, optional, pick, readAs, type Slot, str, word } from './slots';

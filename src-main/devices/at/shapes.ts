@@ -3,7 +3,7 @@ import type { Field } from '#shared/catalog/types';
 import type { Data } from '#shared/exchange';
 import { bodyOf, groupsOf, prefixOf, splitValues, unquote } from '../../protocols/at/syntax';
 import { decodeString } from './charset';
-import { fieldOf, readSlot, type Slot } from './slots';
+import { type DataOf, fieldOf, readSlot, type Slot } from './slots';
 
 /** An answer on its way to being decoded. */
 export interface ReplyText {
@@ -16,10 +16,10 @@ export interface ReplyText {
   charset: string;
 }
 
-export interface Shape {
+export interface Shape<T extends Data = Data> {
   fields: Field[];
   /** Null when the answer is not understood. */
-  decode(answer: ReplyText): Data | null;
+  decode(answer: ReplyText): T | null;
   /** For an answer of one line: how well a line fits. Of several with its prefix, the rest are reports. */
   fit?(body: string): number;
 }
@@ -27,11 +27,16 @@ export interface Shape {
 /** A plain list of slots is one line of values. */
 export type Layout = Slot[] | Shape;
 
+/** What a layout is decoded to. */
+export type Decodes<L> = L extends Slot[] ? DataOf<L[number]> : L extends Shape<infer T> ? T : never;
+
+export function shapeOf<L extends Layout>(layout: L): Shape<Decodes<L>>;
 export function shapeOf(layout: Layout): Shape {
   return Array.isArray(layout) ? record(layout) : layout;
 }
 
 /** Reads values by their places. A last slot marked `rest` takes all that is left. */
+export function readValues<S extends Slot>(slots: readonly S[], values: readonly string[], charset: string): DataOf<S>;
 export function readValues(slots: readonly Slot[], values: readonly string[], charset: string): Data {
   const valueAt = (at: number): string | undefined => (slots[at]?.rest ? values.slice(at).join(',') : values[at]);
   return Object.fromEntries(slots.map((slot, at) => [slot.name, readSlot(slot, valueAt(at), charset)]));
@@ -61,11 +66,22 @@ function list(name: string, label: string, slots: Slot[], recordsOf: (answer: Re
 }
 
 /** A record on each line: `+CGDCONT: 1,...`, `+CGDCONT: 2,...`. */
+export function rows<N extends string, S extends Slot>(
+  name: N,
+  label: string,
+  slots: S[],
+): Shape<Record<N, DataOf<S>[]>>;
 export function rows(name: string, label: string, slots: Slot[]): Shape {
   return list(name, label, slots, ({ bodies }) => bodies.map(splitValues));
 }
 
 /** Records one after another, in brackets or flat, over any number of lines, after the `lead` values if any. */
+export function repeated<N extends string, S extends Slot, Lead extends Slot = never>(
+  name: N,
+  label: string,
+  slots: S[],
+  lead?: Lead[],
+): Shape<Record<N, DataOf<S>[]> & DataOf<NoInfer<Lead>>>;
 export function repeated(name: string, label: string, slots: Slot[], lead: Slot[] = []): Shape {
   const valuesOf = ({ lines }: ReplyText): string[] =>
     splitValues(lines.map((line) => bodyOf(line).replace(/,\s*$/, '')).join(','));
@@ -82,6 +98,7 @@ export function repeated(name: string, label: string, slots: Slot[], lead: Slot[
 }
 
 /** Free text, without prefix or quotes, its lines joined by LF. */
+export function prose<N extends string>(name: N, label: string): Shape<Record<N, string | null>>;
 export function prose(name: string, label: string): Shape {
   return custom([{ name, label }], ({ lines, charset }) => {
     const plain = lines.map((line) => {
@@ -95,6 +112,7 @@ export function prose(name: string, label: string): Shape {
 }
 
 /** A line of values, then data on the lines after it. */
+export function headed<S extends Slot, N extends string>(slots: S[], data: Slot<N>): Shape<DataOf<S | Slot<N, string>>>;
 export function headed(slots: Slot[], data: Slot): Shape {
   return custom([...slots, data], ({ lines, bodies, charset }) => ({
     ...readValues(slots, splitValues(bodies[0] ?? ''), charset),
@@ -103,12 +121,16 @@ export function headed(slots: Slot[], data: Slot): Shape {
 }
 
 /** For a layout that nothing above describes. */
-export function custom(fields: (Slot | Field)[], decode: Shape['decode']): Shape {
+export function custom<T extends Data>(fields: (Slot | Field)[], decode: (answer: ReplyText) => T | null): Shape<T> {
   return { fields: fields.map((field) => ('type' in field ? fieldOf(field) : field)), decode };
 }
 
 /** Adds values that are worked out from the others: dBm from a step number. */
-export function derived(layout: Layout, fields: (Slot | Field)[], derive: (data: Data) => Data): Shape {
+export function derived<L extends Layout, T extends Data>(
+  layout: L,
+  fields: (Slot | Field)[],
+  derive: (data: Decodes<L>) => T,
+): Shape<T & Decodes<L>> {
   const shape = shapeOf(layout);
   const added = custom(fields, () => null).fields;
   return {

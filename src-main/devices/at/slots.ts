@@ -4,66 +4,99 @@ import { choice, decimal, integer, text } from '#shared/catalog/values';
 import { unquote } from '../../protocols/at/syntax';
 import { decodeString, decodeUcs2, looksLikeUcs2 } from './charset';
 
-export interface Slot extends Param {
+export interface Slot<Name extends string = string, Value = unknown> extends Param {
+  name: Name;
   /** Wire values that mean "not known", such as 99 in `+CSQ`. */
   unknown?: (string | number)[];
   /** Replaces the usual reading. Gets the value without its quotes, and never an empty or unknown one. */
-  read?: (wire: string, charset: string) => unknown;
+  read?: (wire: string, charset: string) => Value | null;
 }
 
-type More = Partial<Omit<Slot, 'name' | 'label' | 'type'>>;
-type NumberOptions = Omit<NumberType, 'kind'> & More;
-type TextOptions = Omit<TextType, 'kind'> & More;
+/** What a line of these slots is decoded to. */
+export type DataOf<S extends Slot> = {
+  [Each in S as Each['name']]: Each extends Slot<string, infer V> ? V | null : never;
+};
 
-function slot(name: string, label: string, options: More, typeOf: (options: object) => ValueType): Slot {
+/** What a list of choices is read as, going by its keys. */
+type Chosen<Key> = string extends Key ? string | number : [Key] extends [number | `-${number}`] ? number : string;
+
+type More<V> = Partial<Omit<Slot<string, V>, 'name' | 'label' | 'type'>>;
+export type NumberOptions<V = number> = Omit<NumberType, 'kind'> & More<V>;
+export type TextOptions<V = string> = Omit<TextType, 'kind'> & More<V>;
+
+function slot<N extends string, V>(
+  name: N,
+  label: string,
+  options: More<V>,
+  typeOf: (options: object) => ValueType,
+): Slot<N, V> {
   const { help, optional, initial, secret, quoted, prefix, rest, unknown, read, ...ofType } = options;
   const more = Object.entries({ help, optional, initial, secret, quoted, prefix, rest, unknown, read });
   return { name, label, type: typeOf(ofType), ...Object.fromEntries(more.filter(([, value]) => value !== undefined)) };
 }
 
 /** A whole number, or with `scale` or `step` a decimal one. `{ scale: 10, unit: 'MHz' }` reads 14305 as 1430.5. */
-export function num(name: string, label: string, options: NumberOptions = {}): Slot {
+export function num<N extends string>(name: N, label: string, options: NumberOptions = {}): Slot<N, number> {
   return slot(name, label, options, options.scale && options.scale > 1 ? decimal : integer);
 }
 
 /** One of a list. It is read as a number when every value is one, and otherwise as text. */
-export function pick(name: string, label: string, labels: Record<string, string>, options: More = {}): Slot {
+export function pick<N extends string, L extends Record<string, string>>(
+  name: N,
+  label: string,
+  labels: L,
+  options: More<Chosen<keyof L>> = {},
+): Slot<N, Chosen<keyof L>> {
   return slot(name, label, options, () => choice(labels));
 }
 
 /** One of a list, in quotes. */
-export function word(name: string, label: string, labels: Record<string, string>, options: More = {}): Slot {
-  return pick(name, label, labels, { quoted: true, ...options });
+export function word<N extends string>(
+  name: N,
+  label: string,
+  labels: Record<string, string>,
+  options: More<string> = {},
+): Slot<N, string> {
+  return slot(name, label, { quoted: true, ...options }, () => choice(labels));
 }
 
 /** 0 or 1. */
-export function flag(name: string, label: string, options: More = {}): Slot {
+export function flag<N extends string>(name: N, label: string, options: More<number> = {}): Slot<N, number> {
   return pick(name, label, { 0: 'Off', 1: 'On' }, options);
 }
 
 /** Text in quotes. It is read in the modem's character set. */
-export function str(name: string, label: string, options: TextOptions = {}): Slot {
+export function str<N extends string>(name: N, label: string, options: TextOptions = {}): Slot<N, string> {
   return slot(name, label, { quoted: true, ...options }, text);
 }
 
 /** Text with no quotes, read just as it stands: leading zeros survive. */
-export function bare(name: string, label: string, options: TextOptions = {}): Slot {
+export function bare<N extends string>(name: N, label: string, options: TextOptions = {}): Slot<N, string> {
   return slot(name, label, { read: String, ...options }, text);
 }
 
 /** Hex digits, read as a number. For data that is to stay hex, use `octets`. */
-export function hex(name: string, label: string, options: TextOptions = {}): Slot {
-  return str(name, label, { pattern: '[0-9A-Fa-f]+', expects: 'hex digits', read: readHex, ...options });
+export function hex<N extends string>(name: N, label: string, options: TextOptions<number> = {}): Slot<N, number> {
+  const digits = { quoted: true, pattern: '[0-9A-Fa-f]+', expects: 'hex digits', read: readHex };
+  return slot(name, label, { ...digits, ...options }, text);
 }
 
 /** Bytes written in hex, in quotes. */
-export function octets(name: string, label: string, options: TextOptions = {}): Slot {
+export function octets<N extends string>(name: N, label: string, options: TextOptions = {}): Slot<N, string> {
   return str(name, label, { pattern: '(?:[0-9A-Fa-f]{2})*', expects: 'pairs of hex digits', read: String, ...options });
 }
 
 /** The same slots, which a form may leave out: `[cid, ...optional(type, apn)]`. */
-export function optional(...slots: Slot[]): Slot[] {
+export function optional<S extends Slot[]>(...slots: S): S[number][] {
   return slots.map((given) => ({ ...given, optional: true }));
+}
+
+/** The slot, read as something other than its type says. */
+export function readAs<N extends string, V>(
+  given: Slot<N>,
+  read: (wire: string, charset: string) => V | null,
+): Slot<N, V> {
+  return { ...given, read };
 }
 
 function readHex(wire: string): number | null {

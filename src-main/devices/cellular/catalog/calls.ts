@@ -1,5 +1,5 @@
 // V.250, 6.3 and 27.007, chapters 6 and 7: calls, as far as every modem has them.
-import { at, bare, type Entry, flag, num, optional, pick, rows, str, topic, urc } from '../../at';
+import { at, bare, flag, num, optional, pick, rows, str, topic, urc } from '../../at';
 import { shapeOf } from '../../at/shapes';
 import { NETWORK_MS, numberType, phoneNumber, reporting } from './values';
 
@@ -24,7 +24,7 @@ const ussd = [
   num('coding', 'Coding'),
 ];
 
-export const callEntries: Entry[] = topic('Calls', [
+export const callEntries = topic('Calls', [
   at('D', {
     summary: 'Dial a number',
     keywords: ['call'],

@@ -1,10 +1,10 @@
 // 27.007, chapters 5 and 8: what the modem is, and how it is doing.
-import { at, bare, custom, type Entry, flag, num, optional, pick, prose, type Shape, str, topic, urc } from '../../at';
+import { at, bare, custom, flag, num, optional, pick, prose, str, topic, urc } from '../../at';
 import { decodeAscii } from '../../at/charset';
 import { isoOf } from './time';
 import { NETWORK_MS } from './values';
 
-const serialNumber: Shape = custom([bare('imei', 'IMEI'), bare('serial', 'Other serial number')], ({ bodies }) => {
+const serialNumber = custom([bare('imei', 'IMEI'), bare('serial', 'Other serial number')], ({ bodies }) => {
   const texts = bodies.map((body) => decodeAscii(body.replaceAll('"', '')));
   const imei = texts
     .map((text) => /(?<!\d)\d{14,17}(?!\d)/.exec(text.replace(/(?<=\d)[ /-](?=\d)/g, ''))?.[0])
@@ -13,7 +13,8 @@ const serialNumber: Shape = custom([bare('imei', 'IMEI'), bare('serial', 'Other 
 });
 
 /** V.250 and 27.007 each have a name for these, and a modem may answer one with the other's prefix. */
-function identities(name: string, summary: string, run: Shape, keywords: string[]): Entry[] {
+function identities<N extends string>(name: N, summary: string, label: string, keywords: string[]) {
+  const run = prose('text', label);
   return [
     at(`+C${name}`, { summary, keywords, run, answers: [`+${name}`] }),
     at(`+${name}`, { summary: `${summary} (V.250)`, keywords, run, answers: [`+C${name}`] }),
@@ -36,11 +37,11 @@ const events = { 0: 'None', 1: 'Those that the terminal did not cause', 2: 'All'
 const zone = num('zoneH', 'Time zone', { scale: 4, unit: 'h' });
 const summerTime = num('summerTimeH', 'Summer time', { unit: 'h' });
 
-export const equipmentEntries: Entry[] = [
+export const equipmentEntries = [
   ...topic('Identity', [
-    ...identities('GMI', 'Manufacturer', prose('text', 'Manufacturer'), ['maker', 'vendor']),
-    ...identities('GMM', 'Model', prose('text', 'Model'), ['product']),
-    ...identities('GMR', 'Firmware version', prose('text', 'Version'), ['revision', 'software']),
+    ...identities('GMI', 'Manufacturer', 'Manufacturer', ['maker', 'vendor']),
+    ...identities('GMM', 'Model', 'Model', ['product']),
+    ...identities('GMR', 'Firmware version', 'Version', ['revision', 'software']),
     at('+GSN', { summary: 'Serial number (V.250)', keywords: ['imei'], run: serialNumber, answers: ['+CGSN'] }),
     at('+CGSN', {
       summary: 'IMEI or serial number',

@@ -9,7 +9,7 @@ import { packetEntries } from './packet';
 import { simEntries } from './sim';
 
 /** The commands and reports of V.250, 27.007 and 27.005, for a vendor to `adopt`. */
-export const standard: Entry[] = [
+export const standard = [
   ...equipmentEntries,
   ...simEntries,
   ...networkEntries,

@@ -1,19 +1,19 @@
 // V.250: the serial line, and the commands that steer the interpreter itself.
 import { STANDARD_BAUDS } from '#shared/profile';
-import { at, bare, custom, type Entry, flag, num, optional, pick, prose, topic, urc } from '../../at';
-
+import { at, bare, custom, flag, num, optional, pick, prose, topic, urc } from '../../at';
 import { decodeAscii } from '../../at/charset';
+import type { NumberOptions } from '../../at/slots';
 
 const CUTS_LINK = 'The modem stops understanding this link until our end is set to match.';
 const profile = optional(num('profile', 'Profile', { min: 0, max: 255 }));
 
-function register(
-  name: string,
+function register<N extends string>(
+  name: N,
   summary: string,
   label: string,
-  options: Parameters<typeof num>[2],
+  options: NumberOptions,
   consequence?: string,
-): Entry {
+) {
   const params = [num('value', label, options)];
   return at(name, { summary, set: { params, ...(consequence && { consequence }) }, read: true });
 }
@@ -22,7 +22,7 @@ const FRAMING = 'Craftport and most other programs can no longer tell where a li
 const flow = { 0: 'None', 1: 'XON/XOFF', 2: 'RTS/CTS' };
 const bauds = { 0: 'Automatic', ...Object.fromEntries(STANDARD_BAUDS.map((baud) => [baud, String(baud)])) };
 
-export const lineEntries: Entry[] = topic('Serial line', [
+export const lineEntries = topic('Serial line', [
   at('', { summary: 'Check that the modem answers', keywords: ['attention', 'ping'], run: { risk: 'read' } }),
   at('E', { summary: 'Echo of what is typed', set: optional(flag('echo', 'Echo')) }),
   at('Q', {
@@ -200,9 +200,13 @@ export const lineEntries: Entry[] = topic('Serial line', [
     },
   }),
   // What modems of various makes print once they have started.
-  ...['+SYSSTART', '^SYSSTART', 'RDY'].map((name) => urc(name, 'The modem has started', [], { restart: true })),
-  ...['Call Ready', 'SMS Ready', 'SMS DONE', 'PB DONE', 'APP RDY'].map((name) =>
+  ...(['+SYSSTART', '^SYSSTART', 'RDY'] as const).map((name) =>
+    urc(name, 'The modem has started', [], { restart: true }),
+  ),
+  ...(['Call Ready', 'SMS Ready', 'SMS DONE', 'PB DONE', 'APP RDY'] as const).map((name) =>
     urc(name, 'A service of the modem is ready'),
   ),
-  ...['NORMAL POWER DOWN', 'POWERED DOWN', '^SHUTDOWN'].map((name) => urc(name, 'The modem is switching off')),
+  ...(['NORMAL POWER DOWN', 'POWERED DOWN', '^SHUTDOWN'] as const).map((name) =>
+    urc(name, 'The modem is switching off'),
+  ),
 ]);

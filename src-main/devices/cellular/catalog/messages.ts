@@ -1,21 +1,5 @@
 // 27.005. The PDU form of a command comes first, as some devices have no text mode.
-import {
-  at,
-  bare,
-  custom,
-  type Entry,
-  type FormSpec,
-  flag,
-  headed,
-  num,
-  octets,
-  optional,
-  pick,
-  type Shape,
-  topic,
-  urc,
-  word,
-} from '../../at';
+import { at, bare, custom, type FormSpec, flag, headed, num, octets, optional, pick, topic, urc, word } from '../../at';
 import { decodeAscii } from '../../at/charset';
 import { inTextMode, readListing, readStored, readUnstored, STATUS_WORDS } from '../sms/replies';
 import { NETWORK_MS, numberType, phoneNumber, SIM_MS } from './values';
@@ -27,21 +11,31 @@ export const MEMORIES: Record<string, string> = {
   SR: 'Delivery reports',
   BM: 'Broadcasts',
 };
-const STATUSES = ['Received, unread', 'Received, read', 'Draft', 'Sent', 'All'];
+const STATUSES: Record<number, string> = {
+  0: 'Received, unread',
+  1: 'Received, read',
+  2: 'Draft',
+  3: 'Sent',
+  4: 'All',
+};
 
-const status = pick('status', 'Status', { ...STATUSES } as Record<number, string>);
+const status = pick('status', 'Status', STATUSES);
 const statusWord = word(
   'status',
   'Status',
   Object.fromEntries(STATUS_WORDS.map((name, at) => [name, STATUSES[at] ?? name])),
 );
 const index = num('index', 'Place', { min: 0, max: 65535 });
-const memory = (name: string, label: string) => word(name, label, MEMORIES, { read: decodeAscii });
-const usage = (use: string, label: string) => [
+const memory = <N extends string>(name: N, label: string) => word(name, label, MEMORIES, { read: decodeAscii });
+const usage = <Use extends string>(use: Use, label: string) => [
   num(`${use}Used`, `${label}: used`),
   num(`${use}Total`, `${label}: places`),
 ];
-const USES = Object.entries({ read: 'Reading', write: 'Writing', receive: 'Receiving' });
+const USES = [
+  ['read', 'Reading'],
+  ['write', 'Writing'],
+  ['receive', 'Receiving'],
+] as const;
 
 const message = [
   status,
@@ -63,12 +57,12 @@ const part = {
 };
 const listed = [...custom([index, ...message], () => null).fields, part];
 const follows = (body: string): 'text' | undefined => (inTextMode(body) ? 'text' : undefined);
-const listing: FormSpec = {
+const listing = {
   reply: custom([{ name: 'messages', label: 'Messages', fields: listed }], readListing),
   risk: 'read',
   follows,
-};
-const unstored: Shape = custom([...message.slice(1), part], readUnstored);
+} satisfies FormSpec;
+const unstored = custom([...message.slice(1), part], readUnstored);
 const MARKS_READ = 'The modem marks an unread message as read once it has shown it.';
 
 const length = num('length', 'Length', {
@@ -80,18 +74,18 @@ const length = num('length', 'Length', {
 const pdu = { ...octets('pdu', 'PDU', { minLength: 2 }), quoted: false };
 const text = bare('text', 'Text', { multiline: true, maxLength: 640 });
 const to = phoneNumber('to', 'To');
-const sends: FormSpec = {
+const sends = {
   reply: [num('reference', 'Reference')],
   consequence: 'Sends an SMS, which may be charged.',
   timeoutMs: NETWORK_MS,
 };
-const byte = (name: string, label: string, help?: string) => num(name, label, { min: 0, max: 255, help });
+const byte = <N extends string>(name: N, label: string, help?: string) => num(name, label, { min: 0, max: 255, help });
 const service = pick('service', 'Service', { 0: 'Phase 2', 1: 'Phase 2+, with acknowledgements' });
 const supported = [flag('receive', 'Receives'), flag('send', 'Sends'), flag('broadcast', 'Takes broadcasts')];
 const profile = [byte('profile', 'Profile')];
 const stored = [memory('memory', 'Memory'), index];
 
-export const messageEntries: Entry[] = topic('Messages', [
+export const messageEntries = topic('Messages', [
   at('+CMGF', {
     summary: 'PDU or text mode for messages',
     keywords: ['sms', 'format'],

@@ -1,23 +1,7 @@
 // 27.007, chapter 7, and the signal of 8.5 and 8.69.
 import type { Data } from '#shared/exchange';
 import { bodyOf, groupsOf } from '../../../protocols/at/syntax';
-import {
-  at,
-  custom,
-  derived,
-  type Entry,
-  flag,
-  num,
-  optional,
-  pick,
-  prose,
-  readValues,
-  rows,
-  type Shape,
-  str,
-  topic,
-  urc,
-} from '../../at';
+import { at, custom, derived, flag, num, optional, pick, prose, readValues, rows, str, topic, urc } from '../../at';
 import { decodeAscii, decodeString } from '../../at/charset';
 import { registrationEntries } from './registration';
 import { access, bits, NETWORK_MS, SIM_MS } from './values';
@@ -27,9 +11,10 @@ function level(step: unknown, last: number, lowest: number, size: number): numbe
   return typeof step === 'number' && Number.isInteger(step) && step >= 0 && step <= last ? lowest + step * size : null;
 }
 
-const dbm = (name: string, label: string) => num(name, label, { unit: 'dBm' });
-const db = (name: string, label: string) => num(name, label, { unit: 'dB' });
-const step = (name: string, label: string, unknown: number) => num(name, `${label} step`, { unknown: [unknown] });
+const dbm = <N extends string>(name: N, label: string) => num(name, label, { unit: 'dBm' });
+const db = <N extends string>(name: N, label: string) => num(name, label, { unit: 'dB' });
+const step = <N extends string>(name: N, label: string, unknown: number) =>
+  num(name, `${label} step`, { unknown: [unknown] });
 const errorRate = num('ber', 'Bit error class', { unknown: [99] });
 
 const quality = derived([step('rssi', 'RSSI', 99), errorRate], [dbm('rssiDbm', 'RSSI')], ({ rssi }) => ({
@@ -74,7 +59,7 @@ const code = str('numeric', 'Code', { read: (wire) => decodeAscii(wire).replace(
 const found = [pick('stat', 'State', AVAILABILITY), str('name', 'Name'), str('shortName', 'Short name'), code, access];
 
 /** The lists of modes and formats that end the answer are in brackets too, but hold no operator code. */
-const scan: Shape = custom(rows('networks', 'Networks', found).fields, ({ lines, charset }) => {
+const scan = custom(rows('networks', 'Networks', found).fields, ({ lines, charset }) => {
   const groups = groupsOf(lines.map((line) => bodyOf(line).replace(/^(?=\d,")/, '(')).join(','));
   const isNetwork = ({ numeric }: Data): boolean => /^\d{4,7}$/.test(String(numeric));
   return { networks: groups.map((values) => readValues(found, values, charset)).filter(isNetwork) };
@@ -107,7 +92,7 @@ const cycle = bits(
 const cycleInUse = [cycleAccess, cycle, bits('granted', 'Cycle granted', 4), bits('window', 'Paging window', 4)];
 const SLEEPS = 'While it sleeps the modem cannot be reached from the network, and may not answer on this port.';
 
-export const networkEntries: Entry[] = [
+export const networkEntries = [
   ...topic('Network', [
     ...registrationEntries,
     at('+CSQ', {

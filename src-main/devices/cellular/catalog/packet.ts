@@ -1,21 +1,5 @@
 // 27.007, chapter 10: data contexts.
-import {
-  at,
-  bare,
-  type Entry,
-  type FormSpec,
-  flag,
-  num,
-  optional,
-  pick,
-  prose,
-  rows,
-  type Shape,
-  type Slot,
-  str,
-  topic,
-  urc,
-} from '../../at';
+import { at, bare, type FormSpec, flag, num, optional, pick, prose, rows, type Slot, str, topic, urc } from '../../at';
 import { ascii, cid, NETWORK_MS, pdpType } from './values';
 
 const apn = ascii('apn', 'APN', {
@@ -51,7 +35,7 @@ const authentication = [
   str('user', 'User', { maxLength: 64 }),
   str('password', 'Password', { maxLength: 64, secret: true }),
 ];
-const rate = (name: string, label: string): Slot => num(`${name}Kbps`, label, { min: 0, unit: 'kbit/s' });
+const rate = <N extends string>(name: N, label: string) => num(`${name}Kbps`, label, { min: 0, unit: 'kbit/s' });
 const service = [
   num('qci', 'Quality class', {
     min: 0,
@@ -84,24 +68,25 @@ const filter = [
 ];
 const active = pick('active', 'State', { 0: 'Down', 1: 'Up' });
 
-const byContext = (slots: Slot[]): Shape => rows('contexts', 'Contexts', [cid, ...slots]);
+const byContext = <S extends Slot>(slots: S[]) => rows('contexts', 'Contexts', [cid, ...slots]);
 
 /** The answer to `=?` is how things stand, and no range for a form. */
-const contextsNow: FormSpec = { reply: prose('contexts', 'Contexts') };
+const contextsNow = { reply: prose('contexts', 'Contexts') };
 
 /** A row of settings for each context. The context alone deletes its row. */
-function defined(name: string, summary: string, slots: Slot[], keywords: string[] = []): Entry {
+function defined<N extends string, S extends Slot>(name: N, summary: string, slots: S[], keywords: string[] = []) {
   const notes = 'A context with no other value is deleted.';
-  return at(name, { summary, keywords, notes, set: [cid, ...optional(...slots)], read: byContext(slots) });
+  const set = { params: [cid, ...optional(...slots)] };
+  return at(name, { summary, keywords, notes, set, read: byContext(slots) });
 }
 
 /** What the network has given each context that is up, or the one that is named. */
-function granted(name: string, summary: string, slots: Slot[], keywords: string[] = []): Entry {
-  const run: FormSpec = { reply: byContext(slots), risk: 'read' };
+function granted<N extends string, S extends Slot>(name: N, summary: string, slots: S[], keywords: string[] = []) {
+  const run = { reply: byContext(slots), risk: 'read' } satisfies FormSpec;
   return at(name, { summary, keywords, run, set: { ...run, params: [cid] }, test: contextsNow });
 }
 
-export const packetEntries: Entry[] = topic('Data', [
+export const packetEntries = topic('Data', [
   defined('+CGDCONT', 'Define a data context and its APN', definition, ['apn', 'access point', 'pdp', 'pdn']),
   defined('+CGAUTH', 'User and password for an APN', authentication, ['pap', 'chap', 'login']),
   defined('+CGDSCONT', 'Define a secondary context', [primary, ...compression, signalling]),

@@ -1,7 +1,6 @@
 // +CREG, +CGREG, +CEREG and +C5GREG. Their layouts differ between the answer and the report, and between makers.
-import type { Data } from '#shared/exchange';
 import { splitValues } from '../../../protocols/at/syntax';
-import { at, custom, type Entry, hex, num, optional, pick, readValues, type Shape, urc } from '../../at';
+import { at, custom, hex, num, optional, pick, readValues, urc } from '../../at';
 import { access, bits } from './values';
 
 export const REGISTRATION: Record<number, string> = {
@@ -52,7 +51,7 @@ function leadsWithMode(values: readonly string[]): boolean {
 }
 
 /** `extras`: how many values of no interest stand between the technology and the cause. */
-function read(body: string, extras: number, charset: string): Data {
+function read(body: string, extras: number, charset: string) {
   const values = splitValues(body);
   const n = leadsWithMode(values) ? Number(values.shift()) : null;
   // Novatel puts a routing area before the cell.
@@ -66,19 +65,19 @@ function read(body: string, extras: number, charset: string): Data {
   };
 }
 
-function registration(name: string, summary: string, extras: number, modes: Record<number, string>): Entry[] {
+function registration<N extends string>(name: N, summary: string, extras: number, modes: Record<number, string>) {
   const mode = pick('n', 'Reports', modes);
-  const shape: Shape = {
+  const shape = {
     ...custom([...place, ...cause, ...(4 in modes ? timers : []), mode], ({ bodies, charset }) =>
       read(bodies[0] ?? '', extras, charset),
     ),
-    fit: (body) => Number(leadsWithMode(splitValues(body))),
+    fit: (body: string) => Number(leadsWithMode(splitValues(body))),
   };
   const keywords = ['registration', 'cell', 'roaming', 'lac', 'tac'];
   return [at(name, { summary, keywords, set: optional(mode), read: shape }), urc(name, `${summary} changed`, shape)];
 }
 
-export const registrationEntries: Entry[] = [
+export const registrationEntries = [
   ...registration('+CREG', 'Registration for calls and SMS', 0, DETAIL),
   ...registration('+CGREG', 'Registration for 2G and 3G data', 1, { ...DETAIL, ...TIMERS }),
   ...registration('+CEREG', 'Registration on LTE', 0, { ...DETAIL, ...TIMERS }),

@@ -3,16 +3,14 @@ import {
   at,
   bare,
   custom,
-  type Entry,
-  type FormSpec,
   flag,
   num,
   octets,
   optional,
   pick,
   prose,
+  readAs,
   rows,
-  type Shape,
   str,
   topic,
   urc,
@@ -29,7 +27,7 @@ export function iccidIn(text: string): string | null {
   return iccid?.replace(/F+$/, '') ?? null;
 }
 
-const cardNumber: Shape = custom([bare('iccid', 'ICCID')], ({ bodies }) => ({ iccid: iccidIn(bodies.join()) }));
+const cardNumber = custom([bare('iccid', 'ICCID')], ({ bodies }) => ({ iccid: iccidIn(bodies.join()) }));
 
 export const SIM_STATES: Record<string, string> = {
   READY: 'Ready',
@@ -73,22 +71,23 @@ const FACILITIES = {
 };
 
 const USES_A_TRY = 'A wrong code uses up one of its few tries. With none left, the SIM is blocked.';
-const state = pick('code', 'SIM', SIM_STATES, { read: (wire) => decodeAscii(wire).trim().toUpperCase() });
-const password = (name: string, label: string) => str(name, label, { minLength: 4, maxLength: 16, secret: true });
+const state = readAs(pick('code', 'SIM', SIM_STATES), (wire) => decodeAscii(wire).trim().toUpperCase());
+const password = <N extends string>(name: N, label: string) =>
+  str(name, label, { minLength: 4, maxLength: 16, secret: true });
 const triesLeft = rows('codes', 'Codes', [
   ascii('code', 'Code'),
   num('left', 'Tries left'),
   num('total', 'Tries at first'),
 ]);
 
-const byte = (name: string, label: string) => num(name, label, { min: 0, max: 255 });
+const byte = <N extends string>(name: N, label: string) => num(name, label, { min: 0, max: 255 });
 const session = num('session', 'Channel', { min: 0 });
 // An APDU can carry a PIN, and its answer a key.
 const apdu = [num('length', 'Hex digits', { min: 8 }), octets('command', 'APDU', { secret: true })];
 const apduAnswer = [num('length', 'Hex digits'), octets('response', 'Answer')];
 const TO_THE_CARD = 'The card runs the command as given, which can change or block it for good.';
 
-function fileAccess(operations: Record<number, string>): FormSpec {
+function fileAccess(operations: Record<number, string>) {
   const file = num('file', 'File, in decimal', { min: 0, max: 65535 });
   const where = [file, byte('p1', 'P1'), byte('p2', 'P2'), byte('p3', 'P3')];
   return {
@@ -134,7 +133,7 @@ const phonebook = word('storage', 'Phonebook', {
   RC: 'Received calls',
 });
 
-export const simEntries: Entry[] = [
+export const simEntries = [
   ...topic('SIM', [
     at('+CPIN', {
       summary: 'SIM state, and entering its PIN or PUK',

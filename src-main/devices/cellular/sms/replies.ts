@@ -1,10 +1,13 @@
 // The answers of 27.005 that carry messages. Each shows by itself whether it is in PDU or text mode.
-import type { Data } from '#shared/exchange';
 import { bodyOf, prefixOf, splitValues, unquote } from '../../../protocols/at/syntax';
 import { decodeAscii, decodeString, decodeUcs2, isUcs2, looksLikeUcs2 } from '../../at/charset';
 import type { ReplyText } from '../../at/shapes';
 import { isoOf } from '../catalog/time';
 import { alphabetOf, deliveryOf, readData, readPdu, type Sms } from './pdu';
+
+/** A type literal, where `Sms` is an interface, so that it is decoded data like any other. */
+type Unstored = { [Key in keyof Sms]: Sms[Key] };
+type Stored = Unstored & { status: number | null };
 
 /** By their numbers in PDU mode. */
 export const STATUS_WORDS: readonly string[] = ['REC UNREAD', 'REC READ', 'STO UNSENT', 'STO SENT', 'ALL'];
@@ -53,7 +56,7 @@ function readRecord(
   lines: readonly string[],
   charset: string,
   detailed: boolean,
-): Data | null {
+): Stored | null {
   const word = statusOf(status);
   // Some phones name the status in words even in PDU mode, where a length ends the heading.
   const sms = word < 0 || (values.length <= 2 && isNumber(values.at(-1))) ? readBinary(values, lines) : null;
@@ -78,13 +81,13 @@ function recordsOf(lines: readonly string[], prefix: string): { values: string[]
   return records;
 }
 
-export function readStored({ lines, charset }: ReplyText): Data | null {
+export function readStored({ lines, charset }: ReplyText): Stored | null {
   const [record] = recordsOf(lines, '+CMGR');
   return record ? readRecord(record.values, record.under, charset, true) : null;
 }
 
 /** A message that cannot be read is listed all the same, so that it can be deleted. */
-export function readListing({ lines, charset }: ReplyText): Data {
+export function readListing({ lines, charset }: ReplyText): { messages: (Stored & { index: number | null })[] } {
   const messages = recordsOf(lines, '+CMGL').map(({ values: [index, ...values], under }) => ({
     index: isNumber(index) ? Number(index) : null,
     ...(readRecord(values, under, charset, false) ?? { status: null, text: null, dataHex: under.join('') }),
@@ -93,7 +96,7 @@ export function readListing({ lines, charset }: ReplyText): Data {
 }
 
 /** `+CMT` and `+CDS`. */
-export function readUnstored({ lines, bodies, charset }: ReplyText): Data | null {
+export function readUnstored({ lines, bodies, charset }: ReplyText): Unstored | null {
   const values = splitValues(bodies[0] ?? '');
   const sms = values.some(timeOf)
     ? readText(values, lines[1] ?? '', false, charset, values[6])
