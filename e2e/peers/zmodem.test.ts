@@ -7,6 +7,7 @@ import { systemClock as clock } from '#main/links/system-clock';
 import { openIncoming } from '#main/procedures/transfer/incoming-file';
 import { receiveFiles } from '#main/protocols/zmodem/receive';
 import { sendFiles } from '#main/protocols/zmodem/send';
+import { seededFaults, withBlockFaults } from '#main/testing/block-faults';
 import { memoryFile, randomBytes } from '#main/testing/memory-files';
 import { textOf } from '#shared/bytes';
 import { DEFAULT_LINE } from '#shared/profile';
@@ -21,7 +22,7 @@ const EDGES = [1, 31, 32, 33, 1023, 1024, 1025, 2047, 2048, 2049, 8191, 8192, 81
 const edgeFiles = () => Object.fromEntries(EDGES.map((size) => [`${size}.bin`, randomBytes(size, size)]));
 
 /** A shell command at the far end of a pty, in a folder that holds `files`. Noise damages both directions. */
-async function farEnd(command, { files = {}, flipEvery = Infinity, seed = 1 } = {}) {
+async function farEnd(command, { files = {}, flipEvery = Infinity, seed = 1, harm = (bytes) => bytes } = {}) {
   const folder = scratchFolder();
   for (const [name, bytes] of Object.entries(files)) writeFileSync(join(folder, name), bytes);
   const adapter = await plugAdapter();
@@ -33,7 +34,7 @@ async function farEnd(command, { files = {}, flipEvery = Infinity, seed = 1 } = 
   const noisy = (random) => (bytes) => bytes.map((byte) => (random() * flipEvery < 1 ? byte ^ 0x55 : byte));
   const [out, back] = [noisy(seededRandom(seed)), noisy(seededRandom(-seed))];
   adapter.far.received.on((bytes) => program.write(out(bytes)));
-  program.received.on((bytes) => adapter.far.write(back(bytes)));
+  program.received.on((bytes) => adapter.far.write(back(harm(bytes))));
   return { link, folder, adapter, child, status: once(child, 'exit').then(([code]) => code) };
 }
 
@@ -164,6 +165,25 @@ describe('from sz', () => {
       expect(received.resends).toBeGreaterThan(2);
       expectFiles(folder, files);
     });
+
+  for (const givesCrc of [true, false])
+    test(`through lost, repeated and damaged blocks, ${givesCrc ? 'with' : 'without'} its CRC`, async () => {
+      const files = { 'a.bin': randomBytes(30_000) };
+      const seeded = Array.from({ length: Number(process.env.CRAFTPORT_SEEDS ?? 3) }, (_, at) => seededFaults(at, 28));
+      for (const faults of [{ 2: 'lost', 7: 'damaged' }, { 2: 'lost', 7: 'repeated' }, ...seeded]) {
+        const harm = withBlockFaults(faults, { givesCrc });
+        const [end, folder] = [await farEnd('exec sz -b a.bin', { files, harm }), scratchFolder()];
+        await receive(end, folder);
+        expectFiles(folder, files);
+      }
+    });
+
+  test('from a pipe, of which it has no CRC', async () => {
+    const [files, folder] = [{ 'a.bin': randomBytes(5000) }, scratchFolder()];
+    const command = 'mkdir in; mkfifo in/a.bin; cat a.bin > in/a.bin & exec sz -b in/a.bin';
+    await receive(await farEnd(command, { files }), folder);
+    expectFiles(folder, files);
+  });
 
   test('our cancel ends it, and the next try resumes', async () => {
     const [files, folder] = [{ 'a.bin': randomBytes(400_000) }, scratchFolder()];

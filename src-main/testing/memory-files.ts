@@ -1,7 +1,8 @@
 import { joinBytes } from '#shared/bytes';
 import { seededRandom } from '#shared/random';
+import type { IncomingFile } from '../protocols/zmodem/incoming-copy';
 import type { OutgoingFile } from '../protocols/zmodem/outgoing-stream';
-import type { IncomingFile, Offer } from '../protocols/zmodem/receive';
+import type { Offer } from '../protocols/zmodem/receive';
 
 export function randomBytes(length: number, seed = 1): Uint8Array {
   const random = seededRandom(seed);

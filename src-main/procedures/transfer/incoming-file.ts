@@ -15,7 +15,8 @@ import {
 import { extname, join } from 'node:path';
 import { fault } from '#shared/problem';
 import { fileCrc } from '../../protocols/zmodem/frames';
-import type { IncomingFile, Offer } from '../../protocols/zmodem/receive';
+import type { IncomingFile } from '../../protocols/zmodem/incoming-copy';
+import type { Offer } from '../../protocols/zmodem/receive';
 
 const MAX_NAME_BYTES = 200;
 const PARTIAL = '.craftport-part';

@@ -1,6 +1,7 @@
-import { fault } from '#shared/problem';
+import { type Fault, fault } from '#shared/problem';
 import type { Link } from '../../links/link';
 import { CANFC32, CANFDX, CANOVIO, ESCCTL, hexHeader, MAX_FILE_BYTES } from './frames';
+import { IncomingCopy, type IncomingFile, type Mark } from './incoming-copy';
 import { Peer, type TransferOptions, type TransferredFile, tooNoisy } from './peer';
 
 /** A file as the sender describes it. Nothing in it can be trusted, least of all the name. */
@@ -8,16 +9,6 @@ export interface Offer {
   name: string;
   size: number | null;
   modifiedAt: number | null;
-}
-
-export interface IncomingFile {
-  /** What an earlier try left. It is kept only if the sender's file starts with the same bytes. */
-  partial?: { bytes: number; crc: number };
-  /** Drops all from `offset` on. Called before any data, with 0 or `partial.bytes`, and again if data proves wrong. */
-  begin(offset: number): void;
-  append(data: Uint8Array): void;
-  /** Called once, however the transfer ends. */
-  end(complete: boolean): void;
 }
 
 export interface ReceiveOptions extends TransferOptions {
@@ -32,6 +23,10 @@ export interface ReceiveOptions extends TransferOptions {
 const TIMEOUT_MS = 5000;
 const MAX_SILENCES = 8;
 const MAX_FRUITLESS_TRIES = 40;
+const MAX_COPIES = 4;
+/** What lrzsz gives as the CRC of a pipe, which it cannot read twice. */
+const NO_CRC = 0xffffffff;
+const BEGINNING: Mark = { bytes: 0, crc: 0 };
 const OVER_AND_OUT_MS = 500;
 const TEXT_GRACE_MS = 20;
 
@@ -121,75 +116,87 @@ async function receiveFile(
   let complete = false;
   try {
     peer.forget();
-    const resumedAt = await agreeOnStart(peer, offer, file);
-    file.begin(resumedAt);
-    const { bytes, resends } = await receiveData(peer, offer, file, resumedAt, options);
+    const start = await agreeOnStart(peer, offer, file);
+    const copy = new IncomingCopy(file, start, offer.size);
+    const resends = await receiveData(peer, offer, copy, options);
     complete = true;
-    return { name: offer.name, skipped: false, bytes, resumedAt, resends };
+    return { name: offer.name, skipped: false, bytes: copy.position, resumedAt: start.bytes, resends };
   } finally {
     file.end(complete);
   }
 }
 
-async function agreeOnStart(peer: Peer, { size }: Offer, { partial }: IncomingFile): Promise<number> {
-  if (!partial?.bytes || partial.bytes > (size ?? 0)) return 0;
+async function agreeOnStart(peer: Peer, { size }: Offer, { partial }: IncomingFile): Promise<Mark> {
+  if (!partial?.bytes || partial.bytes > (size ?? 0)) return BEGINNING;
   peer.say(hexHeader('ZCRC', partial.bytes));
   for (let heard = 0; heard < MAX_SILENCES; heard++) {
     const frame = await peer.next(TIMEOUT_MS);
-    if (frame.type === 'ZCRC') return frame.value === partial.crc ? partial.bytes : 0;
+    if (frame.type === 'ZCRC') return frame.value === partial.crc ? partial : BEGINNING;
     if (frame.type === 'silence') break;
   }
-  return 0;
+  return BEGINNING;
 }
 
+/** Answers with the number of resends, once the copy is proved. */
 async function receiveData(
   peer: Peer,
   { name, size }: Offer,
-  file: IncomingFile,
-  start: number,
+  copy: IncomingCopy,
   { onProgress }: ReceiveOptions,
-): Promise<{ bytes: number; resends: number }> {
-  let position = start;
+): Promise<number> {
   let resends = 0;
   let silences = 0;
   let fruitlessTries = 0;
-  /** Where the blocks that are arriving began. Undefined while the sender has yet to answer a ZRPOS. */
-  let runStart: number | undefined;
+  let droppedRuns = 0;
   const askForPosition = (): void => {
-    runStart = undefined;
+    copy.breakRun();
     if (++fruitlessTries > MAX_FRUITLESS_TRIES) throw tooNoisy(name);
     peer.hunt();
-    peer.say(hexHeader('ZRPOS', position));
+    peer.say(hexHeader('ZRPOS', copy.position));
+  };
+  const askAgain = (): void => {
+    resends++;
+    askForPosition();
+  };
+  const dropRun = (): void => {
+    if (++droppedRuns > MAX_FRUITLESS_TRIES) throw unproved(name);
+    copy.dropRun();
+    askAgain();
   };
 
+  // A sender gives its CRC only before the data. Not waiting for it saves a round trip, and suits one that gives none.
+  if (size && size <= MAX_FILE_BYTES) peer.say(hexHeader('ZCRC', size));
   askForPosition();
   for (;;) {
-    onProgress?.({ name, doneBytes: position, totalBytes: size, resends });
+    onProgress?.({ name, doneBytes: copy.position, totalBytes: size, resends });
     const frame = await peer.next(TIMEOUT_MS);
     silences = frame.type === 'silence' ? silences + 1 : 0;
-    // Blocks carry no position, so whole ones that were lost show only in the next header's count.
-    if ((frame.type === 'ZDATA' || frame.type === 'ZEOF') && runStart !== undefined && frame.value > position) {
-      position = runStart;
-      file.begin(position);
-      resends++;
-      askForPosition();
-      continue;
-    }
     switch (frame.type) {
+      case 'ZCRC':
+        if (frame.value !== NO_CRC) copy.senderCrc = frame.value;
+        break;
       case 'packet':
-        if (position + frame.data.length > MAX_FILE_BYTES) throw fault('too-large', `${name} is larger than 2 GiB.`);
-        file.append(frame.data);
-        position += frame.data.length;
+        if (copy.position + frame.data.length > MAX_FILE_BYTES)
+          throw fault('too-large', `${name} is larger than 2 GiB.`);
+        copy.append(frame.data);
         fruitlessTries = 0;
-        if (frame.end === 'ZCRCQ' || frame.end === 'ZCRCW') peer.say(hexHeader('ZACK', position));
+        if (frame.end === 'ZCRCQ' || frame.end === 'ZCRCW') peer.say(hexHeader('ZACK', copy.position));
         break;
       case 'ZDATA':
-        if (frame.value === position) runStart = position;
+        if (frame.value === copy.position) copy.agree();
+        else if (copy.inRun && frame.value > copy.position) dropRun();
         else askForPosition();
         break;
       case 'ZEOF':
-        // At another position, it left the sender before our ZRPOS got there.
-        if (frame.value === position) return { bytes: position, resends };
+        if (frame.value !== copy.position) {
+          // Outside a run, it left the sender before our ZRPOS got there.
+          if (copy.inRun) dropRun();
+          break;
+        }
+        copy.agree();
+        if (copy.keepIfProved()) return resends;
+        if (copy.discarded === MAX_COPIES) throw unproved(name);
+        askAgain();
         break;
       case 'ZFIN':
       case 'ZABORT':
@@ -197,8 +204,7 @@ async function receiveData(
       case 'ZSKIP':
         throw fault('transfer-refused', `The sender stopped before the end of ${name}.`, 'Receive it again to resume.');
       case 'damaged':
-        resends++;
-        askForPosition();
+        askAgain();
         break;
       default:
         if (silences === MAX_SILENCES) {
@@ -207,6 +213,14 @@ async function receiveData(
         askForPosition();
     }
   }
+}
+
+function unproved(name: string): Fault {
+  return fault(
+    'transfer-damaged',
+    `What arrived of ${name} does not match the sender's file, so it was not kept.`,
+    'Check the cable, and that nothing is writing to the file. Then receive it again.',
+  );
 }
 
 /** Some senders say "OO", some go straight to their prompt, and one that missed our ZFIN says its own again. */

@@ -2,7 +2,8 @@
 import { networkInterfaces } from 'node:os';
 import { every, sleep } from '#shared/clock';
 import { problemOf } from '#shared/problem';
-import { type IncomingFile, type Offer, receiveFiles } from '../../../../protocols/zmodem/receive';
+import type { IncomingFile } from '../../../../protocols/zmodem/incoming-copy';
+import { type Offer, receiveFiles } from '../../../../protocols/zmodem/receive';
 import { masterOf } from '../commands/nodes';
 import type { Controller } from '../controller';
 import { type Call, quote, Refusal, refuse } from '../grammar';
