@@ -1,6 +1,6 @@
+import type { Reading } from '../kit/query';
 import type { ReplyOf } from './catalog';
 import { duration } from './panels/facts';
-import type { Reading } from './readings';
 
 const DAY_S = 86_400;
 /** Further out than this, an alarm's time can no longer be matched with other equipment's logs. */

@@ -3,7 +3,7 @@ import type { Signature } from '../detection/signature';
 import type { Device } from '../device';
 import { axellCatalog } from './catalog';
 import { AXELL_CHECKLIST } from './check';
-import { AxellDriver } from './driver';
+import { axellDriver } from './driver';
 import { LmtEngine } from './lmt/engine';
 import { readLmtLog } from './lmt/read-log';
 import { axellSimulators } from './simulator';
@@ -23,7 +23,7 @@ const axell: Device & { recognise: Signature } = {
   simulators: axellSimulators,
   createEngine: (host) => new LmtEngine(host),
   readLog: readLmtLog,
-  drive: (context) => new AxellDriver(context),
+  drive: axellDriver,
 };
 
 export default axell;

@@ -1,9 +1,10 @@
 import type { Catalog, Command, Form } from '#shared/catalog/types';
 import { param, text } from '#shared/catalog/values';
 import type { Wire } from '../../session/wire';
-import { axellCatalog, type ReplyOf } from './catalog';
-import type { PartFactory } from './part';
-import { required } from './readings';
+import { required } from '../kit/query';
+import type { Replies } from '../kit/replies';
+import { axellCatalog, get, type ReplyOf } from './catalog';
+import type { PartFactory } from './context';
 
 type Listed = ReplyOf<'HELP'>['items'][number];
 
@@ -26,21 +27,21 @@ function commandOf({ name, access, summary }: Listed, notes: string | undefined)
   return { name, summary, topic: 'This model’s own', notes, forms: offered };
 }
 
+const listedIn = (replies: Replies): Listed[] =>
+  replies.value(get('HELP'))?.items.filter(({ name }) => !KNOWN.has(name)) ?? [];
+
 /** Each model has attributes beyond the common manual. HELP lists them, and INF explains them (chapter 4). */
-export const ownAttributes: PartFactory = ({ readings }) => {
-  const listed = (): Listed[] => readings.value('HELP')?.items.filter(({ name }) => !KNOWN.has(name)) ?? [];
-
-  const read = async (wire: Wire): Promise<void> => {
-    required(await readings.fetch(wire, 'HELP'));
-    for (const { name } of listed()) await readings.fetch(wire, 'INF', { args: [name] });
+export const ownAttributes: PartFactory = ({ replies }) => {
+  const run = async (wire: Wire): Promise<void> => {
+    required(await replies.fetch(wire, get('HELP')));
+    for (const { name } of listedIn(replies)) await replies.fetch(wire, get('INF', { args: [name] }));
   };
-
-  return {
-    // HELP cannot be split, so it waits until the person opens the list of commands, or types it.
-    polls: [{ name: 'own-attributes', panels: [PANEL], onlyWhenShown: true, run: read }],
-    async catalog(): Promise<Catalog> {
-      const own = listed().map((each) => commandOf(each, readings.value('INF', { args: [each.name] })?.text));
-      return { ...axellCatalog, commands: [...axellCatalog.commands, ...own] };
-    },
-  };
+  // HELP cannot be split, so it waits until the person opens the list of commands, or types it.
+  return { polls: [{ name: 'own-attributes', panels: [PANEL], onlyWhenShown: true, run }] };
 };
+
+/** The common catalog, with what this unit's HELP has added. */
+export function catalogOf(replies: Replies): Catalog {
+  const own = listedIn(replies).map((each) => commandOf(each, replies.value(get('INF', { args: [each.name] }))?.text));
+  return { ...axellCatalog, commands: [...axellCatalog.commands, ...own] };
+}

@@ -1,8 +1,10 @@
 import { Emitter } from '#shared/emitter';
 import type { NodeState } from '#shared/model/site';
+import type { Observation } from '../kit/language';
+import type { Replies } from '../kit/replies';
 import type { ReplyOf } from './catalog';
-import { type Answer, replyTo } from './part';
-import type { Readings } from './readings';
+import { get } from './catalog';
+import { replyTo } from './language';
 
 /** The most that any reply has room for (6.13), and the master. */
 const MAX_UNITS = 49;
@@ -29,13 +31,13 @@ export class Roster {
   readonly #members = new Map<number, Member>();
   #count = 0;
 
-  constructor(private readonly readings: Readings) {}
+  constructor(private readonly replies: Replies) {}
 
   /** The model tells it too (11.2), where SNI has not. */
   get role(): ReplyOf<'SNI'>['role'] | undefined {
-    const model = this.readings.value('MDL')?.model;
+    const model = this.replies.value(get('MDL'))?.model;
     const byModel = /-M$|^HUB$/.test(model ?? '') ? 'master' : model?.endsWith('-S') ? 'slave' : 'stand-alone';
-    return this.readings.value('SNI')?.role ?? (model ? byModel : undefined);
+    return this.replies.value(get('SNI'))?.role ?? (model ? byModel : undefined);
   }
 
   get inSystem(): boolean {
@@ -44,25 +46,25 @@ export class Roster {
 
   /** The serial number of the device on the cable. */
   get ownSerial(): string | undefined {
-    const nameplate = this.readings.value('SIS');
+    const nameplate = this.replies.value(get('SIS'));
     return nameplate?.serial ?? this.#members.get(this.ownNumber)?.serial ?? nameplate?.controllerSerial ?? undefined;
   }
 
   /** -1 for a slave that its master has not numbered yet. */
   get ownNumber(): number {
-    return this.role === 'slave' ? (this.readings.value('NNO')?.number ?? -1) : 0;
+    return this.role === 'slave' ? (this.replies.value(get('NNO'))?.number ?? -1) : 0;
   }
 
   /** Where to ask what only a master knows. Undefined where there is no master, or no way through to it (11.5.2). */
   get master(): { unit: string | undefined } | undefined {
     if (this.role !== 'slave') return this.role === 'stand-alone' ? undefined : { unit: undefined };
     const unit = this.#members.get(0)?.serial;
-    return unit && this.readings.value('NLS')?.granted ? { unit } : undefined;
+    return unit && this.replies.value(get('NLS'))?.granted ? { unit } : undefined;
   }
 
   /** A slave that has no way through to its master. */
   get cutOff(): boolean {
-    return this.role === 'slave' && this.readings.value('NLS')?.granted === false;
+    return this.role === 'slave' && this.replies.value(get('NLS'))?.granted === false;
   }
 
   /** In order of number. */
@@ -98,7 +100,7 @@ export class Roster {
     const own = number === this.ownNumber;
     const member = this.#members.get(number);
     const serial = own ? this.ownSerial : member?.serial;
-    const tag = own ? this.readings.value('TAG')?.tag : member?.tag;
+    const tag = own ? this.replies.value(get('TAG'))?.tag : member?.tag;
     const id = serial ?? (own ? 'local' : `#${number}`);
     const label = tag && serial ? `${tag} (${serial})` : tag || serial || (own ? 'This unit' : `Node ${number}`);
     return { id, unit: own ? undefined : id, label, number };
@@ -113,7 +115,7 @@ export class Roster {
   unitAt(given: string): string | undefined {
     const address = given.replace(/^@/, '').toUpperCase();
     if (NUMBER.test(address)) return this.unitNumbered(Number(address)).unit;
-    const idOf = (unit?: string): string | undefined => this.readings.value('RID', { unit })?.id?.toUpperCase();
+    const idOf = (unit?: string): string | undefined => this.replies.value(get('RID', { unit }))?.id?.toUpperCase();
     if ([this.ownSerial, idOf()].includes(address)) return undefined;
     // A node's ID ends in its serial number, unless somebody has changed it.
     const named = ({ serial }: Member): boolean =>
@@ -129,18 +131,18 @@ export class Roster {
     if (!own && this.cutOff) return 'unknown';
     if (contact === '1') return 'lost';
     if (contact === '2') return 'standby';
-    const open = own ? this.readings.value('SCN')?.openAlarms : undefined;
-    const listed = this.readings.value('NST')?.inError[number];
+    const open = own ? this.replies.value(get('SCN'))?.openAlarms : undefined;
+    const listed = this.replies.value(get('NST'))?.inError[number];
     const inError = typeof open === 'number' ? open > 0 : listed === undefined ? this.member(number)?.inError : listed;
     return typeof inError === 'boolean' ? (inError ? 'alarm' : 'ok') : 'unknown';
   }
 
-  observe(answer: Answer): void {
-    const count = answer.unit === undefined ? replyTo('NON', answer)?.count : undefined;
-    if (answer.ok && (answer.name === 'NODE DELETE' || answer.name === 'NODE SORT')) this.#forget();
+  observe(answer: Observation): void {
+    const count = answer.node === undefined ? replyTo('NON', answer)?.count : undefined;
+    if (!answer.error && (answer.name === 'NODE DELETE' || answer.name === 'NODE SORT')) this.#forget();
     if (typeof count === 'number' && count !== this.#count) {
       if (count < this.#count) this.#forget();
-      this.readings.expire((name) => name === 'NIN');
+      this.replies.expire((name) => name === 'NIN');
       this.#count = Math.min(count, MAX_UNITS);
     }
     const record = replyTo('NIN', answer)?.item;
@@ -149,7 +151,7 @@ export class Roster {
 
   get #contact(): ReplyOf<'NCO'>['contact'] | undefined {
     const { master } = this;
-    return master && this.readings.value('NCO', master)?.contact;
+    return master && this.replies.value(get('NCO', master))?.contact;
   }
 
   #enrol(address: string, record: Omit<Member, 'number'>): void {
@@ -163,7 +165,7 @@ export class Roster {
 
   #forget(): void {
     for (const number of this.#members.keys()) if (number > 0) this.#members.delete(number);
-    this.readings.expire((name) => ['NIN', 'NON', 'NNO', 'NST', 'NCO', 'NLU', 'OAC'].includes(name));
+    this.replies.expire((name) => ['NIN', 'NON', 'NNO', 'NST', 'NCO', 'NLU', 'OAC'].includes(name));
     this.renumbered.emit();
   }
 }

@@ -25,6 +25,8 @@ export interface Language extends Pick<Driver, 'decode' | 'decodeReport'> {
   lacks(problem: Problem): boolean;
   /** Whether a refusal means that the node did not answer its master. */
   isOutOfReach?(problem: Problem): boolean;
+  /** How long a refusal of `query` stands before a poll asks again, where the family knows better than the kit. */
+  refusalHoldsMs?(query: Query<unknown>): number | undefined;
   /** The id of the finding for a query that a claim could not read. `node` is the claim's. */
   unreadId(query: Query<unknown>, node: string | undefined): string;
 }

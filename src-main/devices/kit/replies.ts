@@ -1,4 +1,5 @@
 import type { Clock } from '#shared/clock';
+import { isRefusal } from '#shared/problem';
 import type { Wire } from '../../session/wire';
 import type { Language, Observation } from './language';
 import { ask, keyOf, type Query, type Reading, readingOf } from './query';
@@ -21,7 +22,7 @@ export class Replies {
 
   constructor(
     private readonly clock: Clock,
-    private readonly language: Pick<Language, 'lacks'>,
+    private readonly language: Pick<Language, 'lacks' | 'refusalHoldsMs'>,
   ) {}
 
   /** Undefined until it has been asked. */
@@ -44,7 +45,8 @@ export class Replies {
   async fetch<T>(wire: Wire, query: Query<T>, maxAgeMs = Infinity): Promise<Reading<T>> {
     const reading = this.get(query);
     if (reading && !this.#latest.get(keyOf(query))?.expired) {
-      const goodForMs = this.lacks(query) ? LACK_HOLDS_MS : reading.problem ? 0 : maxAgeMs;
+      const refusalMs = isRefusal(reading.problem) ? this.language.refusalHoldsMs?.(query) : undefined;
+      const goodForMs = refusalMs ?? (this.lacks(query) ? LACK_HOLDS_MS : reading.problem ? 0 : maxAgeMs);
       if (this.clock.now() - reading.at < goodForMs) return reading;
     }
     return ask(wire, query);

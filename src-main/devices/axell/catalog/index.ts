@@ -1,6 +1,7 @@
 import { matchLine } from '#shared/catalog/lines';
 import type { Catalog } from '#shared/catalog/types';
 import type { Data } from '#shared/exchange';
+import type { Query } from '../../kit/query';
 import { alarmSources } from './alarm-sources';
 import { alarms, heartbeats, relay } from './alarms';
 import type { Entry } from './builders';
@@ -74,3 +75,21 @@ export function decodeReply(line: string, lines: readonly string[]): Data | null
 export function readLine(name: Name, args: readonly (string | number)[] = []): string {
   return [entries.get(name)?.forms[0]?.head.trimEnd(), ...args].join(' ');
 }
+
+export interface Where {
+  /** A node's serial number. Absent for the device on the cable. */
+  unit?: string | undefined;
+  args?: readonly (string | number)[];
+}
+
+/** The read of `name`, whose reply is typed by the catalog. */
+export function get<N extends Name>(name: N, { unit, args = [] }: Where = {}): Query<ReplyOf<N>> {
+  // Only the name of a network interface has a letter case.
+  const spelt = name === 'NIC' || name === 'NID' ? args : args.map((arg) => String(arg).toUpperCase());
+  return { name, line: readLine(name, spelt), fields: entries.get(name)?.forms[0]?.reply ?? [], node: unit };
+}
+
+export const getAll = (names: readonly Name[], where?: Where): Query<unknown>[] =>
+  names.map((name) => get(name, where));
+
+export const isName = (name: string): name is Name => entries.has(name);

@@ -4,7 +4,7 @@ import { rig, scripted } from '../../../testing/rig';
 import { axellCatalog } from '../catalog';
 import { commandsDuring } from '../test-site';
 
-const check = (site) => site.clock.run(site.connection.unit.driver.check(site.connection.wire()));
+const check = async (site) => (await site.check()).findings;
 const ids = async (site) => (await check(site)).map(({ id }) => id.replace(/^alarm\/.*/, 'alarm'));
 
 async function inOrder() {

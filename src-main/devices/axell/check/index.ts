@@ -1,4 +1,7 @@
-import type { PartFactory } from '../part';
+import type { Poll } from '../../../session/poll';
+import type { Driver } from '../../device';
+import { get } from '../catalog';
+import type { PartContext } from '../context';
 import { Inspection } from './inspection';
 import { REPORTING_CHECKS } from './reporting';
 import { groundwork, mixedFirmware, nodeList, openAlarms, silentNodes } from './system';
@@ -18,10 +21,16 @@ export const AXELL_CHECKLIST = [
   'No SNMP community is a well-known default',
 ];
 
-/** "Can I leave?" It only reads, and comes after the parts whose panels it judges. */
-export const siteCheck: PartFactory = (context) => ({
-  async check(wire, onProgress) {
-    const { roster } = context;
+/** "Can I leave?" It only reads, and fills the panels that it judges. */
+export const siteCheck =
+  (context: PartContext, polls: Poll[]): Driver['check'] =>
+  async (wire, onProgress) => {
+    const { roster, replies, openAlarms: open } = context;
+    replies.expire();
+    open.doubt(true);
+    for (const { name, run } of polls) if (name === 'identity' || name === 'nodes') await run(wire);
+    for (const unit of new Set([undefined, roster.master?.unit])) await replies.fetch(wire, get('OAC', { unit }));
+    await open.read(wire);
     const inspections = roster.reachable.map((unit) => new Inspection(context, wire, unit));
     for (const [done, unit] of inspections.entries()) {
       onProgress?.({ done, total: inspections.length, unit: 'items', detail: unit.subject.label });
@@ -37,5 +46,4 @@ export const siteCheck: PartFactory = (context) => ({
     const ofSite = [openAlarms, silentNodes, mixedFirmware].flatMap((judge) => judge(context));
     const all = [...ofSite, ...inspections.flatMap(({ findings }) => findings)];
     return [...new Map(all.map((finding) => [finding.id, finding])).values()];
-  },
-});
+  };

@@ -1,8 +1,9 @@
 import type { Finding } from '#shared/model/finding';
 import type { Wire } from '../../../session/wire';
+import { ask, type Reading } from '../../kit/query';
 import type { Name, ReplyOf } from '../catalog';
-import type { PartContext } from '../part';
-import { ask, type Reading } from '../readings';
+import { get } from '../catalog';
+import type { PartContext } from '../context';
 import type { Unit } from '../roster';
 
 export type Read<N extends Name> = Reading<ReplyOf<N>> & { data: ReplyOf<N>; evidence: string };
@@ -24,12 +25,12 @@ export class Inspection {
     { args, isKnown }: { args?: (string | number)[]; isKnown?(data: ReplyOf<N>): boolean } = {},
   ): Promise<Read<N> | undefined> {
     const where = { unit: this.subject.unit, args };
-    let reading = await this.context.readings.fetch(this.wire, name, where);
-    if (reading.problem?.kind === 'garbled') reading = await ask(this.wire, name, where);
+    let reading = await this.context.replies.fetch(this.wire, get(name, where));
+    if (reading.problem?.kind === 'garbled') reading = await ask(this.wire, get(name, where));
     const { command, data, raw, problem } = reading;
     // A community is a password.
     const evidence = name.includes('COMMUNITY') ? command : `${command}: ${raw}`;
-    if (data && (isKnown?.(data) ?? true)) return { ...reading, data, evidence };
+    if (data && (isKnown?.(data) ?? true)) return { command, raw, at: reading.at, data, evidence };
     const said = problem?.kind === 'ERROR' ? [`${command}: ${problem.message}`] : [evidence, problem?.message ?? []];
     const fix = { text: problem?.next ?? `Type ${command} in the terminal, and judge it yourself.` };
     const id = ['unread', name.toLowerCase().replaceAll(' ', '-'), ...(args ?? [])].join('/');

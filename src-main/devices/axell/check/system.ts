@@ -1,7 +1,8 @@
 // What is checked of the site as a whole, from what the Nodes, Alarms and Firmware panels have just read.
 import type { Finding } from '#shared/model/finding';
 import { guideTo } from '../alarm-guide';
-import type { PartContext } from '../part';
+import { get } from '../catalog';
+import type { PartContext } from '../context';
 import { type Inspection, noDashes } from './inspection';
 
 function labelOf({ driver }: PartContext, id: string | null | undefined): string {
@@ -19,10 +20,14 @@ export function openAlarms(context: PartContext): Finding[] {
   }));
 }
 
-export function silentNodes({ readings, roster }: PartContext): Finding[] {
+export function silentNodes({ replies, roster }: PartContext): Finding[] {
   const checked = roster.reachable.map(({ number }) => number);
   const skipped = roster.numbers.filter((number) => !checked.includes(number) && roster.stateOf(number) !== 'standby');
-  const shown = [readings.get('NST'), roster.master && readings.get('NCO', roster.master), readings.get('NLS')];
+  const shown = [
+    replies.get(get('NST')),
+    roster.master && replies.get(get('NCO', roster.master)),
+    replies.get(get('NLS')),
+  ];
   const evidence = shown.flatMap((reading) => (reading ? `${reading.command}: ${reading.raw}` : []));
   return skipped.map((number): Finding => {
     const { id, label } = roster.unitNumbered(number);

@@ -45,7 +45,7 @@ async function link(unit: Inspection): Promise<void> {
   if (unit.subject.number === 0) return;
   const quality = await unit.read('RQL', 'Link quality', { isKnown: noDashes });
   const alarm = await unit.read('RXQ', 'The data quality alarm');
-  const grade = gradeOfLink(unit.context.readings, unit.subject.unit);
+  const grade = gradeOfLink(unit.context.replies, unit.subject.unit);
   if (grade !== 'poor' && grade !== 'fair') return;
   const text = `The fibre link is ${grade}${quality ? `: ${quality.data.qualityPercent}% of packets arrive whole` : ''}`;
   const evidence = [quality?.evidence ?? [], alarm?.evidence ?? []].flat();

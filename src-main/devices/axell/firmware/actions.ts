@@ -4,7 +4,7 @@ import { badInput, fault } from '#shared/problem';
 import { formatBytes } from '#shared/sizes';
 import { resendsIn } from '../../../procedures/transfer/progress';
 import type { HeldWire } from '../../../session/wire';
-import type { PartContext } from '../part';
+import type { PartContext } from '../context';
 import { pauseBus } from './direct-access';
 import { download, fileAt, serve } from './fetching';
 import { fallBack, validate } from './install';
@@ -43,7 +43,7 @@ async function bring(
   return { message: `${name} is stored, and not installed.`, data: { file: name } };
 }
 
-export function handlers({ roster, readings }: PartContext): Record<ActionName, Handler> {
+export function handlers({ roster, replies }: PartContext): Record<ActionName, Handler> {
   const whom = (serial: string | undefined): Whom =>
     serial ? nodeCalled(serial, roster.members.find((member) => member.serial === serial)?.tag) : ON_THE_CABLE;
   /** For an action that ends in one sentence. */
@@ -90,7 +90,7 @@ export function handlers({ roster, readings }: PartContext): Record<ActionName, 
       const { name, shelf } = await on(run, ON_THE_CABLE, (target) => stored(target, subject));
       const { unfinished } = run.notes;
       const brokeOff = unfinished?.stage === 'arriving' && unfinished.name === name && !unfinished.whom.node;
-      if (brokeOff && fetchOf(unfinished, readings)?.state !== 'done') {
+      if (brokeOff && fetchOf(unfinished, replies)?.state !== 'done') {
         throw fault('incomplete', `The transfer of ${name} broke off, so it is not installed.`, 'Send it again.');
       }
       return upgrade(run, { name, shelf, controllers: [ON_THE_CABLE], deliver: async () => {} });
@@ -115,7 +115,7 @@ export function handlers({ roster, readings }: PartContext): Record<ActionName, 
     }),
 
     async abort(run, { subject }) {
-      const activity = activitiesIn(readings).find(({ id }) => id === subject);
+      const activity = activitiesIn(replies).find(({ id }) => id === subject);
       if (!activity?.abort) throw badInput('That is no longer under way.');
       await run.wire.ask(activity.abort);
       return { message: 'The controller was told to stop.' };

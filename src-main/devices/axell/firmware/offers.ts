@@ -2,8 +2,9 @@
 import type { Param } from '#shared/catalog/types';
 import { choice, param, text } from '#shared/catalog/values';
 import type { Action } from '#shared/model/site';
+import { get } from '../catalog';
 import { CLEANS_UP, DELETES_FILE } from '../catalog/transfers';
-import type { PartContext } from '../part';
+import type { PartContext } from '../context';
 import { laptopAddresses } from './one-file-server';
 import type { Notes } from './run';
 import type { Activity } from './standing';
@@ -59,7 +60,7 @@ const pauseBus = {
 } satisfies Offer;
 
 /** By the numbers in use, so that "Select all" also takes a node whose entry has not been read yet. */
-function nodesParam({ readings, roster }: PartContext): Param {
+function nodesParam({ replies, roster }: PartContext): Param {
   const labelOf = (name: string, versions?: { common: string | null; target: string | null }): string =>
     [name, versions?.common, versions?.target].filter(Boolean).join(' · ');
   const nodes = roster.numbers
@@ -68,7 +69,7 @@ function nodesParam({ readings, roster }: PartContext): Param {
       const member = roster.member(number);
       return { value: member?.serial ?? String(number), label: labelOf(roster.unitNumbered(number).label, member) };
     });
-  const master = { value: 'master', label: labelOf('The master, last', readings.value('SWV')) };
+  const master = { value: 'master', label: labelOf('The master, last', replies.value(get('SWV'))) };
   return param('nodes', 'Units', text({ picks: [...nodes, master] }));
 }
 
@@ -93,9 +94,9 @@ function onNodes(serials: string[]): Offer[] {
 
 /** An upgrade is disruptive too, but confirms by itself: after its checks, with what they found. */
 export function offers(context: PartContext, notes: Notes, activities: Activity[]): Action[] {
-  const { readings, roster, cannotWrite } = context;
+  const { replies, roster, cannotWrite } = context;
   const master = roster.role === 'master';
-  const fallback = readings.value('FMW FALLBACK LIST');
+  const fallback = replies.value(get('FMW FALLBACK LIST'));
   const noFallback = fallback && !describeVersions(fallback) ? 'No previous firmware is kept.' : undefined;
   const addresses = laptopAddresses();
   const address = param('address', 'This laptop’s address', { kind: 'choice', choices: addresses });

@@ -1,7 +1,8 @@
 import type { Banner, Table, Tone } from '#shared/model/site';
 import { fault } from '#shared/problem';
 import type { ActionHandler } from '../../device';
-import type { PartFactory } from '../part';
+import type { View } from '../../kit/part';
+import type { PartFactory } from '../context';
 import { handlers } from './actions';
 import { Logins } from './logins';
 import { ACTIVITY_TABLE, offers } from './offers';
@@ -34,8 +35,8 @@ function activityTable(activities: Activity[]): Table {
   };
 }
 
-const upgrades: PartFactory = (context) => {
-  const { driver, readings } = context;
+export const upgrades: PartFactory = (context) => {
+  const { driver, kit, replies } = context;
   const notes: Notes = {};
   let busy = false;
   /** The note on which the readings are recent enough to pass a verdict. */
@@ -47,7 +48,7 @@ const upgrades: PartFactory = (context) => {
     const installing = activities.find(({ kind, state }) => kind === 'install' && state === 'running');
     const found: Banner[] = [];
     if (unfinished && unfinished === judged) {
-      found.push({ id: 'upgrade', ...verdictOn(unfinished, readings), action: 'firmware.dismiss' });
+      found.push({ id: 'upgrade', ...verdictOn(unfinished, replies), action: 'firmware.dismiss' });
     } else if (installing) {
       found.push({ id: 'upgrade', tone: 'warning', text: `${installing.file} is being installed. Keep the power on.` });
     }
@@ -58,13 +59,13 @@ const upgrades: PartFactory = (context) => {
     return found;
   }
 
-  function show(): void {
-    const activities = activitiesIn(readings);
-    driver.contribute('upgrades', {
+  function view(): View {
+    const activities = activitiesIn(replies);
+    return {
       actions: offers(context, notes, activities),
       tables: activities.length > 0 ? [activityTable(activities)] : [],
       banners: busy ? [] : banners(activities),
-    });
+    };
   }
 
   const actions = Object.entries(handlers(context)).map(([name, handler]): [string, ActionHandler] => [
@@ -73,12 +74,11 @@ const upgrades: PartFactory = (context) => {
       if (busy)
         throw fault('busy', 'Other firmware work is under way on this connection.', 'Wait for it, or cancel it.');
       busy = true;
-      show();
+      kit.redraw();
       try {
         return await handler({ job, wire, driver, notes, logins: new Logins(job, driver) }, call);
       } finally {
         busy = false;
-        show();
         for (const poll of [POLL, 'firmware', 'identity', 'nodes']) driver.refresh(poll);
       }
     },
@@ -86,7 +86,7 @@ const upgrades: PartFactory = (context) => {
 
   return {
     actions: Object.fromEntries(actions),
-    show,
+    view,
     polls: [
       {
         name: POLL,
@@ -94,7 +94,7 @@ const upgrades: PartFactory = (context) => {
         shownEveryMs: 3 * FOLLOW_MS,
         get everyMs() {
           const moving =
-            open()?.stage === 'installing' || activitiesIn(readings).some(({ state }) => state === 'running');
+            open()?.stage === 'installing' || activitiesIn(replies).some(({ state }) => state === 'running');
           return moving || notes.stranded ? FOLLOW_MS : undefined;
         },
         async run(wire) {
@@ -102,11 +102,9 @@ const upgrades: PartFactory = (context) => {
           await readStanding(wire, context, unfinished);
           if (stranded && (await wire.send('GET SWV', { node: stranded.node })).ok) notes.stranded = undefined;
           judged = unfinished;
-          show();
+          kit.redraw();
         },
       },
     ],
   };
 };
-
-export default upgrades;

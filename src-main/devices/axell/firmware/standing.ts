@@ -2,9 +2,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Tone } from '#shared/model/site';
 import type { Wire } from '../../../session/wire';
-import { readLine } from '../catalog';
-import type { PartContext } from '../part';
-import type { Readings } from '../readings';
+import type { Replies } from '../../kit/replies';
+import { get, readLine } from '../catalog';
+import type { PartContext } from '../context';
 import type { Unfinished } from './run';
 import { describeVersions, SHELVES, sentence, shelfFor } from './target';
 
@@ -29,14 +29,14 @@ const MAX_FILES = 100;
 
 export async function readStanding(
   wire: Wire,
-  { readings, roster }: PartContext,
+  { replies, roster }: PartContext,
   unfinished: Unfinished | undefined,
 ): Promise<void> {
   for (const shelf of SHELVES) {
     for (const what of ['INSTALL', 'DOWNLOAD'] as const) await wire.send(readLine(`${shelf} ${what} STATUS`));
   }
   if (roster.role === 'master') await wire.send(readLine('PKG DEPLOY LIST'));
-  for (const serial of readings.value('PKG DEPLOY LIST')?.serials ?? []) {
+  for (const serial of replies.value(get('PKG DEPLOY LIST'))?.serials ?? []) {
     await wire.send(readLine('PKG DEPLOY STATUS', [serial]));
   }
   if (!unfinished) return;
@@ -50,22 +50,27 @@ export async function readStanding(
   }
 }
 
-export function activitiesIn(readings: Readings): Activity[] {
+export function activitiesIn(replies: Replies): Activity[] {
   const local = SHELVES.flatMap(
     (shelf) =>
       [
-        { id: `${shelf} install`, kind: 'install', what: 'Installation', ...readings.value(`${shelf} INSTALL STATUS`) },
+        {
+          id: `${shelf} install`,
+          kind: 'install',
+          what: 'Installation',
+          ...replies.value(get(`${shelf} INSTALL STATUS`)),
+        },
         {
           id: `${shelf} download`,
           kind: 'download',
           what: 'Download',
           abort: `ACT ${shelf} DOWNLOAD ABORT`,
-          ...readings.value(`${shelf} DOWNLOAD STATUS`),
+          ...replies.value(get(`${shelf} DOWNLOAD STATUS`)),
         },
       ] as const,
   );
-  const deployments = (readings.value('PKG DEPLOY LIST')?.serials ?? []).map((serial) => {
-    const status = readings.value('PKG DEPLOY STATUS', { args: [serial] });
+  const deployments = (replies.value(get('PKG DEPLOY LIST'))?.serials ?? []).map((serial) => {
+    const status = replies.value(get('PKG DEPLOY STATUS', { args: [serial] }));
     const message = status?.message || (status?.totalBlocks ? `${status.blocks} of ${status.totalBlocks} blocks` : '');
     const abort = `ACT PKG DEPLOY ABORT ${serial}`;
     return { id: serial, kind: 'deploy', what: `Deployment to ${serial}`, abort, ...status, message } as const;
@@ -76,17 +81,17 @@ export function activitiesIn(readings: Readings): Activity[] {
 }
 
 /** What became of an upgrade that Craftport lost sight of. */
-export function verdictOn(unfinished: Unfinished, readings: Readings): Verdict {
+export function verdictOn(unfinished: Unfinished, replies: Replies): Verdict {
   const { name, whom } = unfinished;
   const [unit, shelf] = [whom.node, shelfFor(name)];
   const say = (tone: Tone, ...texts: string[]): Verdict => ({ tone, text: texts.map(opening).join(' ') });
   const opening = (text: string): string => (text.startsWith(name) ? `${text}.` : sentence(text));
-  const versions = readings.value('SWV', { unit });
+  const versions = replies.value(get('SWV', { unit }));
   if (!versions) return say('warning', `the upgrade with ${name} was interrupted, and ${whom.label} does not answer`);
   const running = `${whom.label} runs ${describeVersions(versions)}`;
 
   if (unfinished.stage === 'installing') {
-    const status = readings.value(`${shelf} INSTALL STATUS`, { unit });
+    const status = replies.value(get(`${shelf} INSTALL STATUS`, { unit }));
     const state = status?.file === name ? status.state : null;
     if (state === 'running') return say('warning', `${name} is being installed on ${whom.label}`, 'keep its power on');
     if (state?.startsWith('failed')) return say('bad', `${name} was not installed`, status?.message ?? '', running);
@@ -96,11 +101,11 @@ export function verdictOn(unfinished: Unfinished, readings: Readings): Verdict {
     return say('bad', `nothing shows that ${name} was installed`, running, 'its alarm log may tell why');
   }
 
-  const count = Math.min(readings.value(`${shelf} LIST COUNT`, { unit })?.count ?? 0, MAX_FILES);
+  const count = Math.min(replies.value(get(`${shelf} LIST COUNT`, { unit }))?.count ?? 0, MAX_FILES);
   const listed = Array.from({ length: count }, (_, at) => at + 1).some(
-    (number) => readings.value(`${shelf} LIST ITEM`, { unit, args: [number] })?.item?.name === name,
+    (number) => replies.value(get(`${shelf} LIST ITEM`, { unit, args: [number] }))?.item?.name === name,
   );
-  const fetching = fetchOf(unfinished, readings)?.state;
+  const fetching = fetchOf(unfinished, replies)?.state;
   if (fetching === 'running') return say('warning', `${name} is still on its way to ${whom.label}`);
   if (unfinished.stage === 'arriving' && fetching !== 'done') {
     const advice = listed ? 'the copy there is incomplete: send it again' : 'send it again';
@@ -111,9 +116,9 @@ export function verdictOn(unfinished: Unfinished, readings: Readings): Verdict {
 }
 
 /** The download or deployment that was bringing the file, which goes on without us. */
-export function fetchOf(unfinished: Unfinished, readings: Readings): Activity | undefined {
+export function fetchOf(unfinished: Unfinished, replies: Replies): Activity | undefined {
   const { name, whom } = unfinished;
   if (unfinished.stage !== 'arriving' || !unfinished.fetched) return undefined;
   const id = whom.node ?? `${shelfFor(name)} download`;
-  return activitiesIn(readings).find((activity) => activity.id === id && activity.file === name);
+  return activitiesIn(replies).find((activity) => activity.id === id && activity.file === name);
 }

@@ -4,7 +4,7 @@ import { Fault, fault, type Problem } from '#shared/problem';
 import type { JobContext } from '../../../procedures/job';
 import type { HeldWire } from '../../../session/wire';
 import type { ActionCall, DriverContext } from '../../device';
-import type { PartFactory } from '../part';
+import type { PartFactory } from '../context';
 import { ModemPort } from './modem-port';
 
 const RECONNECT_MS = 30 * 60_000;
@@ -57,24 +57,20 @@ function checkModem(driver: DriverContext, { wire, job }: ActionCall): Promise<J
   });
 }
 
-const modemPart: PartFactory = ({ driver, cannotWrite }) => ({
+export const modemPart: PartFactory = ({ driver, cannotWrite }) => ({
   actions: { checkModem: (call) => checkModem(driver, call) },
-  show: () =>
-    driver.contribute('modem', {
-      actions: [
-        {
-          id: 'checkModem',
-          panel: 'overview',
-          label: 'Check modem',
-          help: "Opens the controller's modem in a tab of its own: SIM, network, signal and messages.",
-          risk: 'disruptive',
-          consequence:
-            'No alarm leaves through the modem, and this controller is not watched, until you close its tab.',
-          critical: true,
-          unavailable: cannotWrite(),
-        },
-      ],
-    }),
+  view: () => ({
+    actions: [
+      {
+        id: 'checkModem',
+        panel: 'overview',
+        label: 'Check modem',
+        help: "Opens the controller's modem in a tab of its own: SIM, network, signal and messages.",
+        risk: 'disruptive',
+        consequence: 'No alarm leaves through the modem, and this controller is not watched, until you close its tab.',
+        critical: true,
+        unavailable: cannotWrite(),
+      },
+    ],
+  }),
 });
-
-export default modemPart;

@@ -1,7 +1,8 @@
 import type { Alarm, LogProgress } from '#shared/model/site';
 import type { DriverContext } from '../../device';
+import type { Observation } from '../../kit/language';
 import type { AlarmRecord } from '../catalog/records';
-import { type Answer, replyTo } from '../part';
+import { replyTo } from '../language';
 import type { Roster } from '../roster';
 import { alarmView, keyOf, unreadableAlarm } from './alarm-view';
 import { lastTries } from './log-reader';
@@ -47,9 +48,9 @@ export class AlarmLog {
     return this.#entries.get(key)?.copies[0].event;
   }
 
-  observe(answer: Answer): void {
+  observe(answer: Observation): void {
     if (answer.name === 'NIN' || answer.name === 'SIS') this.#nameNodes();
-    if (answer.unit !== undefined || !answer.ok) return;
+    if (answer.node !== undefined || answer.error) return;
     if (answer.name === 'CLO') this.#read = 0;
     this.#total = replyTo('LLN', answer)?.count ?? replyTo('SCN', answer)?.logEntries ?? this.#total;
     const single = replyTo('LIT', answer)?.item ?? replyTo('NUA', answer)?.item;
@@ -58,7 +59,7 @@ export class AlarmLog {
     if (answer.name === 'ACK') this.#acknowledge(Number(answer.args[0]));
   }
 
-  #addDump(answer: Answer): void {
+  #addDump(answer: Observation): void {
     const lines = answer.lines.filter((line) => line.trim() !== '');
     const { items, unreadable } = replyTo('LOGDUMP ALARM', answer) ?? { items: [], unreadable: lines };
     this.#add(

@@ -1,9 +1,9 @@
 // An alarm record as the Alarms panel shows it.
 import type { Alarm, Fact } from '#shared/model/site';
 import { describeProblem } from '#shared/problem';
+import type { Reading } from '../../kit/query';
 import { guideTo } from '../alarm-guide';
 import { ALARM_CLASSES, type AlarmRecord } from '../catalog/records';
-import type { Reading } from '../readings';
 import { spaced } from './facts';
 
 export const keyOf = (node: number, event: number): string => `${node}/${event}`;

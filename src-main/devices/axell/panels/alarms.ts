@@ -3,11 +3,12 @@ import type { Action } from '#shared/model/site';
 import { badInput } from '#shared/problem';
 import type { Wire } from '../../../session/wire';
 import type { ActionCall } from '../../device';
-import { type PartFactory, replyTo } from '../part';
-import { required } from '../readings';
+import { required } from '../../kit/query';
+import { get } from '../catalog';
+import type { PartFactory } from '../context';
+import { replyTo } from '../language';
 import { AlarmLog } from './alarm-log';
 import { LogReader } from './log-reader';
-import { OpenAlarms } from './open-alarms';
 
 /** What a raise or a clear may have changed. */
 const FOLLOWS_ALARMS = /^(SCN|OAC|NST|NCO|NLU|LIU|DOO|EX\d|RMM|RXQ)$/;
@@ -27,15 +28,14 @@ const ACKNOWLEDGE: Action = {
 const TOTALS_MS = 5000;
 
 /** Open alarms and the log. Two short counters are polled, and the rest is read when they move. */
-export const alarms: PartFactory = ({ driver, readings, roster, cannotWrite, redraw }) => {
-  const open = new OpenAlarms(roster);
+export const alarms: PartFactory = ({ driver, replies, roster, openAlarms: open, kit, cannotWrite }) => {
   const log = new AlarmLog(driver, roster);
   const reader = new LogReader('LOGDUMP ALARM', 'LLN');
   const counters = new Map<string, string>();
 
   const moved = (acknowledgements: boolean): void => {
     open.doubt(acknowledgements);
-    readings.expire((name) => FOLLOWS_ALARMS.test(name));
+    replies.expire((name) => FOLLOWS_ALARMS.test(name));
     for (const poll of ['alarms', 'nodes', 'overview', 'alarm-log']) driver.refresh(poll);
   };
 
@@ -48,11 +48,11 @@ export const alarms: PartFactory = ({ driver, readings, roster, cannotWrite, red
   const run = async (wire: Wire): Promise<void> => {
     const units = [...new Set([undefined, roster.master?.unit])];
     for (const unit of units) {
-      await readings.fetch(wire, 'MSG', { unit, maxAgeMs: 1000 });
-      await readings.fetch(wire, 'SCN', { unit, maxAgeMs: TOTALS_MS });
+      await replies.fetch(wire, get('MSG', { unit }), 1000);
+      await replies.fetch(wire, get('SCN', { unit }), TOTALS_MS);
     }
     const counts = [];
-    for (const unit of units) counts.push(await readings.fetch(wire, 'OAC', { unit, maxAgeMs: RECOUNT_MS }));
+    for (const unit of units) counts.push(await replies.fetch(wire, get('OAC', { unit }), RECOUNT_MS));
     await open.read(wire);
     for (const reading of counts) required(reading);
   };
@@ -65,6 +65,7 @@ export const alarms: PartFactory = ({ driver, readings, roster, cannotWrite, red
     return { message: `Alarm ${event} is acknowledged.` };
   };
 
+  driver.update({ alarmLog: log.progress });
   return {
     polls: [
       { name: 'alarms', panels: ['alarms'], everyMs: 2000, run },
@@ -72,7 +73,7 @@ export const alarms: PartFactory = ({ driver, readings, roster, cannotWrite, red
     ],
     actions: { acknowledge },
     observe(answer) {
-      const { unit = '' } = answer;
+      const { node: unit = '' } = answer;
       const counts = replyTo('SCN', answer);
       const latest = replyTo('MSG', answer);
       const settled = counts && [(counts.logEntries ?? 0) - (counts.unacknowledged ?? 0)];
@@ -82,21 +83,11 @@ export const alarms: PartFactory = ({ driver, readings, roster, cannotWrite, red
       const spread = watch(`${unit} nodes`, replyTo('NST', answer)?.inError);
       if (logged || counted || spread || acknowledged) moved(acknowledged);
       log.observe(answer);
-      if (open.observe(answer)) redraw();
+      if (open.observe(answer)) kit.redraw();
       driver.update({ alarmLog: log.progress });
     },
     observeReport: () => driver.refresh('alarms'),
     restarted: () => open.doubt(true),
-    /** The site check judges what this leaves in the panel and in the readings. */
-    async check(wire) {
-      open.doubt(true);
-      for (const unit of new Set([undefined, roster.master?.unit])) await readings.fetch(wire, 'OAC', { unit });
-      await open.read(wire);
-      return [];
-    },
-    show() {
-      driver.update({ alarms: open.alarms, alarmLog: log.progress });
-      driver.contribute('alarms', { actions: [{ ...ACKNOWLEDGE, unavailable: cannotWrite() }] });
-    },
+    view: () => ({ alarms: open.alarms, actions: [{ ...ACKNOWLEDGE, unavailable: cannotWrite() }] }),
   };
 };

@@ -1,7 +1,9 @@
 import type { Signal, TableRow } from '#shared/model/site';
+import { required } from '../../kit/query';
+import { get } from '../catalog';
 import type { BusStatistics } from '../catalog/bus-statistics';
-import { type PartFactory, replyTo } from '../part';
-import { required } from '../readings';
+import type { PartFactory } from '../context';
+import { replyTo } from '../language';
 import { gradeOfLoss, troubleIn } from './link-quality';
 
 /** NODESTAT cannot be split, so it is read only while its panel is shown, and as seldom as its length calls for. */
@@ -21,7 +23,7 @@ const COLUMNS = [
 type Counts = BusStatistics['buses'][number];
 
 /** Error rates between the controller and its modules and nodes (9.26). */
-export const buses: PartFactory = ({ driver, readings, roster }) => {
+export const buses: PartFactory = ({ driver, replies, roster }) => {
   const rows = new Map<string, TableRow>();
 
   /** A standby node is polled and not expected to answer (11.1.1). */
@@ -55,13 +57,13 @@ export const buses: PartFactory = ({ driver, readings, roster }) => {
         onlyWhenShown: true,
         everyMs: LEAST_INTERVAL_MS,
         async run(wire) {
-          const tookMs = ((readings.get('NODESTAT')?.raw.length ?? 0) / wire.pieceBytes) * 500;
-          required(await readings.fetch(wire, 'NODESTAT', { maxAgeMs: tookMs / SHARE_OF_LINE }));
+          const tookMs = ((replies.get(get('NODESTAT'))?.raw.length ?? 0) / wire.pieceBytes) * 500;
+          required(await replies.fetch(wire, get('NODESTAT'), tookMs / SHARE_OF_LINE));
         },
       },
     ],
     observe(answer) {
-      const statistics = answer.unit === undefined ? replyTo('NODESTAT', answer) : undefined;
+      const statistics = answer.node === undefined ? replyTo('NODESTAT', answer) : undefined;
       if (!statistics) return;
       // The broadcast address never answers, and has no errors to count.
       const peers = statistics.peers.filter(({ serial }) => !serial.startsWith('^'));
@@ -76,8 +78,11 @@ export const buses: PartFactory = ({ driver, readings, roster }) => {
         ...statistics.buses.map((totals) => signalOf(`Bus ${totals.bus}`, totals)),
         ...peers.filter(({ description }) => description === 'SYSSLAVE').map((peer) => signalOf(peer.serial, peer)),
       ]);
+    },
+    view() {
       const table = { id: 'buses', panel: 'signal', title: 'Buses, since counting began', columns: COLUMNS };
-      driver.contribute('buses', { tables: [{ ...table, rows: [...rows.values()], empty: 'No bus is in use.' }] });
+      const read = rows.size > 0 || replies.value(get('NODESTAT'));
+      return { tables: read ? [{ ...table, rows: [...rows.values()], empty: 'No bus is in use.' }] : [] };
     },
   };
 };

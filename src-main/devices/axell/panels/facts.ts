@@ -1,7 +1,8 @@
 // Readings in words.
 import type { Fact, Tone } from '#shared/model/site';
+import type { Replies } from '../../kit/replies';
 import type { Name, ReplyOf } from '../catalog';
-import type { Readings } from '../readings';
+import { get } from '../catalog';
 
 export type Said = Pick<Fact, 'text' | 'value' | 'tone' | 'fraction'>;
 type Unknown = null | undefined;
@@ -14,9 +15,9 @@ type FactMaker = <N extends Name>(id: string, label: string, name: N, say: (data
  * Makes facts of one unit's readings: none for what has not been asked, and unknown, with the reply at hand, for what
  * was not understood.
  */
-export function factsFrom(readings: Readings, unit?: string): FactMaker {
+export function factsFrom(replies: Replies, unit?: string): FactMaker {
   return (id, label, name, say) => {
-    const reading = readings.get(name, { unit });
+    const reading = replies.get(get(name, { unit }));
     if (!reading) return [];
     const { data, raw, problem } = reading;
     return [{ id, label, code: name, ...(data === null ? UNKNOWN : say(data)), raw, ...(problem && { problem }) }];

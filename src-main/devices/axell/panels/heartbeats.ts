@@ -1,6 +1,7 @@
 import type { TableRow } from '#shared/model/site';
 import type { HeartbeatRecord } from '../catalog/records';
-import { type PartFactory, replyTo } from '../part';
+import type { PartFactory } from '../context';
+import { replyTo } from '../language';
 import { deliveryOf } from './alarm-view';
 import { spaced } from './facts';
 import { LogReader, lastTries } from './log-reader';
@@ -16,11 +17,20 @@ const COLUMNS = [
   { id: 'message', label: 'Report' },
 ];
 
+const TABLE = {
+  id: 'heartbeats',
+  panel: PANEL,
+  title: 'Heartbeats',
+  columns: COLUMNS,
+  empty: 'The controller has made no heartbeat.',
+};
+
 /** The heartbeat log (chapter 8), newest first. */
-export const heartbeats: PartFactory = ({ driver, roster }) => {
+export const heartbeats: PartFactory = ({ driver, kit, roster }) => {
   const reader = new LogReader('LOGDUMP HEARTBEAT', 'HLN');
   const isLastTry = lastTries();
-  let rows: TableRow[] = [];
+  /** Undefined until the log has been read. */
+  let rows: TableRow[] | undefined;
 
   const rowOf = (record: HeartbeatRecord): TableRow => {
     const { node, time, event, message, destination, deliveredAt } = record;
@@ -39,12 +49,9 @@ export const heartbeats: PartFactory = ({ driver, roster }) => {
   });
 
   const publish = (added: TableRow[]): void => {
-    const all = new Map([...rows, ...added].map((row) => [row.id, row]));
+    const all = new Map([...(rows ?? []), ...added].map((row) => [row.id, row]));
     rows = [...all.values()].sort((a, b) => Number(b.cells.event) - Number(a.cells.event)).slice(0, MAX_ROWS);
-    const empty = 'The controller has made no heartbeat.';
-    driver.contribute('heartbeats', {
-      tables: [{ id: 'heartbeats', panel: PANEL, title: 'Heartbeats', columns: COLUMNS, rows, empty }],
-    });
+    kit.redraw();
   };
 
   return {
@@ -58,8 +65,9 @@ export const heartbeats: PartFactory = ({ driver, roster }) => {
         run: (wire) => reader.read(wire),
       },
     ],
+    view: () => ({ tables: rows ? [{ ...TABLE, rows }] : [] }),
     observe(answer) {
-      if (answer.unit !== undefined || !answer.ok) return;
+      if (answer.node !== undefined || answer.error) return;
       const emptied = answer.name === 'CHB' || replyTo('HLN', answer)?.count === 0;
       if (emptied) rows = [];
       if (answer.name === 'CHB' || answer.name === 'HBT') driver.refresh('heartbeats');

@@ -1,5 +1,6 @@
 import type { Wire } from '../../../session/wire';
-import type { PartFactory } from '../part';
+import { get, getAll } from '../catalog';
+import type { PartFactory } from '../context';
 import { factsFrom, words } from './facts';
 
 /** Somebody logged in elsewhere may rename the unit. */
@@ -7,19 +8,18 @@ const MAX_AGE_MS = 200_000;
 const ROLES = { master: 'Master', slave: 'Slave', 'stand-alone': 'Stand-alone' };
 
 /** What the device on the cable is. */
-export const identity: PartFactory = ({ driver, readings, roster }) => {
+export const identity: PartFactory = ({ replies, roster }) => {
   const run = async (wire: Wire): Promise<void> => {
     // MDL and RID tell the engine how to reach this unit past a person's SET DNA, so they go first.
-    await readings.fetchAll(wire, ['MDL', 'RID', 'TAG', 'SNI', 'SIS', 'SWV', 'LMT', 'MDD'], { maxAgeMs: MAX_AGE_MS });
+    await replies.fetchAll(wire, getAll(['MDL', 'RID', 'TAG', 'SNI', 'SIS', 'SWV', 'LMT', 'MDD']), MAX_AGE_MS);
     if (roster.role !== 'slave') return;
-    await readings.fetchAll(wire, ['NNO', 'MID', 'NLS'], { maxAgeMs: MAX_AGE_MS });
-    await readings.fetch(wire, 'NIN', { args: [0], maxAgeMs: MAX_AGE_MS });
+    await replies.fetchAll(wire, getAll(['NNO', 'MID', 'NLS']), MAX_AGE_MS);
+    await replies.fetch(wire, get('NIN', { args: [0] }), MAX_AGE_MS);
   };
   return {
     polls: [{ name: 'identity', panels: [], everyMs: 60_000, run }],
-    check: (wire) => run(wire).then(() => []),
-    show() {
-      const fact = factsFrom(readings);
+    view() {
+      const fact = factsFrom(replies);
       const facts = [
         ...fact('name', 'Name', 'TAG', ({ tag }) => ({ text: tag || 'Not named', value: tag })),
         ...fact('model', 'Model', 'MDL', ({ model }) => words(model)),
@@ -30,15 +30,15 @@ export const identity: PartFactory = ({ driver, readings, roster }) => {
         ...fact('serial', 'Serial number', 'SIS', ({ serial }) => words(serial)),
         ...fact('firmware', 'Common firmware', 'SWV', ({ common }) => words(common)),
       ];
-      driver.contribute('identity', { facts: [{ id: 'identity', panel: 'overview', title: 'Identity', facts }] });
-      driver.update({
+      return {
+        facts: [{ id: 'identity', panel: 'overview', title: 'Identity', facts }],
         identity: {
-          model: readings.value('MDL')?.model ?? null,
-          name: readings.value('TAG')?.tag || null,
-          id: readings.value('RID')?.id ?? null,
+          model: replies.value(get('MDL'))?.model ?? null,
+          name: replies.value(get('TAG'))?.tag || null,
+          id: replies.value(get('RID'))?.id ?? null,
           serial: roster.ownSerial ?? null,
         },
-      });
+      };
     },
   };
 };

@@ -1,6 +1,7 @@
 import type { Grade, Tone } from '#shared/model/site';
+import type { Replies } from '../../kit/replies';
 import type { ReplyOf } from '../catalog';
-import type { Readings } from '../readings';
+import { get } from '../catalog';
 
 /** A sound link draws no attention. */
 export function troubleIn(grade: Grade | undefined): Tone | undefined {
@@ -13,9 +14,9 @@ export function gradeOfLoss(lostPercent: number): Grade {
 }
 
 /** A link that has raised its own data quality alarm is poor, whatever its figure. */
-export function gradeOfLink(readings: Readings, unit: string | undefined): Grade | undefined {
-  if (readings.value('RXQ', { unit })?.inError) return 'poor';
-  const quality = readings.value('RQL', { unit })?.qualityPercent;
+export function gradeOfLink(replies: Replies, unit: string | undefined): Grade | undefined {
+  if (replies.value(get('RXQ', { unit }))?.inError) return 'poor';
+  const quality = replies.value(get('RQL', { unit }))?.qualityPercent;
   return typeof quality === 'number' ? gradeOfLoss(Math.round(1000 - quality * 10) / 10) : undefined;
 }
 

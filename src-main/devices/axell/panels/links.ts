@@ -1,7 +1,8 @@
 import type { Signal, TableRow } from '#shared/model/site';
 import type { Wire } from '../../../session/wire';
-import type { PartFactory } from '../part';
-import { ask } from '../readings';
+import { ask } from '../../kit/query';
+import { get, getAll } from '../catalog';
+import type { PartFactory } from '../context';
 import type { Unit } from '../roster';
 import { damagedPercent, gradeOfLink, gradeOfLoss, troubleIn } from './link-quality';
 
@@ -21,7 +22,7 @@ const COLUMNS = [
 ];
 
 /** How well each slave hears its master (11.5). The nodes are read in turn, so that the load does not grow with them. */
-export const links: PartFactory = ({ driver, readings, roster }) => {
+export const links: PartFactory = ({ driver, replies, roster }) => {
   /** The nodes whose plots have been given a gap for being out of contact. */
   const silent = new Set<string>();
   const slaves = (): Unit[] => roster.reachable.filter(({ number }) => number !== 0);
@@ -29,8 +30,8 @@ export const links: PartFactory = ({ driver, readings, roster }) => {
   /** Those never read, then the longest unread. */
   const due = (name: 'RQL' | 'SST', wire: Wire): Unit[] => {
     const overdueMs = ({ id, unit }: Unit): number => {
-      const at = readings.get(name, { unit })?.at;
-      const weak = troubleIn(gradeOfLink(readings, unit));
+      const at = replies.get(get(name, { unit }))?.at;
+      const weak = troubleIn(gradeOfLink(replies, unit));
       return at === undefined || silent.has(id) ? Infinity : (driver.clock.now() - at) * (weak ? WEAK_WEIGHT : 1);
     };
     const ranked = slaves().sort((a, b) => overdueMs(b) - overdueMs(a) || 0);
@@ -39,15 +40,15 @@ export const links: PartFactory = ({ driver, readings, roster }) => {
   };
 
   const quality = ({ id, unit }: Unit, heard: boolean): Signal => {
-    const reading = heard ? readings.get('RQL', { unit }) : undefined;
+    const reading = heard ? replies.get(get('RQL', { unit })) : undefined;
     const value = reading?.data?.qualityPercent ?? null;
-    const grade = value === null ? undefined : gradeOfLink(readings, unit);
+    const grade = value === null ? undefined : gradeOfLink(replies, unit);
     const series = { source: id, metric: 'linkQuality', label: 'Link quality', unit: '%' };
     return { ...series, value, grade, scale: [80, 100], raw: reading?.raw };
   };
 
   const damage = ({ id, unit }: Unit, heard: boolean): Signal => {
-    const reading = heard ? readings.get('SST', { unit }) : undefined;
+    const reading = heard ? replies.get(get('SST', { unit })) : undefined;
     const value = reading?.data ? damagedPercent(reading.data) : null;
     const grade = value === null ? undefined : gradeOfLoss(value);
     const series = { source: id, metric: 'packetErrors', label: 'Damaged packets', unit: '%' };
@@ -56,12 +57,12 @@ export const links: PartFactory = ({ driver, readings, roster }) => {
 
   const rowOf = ({ id, unit, label }: Unit): TableRow => {
     const heard = !silent.has(id);
-    const counts = heard ? readings.value('SST', { unit }) : undefined;
-    const inError = heard ? readings.value('RXQ', { unit })?.inError : undefined;
-    const grade = heard ? gradeOfLink(readings, unit) : undefined;
+    const counts = heard ? replies.value(get('SST', { unit })) : undefined;
+    const inError = heard ? replies.value(get('RXQ', { unit }))?.inError : undefined;
+    const grade = heard ? gradeOfLink(replies, unit) : undefined;
     const cells = {
       node: label,
-      quality: (heard ? readings.value('RQL', { unit })?.qualityPercent : null) ?? null,
+      quality: (heard ? replies.value(get('RQL', { unit }))?.qualityPercent : null) ?? null,
       alarm: typeof inError === 'boolean' ? (inError ? 'Raised' : 'No') : null,
       packets: counts?.packets ?? null,
       checksumErrors: counts?.checksumErrors ?? null,
@@ -69,6 +70,18 @@ export const links: PartFactory = ({ driver, readings, roster }) => {
       sendFailures: counts?.sendFailures ?? null,
     };
     return { id, cells, tone: troubleIn(grade) };
+  };
+
+  const fed = (): Unit[] =>
+    roster.members.filter(({ number }) => number !== 0).map(({ number }) => roster.unitNumbered(number));
+
+  const endSilentPlots = (): void => {
+    for (const unit of fed()) {
+      const answers = unit.unit === undefined || ['ok', 'alarm'].includes(roster.stateOf(unit.number));
+      if (answers || silent.has(unit.id)) continue;
+      silent.add(unit.id);
+      driver.sample([quality(unit, false), ...(replies.get(get('SST', unit)) ? [damage(unit, false)] : [])]);
+    }
   };
 
   return {
@@ -82,8 +95,8 @@ export const links: PartFactory = ({ driver, readings, roster }) => {
         async run(wire) {
           for (const { unit } of due('RQL', wire)) {
             // A raised alarm holds the grade down, so it is looked at again whenever the alarms have moved.
-            if (readings.value('RXQ', { unit })?.inError) await readings.fetch(wire, 'RXQ', { unit });
-            await ask(wire, 'RQL', { unit });
+            if (replies.value(get('RXQ', { unit }))?.inError) await replies.fetch(wire, get('RXQ', { unit }));
+            await ask(wire, get('RQL', { unit }));
           }
         },
       },
@@ -93,27 +106,22 @@ export const links: PartFactory = ({ driver, readings, roster }) => {
         onlyWhenShown: true,
         everyMs: 10_000,
         async run(wire) {
-          for (const { unit } of due('SST', wire)) await readings.fetchAll(wire, ['RXQ', 'SST'], { unit, maxAgeMs: 0 });
+          for (const { unit } of due('SST', wire)) await replies.fetchAll(wire, getAll(['RXQ', 'SST'], { unit }), 0);
         },
       },
     ],
-    observe({ name, verb, unit: serial }) {
+    observe({ name, verb, node: serial }, changed) {
+      if (changed) endSilentPlots();
       if (verb !== 'read' || (name !== 'RQL' && name !== 'SST')) return;
       const unit = roster.find(serial) ?? { id: serial ?? '', unit: serial, label: '', number: -1 };
       if (unit.number === 0) return;
       if (name === 'RQL') silent.delete(unit.id);
       driver.sample([name === 'RQL' ? quality(unit, true) : damage(unit, true)]);
     },
-    show() {
-      const fed = roster.members.filter(({ number }) => number !== 0).map(({ number }) => roster.unitNumbered(number));
-      for (const unit of fed) {
-        const answers = unit.unit === undefined || ['ok', 'alarm'].includes(roster.stateOf(unit.number));
-        if (answers || silent.has(unit.id)) continue;
-        silent.add(unit.id);
-        driver.sample([quality(unit, false), ...(readings.get('SST', unit) ? [damage(unit, false)] : [])]);
-      }
+    view() {
       const table = { id: 'links', panel: 'signal', title: 'Fibre links', columns: COLUMNS, empty: 'No nodes.' };
-      driver.contribute('links', { tables: fed.length > 0 ? [{ ...table, rows: fed.map(rowOf) }] : [] });
+      const rows = fed().map(rowOf);
+      return { tables: rows.length > 0 ? [{ ...table, rows }] : [] };
     },
   };
 };

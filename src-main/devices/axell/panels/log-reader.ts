@@ -1,6 +1,7 @@
-import type { Exchange } from '#shared/exchange';
 import type { Wire } from '../../../session/wire';
-import { ask, type Reading, required } from '../readings';
+import type { Observation } from '../../kit/language';
+import { ask, type Reading, required } from '../../kit/query';
+import { get } from '../catalog';
 
 const MAX_DUMP = 100;
 /** How far past its stated length a log is followed, and how many of its newest entries are remembered. */
@@ -23,7 +24,7 @@ type Piece = Reading<{ items: Entry[]; unreadable: string[] }>;
 const copyOf = ({ node, event, destination }: Entry): string => `${node}/${event}/${destination}`;
 
 /** Tells, of each dump in turn, whether its garbled records are given up: the reader asks twice, a person once. */
-export function lastTries(): (dump: Exchange) => boolean {
+export function lastTries(): (dump: Observation) => boolean {
   let before = '';
   return ({ command, origin }) => {
     const repeated = command === before;
@@ -54,14 +55,14 @@ export class LogReader {
   ) {}
 
   async read(wire: Wire): Promise<void> {
-    const total = required(await ask(wire, this.length)).count ?? 0;
+    const total = required(await ask(wire, get(this.length))).count ?? 0;
     if (total < this.#total) this.#pass = undefined;
     this.#total = total;
     if (total === 0) return;
     if (total > 1) this.#firstIsNewest ??= await this.#findDirection(wire, total);
     const catchingUp = this.#pass !== undefined || this.#covered.size === 0;
     await this.#readPass(wire, total);
-    if (catchingUp) await this.#readPass(wire, required(await ask(wire, this.length)).count ?? 0);
+    if (catchingUp) await this.#readPass(wire, required(await ask(wire, get(this.length))).count ?? 0);
   }
 
   async #readPass(wire: Wire, total: number): Promise<void> {
@@ -95,8 +96,8 @@ export class LogReader {
   /** A garbled piece is asked for once more. A refusal or silence ends the run. */
   async #ask(wire: Wire, first: number, last: number): Promise<Piece> {
     const where = { args: [first, last] };
-    let piece: Piece = await ask(wire, this.dump, where);
-    if (piece.problem || piece.data?.unreadable.length) piece = await ask(wire, this.dump, where);
+    let piece: Piece = await ask(wire, get(this.dump, where));
+    if (piece.problem || piece.data?.unreadable.length) piece = await ask(wire, get(this.dump, where));
     if (piece.problem && !(piece.problem.kind === 'garbled' && piece.raw)) required(piece);
     for (const line of piece.data?.items.length ? piece.raw.split('\n') : []) {
       this.#sizes.entries++;

@@ -1,6 +1,7 @@
 // One node as the Nodes panel shows it.
 import type { Fact, NodeLink, NodeState, SiteNode } from '#shared/model/site';
-import type { PartContext } from '../part';
+import { get } from '../catalog';
+import type { PartContext } from '../context';
 import type { Member } from '../roster';
 import { amount, either, factsFrom, type Said, spaced, UNKNOWN, words } from './facts';
 import { damagedPercent, gradeOfLink, troubleIn } from './link-quality';
@@ -27,17 +28,17 @@ function portOf(port: Member['port'] | undefined): NodeLink['port'] {
   return typeof port?.rack === 'number' && port.slot !== null ? { rack: port.rack, slot: port.slot } : undefined;
 }
 
-function loggedIn({ readings, roster }: PartContext, number: number, unit: string | undefined): Said {
+function loggedIn({ replies, roster }: PartContext, number: number, unit: string | undefined): Said {
   const { master } = roster;
-  const flag = unit === undefined ? undefined : master && readings.value('NLU', master)?.loggedIn[number - 1];
-  const users = readings.value('LIU', { unit })?.users;
+  const flag = unit === undefined ? undefined : master && replies.value(get('NLU', master))?.loggedIn[number - 1];
+  const users = replies.value(get('LIU', { unit }))?.users;
   if (flag === null) return UNKNOWN;
   if (flag !== false && users?.length) return { text: users.join(', '), value: true };
   return either(flag ?? (users && false), ['Nobody'], ['Somebody']);
 }
 
-function linkDetails({ readings }: PartContext, unit: string | undefined): Fact[] {
-  const fact = factsFrom(readings, unit);
+function linkDetails({ replies }: PartContext, unit: string | undefined): Fact[] {
+  const fact = factsFrom(replies, unit);
   return [
     ...fact('qualityAlarm', 'Data quality alarm', 'RXQ', ({ inError }) =>
       either(inError, ['Not raised', 'good'], ['Raised', 'bad']),
@@ -48,18 +49,18 @@ function linkDetails({ readings }: PartContext, unit: string | undefined): Fact[
 }
 
 export function nodeView(context: PartContext, number: number): SiteNode {
-  const { readings, roster } = context;
+  const { replies, roster } = context;
   const { id, unit } = roster.unitNumbered(number);
   const own = unit === undefined;
   const member = roster.member(number);
   const state = roster.stateOf(number);
   const answers = own || state === 'ok' || state === 'alarm';
-  const fact = factsFrom(readings, unit);
-  const versions = own ? readings.value('SWV') : member;
-  const listing = readings.get('NIN', { unit: roster.master?.unit, args: [number] });
+  const fact = factsFrom(replies, unit);
+  const versions = own ? replies.value(get('SWV')) : member;
+  const listing = replies.get(get('NIN', { unit: roster.master?.unit, args: [number] }));
   const unread = own || member ? {} : { raw: listing?.raw, problem: listing?.problem };
   const ports = [member?.port, member?.secondPort].flatMap((port) => portOf(port) ?? []);
-  const grade = gradeOfLink(readings, unit);
+  const grade = gradeOfLink(replies, unit);
   const [quality] = fact('linkQuality', 'Link quality', 'RQL', ({ qualityPercent }) =>
     amount(qualityPercent, '%', () => troubleIn(grade)),
   );
@@ -76,8 +77,8 @@ export function nodeView(context: PartContext, number: number): SiteNode {
   ];
   return {
     id,
-    name: (own ? readings.value('TAG')?.tag : member?.tag) || null,
-    model: (own ? readings.value('MDL')?.model : member?.model) ?? null,
+    name: (own ? replies.value(get('TAG'))?.tag : member?.tag) || null,
+    model: (own ? replies.value(get('MDL'))?.model : member?.model) ?? null,
     state,
     ...(!own && { address: member?.serial ?? String(number) }),
     ...(roster.inSystem && !fed && { role: 'Master' }),
@@ -96,11 +97,11 @@ export function nodeView(context: PartContext, number: number): SiteNode {
       // What a node said before it was lost is no longer true of it.
       ...(answers
         ? [
-            ...muteFact(readings, unit),
-            ...doorFact(readings, unit),
+            ...muteFact(replies, unit),
+            ...doorFact(replies, unit),
             ...(fed ? linkDetails(context, unit) : []),
-            ...clockFacts(readings, unit),
-            ...controllerFacts(readings, unit),
+            ...clockFacts(replies, unit),
+            ...controllerFacts(replies, unit),
           ]
         : []),
     ],
@@ -108,18 +109,18 @@ export function nodeView(context: PartContext, number: number): SiteNode {
 }
 
 /** The fibres from the master to one node. Nothing tells which of a dual-fed node's two is in use. */
-export function fibresTo({ readings, roster }: PartContext, number: number): NodeLink[] {
+export function fibresTo({ replies, roster }: PartContext, number: number): NodeLink[] {
   const { id, unit } = roster.unitNumbered(number);
   const member = roster.member(number);
   const state = roster.cutOff ? 'unknown' : LINK_STATES[roster.stateOf(number)];
-  const quality = readings.value('RQL', { unit })?.qualityPercent;
+  const quality = replies.value(get('RQL', { unit }))?.qualityPercent;
   const measured = state === 'up' && typeof quality === 'number';
   const ends = { from: roster.unitNumbered(0).id, to: id };
   const first: NodeLink = {
     ...ends,
     state,
     port: portOf(member?.port),
-    ...(measured && { grade: gradeOfLink(readings, unit), label: `${quality} %` }),
+    ...(measured && { grade: gradeOfLink(replies, unit), label: `${quality} %` }),
   };
   if (!member?.dualFed) return [first];
   return [

@@ -1,7 +1,8 @@
 import type { Banner } from '#shared/model/site';
 import type { Wire } from '../../../session/wire';
-import type { PartContext, PartFactory } from '../part';
-import { ask } from '../readings';
+import { ask } from '../../kit/query';
+import { get, getAll } from '../catalog';
+import type { PartContext, PartFactory } from '../context';
 import { factsFrom } from './facts';
 import { fibresTo, nodeView } from './node-view';
 
@@ -15,51 +16,51 @@ const NO_MASTER: Banner = {
 };
 
 /** The counters first, then the entry of each node that is new or whose state has moved. */
-async function readNodes(wire: Wire, { readings, roster }: PartContext, listedAs: Map<number, string>): Promise<void> {
+async function readNodes(wire: Wire, { replies, roster }: PartContext, listedAs: Map<number, string>): Promise<void> {
   if (!roster.inSystem) return;
   if (roster.role === 'slave') {
-    await readings.fetch(wire, 'NNO');
-    await readings.fetch(wire, 'NLS', { maxAgeMs: 0 });
+    await replies.fetch(wire, get('NNO'));
+    await replies.fetch(wire, get('NLS'), 0);
   }
   const { master } = roster;
-  await readings.fetch(wire, 'NON', { maxAgeMs: 30_000 });
-  await readings.fetch(wire, 'NST', { maxAgeMs: 3000 });
+  await replies.fetch(wire, get('NON'), 30_000);
+  await replies.fetch(wire, get('NST'), 3000);
   if (master) {
-    await readings.fetch(wire, 'NCO', { ...master, maxAgeMs: 3000 });
-    await readings.fetch(wire, 'NLU', { ...master, maxAgeMs: 60_000 });
+    await replies.fetch(wire, get('NCO', master), 3000);
+    await replies.fetch(wire, get('NLU', master), 60_000);
   }
   // Without NST, a node's own entry is all that tells its state.
-  const maxAgeMs = readings.value('NST') ? LISTING_MS : 60_000;
+  const maxAgeMs = replies.value(get('NST')) ? LISTING_MS : 60_000;
   for (const number of roster.numbers.filter((each) => each > 0)) {
     const where = { unit: master?.unit, args: [number] };
     const moved = (listedAs.get(number) ?? roster.stateOf(number)) !== roster.stateOf(number);
-    const { problem } = await readings.fetch(wire, 'NIN', { ...where, maxAgeMs: moved ? 0 : maxAgeMs });
-    if (problem?.kind === 'garbled') await ask(wire, 'NIN', where);
+    const { problem } = await replies.fetch(wire, get('NIN', where), moved ? 0 : maxAgeMs);
+    if (problem?.kind === 'garbled') await ask(wire, get('NIN', where));
     listedAs.set(number, roster.stateOf(number));
   }
 }
 
 /** Who is logged in where, and all about the node whose detail is open. */
-async function readDetails(wire: Wire, { driver, readings, roster }: PartContext): Promise<void> {
+async function readDetails(wire: Wire, { driver, replies, roster }: PartContext): Promise<void> {
   const { master } = roster;
-  if (roster.inSystem && master) await readings.fetch(wire, 'NLU', { ...master, maxAgeMs: 15_000 });
-  const loggedIn = master && readings.value('NLU', master)?.loggedIn;
-  if (roster.role === 'master') await readings.fetch(wire, 'NAN', { maxAgeMs: 15_000 });
+  if (roster.inSystem && master) await replies.fetch(wire, get('NLU', master), 15_000);
+  const loggedIn = master && replies.value(get('NLU', master))?.loggedIn;
+  if (roster.role === 'master') await replies.fetch(wire, get('NAN'), 15_000);
   for (const { id, unit, number } of roster.reachable) {
     const attended = id === driver.attention.node;
     const occupied = unit === undefined || number === 0 || loggedIn?.[number - 1];
     if (attended) {
-      await readings.fetchAll(wire, ['MDD', 'RID'], { unit });
-      await readings.fetchAll(wire, ['DST', ...(number === 0 ? [] : (['RQL'] as const))], { unit, maxAgeMs: 4000 });
-      await readings.fetchAll(wire, ['RMM', 'DOO', 'DAT', 'TIM', 'SUT', 'CTM', 'SPC'], { unit, maxAgeMs: 30_000 });
-      if (number !== 0) await readings.fetchAll(wire, ['RXQ', 'SST'], { unit, maxAgeMs: 30_000 });
+      await replies.fetchAll(wire, getAll(['MDD', 'RID'], { unit }));
+      await replies.fetchAll(wire, getAll(['DST', ...(number === 0 ? [] : (['RQL'] as const))], { unit }), 4000);
+      await replies.fetchAll(wire, getAll(['RMM', 'DOO', 'DAT', 'TIM', 'SUT', 'CTM', 'SPC'], { unit }), 30_000);
+      if (number !== 0) await replies.fetchAll(wire, getAll(['RXQ', 'SST'], { unit }), 30_000);
     }
-    if (occupied) await readings.fetch(wire, 'LIU', { unit, maxAgeMs: 30_000 });
+    if (occupied) await replies.fetch(wire, get('LIU', { unit }), 30_000);
   }
 }
 
 export const nodes: PartFactory = (context) => {
-  const { driver, readings, roster } = context;
+  const { driver, kit, replies, roster } = context;
   const listedAs = new Map<number, string>();
   /** The plots of a node that has been deleted end with it. */
   const listed = new Set<string>();
@@ -85,28 +86,30 @@ export const nodes: PartFactory = (context) => {
         run: (wire) => readDetails(wire, context),
       },
     ],
-    check: (wire) => run(wire).then(() => []),
-    show() {
+    observe(observation, changed) {
+      // After a renumbering, an entry that reads as before is news all the same.
+      roster.observe(observation);
+      if (!changed && observation.name === 'NIN') kit.redraw();
+    },
+    view() {
       const numbers = roster.role || roster.members.length > 0 ? roster.numbers : [];
       const fed = numbers.filter((number) => number !== 0);
-      driver.update({
-        nodes: numbers.map((number) => nodeView(context, number)),
-        topology: {
-          layout: roster.inSystem || fed.length > 0 ? 'racks' : 'list',
-          links: numbers.includes(0) ? fed.flatMap((number) => fibresTo(context, number)) : [],
-        },
-      });
-      const waiting = readings.value('NAN')?.serials.length
-        ? factsFrom(readings)('notAdded', 'Serial numbers', 'NAN', ({ serials }) => ({
+      const waiting = replies.value(get('NAN'))?.serials.length
+        ? factsFrom(replies)('notAdded', 'Serial numbers', 'NAN', ({ serials }) => ({
             text: serials.join(', '),
             value: serials.length,
             tone: 'warning',
           }))
         : [];
-      driver.contribute('nodes', {
+      return {
+        nodes: numbers.map((number) => nodeView(context, number)),
+        topology: {
+          layout: roster.inSystem || fed.length > 0 ? 'racks' : 'list',
+          links: numbers.includes(0) ? fed.flatMap((number) => fibresTo(context, number)) : [],
+        },
         banners: roster.cutOff ? [NO_MASTER] : [],
         facts: [{ id: 'notAdded', panel: 'nodes', title: 'Detected, but not added', facts: waiting }],
-      });
+      };
     },
   };
 };

@@ -1,8 +1,10 @@
 import type { Alarm } from '#shared/model/site';
 import type { Wire } from '../../../session/wire';
+import type { Observation } from '../../kit/language';
+import { ask, type Reading, readingOf } from '../../kit/query';
 import type { ReplyOf } from '../catalog';
-import { type Answer, replyTo } from '../part';
-import { ask, type Reading, readingOf } from '../readings';
+import { get } from '../catalog';
+import { replyTo } from '../language';
 import type { Roster } from '../roster';
 import { alarmView, keyOf, unreadableAlarm } from './alarm-view';
 
@@ -40,6 +42,10 @@ export class OpenAlarms {
     return [...new Map(all.map((alarm) => [alarm.key, alarm])).values()];
   }
 
+  has(number: number, code: string): boolean {
+    return this.#lists.get(number)?.slots.some((slot) => slot?.reading.data?.item?.code === code) ?? false;
+  }
+
   keeperOf(key: string): { event: number; unit: string | undefined } | undefined {
     for (const [number, { slots }] of this.#lists) {
       for (const slot of slots) {
@@ -68,21 +74,21 @@ export class OpenAlarms {
         if (list.slots[at]?.stale === false) continue;
         const listed = number === ownNumber || number === 0 ? [] : [number];
         const where = { unit: number === ownNumber ? undefined : master?.unit, args: [at + 1, ...listed] };
-        const { problem } = await ask(wire, 'OAI', where);
-        if (problem?.kind === 'garbled') await ask(wire, 'OAI', where);
+        const { problem } = await ask(wire, get('OAI', where));
+        if (problem?.kind === 'garbled') await ask(wire, get('OAI', where));
       }
     }
   }
 
   /** Says whether the answer was about open alarms. */
-  observe(answer: Answer): boolean {
+  observe(answer: Observation): boolean {
     if (answer.name !== 'OAC' && answer.name !== 'OAI') return false;
     const { roster } = this;
     const [position, address] = answer.args;
-    const number = roster.find(address === undefined ? answer.unit : roster.unitAt(address))?.number;
+    const number = roster.find(address === undefined ? answer.node : roster.unitAt(address))?.number;
     const counts = replyTo('OAC', answer)?.counts ?? [];
     if (answer.name === 'OAI') this.#keep(number ?? Number(address), Number(position) - 1, answer);
-    else if (number === 0) this.#countAll(counts, answer.unit);
+    else if (number === 0) this.#countAll(counts, answer.node);
     else if (number !== undefined && counts.length > 0) this.#count(number, counts[0] ?? null);
     return true;
   }
@@ -104,7 +110,7 @@ export class OpenAlarms {
     if (last && moved) last.stale = true;
   }
 
-  #keep(number: number, at: number, answer: Answer): void {
+  #keep(number: number, at: number, answer: Observation): void {
     if (!Number.isInteger(number) || !Number.isInteger(at) || at < 0 || at >= MAX_OPEN) return;
     const list = this.#lists.get(number) ?? { count: 0, slots: [] };
     this.#lists.set(number, list);
@@ -116,7 +122,7 @@ export class OpenAlarms {
     if (reading.problem && at >= (list.count ?? 0)) return;
     const before = list.slots[at - 1];
     if (before && list.slots[at]?.reading.data?.item?.event !== reading.data?.item?.event) before.stale = true;
-    list.slots[at] = { reading, keeper: answer.unit, stale: false };
+    list.slots[at] = { reading, keeper: answer.node, stale: false };
     list.count &&= Math.max(list.count, at + 1);
   }
 

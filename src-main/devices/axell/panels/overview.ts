@@ -1,56 +1,56 @@
 import type { Fact } from '#shared/model/site';
 import type { Wire } from '../../../session/wire';
-import type { PartContext, PartFactory } from '../part';
-import type { Readings } from '../readings';
+import type { Replies } from '../../kit/replies';
+import { get, getAll } from '../catalog';
+import type { PartContext, PartFactory } from '../context';
 import { amount, either, factsFrom, type Said, UNKNOWN } from './facts';
 import { clockFacts, controllerFacts, doorFact, muteFact } from './vitals';
 
 const INPUTS = ['EX1', 'EX2', 'EX3', 'EX4'] as const;
 /** For what has an alarm of its own: the alarm counters tell when to read it sooner. */
-const ALARMED = { maxAgeMs: 120_000 };
-const SLOW = { maxAgeMs: 28_000 };
-const NOW = { maxAgeMs: 0 };
+const ALARMED_MS = 120_000;
+const SLOW_MS = 28_000;
 
 /** Firmware without SHW is asked for everything. */
-function isFitted(readings: Readings, part: (typeof INPUTS)[number] | 'DOO' | 'RLY'): boolean {
-  return readings.value('SHW')?.fitted[part] !== false;
+function isFitted(replies: Replies, part: (typeof INPUTS)[number] | 'DOO' | 'RLY'): boolean {
+  return replies.value(get('SHW'))?.fitted[part] !== false;
 }
 
-async function read(wire: Wire, { readings, roster }: PartContext): Promise<void> {
-  await readings.fetch(wire, 'SCN', { maxAgeMs: 4000 });
+async function read(wire: Wire, { replies, roster }: PartContext): Promise<void> {
+  await replies.fetch(wire, get('SCN'), 4000);
   // These two tell the state of every node, long before each one's entry has been read.
-  if (roster.role === 'master') await readings.fetchAll(wire, ['NST', 'NCO'], ALARMED);
-  await readings.fetchAll(wire, ['SHW', 'GPS SUPPORT']);
-  const inputs = INPUTS.filter((input) => isFitted(readings, input));
-  await readings.fetch(wire, 'RMM', SLOW);
-  if (isFitted(readings, 'DOO')) {
-    await readings.fetch(wire, 'DST', NOW);
-    await readings.fetch(wire, 'DOO', ALARMED);
+  if (roster.role === 'master') await replies.fetchAll(wire, getAll(['NST', 'NCO']), ALARMED_MS);
+  await replies.fetchAll(wire, getAll(['SHW', 'GPS SUPPORT']));
+  const inputs = INPUTS.filter((input) => isFitted(replies, input));
+  await replies.fetch(wire, get('RMM'), SLOW_MS);
+  if (isFitted(replies, 'DOO')) {
+    await replies.fetch(wire, get('DST'), 0);
+    await replies.fetch(wire, get('DOO'), ALARMED_MS);
   }
   if (inputs.length > 0) {
-    await readings.fetch(wire, 'EST', NOW);
-    await readings.fetchAll(wire, inputs, ALARMED);
-    await readings.fetch(wire, 'EAD');
+    await replies.fetch(wire, get('EST'), 0);
+    await replies.fetchAll(wire, getAll(inputs), ALARMED_MS);
+    await replies.fetch(wire, get('EAD'));
   }
-  if (isFitted(readings, 'RLY')) await readings.fetch(wire, 'RLY', NOW);
-  await readings.fetchAll(wire, ['DAT', 'TIM', 'SUT', 'CTM', 'SPC'], SLOW);
-  if (readings.value('GPS SUPPORT')?.supported) await readings.fetch(wire, 'GPS LOCATION', SLOW);
+  if (isFitted(replies, 'RLY')) await replies.fetch(wire, get('RLY'), 0);
+  await replies.fetchAll(wire, getAll(['DAT', 'TIM', 'SUT', 'CTM', 'SPC']), SLOW_MS);
+  if (replies.value(get('GPS SUPPORT'))?.supported) await replies.fetch(wire, get('GPS LOCATION'), SLOW_MS);
 }
 
-function serviceFacts(readings: Readings): Fact[] {
-  const fact = factsFrom(readings);
+function serviceFacts(replies: Replies): Fact[] {
+  const fact = factsFrom(replies);
   return [
-    ...muteFact(readings),
+    ...muteFact(replies),
     ...fact('unacknowledged', 'Alarms not acknowledged', 'SCN', ({ unacknowledged }) => amount(unacknowledged)),
   ];
 }
 
-function inputFacts(readings: Readings): Fact[] {
-  const fact = factsFrom(readings);
+function inputFacts(replies: Replies): Fact[] {
+  const fact = factsFrom(replies);
   const inputs = INPUTS.flatMap((code, at) => {
-    if (!isFitted(readings, code)) return [];
-    const name = readings.value('EAD')?.names[at];
-    const high = readings.value('EST')?.high[at];
+    if (!isFitted(replies, code)) return [];
+    const name = replies.value(get('EAD'))?.names[at];
+    const high = replies.value(get('EST'))?.high[at];
     const level = typeof high === 'boolean' ? (high ? ', voltage present' : ', no voltage') : '';
     return fact(`input${at + 1}`, name || `Input ${at + 1}`, code, ({ inError }) =>
       either(inError, [`OK${level}`, 'good'], [`Alarm${level}`, 'bad']),
@@ -60,15 +60,15 @@ function inputFacts(readings: Readings): Fact[] {
     either(tripped, ['At rest', 'good'], ['Signalling an alarm', 'bad']),
   );
   return [
-    ...(isFitted(readings, 'DOO') ? doorFact(readings) : []),
+    ...(isFitted(replies, 'DOO') ? doorFact(replies) : []),
     ...inputs,
-    ...(isFitted(readings, 'RLY') ? relay : []),
+    ...(isFitted(replies, 'RLY') ? relay : []),
   ];
 }
 
-function gpsFact(readings: Readings): Fact[] {
-  const fact = factsFrom(readings);
-  if (!readings.value('GPS SUPPORT')?.supported && !readings.value('GPS LOCATION')) {
+function gpsFact(replies: Replies): Fact[] {
+  const fact = factsFrom(replies);
+  if (!replies.value(get('GPS SUPPORT'))?.supported && !replies.value(get('GPS LOCATION'))) {
     const none: Said = { text: 'No receiver', value: false };
     return fact('gps', 'Position', 'GPS SUPPORT', ({ supported }) => (supported === false ? none : UNKNOWN));
   }
@@ -91,14 +91,14 @@ export const overview: PartFactory = (context) => ({
       run: (wire) => read(wire, context),
     },
   ],
-  show() {
-    const { driver, readings } = context;
+  view() {
+    const { replies } = context;
     const groups = [
-      { id: 'service', title: 'Service', facts: serviceFacts(readings) },
-      { id: 'inputs', title: 'Door, inputs and relay', facts: inputFacts(readings) },
-      { id: 'controller', title: 'Controller', facts: controllerFacts(readings) },
-      { id: 'whereabouts', title: 'Time and place', facts: [...clockFacts(readings), ...gpsFact(readings)] },
+      { id: 'service', title: 'Service', facts: serviceFacts(replies) },
+      { id: 'inputs', title: 'Door, inputs and relay', facts: inputFacts(replies) },
+      { id: 'controller', title: 'Controller', facts: controllerFacts(replies) },
+      { id: 'whereabouts', title: 'Time and place', facts: [...clockFacts(replies), ...gpsFact(replies)] },
     ];
-    driver.contribute('overview', { facts: groups.map((group) => ({ ...group, panel: 'overview' })) });
+    return { facts: groups.map((group) => ({ ...group, panel: 'overview' })) };
   },
 });

@@ -7,9 +7,9 @@ import type { JobResult } from '#shared/model/job';
 import { type Signal, seriesOf } from '#shared/model/site';
 import { badInput, Fault } from '#shared/problem';
 import type { ActionCall } from '../../device';
-import { axellCatalog } from '../catalog';
-import type { PartFactory } from '../part';
-import { required } from '../readings';
+import { required } from '../../kit/query';
+import { axellCatalog, get } from '../catalog';
+import type { PartFactory } from '../context';
 
 const MAX_PINS = 12;
 const NUMBER = /^[+-]?\d+(\.\d+)?$/;
@@ -23,6 +23,7 @@ const ATTRIBUTE = param(
   { optional: true, help: 'Leave it empty to choose from the list that the controller’s HELP gives.' },
 );
 
+type Heard = Pick<Exchange, 'command' | 'data' | 'lines' | 'error'>;
 type Value = Pick<Signal, 'channel' | 'label' | 'value' | 'unit'>;
 
 interface Pin {
@@ -39,7 +40,7 @@ function numberIn(value: unknown): number | null | undefined {
 }
 
 /** The numbers of a reply: in real units where the catalog knows the attribute, else word by word. */
-function valuesIn(attribute: string, { command, data, lines }: Exchange): Value[] {
+function valuesIn(attribute: string, { command, data, lines }: Heard): Value[] {
   const fields = matchLine(axellCatalog, command)?.form.reply;
   const words = lines.join(' ').trim().split(/\s+/);
   const columns = fields
@@ -55,13 +56,13 @@ function valuesIn(attribute: string, { command, data, lines }: Exchange): Value[
 }
 
 /** Any numeric attribute can be plotted, which is how a model's own RF levels reach the Signal panel. */
-export const pins: PartFactory = ({ driver, readings, roster }) => {
+export const pins: PartFactory = ({ driver, replies, roster }) => {
   const pinned = new Map<string, Pin>();
 
-  const plot = (name: string, { attribute, source, signals }: Pin, exchange: Exchange): void => {
+  const plot = (name: string, { attribute, source, signals }: Pin, exchange: Heard): void => {
     const raw = exchange.lines.join('\n');
     for (const [series, last] of signals) signals.set(series, { ...last, value: null, raw });
-    for (const value of exchange.ok ? valuesIn(attribute, exchange) : []) {
+    for (const value of exchange.error ? [] : valuesIn(attribute, exchange)) {
       const signal = { ...value, source, metric: attribute, pinned: name, raw };
       signals.set(seriesOf(signal), signal);
     }
@@ -70,7 +71,9 @@ export const pins: PartFactory = ({ driver, readings, roster }) => {
 
   const choose = async ({ wire, job }: ActionCall): Promise<string> => {
     job.step('Reading the controller’s list of attributes');
-    const readable = required(await readings.fetch(wire, 'HELP')).items.filter(({ access }) => access.includes('r'));
+    const readable = required(await replies.fetch(wire, get('HELP'))).items.filter(({ access }) =>
+      access.includes('r'),
+    );
     const choices = readable.map(({ name, summary }) => ({ value: name, label: `${name}: ${summary}` }));
     const params = [param('attribute', 'Attribute', { kind: 'choice', choices })];
     return (await job.ask({ kind: 'form', title: 'Plot an attribute', params })).attribute ?? '';
@@ -123,10 +126,10 @@ export const pins: PartFactory = ({ driver, readings, roster }) => {
     observe(answer) {
       const asked = [answer.name, ...answer.args].join(' ').toUpperCase();
       for (const [name, each] of answer.verb === 'read' ? pinned : []) {
-        if (each.attribute === asked && each.unit === answer.unit) plot(name, each, answer);
+        if (each.attribute === asked && each.unit === answer.node) plot(name, each, answer);
       }
     },
-    show() {
+    view() {
       const choices = roster.reachable.map(({ id, label }) => ({ value: id, label }));
       const node: Param = param(
         'node',
@@ -136,12 +139,12 @@ export const pins: PartFactory = ({ driver, readings, roster }) => {
       );
       const params = choices.length > 1 ? [ATTRIBUTE, node] : [ATTRIBUTE];
       const help = 'Plots any attribute that answers with numbers, such as this model’s RF levels.';
-      driver.contribute('pins', {
+      return {
         actions: [
           { id: 'pin', panel: 'signal', label: 'Pin an attribute', help, params, risk: 'read' },
           { id: 'unpin', panel: 'signal', label: 'Unpin', risk: 'read' },
         ],
-      });
+      };
     },
   };
 };

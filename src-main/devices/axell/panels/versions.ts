@@ -1,7 +1,8 @@
 import type { FirmwareVersion, Table } from '#shared/model/site';
 import type { Wire } from '../../../session/wire';
 import type { ReplyOf } from '../catalog';
-import type { PartContext, PartFactory } from '../part';
+import { get, getAll } from '../catalog';
+import type { PartContext, PartFactory } from '../context';
 import { factsFrom, type Said, spaced } from './facts';
 
 const COMPONENTS = ['common', 'system', 'target'] as const;
@@ -30,11 +31,11 @@ function usual(versions: string[]): string | undefined {
 }
 
 /** System and Common are the same for every model. A Target is compared only within its own. */
-function versionsOf({ readings, roster }: PartContext): FirmwareVersion[] {
-  const own = readings.get('SWV') ?? readings.get('FMW');
+function versionsOf({ replies, roster }: PartContext): FirmwareVersion[] {
+  const own = replies.get(get('SWV')) ?? replies.get(get('FMW'));
   const others = roster.members.filter(({ number }) => number !== roster.ownNumber);
   const units = [
-    ...(own ? [{ node: undefined, model: readings.value('MDL')?.model, runs: own.data }] : []),
+    ...(own ? [{ node: undefined, model: replies.value(get('MDL'))?.model, runs: own.data }] : []),
     ...others.map((member) => ({ node: member.serial, model: member.model, runs: member })),
   ];
   return units.flatMap(({ node, model, runs }) =>
@@ -60,11 +61,11 @@ function describeInstall({ state, file, startedAt, message }: ReplyOf<'FMW INSTA
   return { text: [`${word}: ${file}`, spaced(startedAt), message].filter(Boolean).join(', '), value: state, tone };
 }
 
-function storeOf({ readings }: PartContext, { family, ...table }: (typeof STORES)[number]): Table[] {
-  const counted = readings.get(`${family} LIST COUNT`);
+function storeOf({ replies }: PartContext, { family, ...table }: (typeof STORES)[number]): Table[] {
+  const counted = replies.get(get(`${family} LIST COUNT`));
   if (!counted) return [];
   const rows = Array.from({ length: Math.min(counted.data?.count ?? 0, MAX_FILES) }, (_, at) => {
-    const file = readings.value(`${family} LIST ITEM`, { args: [at + 1] })?.item;
+    const file = replies.value(get(`${family} LIST ITEM`, { args: [at + 1] }))?.item;
     const storage = file ? (file.storage === 'RAM' ? 'RAM: lost at a restart' : 'Flash') : null;
     return { id: file?.name ?? `#${at + 1}`, cells: { name: file?.name ?? null, storage } };
   });
@@ -76,12 +77,11 @@ function storeOf({ readings }: PartContext, { family, ...table }: (typeof STORES
   return [{ ...table, panel: 'firmware', columns, rows, empty }];
 }
 
-async function read(wire: Wire, { readings }: PartContext): Promise<void> {
-  const now = { maxAgeMs: 0 };
-  await readings.fetchAll(wire, ['SWV', 'FMW FALLBACK LIST', 'FMW INSTALL STATUS'], now);
+async function read(wire: Wire, { replies }: PartContext): Promise<void> {
+  await replies.fetchAll(wire, getAll(['SWV', 'FMW FALLBACK LIST', 'FMW INSTALL STATUS']), 0);
   for (const { family } of STORES) {
-    const count = Math.min((await readings.fetch(wire, `${family} LIST COUNT`, now)).data?.count ?? 0, MAX_FILES);
-    for (let at = 1; at <= count; at++) await readings.fetch(wire, `${family} LIST ITEM`, { ...now, args: [at] });
+    const count = Math.min((await replies.fetch(wire, get(`${family} LIST COUNT`), 0)).data?.count ?? 0, MAX_FILES);
+    for (let at = 1; at <= count; at++) await replies.fetch(wire, get(`${family} LIST ITEM`, { args: [at] }), 0);
   }
 }
 
@@ -96,9 +96,9 @@ export const versions: PartFactory = (context) => ({
       run: (wire) => read(wire, context),
     },
   ],
-  show() {
-    const { driver, readings } = context;
-    const fact = factsFrom(readings);
+  view() {
+    const { replies } = context;
+    const fact = factsFrom(replies);
     const facts = [
       ...fact('fallback', 'Can fall back to', 'FMW FALLBACK LIST', (list) =>
         describeFallback(list)
@@ -107,10 +107,10 @@ export const versions: PartFactory = (context) => ({
       ),
       ...fact('lastInstall', 'Last installation', 'FMW INSTALL STATUS', describeInstall),
     ];
-    driver.update({ firmware: versionsOf(context) });
-    driver.contribute('versions', {
+    return {
+      firmware: versionsOf(context),
       facts: [{ id: 'fallback', panel: 'firmware', title: 'Fallback', facts }],
       tables: STORES.flatMap((store) => storeOf(context, store)),
-    });
+    };
   },
 });

@@ -1,7 +1,8 @@
 // What every controller can tell of itself: shown in Overview for the one on the cable, and in a node's detail.
 import type { Fact } from '#shared/model/site';
+import type { Replies } from '../../kit/replies';
+import { get } from '../catalog';
 import { CLOCK_TOLERANCE_S, clockOf, describeOffset } from '../device-clock';
-import type { Readings } from '../readings';
 import { amount, duration, either, factsFrom, type Said, spaced, UNKNOWN, words } from './facts';
 
 /** The manual's healthy example has its system disk at 87% (9.16). */
@@ -19,8 +20,8 @@ function use(percent: number | null): Said {
   return { ...amount(percent, '%'), tone, fraction: Math.min(1, Math.max(0, percent / 100)) };
 }
 
-export function clockFacts(readings: Readings, unit?: string): Fact[] {
-  const [date, time] = [readings.get('DAT', { unit }), readings.get('TIM', { unit })];
+export function clockFacts(replies: Replies, unit?: string): Fact[] {
+  const [date, time] = [replies.get(get('DAT', { unit })), replies.get(get('TIM', { unit }))];
   if (!date || !time) return [];
   const clock = clockOf(date, time);
   const evidence = { raw: `${date.raw} ${time.raw}`, problem: date.problem ?? time.problem };
@@ -37,8 +38,8 @@ export function clockFacts(readings: Readings, unit?: string): Fact[] {
   ];
 }
 
-export function controllerFacts(readings: Readings, unit?: string): Fact[] {
-  const fact = factsFrom(readings, unit);
+export function controllerFacts(replies: Replies, unit?: string): Fact[] {
+  const fact = factsFrom(replies, unit);
   return [
     ...fact('uptimeS', 'Up for', 'SUT', ({ uptimeS }) =>
       uptimeS === null ? UNKNOWN : { text: duration(uptimeS), value: uptimeS },
@@ -54,9 +55,9 @@ export function controllerFacts(readings: Readings, unit?: string): Fact[] {
   ];
 }
 
-export function doorFact(readings: Readings, unit?: string): Fact[] {
-  const alarm = readings.value('DOO', { unit })?.inError;
-  return factsFrom(readings, unit)('door', 'Door', 'DST', ({ open }) =>
+export function doorFact(replies: Replies, unit?: string): Fact[] {
+  const alarm = replies.value(get('DOO', { unit }))?.inError;
+  return factsFrom(replies, unit)('door', 'Door', 'DST', ({ open }) =>
     either(open, alarm ? ['Closed, still in alarm', 'warning'] : ['Closed', 'good'], [
       'Open',
       alarm ? 'bad' : 'warning',
@@ -64,8 +65,8 @@ export function doorFact(readings: Readings, unit?: string): Fact[] {
   );
 }
 
-export function muteFact(readings: Readings, unit?: string): Fact[] {
-  return factsFrom(readings, unit)('rfMuted', 'RF', 'RMM', ({ mute }) =>
+export function muteFact(replies: Replies, unit?: string): Fact[] {
+  return factsFrom(replies, unit)('rfMuted', 'RF', 'RMM', ({ mute }) =>
     mute === '2'
       ? { text: 'Cannot be muted', value: false }
       : either(mute && mute === '1', ['On air', 'good'], ['Muted', 'bad']),

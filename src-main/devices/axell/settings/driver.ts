@@ -3,7 +3,7 @@ import type { Setting, SettingReading, SettingsScreen, SettingValues } from '#sh
 import { badInput } from '#shared/problem';
 import type { SettingsDriver } from '../../../procedures/settings/settings-driver';
 import type { Wire } from '../../../session/wire';
-import type { PartContext } from '../part';
+import type { PartContext } from '../context';
 import { alarmSources, sourceConflicts } from './alarm-sources';
 import { Asker, Unread } from './asker';
 import { destinationConflicts, destinations } from './destinations';
@@ -27,7 +27,7 @@ export class AxellSettings implements SettingsDriver {
   readonly #justAsked = new WeakMap<Wire, Asker>();
 
   constructor(
-    private readonly context: Pick<PartContext, 'driver' | 'inBulk'>,
+    private readonly context: Pick<PartContext, 'driver' | 'kit'>,
     private readonly screensNow: () => SettingsScreen[],
   ) {}
 
@@ -50,7 +50,7 @@ export class AxellSettings implements SettingsDriver {
     const ask = earlier && earlier.node === node ? earlier : new Asker(wire, node);
     this.#justAsked.delete(wire);
     const readings: Record<string, SettingReading> = {};
-    await this.context.inBulk(async () => {
+    await this.context.kit.inBulk(async () => {
       for (const spec of specs.filter(({ id }) => ids.includes(id))) {
         try {
           readings[spec.id] = { values: await spec.read(ask, ids.length <= FEW) };
@@ -95,7 +95,7 @@ export class AxellSettings implements SettingsDriver {
     // A unit that refuses everything must not pass for one that is fitted with nothing.
     await ask.data('MDL');
     const specs: Spec[] = [];
-    await this.context.inBulk(async () => {
+    await this.context.kit.inBulk(async () => {
       for (const topic of TOPICS) specs.push(...(await topic(ask)));
     });
     for (const spec of specs) this.#specs.set(spec.id, spec);

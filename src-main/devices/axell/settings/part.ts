@@ -2,7 +2,8 @@ import { placeOf } from '#shared/model/settings';
 import type { Action } from '#shared/model/site';
 import type { Poll } from '../../../session/poll';
 import type { ActionHandler } from '../../device';
-import type { PartFactory } from '../part';
+import type { Part, View } from '../../kit/part';
+import type { PartContext } from '../context';
 import { AxellSettings } from './driver';
 import { inventory } from './screens/inventory';
 import { nodes } from './screens/nodes';
@@ -36,7 +37,7 @@ function actionsOf(screen: Screen, sight: Sight): Action[] {
 }
 
 /** The Settings panel: the settings themselves, and each screen's live values, lists and actions. */
-const part: PartFactory = (context) => {
+export function settingsPart(context: PartContext): Part & { table: AxellSettings } {
   const { driver } = context;
   const screens = (): Screen[] => SCREENS.filter(({ fitted }) => fitted?.(context) ?? true);
   const settings = new AxellSettings(context, () => screens().map(({ id, title, help }) => ({ id, title, help })));
@@ -46,7 +47,7 @@ const part: PartFactory = (context) => {
   /** By place. */
   const readAt = new Map<string, number>();
 
-  const show = (): void => {
+  const view = (): View => {
     const drawn = screens().map((screen) => {
       const sight = attended(screen);
       const panel = placeOf(screen.id, sight.unit);
@@ -62,11 +63,11 @@ const part: PartFactory = (context) => {
         actions: [...(sight.unit ? actionsOf(screen, sight) : []), ...actionsOf(screen, sightOf(undefined))],
       };
     });
-    driver.contribute('settings', {
+    return {
       facts: drawn.flatMap(({ facts }) => facts),
       tables: drawn.flatMap(({ tables }) => tables),
       actions: drawn.flatMap(({ actions }) => actions),
-    });
+    };
   };
 
   const pollOf = (screen: Screen): Poll => ({
@@ -82,7 +83,7 @@ const part: PartFactory = (context) => {
         readAt.set(place, driver.clock.now());
         await screen.read?.(wire, sight);
       }
-      show();
+      context.kit.redraw();
     },
   });
 
@@ -98,7 +99,7 @@ const part: PartFactory = (context) => {
   };
 
   return {
-    settings,
+    table: settings,
     polls: SCREENS.filter(({ read }) => read).map(pollOf),
     actions: Object.fromEntries(SCREENS.flatMap(tasksOf).map(([id, task]) => [id, handlerOf(task)])),
     observe: ({ verb }) => void (verb === 'read' || readAgain()),
@@ -106,8 +107,6 @@ const part: PartFactory = (context) => {
       settings.forget();
       readAgain();
     },
-    show,
+    view,
   };
-};
-
-export default part;
+}

@@ -4,8 +4,9 @@ import type { Table, TableRow } from '#shared/model/site';
 import { fault } from '#shared/problem';
 import type { Wire } from '../../../../session/wire';
 import type { ActionCall } from '../../../device';
+import { ask } from '../../../kit/query';
+import { get } from '../../catalog';
 import { duration, spaced } from '../../panels/facts';
-import { ask } from '../../readings';
 import { formOf } from '../spec';
 import { asCatalogued, onTheCable, type Screen, type Sight, upTo } from './screen';
 
@@ -24,8 +25,8 @@ function table(
 /** The serial numbers of all the hardware. */
 async function readHardware(wire: Wire, sight: Sight): Promise<(string | null | undefined)[]> {
   const serials = [];
-  for (const number of upTo((await ask(wire, 'HDC', sight)).data?.count)) {
-    serials.push((await ask(wire, 'HDI', { ...sight, args: [number] })).data?.item?.serial);
+  for (const number of upTo((await ask(wire, get('HDC', sight))).data?.count)) {
+    serials.push((await ask(wire, get('HDI', { ...sight, args: [number] }))).data?.item?.serial);
   }
   return serials;
 }
@@ -37,16 +38,16 @@ async function replace({ wire, values, subject = '' }: ActionCall, sight: Sight)
   throw fault('not-taken', `The controller took the command, but does not list ${serial}.`, 'See the hardware log.');
 }
 
-function hardware({ readings, unit }: Sight): TableRow[] {
-  return upTo(readings.value('HDC', { unit })?.count).map((number) => {
-    const item = readings.value('HDI', { unit, args: [number] })?.item;
+function hardware({ replies, unit }: Sight): TableRow[] {
+  return upTo(replies.value(get('HDC', { unit }))?.count).map((number) => {
+    const item = replies.value(get('HDI', { unit, args: [number] }))?.item;
     return { id: item?.serial ?? `#${number}`, cells: item ?? { serial: null, article: null, description: null } };
   });
 }
 
-function activeDevices({ readings, unit }: Sight): TableRow[] {
-  return upTo(readings.value('ADC', { unit })?.count).flatMap((number) => {
-    const item = readings.value('DDI', { unit, args: [number] })?.item;
+function activeDevices({ replies, unit }: Sight): TableRow[] {
+  return upTo(replies.value(get('ADC', { unit }))?.count).flatMap((number) => {
+    const item = replies.value(get('DDI', { unit, args: [number] }))?.item;
     const uptime = typeof item?.uptimeS === 'number' ? duration(item.uptimeS) : null;
     return item ? { id: String(number), cells: { ...item, uptime } } : [];
   });
@@ -59,24 +60,24 @@ export const inventory: Screen = {
   everyMs: 60_000,
   async read(wire, sight) {
     await readHardware(wire, sight);
-    for (const number of upTo((await ask(wire, 'ADC', sight)).data?.count)) {
-      await ask(wire, 'DDI', { ...sight, args: [number] });
+    for (const number of upTo((await ask(wire, get('ADC', sight))).data?.count)) {
+      await ask(wire, get('DDI', { ...sight, args: [number] }));
     }
-    if (onTheCable(sight)) await ask(wire, 'HARDWARE LOG');
+    if (onTheCable(sight)) await ask(wire, get('HARDWARE LOG'));
   },
   show(sight) {
-    const { readings, unit } = sight;
+    const { replies, unit } = sight;
     const named = { description: 'Device', serial: 'Serial number' };
     const health = { software: 'Software', uptime: 'Up for', starts: 'Starts', watchdogResets: 'Watchdog resets' };
     const swapped = { time: 'Time', device: 'Device', oldSerial: 'Old', newSerial: 'New', article: 'Article number' };
-    const changes = readings.value('HARDWARE LOG', { unit })?.changes.map((change, at) => ({
+    const changes = replies.value(get('HARDWARE LOG', { unit }))?.changes.map((change, at) => ({
       id: String(at),
       cells: { ...change, time: spaced(change.time), article: change.article ?? '' },
     }));
     const tables = [
-      readings.value('HDC', { unit }) &&
+      replies.value(get('HDC', { unit })) &&
         table('hardware', 'Hardware', { ...named, article: 'Article number' }, hardware(sight), 'None is listed.'),
-      readings.value('ADC', { unit }) &&
+      replies.value(get('ADC', { unit })) &&
         table('activeDevices', 'Active devices', { ...named, ...health }, activeDevices(sight), 'None is listed.'),
       changes && table('hardwareLog', 'Hardware log', swapped, changes, 'Nothing has been replaced.'),
     ];

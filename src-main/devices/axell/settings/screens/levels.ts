@@ -1,8 +1,9 @@
 // RF levels. A master gives one for each rack, or for each slot of each rack; a repeater gives its own.
 import type { Fact, Table, TableRow } from '#shared/model/site';
 import type { Wire } from '../../../../session/wire';
+import { ask } from '../../../kit/query';
+import { get } from '../../catalog';
 import { factsFrom, words } from '../../panels/facts';
-import { ask } from '../../readings';
 import type { Sight } from './screen';
 
 const LABELS = { ILV: 'Input', OLV: 'Optical', PTL: 'Pilot tone' } as const;
@@ -13,20 +14,20 @@ const SLOTS = 6;
 type Name = (typeof NAMES)[number];
 type Level = number | string | null;
 
-const levelsOf = (sight: Sight, name: Name): Level[] => sight.readings.value(name, sight)?.levelsDbm ?? [];
+const levelsOf = (sight: Sight, name: Name): Level[] => sight.replies.value(get(name, sight))?.levelsDbm ?? [];
 const isBySlot = (sight: Sight, name: Name): boolean => levelsOf(sight, name).length === RACKS * SLOTS;
 const isMaster = ({ roster, unit }: Sight): boolean => roster.find(unit)?.number === 0 && roster.inSystem;
 const shown = (level: Level | undefined): string => (typeof level === 'number' ? level.toFixed(1) : (level ?? '–'));
 
 export async function readLevels(wire: Wire, sight: Sight): Promise<void> {
   for (const name of NAMES) {
-    if (sight.readings.get(name, sight)?.problem?.kind !== 'ERROR') await ask(wire, name, sight);
+    if (sight.replies.get(get(name, sight))?.problem?.kind !== 'ERROR') await ask(wire, get(name, sight));
   }
 }
 
 /** The levels that are not by slot. A layout that we do not know stands in the device's order. */
 export function levelFacts(sight: Sight): Fact[] {
-  const fact = factsFrom(sight.readings, sight.unit);
+  const fact = factsFrom(sight.replies, sight.unit);
   return NAMES.flatMap((name) => {
     const levels = levelsOf(sight, name);
     const said = (id: string, label: string, some: Level[]): Fact[] =>

@@ -5,7 +5,8 @@ import type { JobResult } from '#shared/model/job';
 import type { TableRow } from '#shared/model/site';
 import { badInput, fault } from '#shared/problem';
 import type { ActionCall } from '../../../device';
-import { ask, required } from '../../readings';
+import { ask, required } from '../../../kit/query';
+import { get } from '../../catalog';
 import { formOf } from '../spec';
 import { openNodeTerminal } from './node-terminal';
 import { asCatalogued, oneLine, onTheCable, type Screen, type Sight, type Task, trace } from './screen';
@@ -21,12 +22,12 @@ async function detect({ wire, job }: ActionCall): Promise<JobResult> {
   job.step('Looking for nodes');
   try {
     do await sleep(job.clock, STATUS_EVERY_MS, job.signal);
-    while (required(await ask(wire, 'NODE DETECT STATUS')).running);
+    while (required(await ask(wire, get('NODE DETECT STATUS'))).running);
   } catch (error) {
     if (!job.signal.aborted) throw error;
     return { message: 'The master goes on looking. Stop looking ends that.' };
   }
-  const { serials } = required(await ask(wire, 'NAN'));
+  const { serials } = required(await ask(wire, get('NAN')));
   return {
     message: serials.length > 0 ? `Found, and not yet added: ${serials.join(', ')}.` : 'No node waits to be added.',
   };
@@ -47,7 +48,7 @@ async function add({ wire }: ActionCall, form: typeof byPosition, values: Action
   }
   const chosen = feed === 'dual' ? dualFed : form;
   await wire.ask(compose(chosen, { ...values, standby: feed === 'standby' ? 'STANDBY' : '' }));
-  const added = required(await ask(wire, 'NIN', { args: [serial] })).item;
+  const added = required(await ask(wire, get('NIN', { args: [serial] }))).item;
   if (added) return { message: `${added.serial} was added at ${placeOf(added.port)}.` };
   throw fault('not-taken', `The master took the command, but does not list ${serial}.`, 'Type NODES to see its list.');
 }
@@ -55,7 +56,7 @@ async function add({ wire }: ActionCall, form: typeof byPosition, values: Action
 async function addDetected(call: ActionCall): Promise<JobResult> {
   const { wire, subject = '', values } = call;
   if (values.feed === 'single') return add(call, formOf('NODE ADD', 'run'), { serial: subject });
-  const { bus, port, kind, baud } = required(await ask(wire, 'NODE IDENTIFY', { args: [subject] }));
+  const { bus, port, kind, baud } = required(await ask(wire, get('NODE IDENTIFY', { args: [subject] })));
   const found = {
     serial: subject,
     bus: String(bus),
@@ -102,7 +103,7 @@ const tasks: Record<string, Task> = {
     ...onDetected,
     risk: 'write',
     async run({ wire, subject = '' }) {
-      const { bus, port, baud } = required(await ask(wire, 'NODE IDENTIFY', { args: [subject] }));
+      const { bus, port, baud } = required(await ask(wire, get('NODE IDENTIFY', { args: [subject] })));
       return { message: `${subject} is at ${placeOf(port)}, on bus ${bus}, at ${baud} baud.` };
     },
   },
@@ -144,9 +145,9 @@ function memberRows({ roster }: Sight): TableRow[] {
   });
 }
 
-function detectedRows({ readings }: Sight): TableRow[] | undefined {
-  return readings.value('NAN')?.serials.map((serial) => {
-    const port = placeOf(readings.value('NODE IDENTIFY', { args: [serial] })?.port);
+function detectedRows({ replies }: Sight): TableRow[] | undefined {
+  return replies.value(get('NAN'))?.serials.map((serial) => {
+    const port = placeOf(replies.value(get('NODE IDENTIFY', { args: [serial] }))?.port);
     return { id: serial, cells: { serial, port } };
   });
 }
@@ -159,10 +160,10 @@ export const nodes: Screen = {
   everyMs: 3000,
   async read(wire, sight) {
     if (!onTheCable(sight)) return;
-    const serials = (await ask(wire, 'NAN')).data?.serials ?? [];
+    const serials = (await ask(wire, get('NAN'))).data?.serials ?? [];
     // It is an ACT, which a read-only account may not send.
     for (const serial of sight.cannotWrite() ? [] : serials) {
-      await sight.readings.fetch(wire, 'NODE IDENTIFY', { args: [serial] });
+      await sight.replies.fetch(wire, get('NODE IDENTIFY', { args: [serial] }));
     }
   },
   show(sight) {

@@ -1,7 +1,8 @@
 import { compose } from '#shared/catalog/lines';
 import type { TableRow } from '#shared/model/site';
+import { ask } from '../../../kit/query';
+import { get } from '../../catalog';
 import { either, factsFrom, spaced, words } from '../../panels/facts';
-import { ask } from '../../readings';
 import { formOf } from '../spec';
 import { asCatalogued, follow, oneLine, onTheCable, type Screen, trace } from './screen';
 
@@ -10,9 +11,9 @@ export const reporting: Screen = {
   title: 'Reporting',
   help: 'The secondary address and the SMS numbers count only while a single destination is set up.',
   everyMs: 60_000,
-  read: async (wire, sight) => void (await ask(wire, 'SNMP MIB', sight)),
-  show({ readings, unit }) {
-    const facts = factsFrom(readings, unit)('mib', 'MIB', 'SNMP MIB', ({ mib }) => words(mib));
+  read: async (wire, sight) => void (await ask(wire, get('SNMP MIB', sight))),
+  show({ replies, unit }) {
+    const facts = factsFrom(replies, unit)('mib', 'MIB', 'SNMP MIB', ({ mib }) => words(mib));
     return { facts: [{ id: 'snmpAgent', title: 'SNMP agent', facts }] };
   },
   tasks: {
@@ -29,10 +30,10 @@ export const modem: Screen = {
   help: 'GPRS changes take effect after Apply and restart GPRS.',
   everyMs: 3000,
   async read(wire, sight) {
-    for (const name of ['GPR STATUS', 'GPR CHANGES', 'LPC'] as const) await ask(wire, name, sight);
+    for (const name of ['GPR STATUS', 'GPR CHANGES', 'LPC'] as const) await ask(wire, get(name, sight));
   },
-  show({ readings, unit }) {
-    const fact = factsFrom(readings, unit);
+  show({ replies, unit }) {
+    const fact = factsFrom(replies, unit);
     const facts = [
       ...fact('gprsAttached', 'GPRS', 'GPR STATUS', (it) =>
         either(it.attached, ['Not attached'], ['Attached', 'good']),
@@ -71,17 +72,17 @@ export const network: Screen = {
   title: 'Network',
   everyMs: 10_000,
   async read(wire, sight) {
-    await sight.readings.fetch(wire, 'MAC', sight);
-    for (const name of (await ask(wire, 'NIL', sight)).data?.interfaces ?? []) {
-      await sight.readings.fetch(wire, 'NID', { ...sight, args: [name] });
-      await ask(wire, 'NIC', { ...sight, args: [name] });
+    await sight.replies.fetch(wire, get('MAC', sight));
+    for (const name of (await ask(wire, get('NIL', sight))).data?.interfaces ?? []) {
+      await sight.replies.fetch(wire, get('NID', { ...sight, args: [name] }));
+      await ask(wire, get('NIC', { ...sight, args: [name] }));
     }
   },
-  show({ readings, unit }) {
-    const interfaces = readings.value('NIL', { unit })?.interfaces;
+  show({ replies, unit }) {
+    const interfaces = replies.value(get('NIL', { unit }))?.interfaces;
     const rows = interfaces?.map((name): TableRow => {
-      const { method, address = null, netmask = null } = readings.value('NIC', { unit, args: [name] }) ?? {};
-      const kind = readings.value('NID', { unit, args: [name] })?.description ?? null;
+      const { method, address = null, netmask = null } = replies.value(get('NIC', { unit, args: [name] })) ?? {};
+      const kind = replies.value(get('NID', { unit, args: [name] }))?.description ?? null;
       const waiting = method === 'DYNAMIC' && address === '0.0.0.0';
       return { id: name, cells: { name, kind, address: waiting ? 'Waiting for DHCP' : address, netmask } };
     });
@@ -91,7 +92,7 @@ export const network: Screen = {
       { id: 'address', label: 'Address' },
       { id: 'netmask', label: 'Netmask' },
     ];
-    const mac = factsFrom(readings, unit)('mac', 'MAC address', 'MAC', (it) => words(it.mac));
+    const mac = factsFrom(replies, unit)('mac', 'MAC address', 'MAC', (it) => words(it.mac));
     return {
       facts: [{ id: 'ethernet', title: 'Ethernet', facts: mac }],
       tables: rows ? [{ id: 'interfaces', title: 'Addresses in use', columns, rows, empty: 'No interfaces.' }] : [],

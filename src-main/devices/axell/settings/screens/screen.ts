@@ -6,7 +6,7 @@ import { Fault } from '#shared/problem';
 import type { Wire } from '../../../../session/wire';
 import type { ActionCall } from '../../../device';
 import type { Name } from '../../catalog';
-import type { PartContext } from '../../part';
+import type { PartContext } from '../../context';
 import { formOf } from '../spec';
 
 /** A trace may say nothing for hours. */

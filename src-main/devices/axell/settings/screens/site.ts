@@ -3,9 +3,10 @@ import type { JobResult } from '#shared/model/job';
 import type { Fact } from '#shared/model/site';
 import { fault } from '#shared/problem';
 import type { ActionCall } from '../../../device';
+import { ask } from '../../../kit/query';
+import { get } from '../../catalog';
 import { CLOCK_TOLERANCE_S, clockOf, describeOffset } from '../../device-clock';
 import { factsFrom, spaced, words } from '../../panels/facts';
-import { ask } from '../../readings';
 import { formOf } from '../spec';
 import { levelFacts, levelTables, readLevels } from './levels';
 import { asCatalogued, oneLine, type Screen, type Sight, type Task } from './screen';
@@ -24,8 +25,8 @@ async function setClock({ wire, job }: ActionCall, sight: Sight): Promise<JobRes
     const date = new Date(job.clock.now());
     const today = pairs(date.getDate(), date.getMonth() + 1, date.getFullYear());
     // Each SET sends a heartbeat, so a date that is right is left alone.
-    if ((await ask(held, 'DAT', sight)).raw.trim() !== today) await held.ask(`SET DAT ${today}`, { node });
-    return clockOf(await ask(held, 'DAT', sight), await ask(held, 'TIM', sight));
+    if ((await ask(held, get('DAT', sight))).raw.trim() !== today) await held.ask(`SET DAT ${today}`, { node });
+    return clockOf(await ask(held, get('DAT', sight)), await ask(held, get('TIM', sight)));
   });
   if (clock && Math.abs(clock.offsetS) <= SET_WITHIN_S)
     return { message: `The clock is set to ${spaced(clock.time)}.` };
@@ -33,8 +34,8 @@ async function setClock({ wire, job }: ActionCall, sight: Sight): Promise<JobRes
   throw fault('not-taken', `The clock was set, but ${found}.`, 'Try again.');
 }
 
-function clockFact({ readings, unit }: Sight): Fact[] {
-  const [date, time] = [readings.get('DAT', { unit }), readings.get('TIM', { unit })];
+function clockFact({ replies, unit }: Sight): Fact[] {
+  const [date, time] = [replies.get(get('DAT', { unit })), replies.get(get('TIM', { unit }))];
   if (!date || !time) return [];
   const clock = clockOf(date, time);
   const text = clock ? `${spaced(clock.time)}, ${describeOffset(clock.offsetS)}` : null;
@@ -50,7 +51,7 @@ function compensation(onMaster: boolean): Task {
     label: 'Compensate fibre loss',
     ...asCatalogued('OLA'),
     params: onMaster ? ola.params.map((param) => ({ ...param, optional: false })) : [],
-    offered: (sight) => isMaster(sight) === onMaster && sight.readings.value('PTL', sight) !== undefined,
+    offered: (sight) => isMaster(sight) === onMaster && sight.replies.value(get('PTL', sight)) !== undefined,
     async run({ wire, values }, sight) {
       const { text } = await wire.ask(compose(ola, values), { node: sight.unit });
       return { message: typeof text === 'string' ? text : 'The fibre’s loss has been compensated.' };
@@ -63,13 +64,14 @@ export const site: Screen = {
   title: 'Site',
   everyMs: 3000,
   async read(wire, sight) {
-    const { readings } = sight;
-    for (const name of ['DAT', 'TIM'] as const) await ask(wire, name, sight);
-    if ((await readings.fetch(wire, 'GPS SUPPORT', sight)).data?.supported) await ask(wire, 'GPS LOCATION', sight);
+    const { replies } = sight;
+    for (const name of ['DAT', 'TIM'] as const) await ask(wire, get(name, sight));
+    if ((await replies.fetch(wire, get('GPS SUPPORT', sight))).data?.supported)
+      await ask(wire, get('GPS LOCATION', sight));
     await readLevels(wire, sight);
   },
   show(sight) {
-    const fact = factsFrom(sight.readings, sight.unit);
+    const fact = factsFrom(sight.replies, sight.unit);
     const position = fact('position', 'Position', 'GPS LOCATION', ({ location }) =>
       words(location ? `${location.latitude}°, ${location.longitude}°` : 'No fix'),
     );

@@ -5,7 +5,8 @@ import type { JobResult } from '#shared/model/job';
 import type { TableRow } from '#shared/model/site';
 import { badInput, Fault, fault } from '#shared/problem';
 import type { ActionCall } from '../../../device';
-import { ask } from '../../readings';
+import { ask } from '../../../kit/query';
+import { get } from '../../catalog';
 import { formOf } from '../spec';
 import { asCatalogued, type Screen, type Sight, type Task, upTo } from './screen';
 
@@ -102,18 +103,18 @@ export const users: Screen = {
   help: 'Changes to accounts need the password of useradmin, take effect at once, and are reported as alarms.',
   everyMs: 10_000,
   async read(wire, sight) {
-    await ask(wire, 'LIU', sight);
-    await sight.readings.fetch(wire, 'MNU', sight);
-    for (const number of upTo((await ask(wire, 'UAC', sight)).data?.count)) {
-      await ask(wire, 'UAI', { ...sight, args: [number] });
+    await ask(wire, get('LIU', sight));
+    await sight.replies.fetch(wire, get('MNU', sight));
+    for (const number of upTo((await ask(wire, get('UAC', sight))).data?.count)) {
+      await ask(wire, get('UAI', { ...sight, args: [number] }));
     }
   },
-  show({ readings, unit }) {
-    const count = readings.value('UAC', { unit })?.count;
+  show({ replies, unit }) {
+    const count = replies.value(get('UAC', { unit }))?.count;
     if (count === undefined) return {};
-    const present = readings.value('LIU', { unit })?.users;
+    const present = replies.value(get('LIU', { unit }))?.users;
     const rows = upTo(count).flatMap((number): TableRow | [] => {
-      const { user, access } = readings.value('UAI', { unit, args: [number] })?.item ?? {};
+      const { user, access } = replies.value(get('UAI', { unit, args: [number] }))?.item ?? {};
       if (!user || !access) return [];
       const loggedIn = present ? (present.includes(user) ? 'Yes' : 'No') : null;
       return { id: unit ? `${user} on ${unit}` : user, cells: { user, access: ACCESS[access], loggedIn } };
@@ -123,7 +124,7 @@ export const users: Screen = {
       { id: 'access', label: 'Access' },
       { id: 'loggedIn', label: 'Logged in' },
     ];
-    const room = readings.value('MNU', { unit })?.count;
+    const room = replies.value(get('MNU', { unit }))?.count;
     const title = room ? `Accounts (${count} of ${room})` : 'Accounts';
     return { tables: [{ id: 'accounts', title, columns, rows, empty: 'No accounts besides the built-in ones.' }] };
   },

@@ -1,5 +1,6 @@
+import { ask } from '../../../kit/query';
+import { get } from '../../catalog';
 import { either, factsFrom } from '../../panels/facts';
-import { ask } from '../../readings';
 import { INPUTS } from '../inputs';
 import { oneLine, type Screen } from './screen';
 
@@ -14,10 +15,10 @@ export const inputs: Screen = {
   title: 'Inputs and relay',
   everyMs: 1000,
   async read(wire, sight) {
-    for (const name of ['EST', 'DST', 'RLY'] as const) await ask(wire, name, sight);
+    for (const name of ['EST', 'DST', 'RLY'] as const) await ask(wire, get(name, sight));
   },
-  show({ readings, unit }) {
-    const fact = factsFrom(readings, unit);
+  show({ replies, unit }) {
+    const fact = factsFrom(replies, unit);
     const now = [
       ...fact('door', 'Door', 'DST', ({ open }) => either(open, ['Closed'], ['Open', 'warning'])),
       ...fact('relay', 'Relay', 'RLY', ({ tripped }) =>
