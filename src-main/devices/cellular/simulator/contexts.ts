@@ -26,6 +26,8 @@ function rowsByContext(port: AtPort, name: string, ranges: string, defaults: str
 
 /** The packet domain (27.007 10): contexts, their addresses, and a data call that echoes. */
 export class Contexts {
+  /** The error with which it refuses to bring its last context down, as LTE has it. */
+  lastContextError: number | undefined;
   readonly #defined: Map<number, string[]>;
   readonly #secondary: Map<number, string[]>;
   readonly #active = new Set([1]);
@@ -84,7 +86,7 @@ export class Contexts {
       O: { run: () => (this.#call ? connect(this.#call) : final('NO CARRIER')) },
       H: { run: () => this.#endCall() },
     });
-    network.changed.on(() => this.#setAttached(network.registered));
+    network.changed.on(() => this.#setAttached(network.carriesData));
   }
 
   define(cid: number, apn: string): void {
@@ -125,7 +127,7 @@ export class Contexts {
 
   #attach(args: Args): Reaction {
     const wanted = args.number(0, '(0,1)') === 1;
-    if (wanted && !this.network.registered) throw cme(30);
+    if (wanted && !this.network.carriesData) throw cme(30);
     return later(ACTIVATION_MS, () => this.#setAttached(wanted));
   }
 
@@ -133,7 +135,10 @@ export class Contexts {
     const on = args.number(0, '(0,1)') === 1;
     const cids = this.#chosen(args, 1);
     return later(ACTIVATION_MS, () => {
-      if (on && !this.network.registered) throw cme(30);
+      if (on && !this.network.carriesData) throw cme(30);
+      const isLast = this.#active.size > 0 && [...this.#active].every((cid) => cids.includes(cid));
+      if (!on && isLast && this.lastContextError)
+        throw cme(this.lastContextError, 'Last PDN disconnection not allowed');
       for (const cid of cids) {
         if (on && !this.#accepted(cid)) throw cme(133);
         if (on) this.#active.add(cid);

@@ -1,6 +1,22 @@
 import { choice, integer, param, text } from '#shared/catalog/values';
 import type { Control } from '../../simulator';
-import type { Modem } from './modem';
+import type { Calendar } from './calendar';
+import type { Supply } from './general';
+import type { Messages } from './messages';
+import type { Network } from './network';
+import type { Radio } from './radio';
+import type { SimCard } from './sim-card';
+
+interface Surroundings {
+  sim: SimCard;
+  network: Network;
+  radio: Radio;
+  messages: Messages;
+  calendar: Calendar;
+  supply: Supply;
+}
+
+const SUPPLIES = { 1: 'External', 0: 'Its battery alone', 3: 'A power fault' };
 
 export const REPEATER_NUMBER = '+447700900334';
 
@@ -11,11 +27,12 @@ export function repeaterAlarm(messageNumber: number, time: string): [string, str
 }
 
 /** What can happen to a modem from outside. */
-export function modemControls({ sim, network, radio, messages, calendar }: Modem): Control[] {
+export function modemControls({ sim, network, radio, messages, calendar, supply }: Surroundings): Control[] {
   let alarms = 17;
   return [
     { name: 'remove-sim', summary: 'Take the SIM out', params: [], run: () => sim.remove() },
     { name: 'insert-sim', summary: 'Put the SIM back', params: [], run: () => sim.insert() },
+    { name: 'hang-sim', summary: 'Keep the SIM busy until it is put back', params: [], run: () => sim.hang() },
     {
       name: 'lock-sim',
       summary: 'Lock the SIM',
@@ -27,6 +44,12 @@ export function modemControls({ sim, network, radio, messages, calendar }: Modem
       summary: 'Have the network refuse the modem',
       params: [],
       run: () => network.setCoverage('denied'),
+    },
+    {
+      name: 'deny-service',
+      summary: 'Have the network refuse one service',
+      params: [param('service', 'Refuses', choice({ data: 'Data', voice: 'Voice' }), { initial: 'data' })],
+      run: ({ service }) => network.setCoverage(service === 'voice' ? 'data-only' : 'voice-only'),
     },
     { name: 'lose-network', summary: 'Go out of coverage', params: [], run: () => network.setCoverage('none') },
     {
@@ -45,6 +68,23 @@ export function modemControls({ sim, network, radio, messages, calendar }: Modem
         }),
       ],
       run: ({ rsrpDbm }) => radio.setLevel(Number(rsrpDbm)),
+    },
+    {
+      name: 'interference',
+      summary: 'Add interference, which leaves the level as it is',
+      params: [param('db', 'Quality falls by', integer({ min: 0, max: 40, unit: 'dB' }), { initial: '28' })],
+      run: ({ db }) => {
+        radio.interferenceDb = Number(db);
+      },
+    },
+    {
+      name: 'supply',
+      summary: 'Change the power supply',
+      params: [
+        param('source', 'Supply', choice(SUPPLIES), { initial: '3' }),
+        param('percent', 'Charge', integer({ min: 0, max: 100, unit: '%' }), { initial: '86' }),
+      ],
+      run: ({ source, percent }) => void Object.assign(supply, { source: Number(source), percent: Number(percent) }),
     },
     {
       name: 'incoming-sms',

@@ -7,6 +7,12 @@ export interface Identity {
   imei: string;
 }
 
+/** As `+CBC` gives it. */
+export interface Supply {
+  source: number;
+  percent: number;
+}
+
 const SOFTWARE_VERSION = '01';
 
 /** `identity` is read at each command, so an upgrade may change it. */
@@ -45,10 +51,13 @@ export function addLineSettings(port: AtPort): void {
   port.define({ '&W': { run: '' } });
 }
 
-export function addEquipmentStatus(port: AtPort): void {
+export function addEquipmentStatus(port: AtPort, supply: Supply): void {
   port.setting('+CMEC', '(0-2),(0-2),(0-2),(0-2)', '0,0,0,0');
   port.setting('+CMER', '(0-3),(0-2),(0-2),(0-2),(0,1),(0-3),(0,1)', '0,0,0,0,0,0,0');
-  port.define({ '+CPAS': { run: '0', test: '(0-5)' }, '+CBC': { run: '1,86', test: '(0-3),(0-100)' } });
+  port.define({
+    '+CPAS': { run: '0', test: '(0-5)' },
+    '+CBC': { run: () => `+CBC: ${supply.source},${supply.percent}`, test: '(0-3),(0-100)' },
+  });
 }
 
 /** What only an LTE modem has: its mode of operation and its ways to save power. */

@@ -7,7 +7,14 @@ import { Calendar } from './calendar';
 import { toCharacterSet } from './character-set';
 import { Contexts } from './contexts';
 import { modemControls, REPEATER_NUMBER, repeaterAlarm } from './controls';
-import { addEquipmentStatus, addIdentity, addLineSettings, addLteSettings, type Identity } from './general';
+import {
+  addEquipmentStatus,
+  addIdentity,
+  addLineSettings,
+  addLteSettings,
+  type Identity,
+  type Supply,
+} from './general';
 import { STATUS } from './message-store';
 import { Messages } from './messages';
 import { type Access, Network } from './network';
@@ -36,6 +43,7 @@ export class Modem implements Simulator {
   readonly calendar: Calendar;
   readonly messages: Messages;
   readonly controls: Control[];
+  readonly supply: Supply = { source: 1, percent: 86 };
 
   constructor({ clock, seed = 1, lively = false }: SimulatorOptions, { access, greeting, ...identity }: Model) {
     const random = seededRandom(seed);
@@ -50,7 +58,7 @@ export class Modem implements Simulator {
     this.messages = new Messages(port, this.sim, this.network, () => this.calendar.now());
     addIdentity(port, identity);
     addLineSettings(port);
-    addEquipmentStatus(port);
+    addEquipmentStatus(port, this.supply);
     addSimAccess(port, this.sim);
     if (access === 7) addLteSettings(port);
     port.setting('+CSCS', '("IRA","GSM","UCS2","HEX","8859-1","PCCP437","UTF-8")', '"IRA"');

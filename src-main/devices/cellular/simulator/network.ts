@@ -19,6 +19,8 @@ const SEARCH_MS = 2000;
 const SCAN_MS = 12_000;
 const REJECT_CAUSE = '0,13';
 
+type Coverage = 'normal' | 'denied' | 'none' | 'voice-only' | 'data-only';
+
 /** Registration, the choice of operator, and signal. */
 export class Network {
   readonly changed = new Emitter();
@@ -26,7 +28,7 @@ export class Network {
   #operator = HOME;
   #mode = 0;
   #format = 0;
-  #coverage: 'normal' | 'denied' | 'none' = 'normal';
+  #coverage: Coverage = 'normal';
   #stopSearch: Undo | undefined;
   readonly #registers: string[];
   readonly #preferred = new Map<number, string>([[1, HOME[2]]]);
@@ -71,6 +73,10 @@ export class Network {
     return this.#status === STATUS.home || this.#status === STATUS.roaming;
   }
 
+  get carriesData(): boolean {
+    return this.registered && this.#coverage !== 'voice-only';
+  }
+
   /** Whether any cell is heard, registered or not. */
   get hearing(): boolean {
     return this.#radioOn && this.#coverage !== 'none';
@@ -93,9 +99,10 @@ export class Network {
     port.define({ '+CFUN': { set } });
   }
 
-  setCoverage(coverage: 'normal' | 'denied' | 'none'): void {
+  setCoverage(coverage: Coverage): void {
     this.#coverage = coverage;
     this.search(0);
+    this.changed.emit();
   }
 
   /** Drops the network, and looks for it again if there is a radio and a card to do it with. */
@@ -128,6 +135,8 @@ export class Network {
 
   #registration(name: string): string {
     const detail = this.port.stored(name).number();
+    if (this.registered && this.#coverage === (name === '+CREG' ? 'data-only' : 'voice-only'))
+      return `${STATUS.denied}`;
     if (detail >= 3 && this.#status === STATUS.denied)
       return `${this.#status},,,,${name === '+CGREG' ? ',' : ''}${REJECT_CAUSE}`;
     if (detail < 2 || !this.registered) return String(this.#status);

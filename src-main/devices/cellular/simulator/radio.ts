@@ -22,6 +22,7 @@ export function clamp(value: number, min: number, max: number): number {
 
 /** What the antenna hears. It fades with the clock, so it needs no timer. */
 export class Radio {
+  interferenceDb = 0;
   #rsrpDbm = -88;
   #swingDb: number;
   readonly #phase: number;
@@ -51,7 +52,7 @@ export class Radio {
     return CELLS.map(({ id, earfcn, belowServingDb }) => {
       const fade = 0.7 * Math.sin(seconds / 9 + id) + 0.3 * Math.sin(seconds / 1.3 + id);
       const rsrpDbm = clamp(this.#rsrpDbm - belowServingDb + this.#swingDb * fade, -140, -44);
-      return { id, earfcn, rsrpDbm, rsrqDb: clamp(-9 + (rsrpDbm + 88) / 4, -19.5, -3) };
+      return { id, earfcn, rsrpDbm, rsrqDb: clamp(-9 + (rsrpDbm + 88) / 4 - this.interferenceDb / 2, -20, -3) };
     });
   }
 

@@ -58,6 +58,10 @@ export class SimCard {
     this.#become('absent');
   }
 
+  hang(): void {
+    this.#become('busy');
+  }
+
   insert(): void {
     this.#become('busy');
     this.port.after(START_UP_MS, () => this.state === 'busy' && this.#become(this.#lockedState()));

@@ -22,6 +22,7 @@ function createMonarch(options: SimulatorOptions): Simulator {
   let temperatureC = 34;
   // The HTTP profiles use context 3 unless they are told otherwise (11.1.3).
   modem.contexts.define(3, 'iot');
+  modem.contexts.lastContextError = 151;
   narrowStandard(modem);
   const upgrade = new Upgrade(modem);
   addSystem(
@@ -48,6 +49,14 @@ function createMonarch(options: SimulatorOptions): Simulator {
       params: [param('code', 'With', choice(FAILURES), { initial: '529' })],
       run: ({ code }) => {
         upgrade.nextFailure = Number(code);
+      },
+    },
+    {
+      name: 'slow-upgrade',
+      summary: 'Make the next upgrade slow to start',
+      params: [],
+      run: () => {
+        upgrade.nextDelayMs = 20_000;
       },
     },
     {

@@ -72,7 +72,7 @@ export function addSystem(modem: Modem, temperatureC: () => number, bootMs: () =
         const mode = args.number(0, '(0,7,9)');
         if (!network.hearing) throw cme(30);
         const { id, earfcn, rsrpDbm, rsrqDb } = radio.serving;
-        const noise = mode === 9 ? ` CINR:${(rsrpDbm - NOISE_DBM).toFixed(2)}` : '';
+        const noise = mode === 9 ? ` CINR:${(rsrpDbm - NOISE_DBM - radio.interferenceDb).toFixed(2)}` : '';
         const levels = `RSRP:${rsrpDbm.toFixed(2)}${noise} RSRQ:${rsrqDb.toFixed(2)}`;
         const place = `TAC:12060 Id:${id} EARFCN:${earfcn}`;
         return `+SQNMONI: ${HOME[0]} Cc:001 Nc:01 ${levels} ${place} PWR:${radio.rssiDbm.toFixed(2)} PAGING:128`;

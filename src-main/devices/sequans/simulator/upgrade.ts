@@ -31,6 +31,8 @@ function refusal(code: number): Refusal {
 export class Upgrade {
   /** The error that the next upgrade ends with. */
   nextFailure: number | undefined;
+  /** How long the next upgrade in the background shows no sign of itself. */
+  nextDelayMs = 0;
   #state: State = { kind: 'idle' };
 
   constructor(private readonly modem: Modem) {
@@ -78,8 +80,11 @@ export class Upgrade {
     if (this.#state.kind === 'downloading') throw cme(532, 'Upgrade failed: Upgrade already in progress');
     if (!host) throw refusal(528);
     if (!resolve(host) || !this.#online) throw refusal(531);
-    const download = this.#begin({ reboot, progressStep, announced: true });
-    return command === 1 ? this.#inBackground(download) : this.#inForeground(download);
+    const begin = (): Download => this.#begin({ reboot, progressStep, announced: true });
+    if (command === 0) return this.#inForeground(begin());
+    if (this.nextDelayMs === 0) return this.#inBackground(begin());
+    this.modem.port.after(this.nextDelayMs, () => this.#inBackground(begin()));
+    this.nextDelayMs = 0;
   }
 
   get #online(): boolean {
