@@ -83,6 +83,8 @@ export interface Driver {
   readonly idleLogoutMs?: number | undefined;
   /** Puts back any volatile switch that the panels changed. */
   leave?(wire: Wire): Promise<void>;
+  /** Whether a whole or half-typed line would store such a switch for good. `leave` then runs before it. */
+  savesBorrowed?(line: string): boolean;
   /** The family's catalog with what this unit adds or narrows. */
   catalog?(wire: Wire): Promise<Catalog>;
   /** By `Action.id`. Values are checked, and a disruptive action confirmed, before it is called. */

@@ -23,7 +23,7 @@ export interface WireOptions {
   /** The catalog's timeout for a line. */
   timeoutOf?(line: string): number | undefined;
   /** Runs at the idle prompt before anything else is sent, and throws to stop it. */
-  guard?(wire: Wire): Promise<void>;
+  guard?(wire: Wire, line?: string): Promise<void>;
 }
 
 export function wireOf(session: Session, options: WireOptions): Wire {
@@ -122,7 +122,7 @@ class SessionWire implements HeldWire {
 
   async #sendNow(request: Request & SendOptions): Promise<Exchange> {
     await this.#inStep();
-    await this.#guard();
+    await this.#guard(request.line);
     await this.#inStep();
     if (request.signal?.aborted) throw cancelled();
     return this.session.request(request, request.borrowing ? 'panel' : this.options.origin);
@@ -134,8 +134,8 @@ class SessionWire implements HeldWire {
     if (!ready(this.lineState)) await this.session.until(ready, NO_PROMPT_MS);
   }
 
-  async #guard(): Promise<void> {
+  async #guard(line?: string): Promise<void> {
     if (!this.options.guard || this.lineState.kind !== 'idle') return;
-    await this.options.guard(new SessionWire(this.session, { ...this.options, guard: undefined }, true));
+    await this.options.guard(new SessionWire(this.session, { ...this.options, guard: undefined }, true), line);
   }
 }

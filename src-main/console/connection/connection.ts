@@ -150,7 +150,7 @@ export class Connection implements LineUser, UnitHost {
 
   type(keys: Uint8Array): void {
     this.presence.seen();
-    this.unit.session.type(keys);
+    this.unit.saveGuard.type(keys);
   }
 
   /** Answers with the job's id. */

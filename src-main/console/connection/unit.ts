@@ -16,6 +16,7 @@ import { Session } from '../../session/session';
 import { wireOf } from '../../session/session-wire';
 import type { Wire } from '../../session/wire';
 import { IdentityGuard } from './identity-guard';
+import { SaveGuard } from './save-guard';
 import type { SiteBoard } from './site-board';
 
 /** How long a driver gets to put its switches back. */
@@ -39,6 +40,7 @@ export class Unit {
   readonly driver: Driver;
   readonly poller: Poller;
   readonly guard: IdentityGuard;
+  readonly saveGuard: SaveGuard;
   readonly #leaving = new AbortController();
 
   constructor(
@@ -64,6 +66,12 @@ export class Unit {
       ran: (panel, problem) => panels.noteRead(panel, problem),
     });
     this.driver = device.drive(this.#driverContext());
+    this.saveGuard = new SaveGuard({
+      session: this.session,
+      driver: this.driver,
+      wire: (signal) => this.wire(signal),
+      returned: () => this.poller.refresh(),
+    });
 
     this.session.exchanges.on((exchange) => {
       if (exchange.error?.kind === 'timeout') this.guard.doubt();
@@ -82,7 +90,10 @@ export class Unit {
       const timeouts = matchAll(this.device.catalog, line).flatMap(({ form }) => form.timeoutMs ?? []);
       return timeouts.length > 0 ? Math.max(...timeouts) : undefined;
     };
-    const guard = async (wire: Wire): Promise<void> => (this.host.lasting ? this.guard.check(wire) : undefined);
+    const guard = async (wire: Wire, line = ''): Promise<void> => {
+      if (this.host.lasting) await this.guard.check(wire);
+      await this.saveGuard.before(wire, line);
+    };
     return wireOf(this.session, { origin, signal, timeoutMs: this.host.profile.timeoutMs, timeoutOf, guard });
   }
 

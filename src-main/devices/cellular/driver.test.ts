@@ -4,6 +4,7 @@ import { compose, matchLine } from '#shared/catalog/lines';
 import type { Fault } from '#shared/problem';
 import { type Rig, type RigOptions, rig, scripted } from '../../testing/rig';
 import { addressInWords } from './parts/contexts';
+import type { Modem } from './simulator/modem';
 
 async function visit(options?: RigOptions) {
   const modem = await rig('3gpp', options);
@@ -68,6 +69,26 @@ describe('watching', () => {
     await modem.clock.advance(20_000);
     await modem.call(connectionApi.close, modem.on);
     expect(writes(modem).slice(4)).toEqual(['AT+CEREG=0', 'AT+CGREG=0', 'AT+CREG=0', 'AT+CMEE=0']);
+  });
+
+  test.each<[string, (modem: Rig) => Promise<unknown>]>([
+    ['pasted', (modem) => modem.type('AT+CSQ\rAT&W\r')],
+    ['typed', (modem) => [...'at&w\r'].reduce((done, key) => done.then(() => modem.type(key, 150)), Promise.resolve())],
+    ['sent in a chain', (modem) => modem.send('ATE1&W0')],
+    ['sent by a job', (modem) => modem.clock.run(modem.connection.wire().send('AT&W'))],
+    ['repeated', (modem) => modem.type('AT&W\r', 5000).then(() => modem.type('A/'))],
+  ])('a profile that is saved by a line %s holds no borrowed switch', async (how, save) => {
+    const modem = await visit();
+    const { port } = modem.peer as Modem;
+    const switches = () => ['+CMEE', '+CREG', '+CGREG', '+CEREG'].map((name) => port.stored(name).number());
+    const saved: number[][] = [];
+    port.define({ '&W': { run: () => void saved.push(switches()) } });
+    await save(modem);
+    await modem.clock.advance(30_000);
+    expect(saved).toEqual(Array(how === 'repeated' ? 2 : 1).fill([0, 0, 0, 0]));
+    expect(switches()).toEqual([1, 2, 2, 2]);
+    expect(alarms(modem)).toEqual([]);
+    expect(modem.screen).not.toContain('CMEE');
   });
 
   test.each(['ATE0', 'ATV0', 'AT+CSCS="UCS2"', 'AT+CSCS="HEX"', 'AT+CSCS="GSM"', 'AT+CMEE=2', 'ATZ'])(

@@ -101,6 +101,10 @@ export class ModemDriver implements Driver {
     for (const part of this.#parts) part.restarted?.();
   }
 
+  savesBorrowed(line: string): boolean {
+    return this.#parts.some((part) => part.savesBorrowed?.(line));
+  }
+
   async leave(wire: Wire): Promise<void> {
     for (const part of this.#parts.toReversed()) await part.leave?.(wire);
   }

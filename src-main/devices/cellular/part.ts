@@ -31,7 +31,8 @@ export interface View
 }
 
 /** One concern of a modem's driver: the SIM, the signal, a vendor's upgrade. The driver is the sum of its parts. */
-export interface Part extends Partial<Pick<Driver, 'polls' | 'actions' | 'restarted' | 'leave' | 'dispose'>> {
+export interface Part
+  extends Partial<Pick<Driver, 'polls' | 'actions' | 'restarted' | 'leave' | 'dispose' | 'savesBorrowed'>> {
   /** Every command, whoever sent it. `Modem` has already kept the answer. */
   observe?(answer: Answer): void;
   /** `name` is the report's prefix. */

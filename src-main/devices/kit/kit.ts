@@ -14,7 +14,8 @@ import { Replies } from './replies';
 import { SettingsTable } from './settings';
 
 /** What only the family itself can say. */
-export interface Particulars extends Pick<Driver, 'identify' | 'send' | 'verify' | 'logIn' | 'catalog'> {
+export interface Particulars
+  extends Pick<Driver, 'identify' | 'send' | 'verify' | 'logIn' | 'catalog' | 'savesBorrowed'> {
   idleLogoutMs?(): number | undefined;
   /** How long a unit's list of settings is good for. */
   settingsKeptMs?: number;

@@ -10,6 +10,10 @@ const SWITCHES_POLL = 'switches';
 /** The least that each must be: errors with their cause, and registration with its cell. */
 const NEEDED: Record<string, number> = { 'AT+CMEE': 1, 'AT+CREG': 2, 'AT+CGREG': 2, 'AT+CEREG': 2 };
 
+/** `&W`, and the commands with which some makers store the profile on the way down. */
+const SAVES = /^\s*AT(?:[^"]|"[^"]*")*(?:&\s*W|\+CPWROFF|\+CSAS|\^SMSO|\+CFUN\s*=\s*1[56])/i;
+const REPEAT = /^\s*A\/$/i;
+
 class Switches implements Part {
   readonly switches = true;
   readonly polls = [{ name: SWITCHES_POLL, panels: [], run: (wire: Wire) => this.#borrowAll(wire) }];
@@ -20,11 +24,13 @@ class Switches implements Part {
   /** Set by the person, whose choice stands. */
   readonly #theirs = new Set<string>();
   #setting: string | undefined;
+  #savedLast = false;
 
   constructor(private readonly modem: Modem) {}
 
   observe({ head, error, data, origin }: Answer): void {
     const name = head.slice(0, -1);
+    if (origin === 'typed') this.#savedLast = SAVES.test(head);
     if (error) return;
     if (head === 'ATZ' || head === 'AT&F') {
       for (const known of [this.#borrowed, this.#confirmed, this.#theirs]) known.clear();
@@ -45,9 +51,14 @@ class Switches implements Part {
     }
   }
 
+  savesBorrowed(line: string): boolean {
+    return this.#borrowed.size > 0 && (SAVES.test(line) || (this.#savedLast && REPEAT.test(line)));
+  }
+
   async leave(wire: Wire): Promise<void> {
     for (const [name, value] of [...this.#borrowed].reverse()) await this.#set(wire, name, value);
     this.#borrowed.clear();
+    this.#confirmed.clear();
   }
 
   async #borrowAll(wire: Wire): Promise<void> {
