@@ -58,7 +58,7 @@ function headsOf(catalog: Catalog): Map<string, Head[]> {
   if (index) return index;
   index = new Map();
   for (const command of catalog.commands) {
-    for (const form of command.forms) {
+    for (const form of [...command.forms, ...(command.variants ?? [])]) {
       const source = form.head
         .trimEnd()
         .replace(/[^\w =?]/g, '\\$&')

@@ -56,6 +56,8 @@ export interface Param {
   secret?: boolean;
   /** In double quotes on the wire. */
   quoted?: boolean;
+  /** In double quotes only where it matches this source of a regular expression. It may hold quotes of its own. */
+  quotedIf?: string;
   /** Goes before the value on the wire, such as `-c `. */
   prefix?: string;
   /** Takes the rest of the line, separators included. */
@@ -133,6 +135,8 @@ export interface Command {
   /** The section of the manual. */
   section?: string;
   forms: Form[];
+  /** Lines that the manual does not give, but that a device may take for one of `forms`. Recognised, never offered. */
+  variants?: Form[];
 }
 
 /** A line that a device sends unasked. */

@@ -77,7 +77,7 @@ export function hasControlCharacter(value: string): boolean {
 export function checkValue(param: Param, value: string): string | undefined {
   const { label, type } = param;
   if (value === '') {
-    const mayBeEmpty = param.optional || (param.quoted && type.kind === 'text' && fits(type, ''));
+    const mayBeEmpty = param.optional || ((param.quoted || param.quotedIf) && type.kind === 'text' && fits(type, ''));
     return mayBeEmpty ? undefined : `${label} is needed: ${expectation(type)}.`;
   }
   const plain = type.kind === 'text' && type.multiline ? value.replace(/\r?\n/g, '') : value;
@@ -131,13 +131,14 @@ export function toWire(param: Param, value: string): string {
     const sign = number < 0 ? '-' : type.signed === 'always' || (type.signed && number > 0) ? '+' : '';
     wire = sign + String(Math.abs(number)).padStart(type.digits ?? 0, '0');
   }
-  return (param.prefix ?? '') + (param.quoted ? `"${wire}"` : wire);
+  const quoted = param.quoted || (param.quotedIf !== undefined && new RegExp(param.quotedIf).test(wire));
+  return (param.prefix ?? '') + (quoted ? `"${wire}"` : wire);
 }
 
 /** The inverse of `toWire`. What does not look as the type expects comes back unchanged, for `checkValue` to judge. */
-export function fromWire({ type, prefix, quoted }: Param, wire: string): string {
+export function fromWire({ type, prefix, quoted, quotedIf }: Param, wire: string): string {
   let value = prefix && wire.startsWith(prefix) ? wire.slice(prefix.length) : wire;
-  if (quoted) value = value.replace(/^"(.*)"$/s, '$1');
+  if (quoted || quotedIf) value = value.replace(/^"(.*)"$/s, '$1');
   if (type.kind !== 'number' || isSpecial(type, value) || !NUMBER.test(value)) return value;
   return String(tidy(Number(value) / (type.scale ?? 1)));
 }

@@ -91,6 +91,10 @@ export const alarmSources = [
     key: source,
     value: setUpCells,
     set: [{ params: { ...source, ...sourceCells } }],
+    cautions: [
+      { when: { mode: '0*[13]' }, consequence: 'This source’s alarms are no longer sent to anyone.' },
+      { when: { mode: '0*4' }, consequence: 'This source always reads OK from now on, and so can hide a real fault.' },
+    ],
   }),
   attribute('ASE', {
     section: '6.9',

@@ -1,6 +1,6 @@
 import { action, attribute, command } from './builders';
-import { flag, optional, per, whole } from './cells';
-import { itemNumber, logRange, nodeAddress, serial } from './common';
+import { count, flag, optional, per, whole } from './cells';
+import { itemNumber, logRange, nodeAddress, serial, ZERO } from './common';
 import { alarmRecord, heartbeatRecord, numberedAlarmRecord } from './records';
 import { item, listing } from './replies';
 
@@ -21,7 +21,7 @@ export const alarms = [
     section: '6.11',
     summary: 'How many entries the alarm log holds',
     access: 'read',
-    value: { count: whole('Entries') },
+    value: { count: count('Entries') },
   }),
   attribute('OAI', {
     section: '6.12',
@@ -34,7 +34,7 @@ export const alarms = [
     section: '6.13',
     summary: 'How many alarms are open on this unit, then on each node',
     access: 'read',
-    value: { counts: per('node', 0, 'Open alarms', whole('Open alarms')) },
+    value: { counts: per('node', 0, 'Open alarms', count('Open alarms')) },
   }),
   attribute('MAR', {
     section: '6.14',
@@ -97,12 +97,16 @@ export const relay = [
     summary: 'Whether alarms on the nodes trip the master’s relay too',
     access: 'read-write',
     value: { followsNodes: flag('Follows the nodes') },
+    cautions: [{ when: { followsNodes: ZERO }, consequence: 'Alarms on the nodes no longer trip the relay.' }],
   }),
   attribute('RPL', {
     section: '6.20',
     summary: 'Whether an alarm opens or closes the relay',
     access: 'read-write',
     value: { opensOnAlarm: flag('Opens on alarm', 'Closes on alarm', 'Opens on alarm') },
+    cautions: [
+      { consequence: 'If this reverses the relay, what is wired to it sees an alarm at rest, and misses a real one.' },
+    ],
   }),
   attribute('RTN', {
     section: '6.21',
@@ -135,7 +139,7 @@ export const heartbeats = [
     section: '8.2',
     summary: 'How many entries the heartbeat log holds',
     access: 'read',
-    value: { count: whole('Entries') },
+    value: { count: count('Entries') },
   }),
   attribute('HOS', {
     section: '8.3',
@@ -157,6 +161,12 @@ export const heartbeats = [
     value: {
       intervalMin: whole('Interval', { min: 1, max: 100_000, unit: 'min', special: [{ value: '0', label: 'Never' }] }),
     },
+    cautions: [
+      {
+        when: { intervalMin: ZERO },
+        consequence: 'No heartbeat is ever sent, so nobody notices if the site falls silent.',
+      },
+    ],
   }),
   attribute('RCR', {
     section: '8.6',

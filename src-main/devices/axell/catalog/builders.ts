@@ -1,4 +1,5 @@
 import type { Command, Form } from '#shared/catalog/types';
+import { param, text } from '#shared/catalog/values';
 import type { Data } from '#shared/exchange';
 import { type Cells, paramsOf, type RecordOf } from './cells';
 import { type Layout, oneLine } from './replies';
@@ -26,7 +27,7 @@ export interface Entry<Name extends string = string, T extends Data = Data, U = 
   decode(lines: string[], args: string[]): T | null;
 }
 
-type About = Pick<Command, 'summary' | 'section' | 'notes' | 'keywords'>;
+type About = Pick<Command, 'summary' | 'section' | 'notes' | 'keywords' | 'variants'>;
 
 /** One way to write or run. Naming a `consequence` makes it disruptive. */
 interface Use
@@ -39,6 +40,8 @@ interface Use
   params?: Cells;
   /** Changes nothing. */
   harmless?: boolean;
+  /** Other words that start a line which the controller may take for this one. */
+  spellings?: readonly string[];
 }
 
 type Access = 'read' | 'read-write' | 'write';
@@ -54,8 +57,8 @@ interface AttributeSpec<A = Access, K = Cells, U = readonly Use[]>
   set?: U;
 }
 
-function form(verb: Form['verb'], words: string, use: Use, reply: Form['reply'] = []): Form {
-  const { lead, params = {}, harmless, ...rest } = use;
+export function form(verb: Form['verb'], words: string, use: Use, reply: Form['reply'] = []): Form {
+  const { lead, params = {}, harmless, spellings: _spellings, ...rest } = use;
   const risk = use.consequence ? 'disruptive' : harmless ? 'read' : 'write';
   return {
     verb,
@@ -68,14 +71,34 @@ function form(verb: Form['verb'], words: string, use: Use, reply: Form['reply'] 
   };
 }
 
+const MORE = param('more', 'More words', text(), { optional: true, rest: true });
+
+/**
+ * The manual does not say what becomes of an abbreviation or of surplus words, so such a line is as dangerous as the
+ * form that it resembles. Scripts may have sent it unasked, so it gets a caution and is not disruptive.
+ */
+function variantsOf({ consequence, ...original }: Form, spellings: readonly string[] = []): Form[] {
+  const bare = original.params.length === 0 && (consequence || original.cautions || original.endless);
+  const params = [{ ...MORE, secret: original.params.some(({ secret }) => secret) }];
+  const caution = consequence && { risk: 'write' as const, cautions: [{ consequence }] };
+  const heads = [...(bare ? [original.head] : []), ...spellings.map((words) => `${words} `)];
+  return heads.map((head) => ({ ...original, head, params, ...caution }));
+}
+
+/** `FIRMWARE V`, `FIRMWARE VA` and so on, short of the whole word. */
+export function abbreviations(before: string, word: string): string[] {
+  return [...word.slice(1)].map((_, at) => `${before} ${word.slice(0, at + 1)}`);
+}
+
 function entry<N extends string, T extends Data>(
   name: N,
   spec: About,
   forms: Form[],
   layout?: Layout<T>,
 ): Entry<N, T, never> {
-  const { summary, section, notes, keywords } = spec;
-  return { name, summary, section, notes, keywords, forms, decode: layout?.decode ?? (() => null) };
+  const { summary, section, notes, keywords, variants } = spec;
+  const decode = layout?.decode ?? (() => null);
+  return { name, summary, section, notes, keywords, forms, ...(variants?.length && { variants }), decode };
 }
 
 /** What is read with GET and written with SET. Its `value` is one line of cells; anything else has a `reply`. */
@@ -124,10 +147,14 @@ function runnable<Before extends string>(before: Before) {
     name: N,
     spec: RunSpec<T, P, L, U>,
   ): Entry<N, T, Runs<`${Before}${N}`, P, L, U>> => {
-    const { summary: _s, section: _c, notes: _n, keywords: _k, reply, also, ...use } = spec;
+    const { summary: _s, section: _c, notes: _n, keywords: _k, variants: own = [], reply, also, ...use } = spec;
     const verb = use.harmless && reply && !use.endless ? 'read' : 'run';
-    const others = also?.map((other) => form('run', before + name, other)) ?? [];
-    return entry(name, spec, [form(verb, before + name, use, reply?.fields), ...others], reply);
+    const uses: Use[] = [use, ...(also ?? [])];
+    const forms = uses.map((each) =>
+      each === use ? form(verb, before + name, use, reply?.fields) : form('run', before + name, each),
+    );
+    const variants = [...forms.flatMap((each, at) => variantsOf(each, uses[at]?.spellings)), ...own];
+    return entry(name, { ...spec, variants }, forms, reply);
   };
 }
 

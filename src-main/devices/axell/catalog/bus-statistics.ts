@@ -1,15 +1,15 @@
 // The NODESTAT screen (9.26): a heading for each bus, its totals, then a row for each module or node.
-import { fieldsOf, group, measure, type RecordOf, readAll, whole, word } from './cells';
+import { count, fieldsOf, group, percent, type RecordOf, readAll, whole, word } from './cells';
 import { needed } from './records';
 import type { Layout } from './replies';
 
 const countCells = {
-  sent: whole('Sent'),
-  received: whole('Received'),
-  timeouts: whole('Timeouts'),
-  checksumErrors: whole('Checksum errors'),
-  syncErrors: whole('Sync errors'),
-  errorPercent: measure('Error rate', { unit: '%' }),
+  sent: count('Sent'),
+  received: count('Received'),
+  timeouts: count('Timeouts'),
+  checksumErrors: count('Checksum errors'),
+  syncErrors: count('Sync errors'),
+  errorPercent: percent('Error rate'),
 };
 const peerCells = { description: needed(word('Kind')), serial: needed(word('Serial number')), ...countCells };
 const totals = group('Totals', countCells);

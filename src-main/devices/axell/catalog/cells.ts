@@ -46,15 +46,27 @@ export function cell<T>(label: string, type: ValueType, parse: (word: string) =>
   };
 }
 
+function isInRange(value: number, { min = -Infinity, max = Infinity, step }: Omit<NumberType, 'kind'>): boolean {
+  return value >= min && value <= max && (step !== 1 || Number.isInteger(value));
+}
+
+/** A number outside its documented range is unknown. The values beside it still stand. */
 export function measure(label: string, options: Omit<NumberType, 'kind'> = {}): Cell<number | null> {
-  return cell(label, decimal(options), (word) =>
-    /^[+-]?\d{1,15}(\.\d+)?$/.test(word) ? Number(word) / (options.scale ?? 1) : undefined,
-  );
+  return cell(label, decimal(options), (word) => {
+    if (!/^[+-]?\d{1,15}(\.\d+)?$/.test(word)) return undefined;
+    const value = Number(word) / (options.scale ?? 1);
+    return isInRange(value, options) || options.special?.some((each) => each.value === word) ? value : null;
+  });
 }
 
 export function whole(label: string, options: Omit<NumberType, 'kind'> = {}): Cell<number | null> {
   return measure(label, { step: 1, ...options });
 }
+
+export const count = (label: string, unit?: string): Cell<number | null> => whole(label, { min: 0, unit });
+
+export const percent = (label: string, scale?: number): Cell<number | null> =>
+  measure(label, { min: 0, max: 100, unit: '%', scale });
 
 export function flag(label: string, no = 'No', yes = 'Yes'): Cell<boolean | null> {
   return cell(label, choice({ 0: no, 1: yes }), (word) => (word === '0' || word === '1' ? word === '1' : undefined));
@@ -88,6 +100,13 @@ function unbroken(words: Words): string | undefined {
 /** The rest of the line, as it stands. */
 export function text(label: string, options: TextOptions = {}): Cell<string> {
   return { label, type: textType(options), rest: true, read: (words) => words.rest() };
+}
+
+/** A name. Only double quotes keep a run of spaces (5.5, 9.19), and spaces at either end could not be read back. */
+export function phrase(label: string, maxLength: number): Cell<string> {
+  const expects = `up to ${maxLength} Western European characters, with no space at either end`;
+  const pattern = '(?! )[ -~\\xa1-\\xff]*(?<! )';
+  return { ...text(label, { maxLength, pattern, expects }), quotedIf: '^$| {2}|^"|"$' };
 }
 
 /** The rest of the line, quoted or not. Null where there is none. */

@@ -34,8 +34,16 @@ export const logRange = {
   last: example('3', whole('Last entry', { min: 1 })),
 };
 
-export const RESTARTS =
-  'The controller restarts: this login ends, and alarms go unwatched for about 45 seconds. RF stays on.';
+/** The manual promises unbroken RF only for REBOOT (9.25), so no other restart does. */
+export function restart(before = '', after = ''): { consequence: string; restarts: true } {
+  const cost = 'The controller restarts: this login ends, and alarms go unwatched for about 45 seconds.';
+  return { consequence: [before, cost, after].join(' ').trim(), restarts: true };
+}
+
+/** For `Caution.when`. */
+export const ZERO = '[+-]?0+';
+export const NOTHING = '-?';
+
 export const CUTS_NETWORK = 'A connection over the network, ours or the element manager’s, may be cut.';
 
 /** For work on flash memory or across the fibre, of which the manual gives no duration. */

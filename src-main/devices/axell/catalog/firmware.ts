@@ -1,8 +1,9 @@
-import { action, attribute, command } from './builders';
-import { fieldsOf, whole } from './cells';
-import { itemNumber, RESTARTS, SLOW_MS, versions } from './common';
+import { abbreviations, action, attribute, command } from './builders';
+import { count, fieldsOf } from './cells';
+import { itemNumber, restart, SLOW_MS, versions } from './common';
 import { type Layout, prose } from './replies';
 import {
+  ABANDONS,
   CLEANS_UP,
   DELETES_FILE,
   download,
@@ -11,13 +12,12 @@ import {
   INSTALL_MS,
   installStatus,
   MAY_INSTALL,
-  save,
   storedFile,
-  url,
+  typedDownload,
 } from './transfers';
 
-const INSTALLS = `The firmware is replaced. ${RESTARTS}`;
-const FALLS_BACK = `Every setting changed since the last upgrade is lost. ${RESTARTS}`;
+const INSTALLS = restart('The firmware is replaced.');
+const FALLS_BACK = restart('Every setting changed since the last upgrade is lost.');
 const VALIDATES = 'The previous firmware is dropped: there is no way back to it.';
 
 /** `Common: 1.4.4 Target: MBF-1.1.0`. A part that is not named has nothing to fall back to. */
@@ -28,7 +28,7 @@ const fallback: Layout<Record<keyof typeof versions, string | null>> = {
     const part = (name: string): string | null =>
       new RegExp(`${name}:\\s*(\\S.*?)(?=\\s+(?:System|Common|Target):|$)`).exec(reply)?.[1]?.replaceAll('"', '') ??
       null;
-    if (!/^(?:-?$|No\b|System:|Common:|Target:)/.test(reply)) return null;
+    if (!/^(?:-?$|No\b.*fall ?back|(?:System|Common|Target):\s*\S)/.test(reply)) return null;
     return { system: part('System'), common: part('Common'), target: part('Target') };
   },
 };
@@ -61,7 +61,7 @@ export const firmware = [
     params: download,
     consequence: MAY_INSTALL,
   }),
-  action('FMW DOWNLOAD ABORT', { section: '15.11.5', summary: 'Stops fetching a firmware file' }),
+  action('FMW DOWNLOAD ABORT', { section: '15.11.5', summary: 'Stops fetching a firmware file', cautions: ABANDONS }),
   attribute('FMW DOWNLOAD STATUS', {
     section: '15.11.6',
     summary: 'How the last firmware download went',
@@ -77,14 +77,15 @@ export const firmware = [
   action('FMW FALLBACK ACTIVATE', {
     section: '15.11.8',
     summary: 'Goes back to the previous firmware',
-    consequence: FALLS_BACK,
+    ...FALLS_BACK,
     timeoutMs: SLOW_MS,
+    spellings: ['ACT FMW FALLBACK', 'ACT FALLBACK', ...abbreviations('ACT FMW', 'FALLBACK')],
   }),
   action('FMW INSTALL', {
     section: '15.11.9',
     summary: 'Starts installing a stored firmware file',
     params: { file },
-    consequence: INSTALLS,
+    ...INSTALLS,
     timeoutMs: SLOW_MS,
   }),
   attribute('FMW INSTALL STATUS', {
@@ -97,7 +98,7 @@ export const firmware = [
     section: '15.11.11',
     summary: 'How many firmware files are stored',
     access: 'read',
-    value: { count: whole('Files') },
+    value: { count: count('Files') },
   }),
   attribute('FMW LIST ITEM', {
     section: '15.11.12',
@@ -109,7 +110,7 @@ export const firmware = [
   action('FMW REBOOT', {
     section: '15.11.13',
     summary: 'Restarts the controller, as ACT RSR does',
-    consequence: RESTARTS,
+    ...restart(),
   }),
   action('FMW SAVE', {
     section: '15.11.14',
@@ -130,17 +131,19 @@ export const firmware = [
     summary: 'Frees space for an upgrade',
     consequence: CLEANS_UP,
     timeoutMs: SLOW_MS,
+    spellings: abbreviations('FIRMWARE', 'CLEANUP'),
   }),
   command('FIRMWARE DELETE', {
     ...typed,
     summary: 'Deletes a stored firmware file',
     params: { file },
     consequence: DELETES_FILE,
+    spellings: abbreviations('FIRMWARE', 'DELETE'),
   }),
   command('FIRMWARE DOWNLOAD', {
     ...typed,
     summary: 'Fetches a firmware file by HTTP or FTP, and waits for it',
-    params: { url, save },
+    ...typedDownload,
     timeoutMs: INSTALL_MS,
   }),
   command('FIRMWARE UPLOAD', {
@@ -151,12 +154,19 @@ export const firmware = [
   }),
   command('FIRMWARE STATUS', { ...typed, summary: 'Free flash and memory for an upgrade', harmless: true }),
   command('FIRMWARE LIST', { ...typed, summary: 'The stored firmware files', harmless: true }),
-  command('FIRMWARE REBOOT', { ...typed, summary: 'Restarts the controller', consequence: RESTARTS }),
+  command('FIRMWARE REBOOT', {
+    ...typed,
+    summary: 'Restarts the controller',
+    ...restart(),
+    spellings: abbreviations('FIRMWARE', 'REBOOT'),
+  }),
   command('FIRMWARE VALIDATE', {
     ...typed,
     summary: 'Accepts the running firmware for good',
     consequence: VALIDATES,
     timeoutMs: SLOW_MS,
+    // 15.13 speaks of a “fallback validate” command.
+    spellings: [...abbreviations('FIRMWARE', 'VALIDATE'), 'FIRMWARE FALLBACK VALIDATE'],
   }),
   command('FIRMWARE VERIFY', {
     ...typed,
@@ -171,8 +181,9 @@ export const firmware = [
     summary: 'Checks and installs a stored firmware file',
     notes: 'Needs SYSADMIN first.',
     params: { file },
-    consequence: INSTALLS,
+    ...INSTALLS,
     timeoutMs: INSTALL_MS,
+    spellings: abbreviations('FIRMWARE', 'INSTALL'),
   }),
   command('FIRMWARE FALLBACK HELP', { ...typedFallback, summary: 'Lists the fallback commands', harmless: true }),
   command('FIRMWARE FALLBACK LIST', {
@@ -189,7 +200,8 @@ export const firmware = [
   command('FIRMWARE FALLBACK ACTIVATE', {
     ...typedFallback,
     summary: 'Goes back to the previous firmware',
-    consequence: FALLS_BACK,
+    ...FALLS_BACK,
     timeoutMs: INSTALL_MS,
+    spellings: ['FIRMWARE FALLBACK', ...abbreviations('FIRMWARE', 'FALLBACK')],
   }),
 ];

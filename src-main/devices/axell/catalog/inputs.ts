@@ -1,5 +1,5 @@
 import { attribute, type Entry } from './builders';
-import { type Cell, each, example, flag, measure, per, quoted, shaped, split, text, whole } from './cells';
+import { type Cell, each, example, flag, measure, per, phrase, quoted, shaped, split, whole } from './cells';
 import { inError } from './common';
 import { type Layout, oneLine } from './replies';
 
@@ -59,7 +59,7 @@ export const inputs = [
     access: 'read-write',
     key: { input: { ...input, optional: true } },
     reply: inputNames,
-    set: [{ params: { input: example('1', input), name: { ...text('Name', { maxLength: 35 }), quoted: true } } }],
+    set: [{ params: { input: example('1', input), name: phrase('Name', 35) } }],
   }),
   attribute('EST', {
     section: '5.6',
@@ -77,5 +77,6 @@ export const inputs = [
     notes: 'An input with nothing wired to it should alarm on voltage.',
     access: 'read-write',
     value: { input1: polarity(1), input2: polarity(2), input3: polarity(3), input4: polarity(4) },
+    cautions: [{ consequence: 'An input whose polarity is reversed alarms at rest, and is silent in a real fault.' }],
   }),
 ];

@@ -1,6 +1,6 @@
 import { attribute, command } from './builders';
 import { busStatistics } from './bus-statistics';
-import { fieldsOf, group, moment, optional, quoted, text, whole, word } from './cells';
+import { count, fieldsOf, group, moment, optional, quoted, text, word } from './cells';
 import { bus, itemNumber, serial } from './common';
 import { item, type Layout, prose } from './replies';
 
@@ -31,12 +31,14 @@ const hardwareLog: Layout<{ changes: Change[]; remarks: string[] }> = {
   }),
 };
 
+const onEachBus = (word: string): string[] => [`NODESTAT 0 ${word}`, `NODESTAT 1 ${word}`];
+
 export const inventory = [
   attribute('ADC', {
     section: '9.1',
     summary: 'How many modules with a processor the controller watches',
     access: 'read',
-    value: { count: whole('Active modules') },
+    value: { count: count('Active modules') },
   }),
   attribute('DDI', {
     section: '9.3',
@@ -52,9 +54,9 @@ export const inventory = [
         buildDate: quoted('Build date'),
         factory: word('Factory note'),
         initializedAt: moment('First started'),
-        uptimeS: whole('Uptime', { unit: 's' }),
-        starts: whole('Starts'),
-        watchdogResets: whole('Watchdog resets'),
+        uptimeS: count('Uptime', 's'),
+        starts: count('Starts'),
+        watchdogResets: count('Watchdog resets'),
         description: quoted('Description'),
       }),
     ),
@@ -63,7 +65,7 @@ export const inventory = [
     section: '9.4',
     summary: 'How many pieces of hardware are listed, the controller included',
     access: 'read',
-    value: { count: whole('Pieces') },
+    value: { count: count('Pieces') },
   }),
   attribute('HDI', {
     section: '9.5',
@@ -112,8 +114,13 @@ export const inventory = [
     params: { bus: optional(bus) },
     reply: busStatistics,
     also: [
-      { label: 'Follow, once a second', lead: '-c', endless: true, harmless: true },
-      { label: 'Start counting again', lead: 'clear', consequence: 'The error counts gathered so far are lost.' },
+      { label: 'Follow, once a second', lead: '-c', endless: true, harmless: true, spellings: onEachBus('-c') },
+      {
+        label: 'Start counting again',
+        lead: 'clear',
+        consequence: 'The error counts gathered so far are lost.',
+        spellings: onEachBus('clear'),
+      },
     ],
   }),
 ];

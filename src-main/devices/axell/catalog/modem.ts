@@ -1,13 +1,14 @@
 import { STANDARD_BAUDS } from '#shared/profile';
 import { action, attribute, command } from './builders';
 import { coded, flag, mapped, moment, optional, secret, shaped, text, timeOfDay, whole, word } from './cells';
-import { enabled, SLOW_MS } from './common';
+import { enabled, NOTHING, SLOW_MS, ZERO } from './common';
 import { prose } from './replies';
 
 const MODEM_BAUDS = Object.fromEntries(
   STANDARD_BAUDS.filter((baud) => baud <= 230400).map((baud) => [baud, String(baud)]),
 );
 const DROPS_MODEM = 'Anyone logged in over the modem is cut off, and no alarm leaves through it until it is back.';
+const APPLIES = [{ consequence: 'If a setting is wrong, the next GPRS attach fails, perhaps after you have left.' }];
 const NEEDS_APPLY = 'Takes effect after ACT GPR APPLY and ACT GPR RESTART.';
 
 export const modem = [
@@ -22,12 +23,16 @@ export const modem = [
     summary: 'How long the modem waits for a call to connect',
     access: 'read-write',
     value: { timeoutS: whole('Timeout', { min: 0, unit: 's' }) },
+    cautions: [{ when: { timeoutS: ZERO }, consequence: 'Every call is hung up before it connects.' }],
   }),
   attribute('MIS', {
     section: '7.10',
     summary: 'The AT command that sets the modem up',
     access: 'read-write',
     value: { init: text('Command', { pattern: '\\S+', expects: 'an AT command with no spaces' }) },
+    cautions: [
+      { consequence: 'The modem starts again with this command. With a wrong one, no alarm leaves through it.' },
+    ],
   }),
   attribute('MPE', {
     section: '7.11',
@@ -107,14 +112,27 @@ export const gprs = [
     summary: 'Access point name, as the operator gives it',
     value: { apn: optional(word('APN')) },
     set: [{ params: { apn: word('APN', { pattern: '[\\w.-]+', expects: 'a name such as internet.provider.com' }) } }],
+    cautions: [{ when: { apn: NOTHING }, consequence: 'With no access point, the next GPRS attach may fail.' }],
   }),
-  action('GPR APPLY', { section: '13.1.4', summary: 'Stores the GPRS changes for the next attach' }),
+  action('GPR APPLY', { section: '13.1.4', summary: 'Stores the GPRS changes for the next attach', cautions: APPLIES }),
   attribute('GPR ASC', {
     ...stored,
     section: '13.1.5',
     summary: 'Password for GPRS authentication; a dash for none',
     value: { passwordSet: mapped(shaped('Password is set', { pattern: '\\*+' }), (stars) => stars !== null) },
-    set: [{ params: { password: { ...secret(text('Password', { minLength: 1 })), quoted: true } } }],
+    // Quoted, the dash that clears it would become the password.
+    set: [
+      {
+        params: {
+          password: {
+            ...secret(text('Password', { pattern: '[^"]+', expects: 'text with no double quote' })),
+            quotedIf: ' ',
+          },
+        },
+      },
+    ],
+    readBack: false,
+    cautions: [{ consequence: 'The old password cannot be read back, and with a wrong one GPRS does not attach.' }],
   }),
   attribute('GPR ASV', {
     ...stored,
@@ -152,6 +170,9 @@ export const gprs = [
     summary: 'Extra PPP flags; quote one that has several words',
     notes: `The flag DEBUG fills the disk if it is left on. ${NEEDS_APPLY}`,
     value: { flags: optional(text('Flags')) },
+    cautions: [
+      { when: { flags: '.*debug.*' }, consequence: 'Left on, DEBUG fills the disk and slows the controller.' },
+    ],
   }),
   attribute('GPR MDS', {
     ...stored,
@@ -188,6 +209,7 @@ export const gprs = [
     section: '13.1.17',
     summary: 'Whether GPRS is the default route',
     value: { enabled },
+    cautions: [{ when: { enabled: ZERO }, consequence: 'Alarms may find no way out over GPRS.' }],
   }),
   attribute('GPR STATUS', {
     section: '13.1.18',
@@ -200,9 +222,16 @@ export const gprs = [
     summary: 'Detaches from GPRS and attaches again, with the applied settings',
     consequence: DROPS_MODEM,
     timeoutMs: SLOW_MS,
+    // 13.2.2.1 and 12.9 spell it so.
+    spellings: ['ACT GPR RESET', 'ACT GPRS RESTART', 'GPRS RESTART'],
   }),
-  command('GPRS CONFIGURE', { section: '13.2.2.1', summary: 'Asks for each GPRS setting in turn', reply: prose }),
-  command('GPRS APPLY', { section: '13.2.2.2', summary: 'The same as ACT GPR APPLY' }),
+  command('GPRS CONFIGURE', {
+    section: '13.2.2.1',
+    summary: 'Asks for each GPRS setting in turn',
+    reply: prose,
+    cautions: APPLIES,
+  }),
+  command('GPRS APPLY', { section: '13.2.2.2', summary: 'The same as ACT GPR APPLY', cautions: APPLIES }),
   command('TRACE GPRSDEBUG', {
     section: '13.3',
     summary: 'Follows the GPRS attach in detail',

@@ -1,7 +1,21 @@
 import { netmask } from '#shared/catalog/values';
-import { action, attribute, command } from './builders';
-import { coded, example, fieldsOf, flag, group, measure, names, optional, shaped, text, whole, word } from './cells';
-import { CUTS_NETWORK, enabled, host, ipAddress, port, SLOW_MS } from './common';
+import { action, attribute, command, form } from './builders';
+import {
+  coded,
+  example,
+  fieldsOf,
+  flag,
+  group,
+  measure,
+  names,
+  optional,
+  percent,
+  shaped,
+  text,
+  whole,
+  word,
+} from './cells';
+import { CUTS_NETWORK, enabled, host, ipAddress, NOTHING, port, SLOW_MS } from './common';
 import { type Layout, prose } from './replies';
 
 const network = { interface: example('eth0', word('Interface')) };
@@ -15,7 +29,7 @@ const pingSummary: Layout<Record<'sent' | 'received' | 'lossPercent' | 'averageM
   fields: fieldsOf({
     sent: whole('Sent'),
     received: whole('Received'),
-    lossPercent: measure('Lost', { unit: '%' }),
+    lossPercent: percent('Lost'),
     averageMs: measure('Average round trip', { unit: 'ms' }),
   }),
   decode(lines) {
@@ -85,6 +99,9 @@ export const networking = [
           third: optional(ipAddress('Third server')),
         },
       },
+    ],
+    cautions: [
+      { when: { first: NOTHING }, consequence: 'A destination that is given by host name can no longer be reached.' },
     ],
   }),
   attribute('EEN', {
@@ -192,6 +209,7 @@ export const networking = [
     params: { count: { ...whole('Count', { min: 1 }), prefix: '-c ', initial: '4' }, host },
     timeoutMs: SLOW_MS,
     reply: pingSummary,
+    variants: [form('read', 'PING', { harmless: true, params: { host }, endless: true }, pingSummary.fields)],
   }),
   command('TRACEROUTE', {
     section: '12.15',

@@ -37,6 +37,11 @@ export const nodeSetup = [
       {
         label: 'By its position',
         params: { ...byHand, standby: optional(coded('Standby', { STANDBY: 'Another master watches it' })) },
+        // With no baud rate, the word stands in that one's place.
+        cautions: ['standby', 'baud'].map((place) => ({
+          when: { [place]: 'STANDBY' },
+          consequence: 'A standby node raises no alarm when it falls silent.',
+        })),
       },
       {
         label: 'Fed by two fibres from one rack',
@@ -87,6 +92,7 @@ export const nodeSetup = [
     summary: 'Puts the nodes in order of rack and slot',
     lead: 'POSITION',
     consequence: 'The nodes get new numbers, here and in the element manager. The old order cannot be brought back.',
+    spellings: ['ACT NODE SORT'],
   }),
   action('PATHFORCE', {
     section: '11.6.6',

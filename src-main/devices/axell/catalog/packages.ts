@@ -1,8 +1,9 @@
-import { action, attribute, command } from './builders';
-import { example, names, whole } from './cells';
+import { abbreviations, action, attribute, command } from './builders';
+import { count, example, names } from './cells';
 import { itemNumber, nodeAddress, SLOW_MS } from './common';
 import { prose } from './replies';
 import {
+  ABANDONS,
   CLEANS_UP,
   DELETES_FILE,
   deployStatus,
@@ -12,14 +13,14 @@ import {
   INSTALL_MS,
   installStatus,
   MAY_INSTALL,
-  save,
   storedFile,
-  url,
+  typedDownload,
 } from './transfers';
 
 const installs = {
   params: { file },
   consequence: 'The package takes effect, and some kinds restart the controller.',
+  restarts: true,
 };
 const typed = { section: '18.5', reply: prose };
 const typedInstall = { ...typed, ...installs, notes: 'Needs SYSADMIN first.', timeoutMs: INSTALL_MS };
@@ -43,7 +44,7 @@ export const packages = [
     params: download,
     consequence: MAY_INSTALL,
   }),
-  action('PKG DOWNLOAD ABORT', { section: '18.4.4', summary: 'Stops fetching a package' }),
+  action('PKG DOWNLOAD ABORT', { section: '18.4.4', summary: 'Stops fetching a package', cautions: ABANDONS }),
   attribute('PKG DOWNLOAD STATUS', {
     section: '18.4.5',
     summary: 'How the last package download went',
@@ -55,7 +56,12 @@ export const packages = [
     summary: 'Starts copying a stored package to a node, across the fibre',
     params: { file, node: nodeAddress },
   }),
-  action('PKG DEPLOY ABORT', { section: '18.4.7', summary: 'Stops copying to a node', params: { node: nodeAddress } }),
+  action('PKG DEPLOY ABORT', {
+    section: '18.4.7',
+    summary: 'Stops copying to a node',
+    params: { node: nodeAddress },
+    cautions: ABANDONS,
+  }),
   attribute('PKG DEPLOY LIST', {
     section: '18.4.8',
     summary: 'The nodes that have been sent a package since the last restart',
@@ -86,7 +92,7 @@ export const packages = [
     section: '18.4.12',
     summary: 'How many packages are stored',
     access: 'read',
-    value: { count: whole('Packages') },
+    value: { count: count('Packages') },
   }),
   attribute('PKG LIST ITEM', {
     section: '18.4.13',
@@ -107,12 +113,14 @@ export const packages = [
     summary: 'Frees space for a package',
     consequence: CLEANS_UP,
     timeoutMs: SLOW_MS,
+    spellings: abbreviations('PACKAGE', 'CLEANUP'),
   }),
   command('PACKAGE DELETE', {
     ...typed,
     summary: 'Deletes a stored package',
     params: { file },
     consequence: DELETES_FILE,
+    spellings: abbreviations('PACKAGE', 'DELETE'),
   }),
   command('PACKAGE DEPLOY', {
     ...typed,
@@ -124,7 +132,7 @@ export const packages = [
   command('PACKAGE DOWNLOAD', {
     ...typed,
     summary: 'Fetches a package by HTTP or FTP, and waits for it',
-    params: { url, save },
+    ...typedDownload,
     timeoutMs: INSTALL_MS,
   }),
   command('PACKAGE UPLOAD', { ...typed, summary: 'Waits for a package by ZMODEM', keywords: ['apf'], endless: true }),
@@ -136,6 +144,14 @@ export const packages = [
     params: { file },
     timeoutMs: SLOW_MS,
   }),
-  command('PACKAGE INSTALL', { ...typedInstall, summary: 'Checks and installs a stored package' }),
-  command('PACKAGE ACTIVATE', { ...typedInstall, summary: 'The same as PACKAGE INSTALL' }),
+  command('PACKAGE INSTALL', {
+    ...typedInstall,
+    summary: 'Checks and installs a stored package',
+    spellings: abbreviations('PACKAGE', 'INSTALL'),
+  }),
+  command('PACKAGE ACTIVATE', {
+    ...typedInstall,
+    summary: 'The same as PACKAGE INSTALL',
+    spellings: abbreviations('PACKAGE', 'ACTIVATE'),
+  }),
 ];

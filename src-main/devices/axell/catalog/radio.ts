@@ -1,7 +1,7 @@
 // Only mute is in the common manual. The rest belongs to each model, and is known from excerpts of the OMU's.
 import { decimal } from '#shared/catalog/values';
 import { action, attribute, type Entry, type Usage } from './builders';
-import { cell, coded, each, flag, whole, word } from './cells';
+import { cell, coded, count, each, flag, whole, word } from './cells';
 import { SLOW_MS } from './common';
 import { prose } from './replies';
 
@@ -24,7 +24,7 @@ function attenuation<N extends string>(
     notes: BY_MODEL,
     keywords: ['gain'],
     access: 'read-write',
-    value: { attenuationDb: each('Attenuation', whole('Attenuation', { unit: 'dB' })) },
+    value: { attenuationDb: each('Attenuation', count('Attenuation', 'dB')) },
     set: [
       {
         label: 'On an optical master',

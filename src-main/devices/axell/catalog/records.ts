@@ -82,7 +82,7 @@ const alarmCells = {
   deliveredAt: moment('Delivered'),
   text: alarmText,
   gps: position,
-  destination: whole('Destination'),
+  destination: whole('Destination', { min: 0, max: 8 }),
   raisedBy: whole('Event that raised it'),
 };
 
@@ -97,7 +97,7 @@ const heartbeatCells = {
   retransmissionsLeft: whole('Retransmissions left'),
   deliveredAt: moment('Delivered'),
   message: quoted('Message'),
-  destination: whole('Destination'),
+  destination: whole('Destination', { min: 0, max: 8 }),
 };
 
 export type HeartbeatRecord = RecordOf<typeof heartbeatCells>;

@@ -1,5 +1,7 @@
+import type { Caution } from '#shared/catalog/types';
 import { action, attribute, command } from './builders';
 import {
+  type Cell,
   coded,
   each,
   example,
@@ -15,18 +17,27 @@ import {
   whole,
   word,
 } from './cells';
-import { destination, enabled, port } from './common';
+import { destination, enabled, NOTHING, port, ZERO } from './common';
 import { prose } from './replies';
 
-const address = word('Address', { maxLength: 30 });
-const phoneNumber = word('Number', {
-  pattern: '\\+?\\d+',
-  maxLength: 20,
-  expects: 'a phone number of up to 20 characters',
-});
-const community = secret(word('Community'));
+/** The manual shows an empty place of a list as a dash, and gives no other way to empty one. */
+const oneWord = (label: string, maxLength: number): Cell<string | null> =>
+  word(label, { maxLength, pattern: '[!#-~]+', expects: `one word of up to ${maxLength} characters` });
+const address = oneWord('Address', 30);
+const PHONE = { pattern: '\\+?\\d+', maxLength: 20, expects: 'a phone number of up to 20 characters' };
+const phoneNumber = word('Number', PHONE);
+const community = secret(oneWord('Community', 64));
 const ONE_DESTINATION = 'Ignored when more than one destination is set up.';
+const SILENCED = 'No alarm or heartbeat reaches that destination any more.';
+const NO_PORT = 'With no port, no alarm or heartbeat reaches a destination on an IP network.';
+const LOCKS_OUT = 'A manager that still uses the old community is locked out.';
 const RESTARTS_AGENT = 'A change restarts the SNMP agent.';
+
+/** CDE and DEV mean the first destination when they are given none, so their value may stand in either place. */
+function ofDestination(name: string, value: string): Caution[] {
+  const consequence = `${SILENCED} A login through its device, ours included, may be cut.`;
+  return [{ [name]: value }, { destination: value, [name]: '' }].map((when) => ({ when, consequence }));
+}
 
 export const reporting = [
   attribute('ASC', {
@@ -35,6 +46,7 @@ export const reporting = [
     notes: 'With no address, nothing is sent.',
     access: 'read-write',
     value: { address: optional(address) },
+    cautions: [{ when: { address: NOTHING }, consequence: 'With no address, no alarm or heartbeat is sent.' }],
   }),
   attribute('CDE', {
     section: '7.3',
@@ -42,6 +54,7 @@ export const reporting = [
     access: 'read-write',
     value: { enabled: per('destination', 1, 'Enabled', enabled) },
     set: [{ params: { destination: optional(destination), enabled } }],
+    cautions: ofDestination('enabled', ZERO),
   }),
   attribute('CMD', {
     section: '7.4',
@@ -76,6 +89,7 @@ export const reporting = [
         },
       },
     ],
+    cautions: ofDestination('route', '-:.*|.*:-|-'),
   }),
   attribute('DDS', {
     section: '7.7',
@@ -89,6 +103,7 @@ export const reporting = [
     summary: 'Port of the first destination',
     access: 'read-write',
     value: { port },
+    cautions: [{ when: { port: `${NOTHING}|${ZERO}` }, consequence: NO_PORT }],
   }),
   attribute('RAD', {
     section: '7.17',
@@ -96,6 +111,7 @@ export const reporting = [
     access: 'read-write',
     value: { addresses: each('Addresses', address) },
     set: [{ params: { destination, address } }],
+    cautions: [{ when: { address: NOTHING }, consequence: SILENCED }],
   }),
   attribute('ROP', {
     section: '7.18',
@@ -109,7 +125,12 @@ export const reporting = [
     summary: 'The port of each destination',
     access: 'read-write',
     value: { ports: each('Ports', port) },
-    set: [{ params: { destination, port } }],
+    set: [
+      {
+        params: { destination, port: whole('Port', { min: 1, max: 65535, special: [{ value: '-', label: 'None' }] }) },
+      },
+    ],
+    cautions: [{ when: { port: `${NOTHING}|${ZERO}` }, consequence: NO_PORT }],
   }),
   attribute('SFT', {
     section: '7.20',
@@ -154,6 +175,7 @@ export const snmp = [
     notes: RESTARTS_AGENT,
     access: 'read-write',
     value: { community },
+    cautions: [{ consequence: LOCKS_OUT }],
   }),
   attribute('SNMP RWCOMMUNITY', {
     section: '14.2.2',
@@ -161,6 +183,7 @@ export const snmp = [
     notes: RESTARTS_AGENT,
     access: 'read-write',
     value: { community },
+    cautions: [{ consequence: LOCKS_OUT }],
   }),
   attribute('SNMP TRAPCOMMUNITY', {
     section: '14.2.3',
@@ -168,6 +191,9 @@ export const snmp = [
     access: 'read-write',
     value: { communities: each('Communities', community) },
     set: [{ params: { destination, community } }],
+    cautions: [
+      { when: { community: NOTHING }, consequence: 'That destination may discard traps that have no community.' },
+    ],
   }),
   attribute('SNMP MIB', {
     section: '14.2.4',
@@ -176,7 +202,12 @@ export const snmp = [
     value: { mib: word('MIB') },
   }),
   action('SNMP RESTART', { section: '14.2.5', summary: 'Restarts the SNMP agent' }),
-  command('SNMP', { section: '14.3', summary: 'Menu for choosing or switching off the SNMP agent', reply: prose }),
+  command('SNMP', {
+    section: '14.3',
+    summary: 'Menu for choosing or switching off the SNMP agent',
+    reply: prose,
+    cautions: [{ consequence: 'Its menu can switch the agent off, and then no trap is sent.' }],
+  }),
 ];
 
 export const sms = [
@@ -192,7 +223,15 @@ export const sms = [
           : undefined,
       ),
     },
-    set: [{ params: { slot: whole('Slot', { min: 1, max: 4 }), number: phoneNumber } }],
+    set: [
+      {
+        params: {
+          slot: whole('Slot', { min: 1, max: 4 }),
+          number: word('Number', { ...PHONE, pattern: `${PHONE.pattern}|-` }),
+        },
+      },
+    ],
+    cautions: [{ when: { number: NOTHING }, consequence: 'If MAD picks that slot, no SMS alarm reaches anyone.' }],
   }),
   attribute('MAD', {
     section: '15.4',
@@ -212,6 +251,6 @@ export const sms = [
     summary: 'Number of the operator’s SMS centre',
     access: 'read-write',
     value: { number: optional(phoneNumber) },
-    set: [{ params: { number: phoneNumber } }],
+    cautions: [{ when: { number: NOTHING }, consequence: 'With no SMS centre, SMS alarms may not leave.' }],
   }),
 ];

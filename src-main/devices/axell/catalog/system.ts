@@ -1,6 +1,7 @@
 import { action, attribute, command } from './builders';
 import {
   coded,
+  count,
   day,
   flag,
   group,
@@ -8,21 +9,21 @@ import {
   measure,
   moment,
   optional,
+  percent,
+  phrase,
   quoted,
   remark,
   shaped,
   split,
   text,
   timeOfDay,
-  whole,
   word,
 } from './cells';
-import { RESTARTS, repeaterId, versions } from './common';
+import { repeaterId, restart, versions } from './common';
 import { either, oneLine } from './replies';
 
 const CLOCK_CHANGE =
   'A heartbeat is sent at once, the traffic logs are cleared, and unacknowledged alarms are sent all over again.';
-const percent = (label: string): ReturnType<typeof measure> => measure(label, { unit: '%' });
 
 /** `127 days, 4:08.55`. */
 const spelledUptime = mapped(text('Uptime'), (spelled) => {
@@ -66,10 +67,10 @@ export const system = [
     summary: 'Event numbers of the latest alarm and of each kind of report',
     access: 'read',
     value: {
-      alarm: whole('Latest alarm'),
-      heartbeat: whole('Latest heartbeat'),
-      utilization: whole('Latest utilization report'),
-      location: whole('Latest location report'),
+      alarm: count('Latest alarm'),
+      heartbeat: count('Latest heartbeat'),
+      utilization: count('Latest utilization report'),
+      location: count('Latest location report'),
     },
   }),
   attribute('RID', {
@@ -84,10 +85,10 @@ export const system = [
     summary: 'Counts of open alarms, nodes in error and log entries',
     access: 'read',
     value: {
-      openAlarms: whole('Open alarms'),
-      nodesInError: whole('Nodes in error'),
-      unacknowledged: whole('Unacknowledged alarms'),
-      logEntries: whole('Log entries'),
+      openAlarms: count('Open alarms'),
+      nodesInError: count('Nodes in error'),
+      unacknowledged: count('Unacknowledged alarms'),
+      logEntries: count('Log entries'),
     },
   }),
   attribute('SHW', {
@@ -136,16 +137,16 @@ export const system = [
     summary: 'Processor load, memory and disk use',
     access: 'read',
     value: {
-      load: measure('Load now'),
-      load5Min: measure('Load over 5 minutes'),
-      load15Min: measure('Load over 15 minutes'),
+      load: measure('Load now', { min: 0 }),
+      load5Min: measure('Load over 5 minutes', { min: 0 }),
+      load15Min: measure('Load over 15 minutes', { min: 0 }),
       memoryPercent: percent('Memory'),
       systemDiskPercent: percent('System disk'),
       firmwareDiskPercent: percent('Firmware disk'),
       tempDiskPercent: percent('Temporary disk'),
-      openAlarms: whole('Open alarms'),
-      logEntries: whole('Alarm log entries'),
-      heartbeatEntries: whole('Heartbeat log entries'),
+      openAlarms: count('Open alarms'),
+      logEntries: count('Alarm log entries'),
+      heartbeatEntries: count('Heartbeat log entries'),
       reserved: remark('Reserved'),
     },
   }),
@@ -155,7 +156,7 @@ export const system = [
     keywords: ['uptime'],
     access: 'read',
     key: { format: optional(coded('Format', { '-F': 'Days, hours, minutes and seconds' })) },
-    reply: either(oneLine({ uptimeS: whole('Uptime', { unit: 's' }) }), oneLine({ uptimeS: spelledUptime })),
+    reply: either(oneLine({ uptimeS: count('Uptime', 's') }), oneLine({ uptimeS: spelledUptime })),
   }),
   attribute('SWV', {
     section: '9.18',
@@ -168,7 +169,7 @@ export const system = [
     summary: 'The site’s name',
     notes: 'Refused while LTG locks it. Runs of spaces survive only inside double quotes.',
     access: 'read-write',
-    value: { tag: { ...text('Name', { maxLength: 30 }), quoted: true } },
+    value: { tag: phrase('Name', 30) },
   }),
   attribute('TIM', {
     section: '9.20',
@@ -176,13 +177,14 @@ export const system = [
     access: 'read-write',
     value: { time: timeOfDay('Time') },
     consequence: CLOCK_CHANGE,
+    readBack: false,
   }),
   action('RHW', {
     section: '9.21',
     summary: 'Resets every active module',
     consequence: 'Radio modules restart, and service drops for a moment.',
   }),
-  action('RSR', { section: '9.22', summary: 'Restarts the controller’s software', consequence: RESTARTS }),
+  action('RSR', { section: '9.22', summary: 'Restarts the controller’s software', ...restart() }),
   command('SYSADMIN', {
     section: '9.24',
     summary: 'Becomes system administrator, after asking for that password; EXIT leaves',
@@ -192,7 +194,8 @@ export const system = [
     section: '9.25',
     summary: 'Reboots the controller',
     notes: 'Needs SYSADMIN first.',
-    consequence: RESTARTS,
+    ...restart('', 'By the manual, RF is not affected.'),
+    spellings: ['REB', 'REBO', 'REBOO', 'ACT REBOOT'],
   }),
   attribute('GPS LOCATION', {
     section: '17.2.1',
@@ -203,8 +206,8 @@ export const system = [
         location: split(
           ';',
           group('Location', {
-            latitude: measure('Latitude', { unit: '°' }),
-            longitude: measure('Longitude', { unit: '°' }),
+            latitude: measure('Latitude', { min: -90, max: 90, unit: '°' }),
+            longitude: measure('Longitude', { min: -180, max: 180, unit: '°' }),
           }),
         ),
       }),

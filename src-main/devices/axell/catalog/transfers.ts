@@ -15,8 +15,8 @@ const transferState = state({ 0: 'done', 1: 'failed', 2: 'running' });
 const message = remark('Message');
 
 /** The address may hold a user's password. */
-export const url = secret(word('URL'));
-export const save = optional(coded('Keep', { save: 'In flash, across restarts' }));
+const url = secret(word('URL'));
+const save = optional(coded('Keep', { save: 'In flash, across restarts' }));
 export const download = { url, save, activate: optional(coded('Then', { activate: 'Install it' })) };
 
 export const downloadStatus = {
@@ -26,12 +26,26 @@ export const downloadStatus = {
   message,
 };
 
+const QUOTED_PAIR = /^(?:"([^"]*)"|-) +(?:"([^"]*)"|-)$/;
+
+/** An error text and a progress text may follow each other (15.11.10). The message is the first that says something. */
+const installMessage: Cell<string | null> = {
+  ...message,
+  read(words) {
+    const [pair, error, progress] = QUOTED_PAIR.exec(words.ahead) ?? [];
+    if (!pair) return message.read(words);
+    words.next();
+    return error || progress || null;
+  },
+};
+
 export const installStatus = {
   // Packages are documented with 3 for "in progress", and shown with 4.
   state: state({ 0: 'done', 1: 'failed', 2: 'failed-restarting', 3: 'running', 4: 'running' }),
   file: optional(file),
   startedAt: optional(moment('Started')),
-  message,
+  message: installMessage,
+  progress: remark('Progress'),
 };
 
 export const deployStatus = {
@@ -56,6 +70,14 @@ export const DELETES_FILE = 'The file is gone, and must be uploaded again to be 
 export const CLEANS_UP = 'Old packages, temporary files and internal logs are deleted.';
 export const MAY_INSTALL =
   'With “activate” the file is installed as soon as it arrives, and the controller may restart.';
+
+/** The typed command is documented without `activate`, but may well take it. */
+export const typedDownload = {
+  params: { url, save: { ...save, rest: true } },
+  cautions: [{ when: { save: '.*activate.*' }, consequence: MAY_INSTALL }],
+};
+
+export const ABANDONS = [{ consequence: 'What has been transferred so far is lost.' }];
 
 /** For a command that returns only once a file is fetched or installed. */
 export const INSTALL_MS = 600_000;

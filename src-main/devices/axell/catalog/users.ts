@@ -1,5 +1,5 @@
 import { action, attribute, command } from './builders';
-import { coded, group, names, optional, secret, text, whole, word } from './cells';
+import { coded, count, group, names, optional, secret, text, whole, word } from './cells';
 import { itemNumber } from './common';
 import { needed } from './records';
 import { item, prose } from './replies';
@@ -7,6 +7,7 @@ import { item, prose } from './replies';
 const user = word('User');
 const access = coded('Access', { '-rw': 'Read and write', '-web': 'Web login' });
 const rights = { user, access, moreAccess: optional({ ...access, label: 'And' }) };
+const LOSES_PASSWORD = 'The old password stops working, and cannot be read back.';
 const administered = {
   notes: 'Asks for the user administrator’s password, and raises an alarm.',
   elevates: true,
@@ -25,13 +26,13 @@ export const users = [
     section: '10.3',
     summary: 'How many accounts there is room for',
     access: 'read',
-    value: { count: whole('Accounts') },
+    value: { count: count('Accounts') },
   }),
   attribute('UAC', {
     section: '10.4',
     summary: 'How many accounts there are, besides useradmin and omcuname',
     access: 'read',
-    value: { count: whole('Accounts') },
+    value: { count: count('Accounts') },
   }),
   attribute('UAI', {
     section: '10.5',
@@ -78,6 +79,7 @@ export const users = [
     section: '10.9',
     summary: 'Takes write or web access from an account',
     params: rights,
+    cautions: [{ consequence: 'Whoever uses that account loses this access, also from afar.' }],
   }),
   action('PASSWORD', {
     section: '10.10',
@@ -85,9 +87,11 @@ export const users = [
     // First, so that a line which fits neither form is masked as this one.
     label: 'Set it at once, as omcuname',
     params: { user, password: secret(text('Password', { minLength: 5 })) },
-    consequence: 'The old password stops working, and cannot be read back.',
+    consequence: LOSES_PASSWORD,
+    // One of the manual's examples is spelt so.
+    spellings: ['ACT PASSWD'],
     reply: prose,
-    also: [{ label: 'Be asked for it', params: { user: optional(user) } }],
+    also: [{ label: 'Be asked for it', params: { user: optional(user) }, cautions: [{ consequence: LOSES_PASSWORD }] }],
   }),
   command('USERADMIN', {
     section: '10.11',

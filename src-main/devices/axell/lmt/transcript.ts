@@ -1,5 +1,6 @@
 import type { Problem } from '#shared/problem';
 import type { Reply } from '../../../protocols/engine';
+import { objectionIn } from '../catalog/acceptance';
 import { errorIn, splitAddress } from './grammar';
 
 const MAX_LINES = 5000;
@@ -44,7 +45,8 @@ export class Transcript {
   reply(error?: Problem): Reply {
     const { command, node = this.defaultNode } = splitAddress(this.line);
     const { lines, events: unsolicited, startedAt } = this;
-    return { command, ...(node && { node }), lines, unsolicited, error: error ?? errorIn(command, lines), startedAt };
+    const problem = error ?? errorIn(command, lines) ?? objectionIn(command, lines);
+    return { command, ...(node && { node }), lines, unsolicited, error: problem, startedAt };
   }
 
   /** An event can cut the echo in two, and the device may then repeat it from the start. */
