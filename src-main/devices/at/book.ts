@@ -3,6 +3,7 @@ import type { Catalog, Form } from '#shared/catalog/types';
 import type { Data } from '#shared/exchange';
 import type { Conduct, Dialect, ReportConduct } from '../../protocols/at/dialect';
 import { argumentsOf, bodyOf, commandsOf, nameOf, prefixOf, splitValues, unquote } from '../../protocols/at/syntax';
+import { merged, shareOut } from './chains';
 import type { Entry, Follows, ReportEntry } from './entries';
 import { commandOf, type Usage, usagesOf } from './forms';
 import { shapeOf } from './shapes';
@@ -23,6 +24,12 @@ const REMEMBERED_COMMANDS = 256;
 function following(follows: Follows | undefined, line: string): number | 'text' | undefined {
   if (typeof follows !== 'object') return follows?.(bodyOf(line));
   return Number(splitValues(bodyOf(line))[follows.bytesAt]) || undefined;
+}
+
+/** Where a command that we do not know names its payload's length, a Ctrl-Z after that would be a stray byte. */
+function countedBy(command: string, payload = ''): Pick<Conduct, 'payloadBytes'> {
+  const counts = payload !== '' && argumentsOf(command).some((value) => Number(value) === payload.length);
+  return counts ? { payloadBytes: payload.length } : {};
 }
 
 /** In capitals: the prefix of a report, or the whole of one such as `RING`. */
@@ -72,33 +79,26 @@ export class Book implements Dialect {
   }
 
   match(command: string): Match | undefined {
-    return matchLine(this.#understood, command);
+    return matchLine(this.#understood, command) ?? this.#askedAsRead(command);
   }
 
   /** Chained commands share one record. Null where there is nothing to decode. */
   decode({ command, lines }: { command: string; lines: readonly string[] }, charset = 'IRA'): Data | null {
-    const parts = this.decodeEach({ command, lines }, charset).filter(({ data }) => data);
-    return parts.length > 0 ? Object.assign({}, ...parts.map(({ data }) => data)) : null;
+    const parts = this.decodeEach({ command, lines }, charset).flatMap(({ data }) => (data ? [data] : []));
+    return parts.length > 0 ? parts.reduce(merged) : null;
   }
 
   /** Each command of a line by itself, with its form's head (`AT+CREG?`) to tell it by. */
   decodeEach(reply: { command: string; lines: readonly string[] }, charset = 'IRA'): Decoded[] {
     const commands = commandsOf(reply.command);
+    const usages = commands.map((command) => this.#usageOf(command));
     const prefixes = commands.map((command) => this.#prefixesOf(command));
-    const answering = commands.map((command) => this.#usageOf(command)?.shape !== undefined);
-    const shares = commands.map((): string[] => []);
-    let turn = Math.max(0, answering.indexOf(true));
-    for (const line of reply.lines) {
-      const prefix = prefixOf(line) ?? '';
-      const owner = prefixes.findIndex((own, at) => at >= turn && answering[at] && own.includes(prefix));
-      // A line with no prefix goes to the next command that has had no answer, or else continues the last.
-      const waiting = answering.findIndex((answers, at) => at >= turn && answers && shares[at]?.length === 0);
-      const spec = this.#usageOf(commands[turn] ?? '')?.spec;
-      turn = owner >= 0 ? owner : waiting >= 0 && !spec?.follows ? waiting : turn;
-      shares[turn]?.push(line);
-    }
+    const shares = shareOut(
+      reply.lines,
+      usages.map((usage, at) => ({ usage, prefixes: prefixes[at] ?? [] })),
+    );
     return commands.map((command, at) => {
-      const usage = this.#usageOf(command);
+      const usage = usages[at];
       const lines = shares[at] ?? [];
       const own = lines.filter((line) => prefixes[at]?.includes(prefixOf(line) ?? ''));
       const bodies = own.length > 0 ? own.map(bodyOf) : lines;
@@ -117,11 +117,11 @@ export class Book implements Dialect {
     return shapeOf(entry.layout).decode({ lines, bodies: [bodyOf(first)], args: [], charset });
   }
 
-  conduct(command: string): Conduct {
+  conduct(command: string, payload?: string): Conduct {
     const usage = this.#usageOf(command);
     const prefixes = this.#prefixesOf(command);
     const isOwn = (line: string): boolean => prefixes.includes(prefixOf(line) ?? '');
-    if (!usage) return { owns: (line) => isOwn(line) || undefined };
+    if (!usage) return { owns: (line) => isOwn(line) || undefined, ...countedBy(command, payload) };
     const { entry, form, spec, shape } = usage;
     const count = argumentsOf(command)[form.params.findIndex(({ name }) => name === spec.payloadLength)];
     return {
@@ -159,6 +159,12 @@ export class Book implements Dialect {
   explain(kind: 'CME' | 'CMS', code: number): { message: string; next?: string } | undefined {
     const words = this.#errors[kind]?.[code];
     return typeof words === 'string' ? { message: words } : words && { message: words[0], next: words[1] };
+  }
+
+  /** Fibocom and others answer `AT+CGMI?` as they do `AT+CGMI`. */
+  #askedAsRead(command: string): Match | undefined {
+    const match = /\w\s*\?$/.test(command) ? matchLine(this.#understood, command.slice(0, -1)) : undefined;
+    return match?.form.verb === 'run' && match.form.risk === 'read' && match.form.reply.length > 0 ? match : undefined;
   }
 
   #reportOf(line: string): ReportEntry | undefined {

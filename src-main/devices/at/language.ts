@@ -27,11 +27,14 @@ function observationsIn(book: Book, exchange: Exchange, charset: string): Observ
   const { error, origin, at, node } = exchange;
   const commands = commandsOf(exchange.command);
   return book.decodeEach(exchange, charset).flatMap(({ lines, data }, place) => {
-    const match = book.match(commands[place] ?? '');
+    const command = commands[place] ?? '';
+    const match = book.match(command);
     // A chain's error does not say which command it is about. Those that had answered before a refusal are whole.
     const whole = !error || (commands.length > 1 && isRefusal(error) && lines.length > 0);
     if (!match || (!whole && commands.length > 1)) return [];
     const { form } = match;
+    // A modem that refuses `AT+CGMI?` still has `AT+CGMI`.
+    if (!whole && form.verb === 'run' && command.endsWith('?')) return [];
     const harmless = form.risk === 'read';
     const values = valuesIn(match);
     return {

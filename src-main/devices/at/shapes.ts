@@ -125,6 +125,12 @@ export function custom<T extends Data>(fields: (Slot | Field)[], decode: (answer
   return { fields: fields.map((field) => ('type' in field ? fieldOf(field) : field)), decode };
 }
 
+/** The layout, for a device whose lines must first be put into its order. */
+export function reshaped<L extends Layout>(layout: L, mend: (body: string) => string): Shape<Decodes<L>> {
+  const shape = shapeOf(layout);
+  return { ...shape, decode: (answer) => shape.decode({ ...answer, bodies: answer.bodies.map(mend) }) };
+}
+
 /** Adds values that are worked out from the others: dBm from a step number. */
 export function derived<L extends Layout, T extends Data>(
   layout: L,

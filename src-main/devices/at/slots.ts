@@ -8,6 +8,10 @@ export interface Slot<Name extends string = string, Value = unknown> extends Par
   name: Name;
   /** Wire values that mean "not known", such as 99 in `+CSQ`. */
   unknown?: (string | number)[];
+  /** No maker adds codes to its list, so any other is unknown. */
+  closed?: boolean;
+  /** Its range binds only what is written: some models report more. */
+  wider?: boolean;
   /** Replaces the usual reading. Gets the value without its quotes, and never an empty or unknown one. */
   read?: (wire: string, charset: string) => Value | null;
 }
@@ -30,8 +34,8 @@ function slot<N extends string, V>(
   options: More<V>,
   typeOf: (options: object) => ValueType,
 ): Slot<N, V> {
-  const { help, optional, initial, secret, quoted, prefix, rest, unknown, read, ...ofType } = options;
-  const more = Object.entries({ help, optional, initial, secret, quoted, prefix, rest, unknown, read });
+  const { help, optional, initial, secret, quoted, prefix, rest, unknown, closed, wider, read, ...ofType } = options;
+  const more = Object.entries({ help, optional, initial, secret, quoted, prefix, rest, unknown, closed, wider, read });
   return { name, label, type: typeOf(ofType), ...Object.fromEntries(more.filter(([, value]) => value !== undefined)) };
 }
 
@@ -106,8 +110,12 @@ function readHex(wire: string): number | null {
 
 const NUMBER = /^[+-]?\d+(\.\d+)?$/;
 
-/** Null for a value that is absent, marked as unknown, or not of its type. */
-export function readSlot({ type, unknown, read }: Slot, value: string | undefined, charset: string): unknown {
+/** Null for a value that is absent, marked as unknown, out of its range, or not of its type. */
+export function readSlot(
+  { type, unknown, closed, wider, read }: Slot,
+  value: string | undefined,
+  charset: string,
+): unknown {
   if (value === undefined || value === '') return null;
   const wire = unquote(value);
   if (type.kind === 'text' && wire === '') return read === readHex ? null : '';
@@ -115,18 +123,22 @@ export function readSlot({ type, unknown, read }: Slot, value: string | undefine
   if (wire === '' || unknown?.some((mark) => mark === wire || mark === number)) return null;
   if (read) return read(wire, charset);
   if (type.kind === 'text') return decodeString(wire, charset);
-  if (type.kind === 'number') {
-    const special = type.special?.some((choice) => Number(choice.value) === number);
-    return number === null || special ? number : Number((number / (type.scale ?? 1)).toPrecision(15));
-  }
+  if (type.kind === 'number') return number === null ? null : readNumber(type, number, wider);
   const listed = type.choices.some((choice) => Number(choice.value) === number);
   const numeric = type.choices.every((choice) => String(Number(choice.value)) === choice.value);
   if (!numeric) return decodeString(wire, charset);
   // A code that the manual lacks is still a code; a negative one is a modem's way of saying that it has none.
-  return number !== null && number < 0 && !listed ? null : number;
+  return number !== null && !listed && (closed || number < 0) ? null : number;
 }
 
-export function paramOf({ unknown: _unknown, read: _read, ...param }: Slot): Param {
+function readNumber(type: NumberType, wire: number, wider = false): number | null {
+  const { special = [], scale = 1, min = -Infinity, max = Infinity } = type;
+  if (special.some(({ value }) => Number(value) === wire)) return wire;
+  const number = Number((wire / scale).toPrecision(15));
+  return wider || (number >= min && number <= max) ? number : null;
+}
+
+export function paramOf({ unknown: _unknown, closed: _closed, wider: _wider, read: _read, ...param }: Slot): Param {
   return param;
 }
 

@@ -23,7 +23,7 @@ function countingHex(takesHex: HexSockets, dialect: Dialect): Dialect {
     report: (line) => dialect.report(line),
     explain: (kind, code) => dialect.explain(kind, code),
     conduct(command, payload = '') {
-      const conduct = dialect.conduct(command);
+      const conduct = dialect.conduct(command, payload);
       if (nameOf(command) !== '+SQNSSENDEXT' || !conduct.payloadBytes) return conduct;
       const digits = 2 * conduct.payloadBytes;
       // Until the socket's format has been heard, the data speaks for itself.

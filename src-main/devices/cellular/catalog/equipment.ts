@@ -1,6 +1,7 @@
 // 27.007, chapters 5 and 8: what the modem is, and how it is doing.
 import { at, bare, custom, flag, num, optional, pick, prose, str, topic, urc } from '../../at';
 import { decodeAscii } from '../../at/charset';
+import { battery } from './battery';
 import { isoOf } from './time';
 import { NETWORK_MS } from './values';
 
@@ -103,16 +104,7 @@ export const equipmentEntries = [
     at('+CBC', {
       summary: 'Battery charge',
       keywords: ['power', 'voltage'],
-      run: [
-        pick('supply', 'Supply', {
-          0: 'Battery',
-          1: 'External, battery fitted',
-          2: 'External, no battery',
-          3: 'Power fault',
-        }),
-        num('chargePercent', 'Charge', { unit: '%' }),
-        num('voltageMv', 'Voltage', { unit: 'mV' }),
-      ],
+      run: battery,
     }),
     at('+CCLK', {
       summary: 'The clock',

@@ -1,44 +1,11 @@
-// 27.007, chapter 7, and the signal of 8.5 and 8.69.
+// 27.007, chapter 7.
 import type { Data } from '#shared/exchange';
 import { bodyOf, groupsOf } from '../../../protocols/at/syntax';
-import { at, custom, derived, flag, num, optional, pick, prose, readValues, rows, str, topic, urc } from '../../at';
+import { at, custom, flag, num, optional, pick, prose, readValues, rows, str, topic, urc } from '../../at';
 import { decodeAscii, decodeString } from '../../at/charset';
 import { registrationEntries } from './registration';
+import { extendedQuality, quality } from './signal';
 import { access, bits, NETWORK_MS, SIM_MS } from './values';
-
-/** The lower bound of each step's interval. A step past the scale, such as 99, is unknown. */
-function level(step: unknown, last: number, lowest: number, size: number): number | null {
-  return typeof step === 'number' && Number.isInteger(step) && step >= 0 && step <= last ? lowest + step * size : null;
-}
-
-const dbm = <N extends string>(name: N, label: string) => num(name, label, { unit: 'dBm' });
-const db = <N extends string>(name: N, label: string) => num(name, label, { unit: 'dB' });
-const step = <N extends string>(name: N, label: string, unknown: number) =>
-  num(name, `${label} step`, { unknown: [unknown] });
-const errorRate = num('ber', 'Bit error class', { unknown: [99] });
-
-const quality = derived([step('rssi', 'RSSI', 99), errorRate], [dbm('rssiDbm', 'RSSI')], ({ rssi }) => ({
-  rssiDbm: level(rssi, 31, -113, 2),
-}));
-
-const extendedQuality = derived(
-  [
-    step('rxlev', 'RSSI', 99),
-    errorRate,
-    step('rscp', 'RSCP', 255),
-    step('ecno', 'Ec/No', 255),
-    step('rsrq', 'RSRQ', 255),
-    step('rsrp', 'RSRP', 255),
-  ],
-  [dbm('rssiDbm', 'RSSI'), dbm('rscpDbm', 'RSCP'), db('ecnoDb', 'Ec/No'), db('rsrqDb', 'RSRQ'), dbm('rsrpDbm', 'RSRP')],
-  ({ rxlev, rscp, ecno, rsrq, rsrp }) => ({
-    rssiDbm: level(rxlev, 63, -111, 1),
-    rscpDbm: level(rscp, 96, -121, 1),
-    ecnoDb: level(ecno, 49, -24.5, 0.5),
-    rsrqDb: level(rsrq, 34, -20, 0.5),
-    rsrpDbm: level(rsrp, 97, -141, 1),
-  }),
-);
 
 const SELECTION_MODES: Record<number, string> = {
   0: 'Automatic',
@@ -66,7 +33,7 @@ const scan = custom(rows('networks', 'Networks', found).fields, ({ lines, charse
 });
 
 const preference = [
-  num('index', 'Place', { min: 1 }),
+  num('index', 'Place', { min: 1, wider: true }),
   format,
   operator,
   flag('gsm', 'GSM'),
@@ -103,7 +70,7 @@ export const networkEntries = [
     }),
     at('+CESQ', {
       summary: 'Signal level and quality',
-      keywords: ['rsrp', 'rsrq', 'rscp', 'strength'],
+      keywords: ['rsrp', 'rsrq', 'rscp', 'sinr', '5g', 'strength'],
       run: extendedQuality,
     }),
     at('+COPS', {

@@ -49,7 +49,7 @@ const service = [
 ];
 const ports = { pattern: '\\d{1,5}\\.\\d{1,5}', expects: 'the first and last port, such as 5060.5070' };
 const filter = [
-  num('filter', 'Filter', { min: 1, max: 16 }),
+  num('filter', 'Filter', { min: 1, max: 16, wider: true }),
   num('precedence', 'Precedence', { min: 0, max: 255 }),
   ascii('remote', 'Remote address and mask', {
     pattern: '[\\dA-Fa-f.:/ ]+',
@@ -66,7 +66,7 @@ const filter = [
   bare('flowLabel', 'Flow label', { pattern: '[\\dA-Fa-f]{1,5}', expects: 'up to 5 hex digits' }),
   pick('direction', 'Direction', { 0: 'As before Release 7', 1: 'Uplink', 2: 'Downlink', 3: 'Both' }),
 ];
-const active = pick('active', 'State', { 0: 'Down', 1: 'Up' });
+const active = pick('active', 'State', { 0: 'Down', 1: 'Up' }, { closed: true });
 
 const byContext = <S extends Slot>(slots: S[]) => rows('contexts', 'Contexts', [cid, ...slots]);
 
@@ -96,7 +96,7 @@ export const packetEntries = topic('Data', [
     summary: 'Attach to the data service, or detach',
     keywords: ['gprs'],
     set: {
-      params: [pick('attached', 'Data service', { 0: 'Detached', 1: 'Attached' })],
+      params: [pick('attached', 'Data service', { 0: 'Detached', 1: 'Attached' }, { closed: true })],
       consequence: 'Detaching ends every data connection.',
       timeoutMs: NETWORK_MS,
       abortable: true,

@@ -15,11 +15,12 @@ export const REGISTRATION: Record<number, string> = {
   8: 'Emergency calls only',
   9: 'Registered, voice fallback not preferred',
   10: 'Registered, roaming, voice fallback not preferred',
+  11: 'Attached for restricted local services only',
   80: 'Out of coverage for now',
   90: 'Not registered, the SIM has failed',
 };
 
-/** 24.008, 10.5.3.6 and 24.301, 9.9.3.9. */
+/** 24.008, 10.5.3.6; 24.301, 9.9.3.9; 24.501, 9.11.3.2. */
 export const REJECT_CAUSES: Record<number, string> = {
   2: 'The network does not know this SIM',
   3: 'The SIM failed authentication',
@@ -35,6 +36,9 @@ export const REJECT_CAUSES: Record<number, string> = {
   17: 'Network failure',
   19: 'The default data context was refused',
   22: 'The network is congested',
+  27: '5G is not allowed',
+  62: 'No 5G network slice is available',
+  73: 'The home network does not allow this 5G network',
 };
 
 const DETAIL = { 0: 'Off', 1: 'State', 2: 'State and cell', 3: 'State, cell and cause' };

@@ -76,7 +76,7 @@ const password = <N extends string>(name: N, label: string) =>
   str(name, label, { minLength: 4, maxLength: 16, secret: true });
 const triesLeft = rows('codes', 'Codes', [
   ascii('code', 'Code'),
-  num('left', 'Tries left'),
+  num('left', 'Tries left', { min: 0 }),
   num('total', 'Tries at first'),
 ]);
 
@@ -118,7 +118,7 @@ const storage = pick('storage', 'Profile', {
 const profile = octets('profile', 'Facilities');
 const profiles = rows('profiles', 'Profiles', [storage, profile]);
 
-const place = num('index', 'Place', { min: 1, initial: '1' });
+const place = num('index', 'Place', { min: 1, initial: '1', wider: true });
 const contact = [phoneNumber('number', 'Number'), numberType, str('name', 'Name')];
 const contacts = rows('entries', 'Entries', [place, ...contact]);
 const phonebook = word('storage', 'Phonebook', {
@@ -178,7 +178,7 @@ export const simEntries = [
             word('facility', 'Lock', FACILITIES, { initial: 'SC' }),
             pick('mode', 'Do', { 2: 'Ask' }, { initial: '2' }),
           ],
-          reply: [flag('status', 'Locked'), serviceClass],
+          reply: [flag('status', 'Locked', { closed: true }), serviceClass],
           risk: 'read',
         },
       ],

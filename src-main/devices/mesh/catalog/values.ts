@@ -17,7 +17,7 @@ export const AFTER_RESTART = 'Takes effect at the next radio restart: AT+CFUN=0,
 
 /** The wire counts in 100 kHz. */
 export function megahertz(name: string, label: string, fromMhz = 566, toMhz = 1530): Slot {
-  return num(name, label, { min: fromMhz, max: toMhz, step: 0.1, scale: 10, unit: 'MHz' });
+  return num(name, label, { min: fromMhz, max: toMhz, step: 0.1, scale: 10, unit: 'MHz', wider: true });
 }
 
 export const frequency: Slot = { ...megahertz('frequencyMhz', 'Frequency'), help: '566 to 678, or 1420 to 1530.' };

@@ -1,8 +1,9 @@
 // The standard commands, cut to what these phones take.
 import { choice, integer, text } from '#shared/catalog/values';
-import { adopt, type Entry, pick, type Slot, word } from '../../at';
+import { adopt, type Entry, pick, word } from '../../at';
 import { type CommandEntry, type FormSpec, type Narrowing, setFormsOf } from '../../at/entries';
 import { standard } from '../../cellular/catalog';
+import { battery, batteryValues } from '../../cellular/catalog/battery';
 import { supports } from './common';
 
 /** The commands of one ensemble: those that are as the standard has them, and those that differ. */
@@ -37,7 +38,6 @@ const BAUDS = [
 ];
 const firstProfile = { params: { profile: [0] } };
 const registration = { params: { n: [0, 1, 2] } };
-const battery = entryOf('+CBC').run as Slot[];
 const memories = ['ME', 'SM'];
 const compression = { dataCompression: [0, 1], headerCompression: [0, 1] };
 
@@ -81,7 +81,7 @@ export const adopted: Entry[] = [
       },
       read: [level],
     },
-    '+CBC': { read: battery, test: supports(...battery) },
+    '+CBC': { read: battery, test: supports(...batteryValues) },
     '+CMEC': { params: lacking('touch') },
     '+CRSM': { set: keeping('+CRSM', 'operation', '176 178 192 214 220'), params: lacking('path') },
   }),

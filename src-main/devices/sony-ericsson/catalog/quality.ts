@@ -6,7 +6,7 @@ import { ensemble, more, supports } from './common';
 const SUBSCRIBED = 'As subscribed';
 const cid = num('cid', 'Context', { min: 1 });
 const upTo = (name: string, label: string, max: number, unit?: string): Slot =>
-  num(name, label, { min: 1, max, special: choices({ 0: SUBSCRIBED }), ...(unit && { unit }) });
+  num(name, label, { min: 1, max, wider: true, special: choices({ 0: SUBSCRIBED }), ...(unit && { unit }) });
 const ratio = (name: string, label: string): Slot =>
   str(name, label, { pattern: '\\dE\\d', expects: 'a ratio such as 5E3 for 5 in 1000, or 0E0 for as subscribed' });
 
