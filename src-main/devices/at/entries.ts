@@ -118,10 +118,13 @@ export interface Narrowing extends Partial<EntrySpec> {
   without?: Form['verb'][];
 }
 
-type Adopted<E, Wanted> =
+/** A key that a narrowing may or may not have leaves the base's types as they are. */
+type Certain<T> = { [Key in keyof T as undefined extends T[Key] ? never : Key]: T[Key] };
+
+export type Adopted<E, Wanted> =
   E extends CommandEntry<infer N, infer S>
     ? N extends keyof Wanted
-      ? CommandEntry<N, Wanted[N] extends string ? S : Omit<S, keyof Wanted[N]> & Wanted[N]>
+      ? CommandEntry<N, Wanted[N] extends string ? S : Omit<S, keyof Certain<Wanted[N]>> & Certain<Wanted[N]>>
       : never
     : never;
 

@@ -1,6 +1,10 @@
 // Never run: the compiler checks it.
 import { expectTypeOf } from 'vitest';
 import { standard } from '../cellular/catalog';
+import { ericssonEntries } from '../ericsson/catalog';
+import { entries as sequans } from '../sequans/catalog';
+import { sonyEricssonEntries as sony } from '../sony-ericsson/catalog';
+import type { entries as ublox } from '../ublox/catalog';
 import { adopt, at, num } from '.';
 import { type AnswerOf, linesOf, queriesOf, reportsOf } from './queries';
 
@@ -36,3 +40,22 @@ queriesOf(narrowed)('AT+CREG?');
 at('+X', { summary: '', set: { params: [num('n', 'N')], consequnce: '' } });
 // @ts-expect-error: a misspelt key of one form of several
 at('+X', { summary: '', set: [{ label: 'A' }, { label: 'B', consequnce: '' }] });
+
+// One entry whose name had widened to `string` would let any head through.
+type Names<E extends { name: string }[]> = string extends E[number]['name'] ? 'widened' : 'exact';
+expectTypeOf<
+  Names<typeof standard | typeof sequans | typeof ublox | typeof sony | typeof ericssonEntries>
+>().toEqualTypeOf<'exact'>();
+expectTypeOf(queriesOf(sequans)('AT+VZWRSRP').reply?.cells[0]?.rsrpDbm).toEqualTypeOf<number | null | undefined>();
+expectTypeOf(queriesOf(sequans)('AT+SQNMONI=', { cells: 9 }).reply?.snrDb).toEqualTypeOf<number | null | undefined>();
+expectTypeOf(queriesOf(sequans)('AT+SQNSUPGRADE?').reply?.state).toEqualTypeOf<string | null | undefined>();
+expectTypeOf(queriesOf(sony)('AT*ESKL?').reply).toEqualTypeOf<{ automatic: number | null } | undefined>();
+expectTypeOf(queriesOf(sony)('AT*EAPS?').reply?.name).toEqualTypeOf<string | null | undefined>();
+expectTypeOf(queriesOf(sony)('AT+CBC?').reply?.chargePercent).toEqualTypeOf<number | null | undefined>();
+expectTypeOf(queriesOf(sony)('AT+CLCK=', { facility: 'SC', mode: 2 }).reply?.status).toEqualTypeOf<
+  number | null | undefined
+>();
+expectTypeOf(queriesOf(sony)('AT*EIAPSR=', { index: 0 }).reply?.accounts[0]?.apn).toEqualTypeOf<
+  string | null | undefined
+>();
+expectTypeOf(queriesOf(ericssonEntries)('AT*ETXT?').reply?.text).toEqualTypeOf<string | null | undefined>();

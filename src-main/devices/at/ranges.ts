@@ -14,6 +14,7 @@ function itemsOf(value: string, charset: string): string[] {
 }
 
 /** Reads each parameter's values as words: `0-2`, `IP, IPV6`. Several lines add up. */
+export function ranges<S extends Slot>(slots: readonly S[]): Shape<Record<S['name'], string | null>>;
 export function ranges(slots: readonly Slot[]): Shape {
   const fields = slots.map(({ name, label }) => ({ name, label }));
   return custom(fields, ({ bodies, charset }) => {

@@ -1,6 +1,6 @@
 import { Fault } from '#shared/problem';
 import { splitValues, unquote } from '../../protocols/at/syntax';
-import { at, custom, type Entry, num, optional, pick, str, topic } from '../at';
+import { at, custom, num, optional, pick, str, topic } from '../at';
 import { durationMs, formatMelody, type Notation, parseMelody } from './melody';
 
 export const greetingMode = pick('mode', 'Greeting', { 0: 'None', 1: 'My own text', 2: 'The standard one' });
@@ -72,7 +72,7 @@ const melodies = custom(
   ({ bodies }) => ({ melodies: bodies.map(readMelody) }),
 );
 
-export const ericssonEntries: Entry[] = topic('Greeting and melodies', [
+export const ericssonEntries = topic('Greeting and melodies', [
   at('*ETXT', {
     summary: 'The greeting shown when the phone is switched on',
     keywords: ['welcome', 'start-up text'],

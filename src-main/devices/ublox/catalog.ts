@@ -1,30 +1,41 @@
 import { splitValues, unquote } from '../../protocols/at/syntax';
-import { adopt, bare, custom, type Entry, type FormSpec, optional, pick, type Shape } from '../at';
+import { adopt, bare, custom, type FormSpec, optional, pick, readValues, type Shape } from '../at';
 import { standard } from '../cellular/catalog';
 
-function serialNumber(kind: number, name: string, label: string): FormSpec {
+function serialNumber<N extends string>(kind: number, name: N, label: string) {
   const params = [pick('kind', 'Number', { [kind]: label }, { initial: String(kind) })];
-  return { label, params, reply: [bare(name, label)], risk: 'read' };
+  return { label, params, reply: [bare(name, label)], risk: 'read' } satisfies FormSpec;
+}
+
+const LABEL = /^(Manufacturer|Model|Revision|SVN|IMEI)\s*:\s*/i;
+
+/** A SARA-R4 answers with several labelled lines, of which `Model` has its type number. */
+function modelIn<N extends string>(name: N, label: string) {
+  const slot = bare(name, label);
+  return custom([slot], ({ lines, charset }) => {
+    const line = lines.some((each) => LABEL.test(each)) ? lines.find((each) => /^Model/i.test(each)) : lines[0];
+    return readValues([slot], [line?.replace(LABEL, '') ?? ''], charset);
+  });
 }
 
 /** The syntax parts the two with a comma, and the example with a dot: `01.00.A00.02`. */
-const versions: Shape = custom(
+const versions = custom(
   [bare('modemVersion', 'Modem version'), bare('applicationVersion', 'Application version')],
   ({ lines: [line] }) => {
-    if (!line) return null;
-    const [modem, application] = splitValues(line.replace(/^([\d.]+)\.(?=A\d)/, '$1,')).map(unquote);
+    if (!line || LABEL.test(line)) return null;
+    const [modem = null, application] = splitValues(line.replace(/^([\d.]+)\.(?=A\d)/, '$1,')).map(unquote);
     return { modemVersion: modem, applicationVersion: application && application !== 'Undefined' ? application : null };
   },
 );
 
-function page(number: number, label: string, reply: FormSpec['reply']): FormSpec {
+function page<S extends Shape>(number: number, label: string, reply: S) {
   const choice = pick('page', 'Page', { [number]: label }, { initial: String(number) });
-  return { label, params: number === 0 ? optional(choice) : [choice], reply, risk: 'read' };
+  return { label, params: number === 0 ? optional(choice) : [choice], reply, risk: 'read' } satisfies FormSpec;
 }
 
 const section = 'General';
 
-const general: Entry[] = adopt(standard, {
+const general = adopt(standard, {
   '+CGMI': section,
   '+GMI': { section, without: ['test'] },
   '+CGMM': section,
@@ -45,8 +56,8 @@ const general: Entry[] = adopt(standard, {
     section,
     keywords: ['type number', 'ordering code', 'version'],
     set: [
-      page(0, 'Type number', [bare('typeNumber', 'Type number')]),
-      page(7, 'Model', [bare('model', 'Model')]),
+      page(0, 'Type number', modelIn('typeNumber', 'Type number')),
+      page(7, 'Model', modelIn('model', 'Model')),
       page(9, 'Versions', versions),
     ],
   },
@@ -60,4 +71,4 @@ const general: Entry[] = adopt(standard, {
 });
 
 /** We have only the maker's general chapter. For all else a module follows the standard, so that is listed too. */
-export const entries: Entry[] = [...standard, ...general];
+export const entries = [...standard, ...general];

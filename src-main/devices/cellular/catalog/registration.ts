@@ -69,17 +69,23 @@ function read(body: string, extras: number, charset: string) {
   };
 }
 
-function registration<N extends string>(name: N, summary: string, extras: number, modes: Record<number, string>) {
+function stateOf(extras: number, modes: Record<number, string>) {
   const mode = pick('n', 'Reports', modes);
-  const shape = {
-    ...custom([...place, ...cause, ...(4 in modes ? timers : []), mode], ({ bodies, charset }) =>
-      read(bodies[0] ?? '', extras, charset),
-    ),
+  const fields = [...place, ...cause, ...(4 in modes ? timers : []), mode];
+  return {
+    ...custom(fields, ({ bodies, charset }) => read(bodies[0] ?? '', extras, charset)),
     fit: (body: string) => Number(leadsWithMode(splitValues(body))),
   };
-  const keywords = ['registration', 'cell', 'roaming', 'lac', 'tac'];
-  return [at(name, { summary, keywords, set: optional(mode), read: shape }), urc(name, `${summary} changed`, shape)];
 }
+
+function registration<N extends string>(name: N, summary: string, extras: number, modes: Record<number, string>) {
+  const state = stateOf(extras, modes);
+  const keywords = ['registration', 'cell', 'roaming', 'lac', 'tac'];
+  const set = optional(pick('n', 'Reports', modes));
+  return [at(name, { summary, keywords, set, read: state }), urc(name, `${summary} changed`, state)];
+}
+
+export const lteRegistration = stateOf(0, { ...DETAIL, ...TIMERS });
 
 export const registrationEntries = [
   ...registration('+CREG', 'Registration for calls and SMS', 0, DETAIL),

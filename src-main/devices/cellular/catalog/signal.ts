@@ -14,6 +14,14 @@ function level(step: number | null, lowest: number, size: number): number | null
   return step !== null && Number.isInteger(step) ? lowest + step * size : null;
 }
 
+/** A level that a modem gives as such. Off the scales of 36.133, 9.1, with some room at the top, it is no measurement. */
+export const measured = {
+  rsrp: num('rsrpDbm', 'RSRP', { min: -156, max: -31, unit: 'dBm' }),
+  rsrq: num('rsrqDb', 'RSRQ', { min: -34, max: 2.5, unit: 'dB' }),
+  snr: num('snrDb', 'SINR', { min: -23.5, max: 40, unit: 'dB' }),
+  rssi: num('rssiDbm', 'RSSI', { min: -156, max: 0, unit: 'dBm' }),
+};
+
 export const quality = derived([step('rssi', 'RSSI', 31), errorRate], [dbm('rssiDbm', 'RSSI')], ({ rssi }) => ({
   rssiDbm: level(rssi, -113, 2),
 }));

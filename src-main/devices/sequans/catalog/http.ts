@@ -1,24 +1,9 @@
 import { choices } from '#shared/catalog/values';
-import {
-  at,
-  bare,
-  custom,
-  type Entry,
-  flag,
-  num,
-  optional,
-  pick,
-  rows,
-  type Slot,
-  str,
-  topic,
-  urc,
-  word,
-} from '../../at';
+import { at, bare, custom, flag, num, optional, pick, rows, str, topic, urc, word } from '../../at';
 import { host } from './sockets';
 
 const profile = num('profile', 'Profile', { min: 0, max: 2, initial: '0' });
-export const resource: Slot = str('resource', 'Path', {
+export const resource = str('resource', 'Path', {
   pattern: '/[!-~]*',
   expects: 'a path that starts with /, with no spaces',
   initial: '/',
@@ -26,7 +11,7 @@ export const resource: Slot = str('resource', 'Path', {
 // An Authorization header or an API key is the usual reason to give one.
 const header = str('header', 'Extra header line', { secret: true });
 
-export const httpSetup: Slot[] = optional(
+export const httpSetup = optional(
   host,
   num('port', 'Port', { min: 1, max: 65535 }),
   pick('authentication', 'Authentication', { 0: 'None', 1: 'Basic' }),
@@ -37,7 +22,7 @@ export const httpSetup: Slot[] = optional(
   num('cid', 'Data context', { min: 1, max: 8 }),
 );
 
-export const http: Entry[] = topic('HTTP', [
+export const http = topic('HTTP', [
   at('+SQNHTTPCFG', {
     summary: 'The server, login and data context of an HTTP profile',
     section: '11.1',
@@ -121,7 +106,7 @@ export const http: Entry[] = topic('HTTP', [
 const kind = word('kind', 'Kind', { certificate: 'Certificate' }, { initial: 'certificate' });
 const place = num('index', 'Index', { min: 0, max: 19 });
 
-export const certificates: Entry[] = topic('Certificates', [
+export const certificates = topic('Certificates', [
   at('+SQNSNVR', {
     summary: 'Show one stored certificate, or all of them',
     section: '12.1',

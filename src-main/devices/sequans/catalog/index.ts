@@ -1,4 +1,3 @@
-import type { Entry } from '../../at';
 import { certificates, http } from './http';
 import { monitor } from './monitor';
 import { longMessages } from './sms';
@@ -7,7 +6,7 @@ import { adopted } from './standard';
 import { configuration, deviceManagement, system } from './system';
 import { upgrade } from './upgrade';
 
-export const entries: Entry[] = [
+export const entries = [
   ...adopted,
   ...longMessages,
   ...system,

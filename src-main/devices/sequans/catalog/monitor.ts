@@ -1,19 +1,18 @@
 // Not in the manual, but on real LR5.1.1.0 modules, and their only source of SINR. The layout is from their output.
-import { at, bare, custom, type Entry, num, pick, readValues, topic } from '../../at';
-
-const level = (name: string, label: string, unit: string) => num(name, label, { unit });
+import { at, bare, custom, num, pick, readValues, topic } from '../../at';
+import { measured } from '../../cellular/catalog/signal';
 
 /** By the tag that leads each value: `RSRP:-90.00`. */
 const VALUES = Object.entries({
   Cc: bare('country', 'Country code'),
   Nc: bare('network', 'Network code'),
-  RSRP: level('rsrpDbm', 'RSRP', 'dBm'),
-  CINR: level('snrDb', 'SINR', 'dB'),
-  RSRQ: level('rsrqDb', 'RSRQ', 'dB'),
+  RSRP: measured.rsrp,
+  CINR: measured.snr,
+  RSRQ: measured.rsrq,
   TAC: num('area', 'Area'),
   Id: num('cell', 'Physical cell'),
   EARFCN: num('earfcn', 'Channel'),
-  PWR: level('rssiDbm', 'RSSI', 'dBm'),
+  PWR: measured.rssi,
 });
 const slots = VALUES.map(([, slot]) => slot);
 
@@ -23,7 +22,7 @@ const servingCell = custom([bare('operator', 'Operator'), ...slots], ({ bodies: 
   return { operator: /^(.+?) Cc:/.exec(body)?.[1] ?? null, ...readValues(slots, values, charset) };
 });
 
-export const monitor: Entry[] = topic('Signal', [
+export const monitor = topic('Signal', [
   at('+SQNMONI', {
     summary: 'Levels of the serving cell, with its SINR',
     keywords: ['snr', 'cinr', 'noise', 'monitor'],

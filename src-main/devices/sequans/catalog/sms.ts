@@ -1,22 +1,5 @@
 import { bodyOf, splitValues } from '../../../protocols/at/syntax';
-import {
-  at,
-  bare,
-  custom,
-  type Entry,
-  flag,
-  headed,
-  num,
-  optional,
-  pick,
-  readValues,
-  rows,
-  type Shape,
-  str,
-  topic,
-  urc,
-  word,
-} from '../../at';
+import { at, bare, custom, flag, headed, num, optional, pick, readValues, rows, str, topic, urc, word } from '../../at';
 
 const memory = word('memory', 'Memory', { ME: 'Modem', SM: 'SIM', SR: 'Delivery reports' });
 const status = word('status', 'Status', {
@@ -61,7 +44,7 @@ const format = [
 const counts = rows('counts', 'Counts', [num('count', 'Messages'), memory, status]);
 
 /** `ID,4` for each part, or a bare `14`; `STORED,ME,1` for each copy kept (7.5.5). */
-const queued: Shape = custom(
+const queued = custom(
   [
     { name: 'ids', label: 'Part identifiers' },
     {
@@ -100,7 +83,7 @@ const sendResult = custom([...outcomeOf, reference, cause], ({ bodies: [body = '
   readValues([...outcomeOf, body.includes('ERROR') ? cause : reference], splitValues(body), charset),
 );
 
-export const longMessages: Entry[] = topic('Long messages', [
+export const longMessages = topic('Long messages', [
   at('+SQNSMSCFG', {
     summary: 'Format and encoding of outgoing messages',
     section: '7.1',

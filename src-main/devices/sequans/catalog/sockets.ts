@@ -1,8 +1,8 @@
 import { choices } from '#shared/catalog/values';
-import { at, bare, type Entry, flag, headed, num, optional, pick, rows, type Slot, str, topic, urc } from '../../at';
+import { at, bare, flag, headed, num, optional, pick, rows, str, topic, urc } from '../../at';
 
 const socket = num('socket', 'Socket', { min: 1, max: 6, initial: '1' });
-const port = (name: string, label: string): Slot => num(name, label, { min: 0, max: 65535 });
+const port = <N extends string>(name: N, label: string) => num(name, label, { min: 0, max: 65535 });
 const never = choices({ 0: 'No limit' });
 const MAX_BYTES = 1500;
 const mode = pick('mode', 'Mode', { 0: 'Data mode, left with +++', 1: 'Command mode' }, { initial: '1' });
@@ -12,12 +12,12 @@ const listening = rows('listening', 'Listening sockets', [socket]);
 const SENDS = 'Sends data over the mobile network.';
 const textOrHex = { 0: 'Text', 1: 'Hex' };
 
-export const host: Slot = str('host', 'Host', {
+export const host = str('host', 'Host', {
   pattern: '[A-Za-z0-9._:-]{1,253}',
   expects: 'a host name or an IP address, with no http:// and no path',
 });
 
-const socketSetup: Slot[] = [
+const socketSetup = [
   num('cid', 'Data context', { min: 0, max: 6, initial: '1' }),
   num('packetBytes', 'Packet size', {
     min: 1,
@@ -47,7 +47,7 @@ const socketSetup: Slot[] = [
   }),
 ];
 
-const socketFormats: Slot[] = [
+const socketFormats = [
   pick('ringMode', 'Announce data with', { 0: 'The socket', 1: 'The socket and the amount', 2: 'The data itself' }),
   pick('receiveFormat', 'Received data as', textOrHex),
   num('keepAlive', 'Keep-alive', { min: 0, max: 240, initial: '0', help: 'This firmware ignores it.' }),
@@ -62,7 +62,7 @@ const traffic = rows('sockets', 'Sockets', [
   num('unacknowledgedBytes', 'Not yet acknowledged', { unit: 'bytes' }),
 ]);
 
-export const socketState: Slot = pick('state', 'State', {
+export const socketState = pick('state', 'State', {
   0: 'Closed',
   1: 'Carrying data',
   2: 'Open',
@@ -81,7 +81,7 @@ const states = rows('sockets', 'Sockets', [
   port('remotePort', 'Remote port'),
 ]);
 
-export const sockets: Entry[] = topic('Sockets', [
+export const sockets = topic('Sockets', [
   at('+SQNSA', {
     summary: 'Accept the incoming connection that +SQNSRING announced',
     section: '10.1',

@@ -1,22 +1,21 @@
 // Chapters 1 to 6 and 8.1: the standard's commands, by section, cut to what this firmware takes.
 import { choice } from '#shared/catalog/values';
-import { bodyOf, splitValues } from '../../../protocols/at/syntax';
-import { adopt, bare, custom, type Entry, num, octets, optional, pick, rows, type Shape, str } from '../../at';
-import { shapeOf } from '../../at/shapes';
+import { splitValues } from '../../../protocols/at/syntax';
+import { adopt, bare, custom, num, optional, pick, readValues, rows, type Slot, str } from '../../at';
+import { reshaped } from '../../at/shapes';
 import { standard } from '../../cellular/catalog';
+import { lteRegistration } from '../../cellular/catalog/registration';
 import { NETWORK_MS, numberType, phoneNumber } from '../../cellular/catalog/values';
 
 /** One value on each line. */
-function lineByLine(labels: Record<string, string>): Shape {
-  const names = Object.keys(labels);
-  return custom(
-    Object.entries(labels).map(([name, label]) => ({ name, label })),
-    ({ lines }) => (lines.length > 0 ? Object.fromEntries(names.map((name, at) => [name, lines[at] ?? null])) : null),
+function lineByLine<S extends Slot[]>(...slots: S) {
+  return custom(slots, ({ lines, charset }) =>
+    lines.length > 0 ? readValues<S[number]>(slots, lines, charset) : null,
   );
 }
 
-const byte = (name: string, label: string) => num(name, label, { min: 0, max: 255 });
-const UE_VERSION = 'Modem software (UE)';
+const byte = <N extends string>(name: N, label: string) => num(name, label, { min: 0, max: 255 });
+const ueVersion = bare('ueVersion', 'Modem software (UE)');
 
 const line = adopt(standard, {
   '&C': '1.1',
@@ -33,13 +32,13 @@ const line = adopt(standard, {
       {
         label: 'Product',
         params: optional(pick('page', 'Page', { 0: 'Maker, model and version' })),
-        reply: lineByLine({ manufacturer: 'Manufacturer', model: 'Model', ueVersion: UE_VERSION }),
+        reply: lineByLine(bare('manufacturer', 'Manufacturer'), bare('model', 'Model'), ueVersion),
         risk: 'read',
       },
       {
         label: 'Versions',
         params: [pick('page', 'Page', { 1: 'Both software versions' }, { initial: '1' })],
-        reply: lineByLine({ ueVersion: UE_VERSION, lrVersion: 'Release (LR)' }),
+        reply: lineByLine(ueVersion, bare('lrVersion', 'Release (LR)')),
         risk: 'read',
       },
     ],
@@ -103,19 +102,15 @@ const general = adopt(standard, {
 });
 
 /** With timers on, 3.2.1 puts a routing area after the technology. The count of values shows whether it is there. */
-function registration(): Shape {
-  const shape = shapeOf(adopt(standard, { '+CEREG': '3.2' })[0]?.read as Shape);
-  const withoutArea = (reply: string): string => {
-    const values = splitValues(bodyOf(reply));
-    const hasArea = Number(values[0]) >= 4 && (values.length === 8 || values.length === 10);
-    return (hasArea ? values.toSpliced(5, 1) : values).join();
-  };
-  return { ...shape, decode: (answer) => shape.decode({ ...answer, bodies: answer.bodies.map(withoutArea) }) };
+function withoutArea(body: string): string {
+  const values = splitValues(body);
+  const hasArea = Number(values[0]) >= 4 && (values.length === 8 || values.length === 10);
+  return (hasArea ? values.toSpliced(5, 1) : values).join();
 }
 
 const packet = adopt(standard, {
   '+CEMODE': { section: '3.1', params: { mode: [0, 2] } },
-  '+CEREG': { section: '3.2', read: registration() },
+  '+CEREG': { section: '3.2', read: reshaped(lteRegistration, withoutArea) },
   '+CGACT': { section: '3.3', notes: 'The last context that is up cannot be brought down.' },
   '+CGATT': '3.4',
   '+CGAUTH': '3.5',
@@ -207,25 +202,15 @@ const messages = adopt(standard, {
   '+CSMS': '5.19',
 });
 
-const storage = pick('storage', 'Profile', {
-  0: 'Terminal',
-  1: 'Modem',
-  2: "Modem's default",
-  3: 'Card',
-  4: "The card's service table",
-  5: 'Facilities that only the modem may have',
-});
-const profiles = rows('profiles', 'Profiles', [storage, octets('profile', 'Facilities')]);
-
 const card = adopt(standard, {
   '+CRSM': '6.1',
   '+CSIM': '6.2',
   '+CUSATA': '6.3',
   '+CUSATD': { section: '6.4', notes: 'Holds for the next start only.' },
   '+CUSATE': '6.5',
-  '+CUSATR': { section: '6.6', run: profiles, set: { params: [storage], reply: profiles, risk: 'read' } },
+  '+CUSATR': '6.6',
   '+CUSATT': { section: '6.7', answers: ['+CUSATE', '+CUSATE2'] },
   '+CUSATW': '6.8',
 });
 
-export const adopted: Entry[] = [...general, ...packet, ...control, ...messages, ...card, ...line];
+export const adopted = [...general, ...packet, ...control, ...messages, ...card, ...line];

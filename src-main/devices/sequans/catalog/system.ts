@@ -1,26 +1,12 @@
-import {
-  at,
-  bare,
-  type Entry,
-  flag,
-  num,
-  optional,
-  pick,
-  repeated,
-  rows,
-  type Slot,
-  str,
-  topic,
-  urc,
-  word,
-} from '../../at';
+import { at, bare, flag, num, optional, pick, repeated, rows, type Slot, str, topic, urc, word } from '../../at';
+import { measured } from '../../cellular/catalog/signal';
 import { iccidIn } from '../../cellular/catalog/sim';
 
 const pin = { pattern: '\\d{4,8}', expects: '4 to 8 digits', secret: true };
-const temperature = [num('temperatureC', 'Radio temperature', { unit: '°C', unknown: [-1] })];
+const temperature = [num('temperatureC', 'Radio temperature', { min: -60, max: 150, unit: '°C', unknown: [-1] })];
 
 /** Verizon's definition has the read form and quotes the level; the manual has neither. Both are understood. */
-function cellLevels(name: string, section: string, summary: string, level: Slot): Entry {
+function cellLevels<N extends string, S extends Slot>(name: N, section: string, summary: string, level: S) {
   const cells = repeated('cells', 'Cells', [num('cell', 'Physical cell ID'), num('earfcn', 'Channel (EARFCN)'), level]);
   return at(name, {
     summary,
@@ -33,7 +19,7 @@ function cellLevels(name: string, section: string, summary: string, level: Slot)
   });
 }
 
-export const system: Entry[] = topic('System', [
+export const system = topic('System', [
   at('+SCPWD', {
     summary: 'Change the PIN of one application on the SIM',
     section: '8.2',
@@ -83,18 +69,8 @@ export const system: Entry[] = topic('System', [
     run: { consequence: 'Every connection drops until the modem has registered again.', timeoutMs: 30_000 },
     test: false,
   }),
-  cellLevels(
-    '+VZWRSRP',
-    '8.6',
-    'Reference signal power (RSRP) of each cell heard',
-    num('rsrpDbm', 'RSRP', { unit: 'dBm' }),
-  ),
-  cellLevels(
-    '+VZWRSRQ',
-    '8.7',
-    'Reference signal quality (RSRQ) of each cell heard',
-    num('rsrqDb', 'RSRQ', { unit: 'dB' }),
-  ),
+  cellLevels('+VZWRSRP', '8.6', 'Reference signal power (RSRP) of each cell heard', measured.rsrp),
+  cellLevels('+VZWRSRQ', '8.7', 'Reference signal quality (RSRQ) of each cell heard', measured.rsrq),
   urc('+SYSSTART', 'The modem has started', [], { restart: true }),
   urc('+SHUTDOWN', 'The modem is going down'),
 ]);
@@ -113,7 +89,7 @@ const OPERATOR_MODE_RISK =
 
 const cardNumbers = [bare('iccid', 'ICCID', { read: iccidIn }), bare('eid', 'eSIM identifier')];
 
-export const configuration: Entry[] = topic('Modem configuration', [
+export const configuration = topic('Modem configuration', [
   at('+SQNAUTOCONNECT', {
     summary: 'Whether the radio comes on by itself after each start',
     section: '9.1',
@@ -168,10 +144,10 @@ export const configuration: Entry[] = topic('Modem configuration', [
 
 export const HOST_DETAILS = { 0: 'Unique ID', 1: 'Manufacturer', 2: 'Model', 3: 'Firmware version' };
 /** The modem answers with no quotes, so a comma in it ends nothing. */
-export const hostValue: Slot = str('value', 'Value', { minLength: 1, rest: true });
+export const hostValue = str('value', 'Value', { minLength: 1, rest: true });
 const hostDetail = [num('instance', 'Instance', { min: 0, max: 1 }), pick('detail', 'Detail', HOST_DETAILS), hostValue];
 
-export const deviceManagement: Entry[] = topic('Device management', [
+export const deviceManagement = topic('Device management', [
   at('+SQNOMABATTST', {
     summary: "Tell the operator's LwM2M server how the host's battery is",
     section: '13.1',

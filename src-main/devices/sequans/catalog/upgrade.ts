@@ -3,23 +3,21 @@ import { splitValues } from '../../../protocols/at/syntax';
 import {
   at,
   custom,
-  type Entry,
   type ErrorTables,
   flag,
   num,
   optional,
   pick,
   readValues,
-  type Shape,
   type Slot,
   str,
   topic,
   urc,
   word,
 } from '../../at';
-import { shapeOf } from '../../at/shapes';
+import { reshaped } from '../../at/shapes';
 
-const upgradeState: Slot = word('state', 'Upgrade', {
+const upgradeState = word('state', 'Upgrade', {
   idle: 'None under way',
   available: 'The network offers one',
   downloading: 'Downloading',
@@ -35,7 +33,7 @@ const progressStep = num('progressStep', 'Report progress every', {
   special: choices({ 0: 'Never' }),
 });
 
-const upgradeReporting: Slot[] = [
+const upgradeReporting = [
   pick(
     'mode',
     'Upgrades from the network',
@@ -47,13 +45,9 @@ const upgradeReporting: Slot[] = [
 ];
 
 /** The syntax tables print these replies with no `+`, and the example with one. */
-function withoutPlus(slots: Slot[]): Shape {
-  const shape = shapeOf(slots);
-  const bare = (body: string): string => body.replace(/^SQNSUPGRADE\w*:\s*/, '');
-  return { ...shape, decode: (answer) => shape.decode({ ...answer, bodies: answer.bodies.map(bare) }) };
-}
+const withoutPlus = <S extends Slot>(slots: S[]) => reshaped(slots, (body) => body.replace(/^SQNSUPGRADE\w*:\s*/, ''));
 
-export const upgrade: Entry[] = topic('Firmware', [
+export const upgrade = topic('Firmware', [
   at('+SQNSFACTORYRESET', {
     summary: 'Return the modem to its factory state',
     section: '14.1',

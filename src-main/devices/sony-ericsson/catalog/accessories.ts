@@ -1,5 +1,5 @@
 // What a handsfree, a flash or another accessory tells the phone, and hears from it.
-import { at, derived, type Entry, flag, num, octets, optional, pick, rows, type Slot, str, urc } from '../../at';
+import { at, derived, flag, num, octets, optional, pick, rows, str, urc } from '../../at';
 import {
   bits,
   byte,
@@ -109,12 +109,12 @@ const audioClass = pick('class', 'Audio class', {
 });
 const audioId = num('id', 'Audio ID', { min: 0, max: UINT32_MAX, help: '1 to 999 are kept for the phone itself.' });
 
-const span = (name: string, label: string, min: number, max: number): Slot => num(name, label, { min, max });
-const impedance = (name: string, label: string): Slot =>
+const span = <N extends string>(name: N, label: string, min: number, max: number) => num(name, label, { min, max });
+const impedance = <N extends string>(name: N, label: string) =>
   pick(name, label, { 0: 'Low', 1: '150 Ω', 2: '1 kΩ', 3: 'High' });
-const noiseCancelling = (name: string, label: string): Slot =>
+const noiseCancelling = <N extends string>(name: N, label: string) =>
   pick(name, label, { 0: 'Off', 1: 'Low', 2: 'Normal', 3: 'Aggressive' });
-const filter = (name: string, label: string): Slot =>
+const filter = <N extends string>(name: N, label: string) =>
   octets(name, label, {
     pattern: '[0-9A-Fa-f]{168}',
     expects: '168 hex digits: the coefficients of five second-order sections',
@@ -229,7 +229,7 @@ const wired = ensemble('S35', 'Accessories', [
   at('*SEFRY', { summary: 'Tell the phone whether the flash is ready', set: [yesNo('ready', 'Ready')] }),
 ]);
 
-export const accessories: Entry[] = [
+export const accessories = [
   ...bluetooth,
   ...ensemble('S20', 'Bluetooth handsfree', [
     at('*ELIB', {

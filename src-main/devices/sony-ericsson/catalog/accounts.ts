@@ -1,6 +1,6 @@
 // Internet accounts. One is known by its bearer and its index together; a packet account's index is its context ID.
 import { choice, choices, ipv4 } from '#shared/catalog/values';
-import { at, bare, type Entry, flag, num, optional, pick, rows, type Slot, str, word } from '../../at';
+import { at, bare, flag, num, optional, pick, rows, type Slot, str, word } from '../../at';
 import { ensemble, supports, yesNo } from './common';
 
 const BEARERS = { 1: 'Packet data', 2: 'Data call', 3: 'Bluetooth', 4: 'External interface' };
@@ -16,9 +16,15 @@ const anyBearer = pick(
 const name = str('name', 'Name', { maxLength: 20 });
 
 /** The pair of commands that write and read one group of an account's values. */
-function group(stem: string, what: string, key: Slot[], slots: Slot[], keywords: string[] = []): Entry[] {
+function group<N extends string, Key extends Slot, S extends Slot>(
+  stem: N,
+  what: string,
+  key: Key[],
+  slots: S[],
+  keywords: string[] = [],
+) {
   return [
-    at(`${stem}W`, { summary: `Set ${what}`, keywords, set: [...key, ...slots] }),
+    at(`${stem}W`, { summary: `Set ${what}`, keywords, set: { params: [...key, ...slots] } }),
     at(`${stem}R`, {
       summary: `Read ${what}`,
       keywords,
@@ -45,14 +51,14 @@ const traffic = [
   dataCompression,
 ];
 
-const compression = (key: string, label: string): Slot =>
+const compression = <N extends string>(key: N, label: string) =>
   pick(key, label, { 0: 'Neither offered nor accepted', 1: 'Offered', 2: 'Accepted', 3: 'Offered and accepted' });
-const address = (key: string, label: string): Slot => ({
+const address = <N extends string>(key: N, label: string) => ({
   ...str(key, label, { help: '0.0.0.0 asks the network for one.' }),
   type: ipv4,
 });
 const IPV6 = '[0-9A-Fa-f]{0,4}(?::[0-9A-Fa-f]{0,4}){2,7}';
-const anyAddress = (key: string, label: string): Slot =>
+const anyAddress = <N extends string>(key: N, label: string) =>
   str(key, label, { pattern: `${ipv4.pattern}|${IPV6}`, expects: 'an IPv4 or IPv6 address' });
 
 const route = [
@@ -65,7 +71,7 @@ const route = [
 /** Their `=?` has one value more than the command, so only the account's key is read from it. */
 const keyRanges = supports(index, bearer);
 
-export const accounts: Entry[] = ensemble('S34', 'Internet accounts', [
+export const accounts = ensemble('S34', 'Internet accounts', [
   at('*EIAC', {
     summary: 'Create an Internet account, or list them',
     set: { params: [bearer, ...optional(name)], reply: [index, name] },

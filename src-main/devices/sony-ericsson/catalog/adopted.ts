@@ -1,24 +1,31 @@
 // The standard commands, cut to what these phones take.
 import { choice, integer, text } from '#shared/catalog/values';
 import { adopt, type Entry, pick, word } from '../../at';
-import { type CommandEntry, type FormSpec, type Narrowing, setFormsOf } from '../../at/entries';
+import { type Adopted, type FormSpec, type Narrowing, setFormsOf } from '../../at/entries';
 import { standard } from '../../cellular/catalog';
 import { battery, batteryValues } from '../../cellular/catalog/battery';
 import { supports } from './common';
 
+type Standard = (typeof standard)[number];
+
 /** The commands of one ensemble: those that are as the standard has them, and those that differ. */
+function from<Same extends Standard['name'] = never, Changed extends Record<string, Narrowing> = Record<never, never>>(
+  section: string,
+  unchanged: Same[],
+  changed?: Changed,
+): Adopted<Standard, Record<Same, string> & Changed>[];
 function from(section: string, unchanged: string[], changed: Record<string, Narrowing> = {}): Entry[] {
   const wanted = { ...Object.fromEntries(unchanged.map((name) => [name, {}])), ...changed };
   return adopt(standard, wanted).map((entry) => ({ ...entry, section }));
 }
 
-function entryOf(name: string): CommandEntry {
-  return adopt(standard, { [name]: {} })[0] as CommandEntry;
+function setForms(name: Standard['name']): FormSpec[] {
+  return adopt(standard, { [name]: {} }).flatMap(setFormsOf);
 }
 
 /** A command's set forms, in which a list of choices keeps only the values named. */
-function keeping(name: string, param: string, values: string): FormSpec[] {
-  return setFormsOf(entryOf(name)).map((form) => ({
+function keeping(name: Standard['name'], param: string, values: string): Narrowing {
+  const set = setForms(name).map((form) => ({
     ...form,
     params: form.params?.map((slot) => {
       if (slot.name !== param || slot.type.kind !== 'choice') return slot;
@@ -26,10 +33,11 @@ function keeping(name: string, param: string, values: string): FormSpec[] {
       return { ...slot, type: { ...slot.type, choices } };
     }),
   }));
+  return { set };
 }
 
 /** There is no text mode, and the PDU form comes first. */
-const pduOnly = (name: string): Narrowing => ({ set: setFormsOf(entryOf(name)).slice(0, 1) });
+const pduOnly = (name: Standard['name']): Narrowing => ({ set: setForms(name).slice(0, 1) });
 const lacking = (...names: string[]): Record<string, null> => Object.fromEntries(names.map((name) => [name, null]));
 
 const BARRING = 'AO OI OX AI IR AB AG AC';
@@ -49,7 +57,7 @@ const charset = word('charset', 'Character set', {
   'UTF-8': 'UTF-8',
 });
 
-export const adopted: Entry[] = [
+export const adopted = [
   ...from('C2', ['', '+CLAC', '+CGMI', '+CGMM', '+CGMR', '+GCAP', '+GMI', '+GMM', '+GMR'], {
     Z: firstProfile,
     '&F': firstProfile,
@@ -64,18 +72,18 @@ export const adopted: Entry[] = [
   ...from('S4', ['+CEER']),
   ...from('S6', ['+CNUM', '+COPN'], {
     '+CREG': registration,
-    '+COPS': { set: keeping('+COPS', 'mode', '0 1 3 4'), params: { act: [0, 2] } },
+    '+COPS': { ...keeping('+COPS', 'mode', '0 1 3 4'), params: { act: [0, 2] } },
     '+CPOL': { params: lacking('gsm', 'gsmCompact', 'umts', 'lte') },
   }),
   ...from('S8', [], {
-    '+CLCK': { set: keeping('+CLCK', 'facility', `CS SC FD ${BARRING}`) },
-    '+CPWD': { set: keeping('+CPWD', 'facility', `PS SC P2 ${BARRING}`) },
+    '+CLCK': keeping('+CLCK', 'facility', `CS SC FD ${BARRING}`),
+    '+CPWD': keeping('+CPWD', 'facility', `PS SC P2 ${BARRING}`),
   }),
   ...from('S9', ['+CPAS', '+CPIN', '+CSQ'], {
     '+CFUN': {
       summary: 'Switch the phone off, to flight mode, or to one radio',
       set: {
-        ...setFormsOf(entryOf('+CFUN'))[0],
+        ...setForms('+CFUN')[0],
         params: [level],
         consequence: 'Flight mode leaves the network. Once switched off, the phone may need its power key to start.',
       },
@@ -83,7 +91,7 @@ export const adopted: Entry[] = [
     },
     '+CBC': { read: battery, test: supports(...batteryValues) },
     '+CMEC': { params: lacking('touch') },
-    '+CRSM': { set: keeping('+CRSM', 'operation', '176 178 192 214 220'), params: lacking('path') },
+    '+CRSM': { ...keeping('+CRSM', 'operation', '176 178 192 214 220'), params: lacking('path') },
   }),
   ...from('S10', ['+CMEE']),
   ...from('S11', ['+CSCA', '+CSAS', '+CRES', '+CMGR', '+CMGD', '+CMGC', '+CMMS'], {

@@ -1,4 +1,4 @@
-import { at, type Entry, type FormSpec, flag, num, optional, pick, rows, type Slot, str, urc } from '../../at';
+import { at, type FormSpec, flag, num, optional, pick, rows, type Slot, str, urc } from '../../at';
 import { ensemble, more, stored, supports } from './common';
 
 const MAIL = {
@@ -70,10 +70,10 @@ const CONSEQUENCES: Record<string, string> = {
 };
 
 /** The first value of a form that is told from its fellows by it. */
-const only = (name: string, label: string, code: number, words: string): Slot =>
+const only = <N extends string>(name: N, label: string, code: number, words: string) =>
   pick(name, label, { [code]: words }, { initial: String(code) });
 
-const applicationForms = APPLICATIONS.map(([code, label, functions]): FormSpec => {
+const applicationForms = APPLICATIONS.map(([code, label, functions]) => {
   const attaches = label === 'Email' || label === 'MMS';
   const consequence = CONSEQUENCES[label];
   return {
@@ -108,7 +108,7 @@ const applicationState = [mime, pick('state', 'State', { 0: 'Stopped', 1: 'Runni
 const applicationAction = pick('action', 'Action', { 0: 'Stop', 1: 'Start', 2: 'Start minimised' });
 const bookmarkAction = pick('action', 'Action', { 0: 'Delete', 1: 'Add' });
 
-export const applications: Entry[] = [
+export const applications = [
   ...ensemble('S9', 'Applications', [
     at('*EAPP', {
       summary: "Open one of the phone's applications at a given screen",

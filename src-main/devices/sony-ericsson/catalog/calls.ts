@@ -1,4 +1,4 @@
-import { at, bare, type Entry, flag, num, pick, str, urc } from '../../at';
+import { at, bare, flag, num, pick, str, urc } from '../../at';
 import { ensemble, NETWORK_MS, numberType, phoneNumber, stored, yesNo } from './common';
 
 /** S7, the wait for a connection, goes up to 255 s. */
@@ -47,7 +47,7 @@ export const BEARERS = {
   'REL SYNC': 'Synchronous, error-corrected',
 };
 
-export const calls: Entry[] = [
+export const calls = [
   ...ensemble('C3', 'Calls', [
     at('D', {
       summary: 'Dial a voice, data or packet call',

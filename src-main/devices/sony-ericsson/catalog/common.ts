@@ -1,19 +1,6 @@
 // What the topics of the Sony Ericsson manual (AT commands, June 2010) have in common.
 import { choices } from '#shared/catalog/values';
-import {
-  at,
-  bare,
-  custom,
-  type Entry,
-  type FormSpec,
-  num,
-  pick,
-  readValues,
-  type Shape,
-  type Slot,
-  str,
-  topic,
-} from '../../at';
+import { at, bare, custom, type Entry, num, pick, readValues, type Shape, type Slot, str, topic } from '../../at';
 import type { CommandEntry, EntrySpec } from '../../at/entries';
 import { ranges } from '../../at/ranges';
 
@@ -22,29 +9,40 @@ export const NETWORK_MS = 30_000;
 export const UINT32_MAX = 2 ** 32 - 1;
 
 /** The manual has no numbered sections. It groups commands in "ensembles", such as S9. */
-export function ensemble(code: string, title: string, entries: Entry[]): Entry[] {
+export function ensemble<E extends Entry>(code: string, title: string, entries: E[]): E[] {
   return topic(title, entries).map((entry) => (entry.kind === 'command' ? { ...entry, section: code } : entry));
 }
 
 /** A command that stores its values and reads them back. */
+export function stored<N extends string, S extends Slot, More extends Partial<EntrySpec> = Record<never, never>>(
+  name: N,
+  summary: string,
+  slots: S[],
+  more?: More,
+): CommandEntry<N, NoInfer<Omit<{ set: S[]; read: true }, keyof More> & More>>;
 export function stored(name: string, summary: string, slots: Slot[], more: Partial<EntrySpec> = {}): CommandEntry {
   return at(name, { summary, set: slots, read: true, ...more });
 }
 
 /** An answer to `=?` that lists these values, and not those of the set form in their order. */
-export function supports(...slots: Slot[]): FormSpec {
+export function supports<S extends Slot[]>(...slots: S): { reply: Shape<Record<S[number]['name'], string | null>> } {
   return { reply: ranges(slots) };
 }
 
 /** One value after a mark that is no ordinary prefix: `Q: 0`, `+VGS=7`. */
-export function marked(slot: Slot): Shape {
+export function marked<S extends Slot>(slot: S) {
   return custom([slot], ({ lines, charset }) =>
     readValues([slot], [(lines[0] ?? '').replace(/^[^:=]*[:=]\s*/, '')], charset),
   );
 }
 
 /** A sum of powers of two, with the meaning of each in its help. */
-export function bits(name: string, label: string, meanings: Record<number, string>, min = 0): Slot {
+export function bits<N extends string>(
+  name: N,
+  label: string,
+  meanings: Record<number, string>,
+  min = 0,
+): Slot<N, number> {
   const max = Object.keys(meanings).reduce((sum, bit) => sum + Number(bit), 0);
   const help = `Add up: ${choices(meanings)
     .map(({ value, label }) => `${value} ${label}`)
@@ -60,13 +58,13 @@ export function wordsOfBits(value: unknown, meanings: Record<number, string>): s
 }
 
 /** The repeating end of a command, typed as the wire has it. `group` is the pattern of one repetition. */
-export function more(label: string, group: string, example: string): Slot {
+export function more(label: string, group: string, example: string): Slot<'more', string> {
   const pattern = `${group}(?:,${group})*`;
   return bare('more', label, { rest: true, optional: true, pattern, expects: `values such as ${example}` });
 }
 
-export const yesNo = (name: string, label: string): Slot => pick(name, label, { 0: 'No', 1: 'Yes' });
-export const byte = (name: string, label: string): Slot => num(name, label, { min: 0, max: 255 });
+export const yesNo = <N extends string>(name: N, label: string) => pick(name, label, { 0: 'No', 1: 'Yes' });
+export const byte = <N extends string>(name: N, label: string) => num(name, label, { min: 0, max: 255 });
 
 export const phoneNumber = str('number', 'Number', {
   pattern: '\\+?[0-9*#A-Cpw]*',

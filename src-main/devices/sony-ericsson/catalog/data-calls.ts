@@ -1,4 +1,4 @@
-import { at, type Entry, flag, num, optional, pick, rows, urc } from '../../at';
+import { at, flag, num, optional, pick, rows, urc } from '../../at';
 import { BEARERS } from './calls';
 import { byte, ensemble, stored, yesNo } from './common';
 
@@ -30,7 +30,7 @@ const radioLink = optional(
 
 const TOPIC = 'Circuit-switched data';
 
-export const dataCalls: Entry[] = [
+export const dataCalls = [
   ...ensemble('C6', TOPIC, [
     stored(
       '+DS',

@@ -1,19 +1,6 @@
 // What an accessory may put on the phone's screen.
 import { splitValues } from '../../../protocols/at/syntax';
-import {
-  at,
-  custom,
-  type Entry,
-  type FormSpec,
-  flag,
-  num,
-  optional,
-  pick,
-  repeated,
-  type Slot,
-  str,
-  urc,
-} from '../../at';
+import { at, custom, type FormSpec, flag, num, optional, pick, repeated, type Slot, str, urc } from '../../at';
 import { bits, ensemble, more, stored, supports, yesNo } from './common';
 
 const object = num('object', 'Object', { min: 0 });
@@ -25,7 +12,7 @@ const icon = num('icon', 'Icon', { min: 0, max: 65_535 });
 const softKey = num('softKey', 'Soft key', { min: 0 });
 
 /** Makes an object and answers with its number. `listed` is what its `=?` describes. */
-function dialog(name: string, summary: string, forms: FormSpec[], listed: Slot[]): Entry {
+function dialog<N extends string>(name: N, summary: string, forms: FormSpec[], listed: Slot[]) {
   return at(name, {
     summary,
     notes: 'Needs a session: AT*SEUIS=1. What the user does comes back as *SEGUII.',
@@ -90,7 +77,7 @@ const softKeys = custom([{ name: 'softKeys', label: 'Soft keys' }], ({ bodies })
   bodies[0] ? { softKeys: splitValues(bodies[0]).join(', ') } : null,
 );
 
-export const dialogs: Entry[] = ensemble('C27', 'Dialogs on the phone', [
+export const dialogs = ensemble('C27', 'Dialogs on the phone', [
   stored('*SEUIS', 'Open or close a session for dialogs', [pick('open', 'Session', { 0: 'Closed', 1: 'Open' })], {
     notes: 'Closing it deletes all its dialogs.',
   }),

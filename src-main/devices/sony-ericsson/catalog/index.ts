@@ -1,4 +1,3 @@
-import type { Entry } from '../../at';
 import { accessories } from './accessories';
 import { accounts } from './accounts';
 import { adopted } from './adopted';
@@ -14,7 +13,7 @@ import { quality } from './quality';
 import { services } from './services';
 import { sound } from './sound';
 
-export const sonyEricssonEntries: Entry[] = [
+export const sonyEricssonEntries = [
   ...adopted,
   ...phone,
   ...quality,

@@ -1,4 +1,4 @@
-import { at, type Entry, flag, num, optional, pick, type Slot, str, urc } from '../../at';
+import { at, flag, num, optional, pick, str, urc } from '../../at';
 import { ensemble, more, stored, supports } from './common';
 
 const AS_IF_BY_HAND = 'The phone acts as if its keys were pressed: it may dial, delete or switch off.';
@@ -6,12 +6,12 @@ const KEYS =
   'Digits, # and *; < > ^ V arrows; [ ] soft keys (not in the GSM character set); C clear; U D volume; P power; ' +
   'S send; :J select; :R back; :F focus and :C camera; :M video call; :O operator; :S media player.';
 
-const tenths = (name: string, label: string): Slot =>
+const tenths = <N extends string>(name: N, label: string) =>
   num(name, label, { min: 0, max: 25.5, step: 0.1, scale: 10, unit: 's' });
 const keyCount = num('count', 'Number of keys', { min: 1, max: 20, initial: '1' });
 const keyLock = pick('locked', 'Key lock', { 0: 'Held off', 1: 'As it was' });
 
-export const keypad: Entry[] = [
+export const keypad = [
   ...ensemble('S9', 'Keypad', [
     at('+CKPD', {
       summary: 'Press a series of keys',

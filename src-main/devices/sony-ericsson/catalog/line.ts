@@ -1,23 +1,33 @@
 import { choices, integer } from '#shared/catalog/values';
-import { adopt, at, bare, type Entry, flag, num, optional, pick, prose, type Slot, urc } from '../../at';
+import { adopt, at, bare, flag, num, optional, pick, prose, urc } from '../../at';
 import { type CommandEntry, setFormsOf } from '../../at/entries';
 import { standard } from '../../cellular/catalog';
 import { ensemble, marked, more, stored, UINT32_MAX } from './common';
 
 /** These phones also let one read and test a basic command, and put its letter before the answer. */
-function readable(entry: CommandEntry): Entry {
-  const [slot] = setFormsOf(entry).flatMap(({ params = [] }) => params) as [Slot];
+function readable<E extends CommandEntry>(entry: E): E {
+  const [slot] = setFormsOf(entry).flatMap(({ params = [] }) => params);
+  if (!slot) return entry;
   const supported = bare(slot.name, slot.label, { read: (wire) => wire.replace(/[()]/g, '') });
   return { ...entry, read: marked(slot), test: { reply: marked(supported) } };
 }
 
 const basics = adopt(standard, {
-  ...Object.fromEntries('E Q V X &C &D S3 S4 S5 S7'.split(' ').map((name) => [name, {}])),
+  E: {},
+  Q: {},
+  V: {},
+  X: {},
+  '&C': {},
+  '&D': {},
+  S3: {},
+  S4: {},
+  S5: {},
+  S7: {},
   S0: { params: { value: integer({ min: 1, max: 7, special: choices({ 0: 'Never' }) }) } },
   S10: { notes: 'Accepted for the sake of old programs, and without effect.' },
 });
 
-export const line: Entry[] = [
+export const line = [
   ...ensemble('C4', 'Serial line', [
     ...basics.map(readable),
     stored('+ILRR', "Report the cable's rate when a data call connects", [flag('reporting', 'Report')]),
@@ -64,7 +74,7 @@ export const line: Entry[] = [
   ]),
 ];
 
-const fixed = (name: string, label: string, value: number, words: string): Slot =>
+const fixed = <N extends string>(name: N, label: string, value: number, words: string) =>
   pick(name, label, { [value]: words });
 
 const multiplexer = [
@@ -90,7 +100,7 @@ const multiplexer = [
 ];
 
 /** After each of these the line carries something other than AT commands. */
-export const otherProtocols: Entry[] = [
+export const otherProtocols = [
   ...ensemble('C25', 'Other protocols', [
     at('+CMUX', {
       summary: 'Start the GSM 07.10 multiplexer',

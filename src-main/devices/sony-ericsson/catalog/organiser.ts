@@ -1,4 +1,4 @@
-import { at, bare, type Entry, flag, num, optional, pick, rows, str, urc, word } from '../../at';
+import { at, bare, flag, num, optional, pick, rows, str, urc, word } from '../../at';
 import { ensemble, numberType, phoneNumber, stored, supports } from './common';
 
 const index = num('index', 'Position', { min: 1 });
@@ -46,7 +46,7 @@ const alarmDetails = [
 
 const timeNow = [bare('time', 'Time'), pick('summerTime', 'Daylight saving', { 0: 'No', 1: 'Yes' })];
 
-export const organiser: Entry[] = [
+export const organiser = [
   ...ensemble('S16', 'Phonebook', [
     at('+CPBS', {
       summary: 'Choose the phonebook or call list that the other commands use',

@@ -1,26 +1,10 @@
 import { choices } from '#shared/catalog/values';
 import { splitValues } from '../../../protocols/at/syntax';
-import {
-  at,
-  custom,
-  derived,
-  type Entry,
-  flag,
-  num,
-  octets,
-  optional,
-  pick,
-  readValues,
-  rows,
-  type Shape,
-  type Slot,
-  str,
-  urc,
-} from '../../at';
+import { at, bare, custom, derived, flag, num, octets, optional, pick, readValues, rows, str, urc } from '../../at';
 import { ensemble, stored, supports, wordsOfBits, yesNo } from './common';
 
 const reporting = flag('reporting', 'Report');
-const bytes = (name: string, label: string): Slot => num(name, label, { unit: 'bytes' });
+const bytes = <N extends string>(name: N, label: string) => num(name, label, { unit: 'bytes' });
 
 const CHARGE_STATES = {
   0: 'Starting',
@@ -34,7 +18,7 @@ const CHARGE_STATES = {
 };
 
 const charging = [
-  num('batteryMv', 'Battery voltage', { unit: 'mV', unknown: [0] }),
+  num('batteryMv', 'Battery voltage', { min: 0, unit: 'mV', unknown: [0] }),
   num('chargerMv', 'Charger voltage', { unit: 'mV' }),
   num('chargeMa', 'Charging current', { unit: 'mA' }),
   num('drawMa', "Phone's current", { unit: 'mA' }),
@@ -43,7 +27,7 @@ const charging = [
   num('method', 'Charging method'),
   pick('state', 'Charging state', CHARGE_STATES),
   num('remainingMah', 'Charge left', { unit: 'mAh', unknown: [0] }),
-  num('remainingPercent', 'Charge left', { unit: '%' }),
+  num('remainingPercent', 'Charge left', { min: 0, max: 100, unit: '%' }),
   num('dissipationMw', 'Lost in the charging transistor', { unit: 'mW' }),
   num('cycles', 'Charging cycles'),
   num('safetyTimerS', 'Safety timer', { unit: 's' }),
@@ -52,8 +36,8 @@ const charging = [
 
 /** By their number in `+CIEV`. */
 const INDICATORS = [
-  num('battery', 'Battery, 0 to 5'),
-  num('signal', 'Signal, 0 to 5'),
+  num('battery', 'Battery, 0 to 5', { min: 0, max: 5 }),
+  num('signal', 'Signal, 0 to 5', { min: 0, max: 5 }),
   yesNo('batteryLow', 'Battery low'),
   yesNo('charger', 'Charger connected'),
   yesNo('service', 'In service'),
@@ -92,16 +76,13 @@ const STATES = {
   32: 'FM radio on',
 };
 
-const functionality = (...lead: Slot[]): Shape =>
-  derived(
-    [
-      ...lead,
-      pick('mode', 'Mode', { 0: 'Shutting down', 1: 'Charging only', 2: 'Normal' }),
-      num('states', 'State bits'),
-    ],
-    [{ name: 'state', label: 'State' }],
-    ({ states }) => ({ state: wordsOfBits(states, STATES) }),
-  );
+const modeAndStates = [
+  pick('mode', 'Mode', { 0: 'Shutting down', 1: 'Charging only', 2: 'Normal' }),
+  num('states', 'State bits'),
+];
+const inWords = ({ states }: { states: number | null }) => ({ state: wordsOfBits(states, STATES) });
+const functionality = derived(modeAndStates, [bare('state', 'State')], inWords);
+const reportedFunctionality = derived([reporting, ...modeAndStates], [bare('state', 'State')], inWords);
 
 const logResult = pick('result', 'Result', {
   0: 'Read',
@@ -126,10 +107,10 @@ const customisationLog = custom([{ name: 'text', label: 'Log' }, logResult, logS
 const profile = num('profile', 'Profile', { min: 1 });
 const profileName = str('name', 'Name', { minLength: 1 });
 const longestName = num('nameLength', 'Longest name');
-const toolkitData = (label: string): Slot => octets('data', label, { minLength: 2 });
+const toolkitData = (label: string) => octets('data', label, { minLength: 2 });
 const TOOLKIT = 'The SIM acts on it, and may send messages or place calls.';
 
-export const phone: Entry[] = [
+export const phone = [
   ...ensemble('S9', 'Phone status', [
     at('+CIND', {
       summary: "The indicators of the phone's status bar",
@@ -193,10 +174,10 @@ export const phone: Entry[] = [
   ...ensemble('S35', 'Phone status', [
     at('*SEFUNC', {
       summary: 'Which radios are on, and which code the phone is waiting for',
-      set: { params: [reporting], reply: functionality(reporting) },
-      read: functionality(reporting),
+      set: { params: [reporting], reply: reportedFunctionality },
+      read: reportedFunctionality,
     }),
-    urc('*SEFUNCI', "The phone's mode or radios have changed", functionality()),
+    urc('*SEFUNCI', "The phone's mode or radios have changed", functionality),
     at('*SEMCM', {
       summary: 'Free space on the memory card',
       notes: 'Only on the models of appendices 3 and 4.',

@@ -1,18 +1,18 @@
 // The 3G quality of service of a data context.
 import { choices } from '#shared/catalog/values';
-import { at, type Entry, num, optional, pick, rows, type Slot, str } from '../../at';
+import { at, num, optional, pick, rows, str } from '../../at';
 import { ensemble, more, supports } from './common';
 
 const SUBSCRIBED = 'As subscribed';
 const cid = num('cid', 'Context', { min: 1 });
-const upTo = (name: string, label: string, max: number, unit?: string): Slot =>
+const upTo = <N extends string>(name: N, label: string, max: number, unit?: string) =>
   num(name, label, { min: 1, max, wider: true, special: choices({ 0: SUBSCRIBED }), ...(unit && { unit }) });
-const ratio = (name: string, label: string): Slot =>
+const ratio = <N extends string>(name: N, label: string) =>
   str(name, label, { pattern: '\\dE\\d', expects: 'a ratio such as 5E3 for 5 in 1000, or 0E0 for as subscribed' });
 
 /** Only a request may leave a choice to the subscription. */
-function profile(requested: boolean): Slot[] {
-  const one = (name: string, label: string, labels: string[]): Slot =>
+function profile(requested: boolean) {
+  const one = <N extends string>(name: N, label: string, labels: string[]) =>
     pick(name, label, Object.fromEntries([...labels, ...(requested ? [SUBSCRIBED] : [])].entries()));
   return optional(
     one('trafficClass', 'Traffic class', ['Conversational', 'Streaming', 'Interactive', 'Background']),
@@ -30,7 +30,7 @@ function profile(requested: boolean): Slot[] {
   );
 }
 
-function wanted(name: string, summary: string, slots: Slot[]): Entry {
+function wanted<N extends string>(name: N, summary: string, slots: ReturnType<typeof profile>) {
   return at(name, {
     summary,
     keywords: ['qos', 'umts', 'bitrate'],
@@ -41,7 +41,7 @@ function wanted(name: string, summary: string, slots: Slot[]): Entry {
   });
 }
 
-export const quality: Entry[] = ensemble('S15', 'Packet data', [
+export const quality = ensemble('S15', 'Packet data', [
   wanted('+CGEQREQ', 'The quality of service to ask for on a context', profile(true)),
   wanted('+CGEQMIN', 'The least quality of service to accept on a context', profile(false)),
   at('+CGEQNEG', {

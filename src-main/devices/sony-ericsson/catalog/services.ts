@@ -1,4 +1,4 @@
-import { at, bare, derived, type Entry, flag, hex, num, optional, pick, rows, type Slot, str, urc } from '../../at';
+import { at, bare, derived, flag, hex, num, optional, pick, rows, type Slot, str, urc } from '../../at';
 import { shapeOf } from '../../at/shapes';
 import {
   byte,
@@ -17,7 +17,7 @@ const reporting = flag('reporting', 'Report');
 const provision = pick('provision', 'In the network', { 0: 'Not provided', 1: 'Provided', 2: 'Unknown' });
 const active = pick('active', 'State', { 0: 'Not active', 1: 'Active' });
 const pin2 = str('pin2', 'PIN2', { secret: true, pattern: '\\d{4,8}', expects: '4 to 8 digits' });
-const meter = (name: string, label: string): Slot =>
+const meter = <N extends string>(name: N, label: string) =>
   hex(name, label, { pattern: '[0-9A-Fa-f]{1,6}', expects: 'up to 6 hex digits, such as 00001E for 30 units' });
 const callCost = meter('units', 'Units for this call');
 const party = [phoneNumber, numberType, str('subaddress', 'Subaddress'), num('subaddressType', 'Subaddress type')];
@@ -36,7 +36,7 @@ const divertReason = pick('reason', 'When', {
 const nameTag = [pick('party', 'Name of', { 1: 'The caller', 2: 'The party called' }), reporting];
 
 /** Its read form asks the network whether the service is provided. */
-function identification(command: string, summary: string, slot: Slot, inNetwork: Slot = provision): Entry {
+function identification<N extends string, S extends Slot>(command: N, summary: string, slot: S, inNetwork = provision) {
   // Its report has the same prefix, and begins with a number in quotes.
   const read = { ...shapeOf([slot, inNetwork]), fit: (body: string) => Number(!body.includes('"')) };
   return stored(command, summary, [slot], { read, timeoutMs: NETWORK_MS, keywords: ['caller id'] });
@@ -44,7 +44,7 @@ function identification(command: string, summary: string, slot: Slot, inNetwork:
 
 const TOPIC = 'Call services';
 
-export const services: Entry[] = [
+export const services = [
   ...ensemble('S6', TOPIC, [
     identification('+CLIP', "Report the caller's number with each ring", reporting),
     urc('+CLIP', 'Who is calling', [

@@ -1,9 +1,9 @@
 import { choices } from '#shared/catalog/values';
-import { at, type Entry, flag, num, optional, pick, rows, type Slot, str, urc } from '../../at';
+import { at, flag, num, optional, pick, rows, str, urc } from '../../at';
 import { ensemble, stored, supports, UINT32_MAX } from './common';
 
 const reporting = flag('reporting', 'Report');
-const level = (max: number): Slot => num('level', 'Level', { min: 0, max });
+const level = (max: number) => num('level', 'Level', { min: 0, max });
 const SOUNDS = { 1: 'Ring', 2: 'Call', 3: 'Media' };
 const volume = [pick('sound', 'Volume', SOUNDS), level(15)];
 const volumes = rows('volumes', 'Volumes', volume);
@@ -38,7 +38,7 @@ const mediaBits = num('subscriptions', 'Subscriptions', {
   help: `Add up: 1 artist, 2 song. ${UINT32_MAX} is everything.`,
 });
 
-export const sound: Entry[] = [
+export const sound = [
   ...ensemble('S9', 'Sound', [
     stored('+CSIL', 'Silent mode', [flag('silent', 'Silent mode')], { keywords: ['mute'] }),
     stored('+CRSL', 'Ring volume', ringer),
