@@ -12,6 +12,8 @@ export interface NumberType {
   kind: 'number';
   min?: number;
   max?: number;
+  /** Splits the range in two: nothing that lies between these is allowed. */
+  gap?: [number, number];
   /** Absent for any decimal; 1 for whole numbers. Counted from `min`. */
   step?: number;
   unit?: string;

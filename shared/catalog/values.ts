@@ -59,9 +59,10 @@ function listChoices(list: Choice[]): string {
   return list.map(({ value, label }) => (value === label ? value : `${value} (${label})`)).join(', ');
 }
 
-function numberExpectation({ min, max, step, unit }: NumberType): string {
+function numberExpectation({ min, max, gap, step, unit }: NumberType): string {
   const words = [step === 1 ? 'a whole number' : 'a number'];
   if (min !== undefined) words.push(`from ${min}`);
+  if (gap) words.push(`to ${gap[0]} or from ${gap[1]}`);
   if (max !== undefined) words.push(`${min === undefined ? 'up to' : 'to'} ${max}`);
   if (unit) words.push(words.length > 1 ? unit : `in ${unit}`);
   if (step !== undefined && step !== 1) words.push(`in steps of ${step}`);
@@ -107,10 +108,11 @@ function isSpecial(type: NumberType, value: string): boolean {
   return type.special?.some((choice) => choice.value === value) ?? false;
 }
 
-function fitsNumber({ min, max, step }: NumberType, value: string): boolean {
+function fitsNumber({ min, max, gap, step }: NumberType, value: string): boolean {
   if (!NUMBER.test(value)) return false;
   const number = Number(value);
   if (number < (min ?? -Number.MAX_SAFE_INTEGER) || number > (max ?? Number.MAX_SAFE_INTEGER)) return false;
+  if (gap && number > gap[0] && number < gap[1]) return false;
   const steps = step === undefined ? 0 : (number - (min ?? 0)) / step;
   return Math.abs(steps - Math.round(steps)) < 1e-6;
 }
