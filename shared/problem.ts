@@ -23,8 +23,8 @@ const KINDS = {
     'DELAYED',
     'BLACKLISTED',
   ],
-  /** The device accepted a change, and reads back without it. Both spellings are released. */
-  'read-back': ['not-taken', 'NOT TAKEN'],
+  /** The device accepted a change, and reads back without it. Each spelling is released. */
+  'read-back': ['not-taken', 'NOT TAKEN', 'not-confirmed', 'rejected'],
   /** Something came, but it cannot be relied on. */
   reply: ['garbled', 'undecoded', 'broken-frame', 'collision', 'doubtful', 'too-long'],
   /** Nothing came. */

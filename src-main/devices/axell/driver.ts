@@ -28,10 +28,13 @@ import { settingsPart } from './settings/part';
 
 const PANELS = ['overview', 'alarms', 'alarms/heartbeats', 'nodes', 'signal', 'firmware', 'settings'];
 
+/** What a unit is fitted with seldom changes, but a rack may be added during a visit. */
+const SETTINGS_KEPT_MS = 5 * 60_000;
+
 /** `nodes` keeps the roster, so it comes before the parts that place a reply by it. */
 const PARTS: PartFactory[] = [
   ...[identity, overview, nodes, alarms, account, heartbeats, mute, links, buses, pins, versions],
-  ...[ownAttributes, afterWrite, upgrades, modemPart],
+  ...[ownAttributes, afterWrite, upgrades, modemPart, settingsPart],
 ];
 
 export function axellDriver(driver: DriverContext): Driver {
@@ -47,23 +50,19 @@ export function axellDriver(driver: DriverContext): Driver {
     openAlarms: new OpenAlarms(roster),
     cannotWrite: () => (driver.site.account?.readOnly ? 'This account is read-only.' : undefined),
   };
-  const settings = settingsPart(context);
-  const assembled = kit.assemble(
-    [{ view: () => ({ panels: PANELS }) }, ...PARTS.map((part) => part(context)), settings],
-    {
-      logIn,
-      async identify(wire) {
-        const nameplate = (await ask(wire, get('SIS'))).data;
-        return nameplate?.serial ?? nameplate?.controllerSerial ?? null;
-      },
-      catalog: async () => catalogOf(replies),
-      idleLogoutMs: () => (replies.value(get('LMT'))?.idleMin ?? 0) * 60_000 || undefined,
+  const assembled = kit.assemble([{ view: () => ({ panels: PANELS }) }, ...PARTS.map((part) => part(context))], {
+    logIn,
+    settingsKeptMs: SETTINGS_KEPT_MS,
+    async identify(wire) {
+      const nameplate = (await ask(wire, get('SIS'))).data;
+      return nameplate?.serial ?? nameplate?.controllerSerial ?? null;
     },
-  );
+    catalog: async () => catalogOf(replies),
+    idleLogoutMs: () => (replies.value(get('LMT'))?.idleMin ?? 0) * 60_000 || undefined,
+  });
   const { polls } = assembled;
   return Object.assign(assembled, {
     polls: scheduled(polls),
-    settings: settings.table,
     check: siteCheck(context, polls),
   });
 }

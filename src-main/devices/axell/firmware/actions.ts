@@ -4,6 +4,8 @@ import { badInput, fault } from '#shared/problem';
 import { formatBytes } from '#shared/sizes';
 import { resendsIn } from '../../../procedures/transfer/progress';
 import type { HeldWire } from '../../../session/wire';
+import { readBack, unverified, verified } from '../../kit/outcomes';
+import { run as spell } from '../catalog/writes';
 import type { PartContext } from '../context';
 import { pauseBus } from './direct-access';
 import { download, fileAt, serve } from './fetching';
@@ -15,6 +17,8 @@ import { activitiesIn, fetchOf } from './standing';
 import { nodeCalled, ON_THE_CABLE, SHELVES, type StoredFile, Target, type Whom } from './target';
 import { holding, upgrade, upgradeSite } from './upgrade';
 import { upload, withChosenFile } from './upload';
+
+const ABORT_MS = 10_000;
 
 type Handler = (run: Run, call: { values: Values; subject?: string }) => Promise<JobResult>;
 
@@ -40,21 +44,37 @@ async function bring(
   }
   await on(run, ON_THE_CABLE, deliver);
   run.notes.unfinished = undefined;
-  return { message: `${name} is stored, and not installed.`, data: { file: name } };
+  return { ...verified(`${name} is stored, and not installed.`), data: { file: name } };
+}
+
+/** Verified only where fewer files are stored, or the disk is less full. */
+async function cleanUp(_run: Run, target: Target): Promise<JobResult> {
+  const usage = async (): Promise<(number | null | undefined)[]> => [
+    (await target.read('SPC'))?.firmwareDiskPercent,
+    (await target.read('FMW LIST COUNT'))?.count,
+    (await target.read('PKG LIST COUNT'))?.count,
+  ];
+  const before = await usage();
+  for (const shelf of SHELVES) await target.act(spell(`ACT ${shelf} CLEANUP`));
+  const after = await usage();
+  const disk = typeof after[0] === 'number' ? ` The firmware disk is ${after[0]}% full.` : '';
+  const freed = after.some((now, at) => (now ?? Infinity) < (before[at] ?? 0));
+  return freed
+    ? verified(`Cleaned up.${disk}`)
+    : unverified(`It was accepted, but no space is seen to be freed.${disk}`);
 }
 
 export function handlers({ roster, replies }: PartContext): Record<ActionName, Handler> {
   const whom = (serial: string | undefined): Whom =>
     serial ? nodeCalled(serial, roster.members.find((member) => member.serial === serial)?.tag) : ON_THE_CABLE;
-  /** For an action that ends in one sentence. */
-  const simply =
-    (work: (run: Run, target: Target) => Promise<string>): Handler =>
-    async (run, { subject }) => ({ message: await on(run, whom(subject), (target) => work(run, target)) });
+  const onUnit =
+    (work: (run: Run, target: Target) => Promise<JobResult>): Handler =>
+    (run, { subject }) =>
+      on(run, whom(subject), (target) => work(run, target));
   const onFile =
-    (work: (target: Target, file: StoredFile) => Promise<string>): Handler =>
-    async (run, { subject }) => ({
-      message: await on(run, ON_THE_CABLE, async (target) => work(target, await stored(target, subject))),
-    });
+    (work: (target: Target, file: StoredFile) => Promise<JobResult>): Handler =>
+    (run, { subject }) =>
+      on(run, ON_THE_CABLE, async (target) => work(target, await stored(target, subject)));
 
   return {
     upgrade: (run) =>
@@ -73,7 +93,7 @@ export function handlers({ roster, replies }: PartContext): Record<ActionName, H
         run.notes.unfinished = undefined;
         const proof = listed ? 'is stored, and not installed' : 'was received, but the list of files could not be read';
         const message = `${name} ${proof} (${formatBytes(bytes)}, ${resendsIn(resends)}).`;
-        return { message, data: { file: name, bytes, resends, listed } };
+        return { ...(listed ? verified : unverified)(message), data: { file: name, bytes, resends, listed } };
       }),
 
     async download(run, { values }) {
@@ -87,50 +107,56 @@ export function handlers({ roster, replies }: PartContext): Record<ActionName, H
       ),
 
     async install(run, { subject }) {
-      const { name, shelf } = await on(run, ON_THE_CABLE, (target) => stored(target, subject));
+      const { name } = await on(run, ON_THE_CABLE, (target) => stored(target, subject));
       const { unfinished } = run.notes;
       const brokeOff = unfinished?.stage === 'arriving' && unfinished.name === name && !unfinished.whom.node;
       if (brokeOff && fetchOf(unfinished, replies)?.state !== 'done') {
         throw fault('incomplete', `The transfer of ${name} broke off, so it is not installed.`, 'Send it again.');
       }
-      return upgrade(run, { name, shelf, controllers: [ON_THE_CABLE], deliver: async () => {} });
+      return upgrade(run, { name, controllers: [ON_THE_CABLE], deliver: async () => {} });
     },
 
-    save: onFile(async (target, { name, shelf }) => {
-      await target.act(`ACT ${shelf} SAVE ${name}`);
-      if ((await stored(target, name)).storage === 'Flash') return `${name} is in flash, and outlives a restart.`;
+    save: onFile(async (target, { name, shelf, storage }) => {
+      await target.act(spell(`ACT ${shelf} SAVE`, { file: name }));
+      if (storage === 'Flash') return unverified(`${name} was in flash already.`);
+      if ((await stored(target, name)).storage === 'Flash')
+        return verified(`${name} is in flash, and outlives a restart.`);
       throw fault('not-confirmed', `${name} is still in RAM.`, 'Use Clean up to make room in flash.');
     }),
 
     delete: onFile(async (target, { name, shelf }) => {
-      await target.act(`ACT ${shelf} DELETE ${name}`);
-      if ((await target.find(name)) === null) return `${name} is deleted.`;
-      throw fault('not-confirmed', `${name} may still be stored.`, 'Read the list again.');
+      await target.act(spell(`ACT ${shelf} DELETE`, { file: name }));
+      const left = await target.find(name);
+      if (left) throw fault('not-confirmed', `${name} is still stored.`, 'Try again.');
+      return left === null
+        ? verified(`${name} is deleted.`)
+        : unverified(`${name} may still be stored: the list could not be read.`);
     }),
 
-    cleanUp: simply(async (_run, target) => {
-      for (const shelf of SHELVES) await target.act(`ACT ${shelf} CLEANUP`);
-      const usedPercent = (await target.read('SPC'))?.firmwareDiskPercent;
-      return `Cleaned up.${typeof usedPercent === 'number' ? ` The firmware disk is ${usedPercent}% full.` : ''}`;
-    }),
+    cleanUp: onUnit(cleanUp),
 
     async abort(run, { subject }) {
-      const activity = activitiesIn(replies).find(({ id }) => id === subject);
-      if (!activity?.abort) throw badInput('That is no longer under way.');
-      await run.wire.ask(activity.abort);
-      return { message: 'The controller was told to stop.' };
+      const { abort } = activitiesIn(replies).find(({ id }) => id === subject) ?? {};
+      if (!abort) throw badInput('That is no longer under way.');
+      await run.wire.ask(abort.line);
+      return readBack(run, abort.status, {
+        shows: ({ state }) => state === 'failed',
+        done: 'The transfer has stopped.',
+        undone: ({ state }) => (state === 'done' ? 'The transfer had finished already.' : 'The transfer goes on.'),
+        withinMs: ABORT_MS,
+      });
     },
 
-    validate: simply(validate),
-    validateNode: simply(validate),
-    fallBack: simply(fallBack),
-    fallBackNode: simply(fallBack),
+    validate: onUnit(validate),
+    validateNode: onUnit(validate),
+    fallBack: onUnit(fallBack),
+    fallBackNode: onUnit(fallBack),
 
     async pauseBus(run, { values, subject }) {
       const node = subject ? whom(subject) : (run.notes.stranded ?? ON_THE_CABLE);
-      const work = (held: HeldWire): Promise<string> => pauseBus(run, new Target(held, node), values.bus ?? '0');
+      const work = (held: HeldWire): Promise<JobResult> => pauseBus(run, new Target(held, node), values.bus ?? '0');
       // The terminal may still be inside the node.
-      return { message: await run.wire.hold('a node is being freed', work, { anywhere: true }) };
+      return run.wire.hold('a node is being freed', work, { anywhere: true });
     },
 
     async dismiss({ notes }) {

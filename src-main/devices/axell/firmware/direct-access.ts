@@ -1,7 +1,10 @@
 import { bytesOf } from '#shared/bytes';
 import { sleep } from '#shared/clock';
+import type { JobResult } from '#shared/model/job';
 import { Fault, fault } from '#shared/problem';
 import type { HeldWire } from '../../../session/wire';
+import { verified } from '../../kit/outcomes';
+import { run as spell } from '../catalog/writes';
 import { logIn } from '../lmt/login';
 import type { Run } from './run';
 import { atAPrompt, ON_THE_CABLE, sentence, Target } from './target';
@@ -23,7 +26,7 @@ export async function insideNode(run: Run, node: Target, work: (inside: Target) 
   job.signal.throwIfAborted();
   job.step(`Log in to ${label}`);
   const prompt = new Target(wire, { label });
-  const { error } = await prompt.send(`ACCESS NODE ${node.node}`, { timeoutMs: 30_000 });
+  const { error } = await prompt.send(spell('ACCESS NODE', { node: node.node }), { timeoutMs: 30_000 });
   if (error?.kind === 'ERROR') throw new Fault(error);
   notes.stranded = node;
   try {
@@ -68,14 +71,14 @@ async function answers({ job }: Run, node: Target): Promise<boolean> {
 }
 
 /** Frees a node that is stuck in direct access, by silencing its bus until it times out. */
-export async function pauseBus(run: Run, node: Target, bus: string): Promise<string> {
+export async function pauseBus(run: Run, node: Target, bus: string): Promise<JobResult> {
   const { job, notes } = run;
   const master = new Target(node.wire, ON_THE_CABLE);
   if (node.wire.lineState.kind === 'away') await leaveNode(run, node.wire);
   await master.ready();
   if (!(await answers(run, node))) {
     job.step(`Pause bus ${bus}`);
-    await master.act(`BUSPAUSE ${bus} ${BUS_PAUSE_S}`);
+    await master.act(spell('BUSPAUSE', { bus, pauseS: BUS_PAUSE_S }));
     for (let done = 0; done < BUS_PAUSE_S; done += 5) {
       job.progress({ done: (100 * done) / BUS_PAUSE_S, total: 100, unit: 'percent' });
       await sleep(job.clock, 5000, job.signal);
@@ -88,5 +91,5 @@ export async function pauseBus(run: Run, node: Target, bus: string): Promise<str
     }
   }
   notes.stranded = undefined;
-  return sentence(`${node.label} answers the master again`);
+  return verified(sentence(`${node.label} answers the master again`));
 }

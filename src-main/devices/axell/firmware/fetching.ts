@@ -1,12 +1,14 @@
 // The two transfers that a controller carries out by itself: a download by URL, and a deployment to a node.
+
 import { isDeepStrictEqual } from 'node:util';
 import { sleep } from '#shared/clock';
 import { badInput, fault } from '#shared/problem';
 import { resendsIn } from '../../../procedures/transfer/progress';
 import type { OutgoingFile } from '../../../protocols/zmodem/outgoing-stream';
+import { run as spell } from '../catalog/writes';
 import { serveOneFile } from './one-file-server';
 import type { Run } from './run';
-import { sentence, shelfFor, type Target } from './target';
+import { type Shelf, sentence, shelfFor, type Target } from './target';
 
 const POLL_MS = 1000;
 const START_MS = 30_000;
@@ -20,6 +22,7 @@ interface Status {
 interface Errand<S extends Status> {
   /** "the download of a.arf2". */
   what: string;
+  shelf: Shelf;
   name: string;
   /** Where the file ends up. */
   destination: Target;
@@ -32,13 +35,13 @@ interface Errand<S extends Status> {
 
 /** Starts it, follows its status to the end, and finds the file in its list. Cancel aborts it on the controller too. */
 async function carryOut<S extends Status>({ job, notes }: Run, target: Target, errand: Errand<S>): Promise<void> {
-  const { name, destination } = errand;
+  const { name, destination, shelf } = errand;
   const failed = (reason: string): Error =>
     fault('transfer-failed', `${sentence(`${errand.what} failed`)} ${sentence(reason)}`, errand.next);
   let stale: S | undefined = await errand.status();
   job.signal.throwIfAborted();
   await target.act(errand.start);
-  notes.unfinished = { name, whom: destination, stage: 'arriving', fetched: true };
+  notes.unfinished = { name, whom: destination, shelf, stage: 'arriving', fetched: true };
   for (const startedAt = job.clock.now(); ; ) {
     const status = await errand.status();
     if (status.state && !isDeepStrictEqual(status, stale)) stale = undefined;
@@ -55,7 +58,7 @@ async function carryOut<S extends Status>({ job, notes }: Run, target: Target, e
     });
   }
   if (!(await destination.find(name))) throw failed(`${destination.label} does not list the file`);
-  notes.unfinished = { name, whom: destination, stage: 'stored' };
+  notes.unfinished = { name, whom: destination, shelf, stage: 'stored' };
 }
 
 /** The file that a URL names. A user and password go before `ftp://` (15.11.4). */
@@ -75,10 +78,11 @@ export function download(run: Run, target: Target, url: string, show?: () => voi
   run.job.step(`Download ${name}`);
   return carryOut(run, target, {
     what: `the download of ${name}`,
+    shelf,
     name,
     destination: target,
-    start: `ACT ${shelf} DOWNLOAD ${url}`,
-    abort: `ACT ${shelf} DOWNLOAD ABORT`,
+    start: spell(`ACT ${shelf} DOWNLOAD`, { url }),
+    abort: spell(`ACT ${shelf} DOWNLOAD ABORT`),
     next: 'Check that the controller can reach that address (PING), and that no firewall is in the way.',
     status: () => target.need(`${shelf} DOWNLOAD STATUS`),
     show,
@@ -106,10 +110,11 @@ export function deploy(run: Run, master: Target, name: string, to: Target): Prom
   run.job.step(`Deploy to ${to.label}`);
   return carryOut(run, master, {
     what: `the deployment to ${to.label}`,
+    shelf: 'PKG',
     name,
     destination: to,
-    start: `ACT PKG DEPLOY ${name} ${node}`,
-    abort: `ACT PKG DEPLOY ABORT ${node}`,
+    start: spell('ACT PKG DEPLOY', { file: name, node }),
+    abort: spell('ACT PKG DEPLOY ABORT', { node }),
     next: 'Check the fibre, the power and the free space of that node.',
     status: () => master.need('PKG DEPLOY STATUS', node),
     show: ({ blocks, totalBlocks, retransmissions }) =>

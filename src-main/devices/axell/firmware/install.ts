@@ -1,10 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { JobResult } from '#shared/model/job';
 import { Fault, fault, type Problem, problemOf } from '#shared/problem';
+import { unverified, verified } from '../../kit/outcomes';
 import type { ReplyOf } from '../catalog';
+import { run as spell } from '../catalog/writes';
 import { bookmark, eventsSince } from './events';
 import { endsAtPrompt, listen } from './listening';
 import type { Run } from './run';
-import { COMMANDS, describeVersions, type Shelf, sentence, shelfFor, type Target, type Versions } from './target';
+import { describeVersions, type Shelf, sentence, shelfFor, type Target, typed, type Versions } from './target';
 
 const POLL_MS = 2000;
 /** "Normally within 10-15 seconds" (15.11.10). */
@@ -19,7 +22,7 @@ const PASSING = ['timeout', 'disconnected', 'logged-out', 'garbled', 'unconfirme
 
 type Status = ReplyOf<'FMW INSTALL STATUS'>;
 
-export interface Outcome {
+export interface Installed {
   /** What was read back, in a sentence or two. */
   text: string;
   versions: Versions;
@@ -28,6 +31,8 @@ export interface Outcome {
 interface Watch {
   shelf: Shelf;
   startedAt: number;
+  /** Its uptime then. A unit that had only just started has not restarted for that. */
+  upS: number | null | undefined;
   /** A status equal to this is left over from an earlier installation. */
   stale: Status | undefined;
   /** Why the command was refused. The controller may restart all the same. */
@@ -39,15 +44,17 @@ interface Watch {
 }
 
 /** Installs a stored file, and reads back what came of it. Throws unless that shows success. */
-export async function install(run: Run, target: Target, name: string, shelf = shelfFor(name)): Promise<Outcome> {
+export async function install(run: Run, target: Target, name: string): Promise<Installed> {
   const { job, notes, logins } = run;
-  const work = (): Promise<Outcome> => installAndConfirm(run, target, name, shelf);
+  // Firmware that was deployed is among the node's packages, and is installed as one (18.4.6, 18.4.10).
+  const shelf = (await target.find(name))?.shelf ?? shelfFor(name);
+  const work = (): Promise<Installed> => installAndConfirm(run, target, name, shelf);
   if (target.node) return work();
 
   job.step('Log in as sysadmin');
   return logins.asSysadmin(target, async () => {
     job.step(`Verify ${name}`);
-    const { error, lines } = await target.send(`${COMMANDS[shelf]} verify ${name}`);
+    const { error, lines } = await target.send(typed(shelf, 'VERIFY', name));
     if (error && error.kind !== 'ERROR') throw new Fault(error);
     // The manual shows no reply, so words decide. The installer checks again in any case (15.12).
     const objects = (line: string): boolean => /invalid|corrupt|failed|not (met|valid|compatible|enough)/i.test(line);
@@ -58,7 +65,7 @@ export async function install(run: Run, target: Target, name: string, shelf = sh
   });
 }
 
-async function installAndConfirm(run: Run, target: Target, name: string, shelf: Shelf): Promise<Outcome> {
+async function installAndConfirm(run: Run, target: Target, name: string, shelf: Shelf): Promise<Installed> {
   const { job, notes } = run;
   const firmware = shelfFor(name) === 'FMW';
   job.step(`Install ${name}${target.node ? ` on ${target.label}` : ''}`);
@@ -69,14 +76,14 @@ async function installAndConfirm(run: Run, target: Target, name: string, shelf: 
   }
   job.signal.throwIfAborted();
 
-  notes.unfinished = { name, whom: target, stage: 'installing', before };
-  const startedAt = job.clock.now();
+  notes.unfinished = { name, whom: target, shelf, stage: 'installing', before };
+  const [upS, startedAt] = [(await target.read('SUT'))?.uptimeS, job.clock.now()];
   // Typed commands cannot be addressed to a node (11.3), but actions can (15.9).
-  const line = target.node ? `ACT ${shelf} INSTALL ${name}` : `${COMMANDS[shelf]} install ${name}`;
+  const line = target.node ? spell(`ACT ${shelf} INSTALL`, { file: name }) : typed(shelf, 'INSTALL', name);
   const { error } = await target.send(line, { onLine: (text) => job.print(text) });
   const refusal = error && !PASSING.includes(error.kind) ? error.message : undefined;
   const { status, versions, events } = await unconfirmedOnFailure(async () => {
-    const status = await watch(run, target, { shelf, startedAt, stale, refusal, restarts: firmware });
+    const status = await watch(run, target, { shelf, startedAt, upS, stale, refusal, restarts: firmware });
     job.step(`Read back the result${target.node ? ` from ${target.label}` : ''}`);
     return { status, versions: await target.need('SWV'), events: await eventsSince(target, mark) };
   });
@@ -89,7 +96,7 @@ async function installAndConfirm(run: Run, target: Target, name: string, shelf: 
   const running = sentence(`${target.label} runs ${describeVersions(versions)}`);
   if (reason) throw rejected(`${name} was not installed: ${sentence(reason)} ${running}`);
 
-  const successes = installs.filter(({ code, text }) => code === 'PKG' || /upgraded/i.test(text));
+  const successes = installs.filter(({ code, text }) => (firmware ? /upgraded/i.test(text) : code === 'PKG'));
   const shown = firmware ? !isDeepStrictEqual(before, versions) : status?.state === 'done';
   if (!shown && successes.length === 0) {
     const message = `Nothing shows that ${name} was installed. ${running}`;
@@ -101,7 +108,7 @@ async function installAndConfirm(run: Run, target: Target, name: string, shelf: 
 }
 
 /** 15.11.8 */
-export async function fallBack(run: Run, target: Target): Promise<string> {
+export async function fallBack(run: Run, target: Target): Promise<JobResult> {
   const { job } = run;
   job.step(`Fall back on ${target.label}`);
   const wanted = await target.need('FMW FALLBACK LIST');
@@ -111,11 +118,11 @@ export async function fallBack(run: Run, target: Target): Promise<string> {
   if (!target.node) await run.logins.account();
   job.signal.throwIfAborted();
   run.notes.unfinished = undefined;
-  const startedAt = job.clock.now();
-  const { error } = await target.send('ACT FMW FALLBACK ACTIVATE');
+  const [upS, startedAt] = [(await target.read('SUT'))?.uptimeS, job.clock.now()];
+  const { error } = await target.send(spell('ACT FMW FALLBACK ACTIVATE'));
   if (error && !PASSING.includes(error.kind)) throw new Fault(error);
   const versions = await unconfirmedOnFailure(async () => {
-    await watch(run, target, { shelf: 'FMW', startedAt, stale, restarts: true, announced: true });
+    await watch(run, target, { shelf: 'FMW', startedAt, upS, stale, restarts: true, announced: true });
     return target.need('SWV');
   });
   // The list writes `MBF-1.1.0` where SWV may write `MBF 1.1.0`.
@@ -123,17 +130,21 @@ export async function fallBack(run: Run, target: Target): Promise<string> {
   const parts = ['system', 'common', 'target'] as const;
   const running = `runs ${describeVersions(versions)}`;
   if (parts.every((part) => !wanted[part] || plain(wanted[part]) === plain(versions[part]))) {
-    return sentence(`${target.label} fell back, and ${running}`);
+    return verified(sentence(`${target.label} fell back, and ${running}`));
   }
   throw fault('not-confirmed', sentence(`${target.label} did not fall back: it ${running}`), 'Check its alarm log.');
 }
 
 /** 15.11.15 */
-export async function validate({ job }: Run, target: Target): Promise<string> {
+export async function validate({ job }: Run, target: Target): Promise<JobResult> {
   job.step(`Validate on ${target.label}`);
-  await target.act('ACT FMW VALIDATE');
+  const kept = await target.read('FMW FALLBACK LIST');
+  await target.act(spell('ACT FMW VALIDATE'));
   const left = describeVersions(await target.need('FMW FALLBACK LIST'));
-  if (!left) return sentence(`the firmware of ${target.label} is validated`);
+  if (!left && kept && describeVersions(kept))
+    return verified(sentence(`the firmware of ${target.label} is validated`));
+  if (!left)
+    return unverified(sentence(`${target.label} accepted it, but was not known to keep any previous firmware`));
   throw fault('not-confirmed', sentence(`${target.label} can still fall back to ${left}`), 'Validate again.');
 }
 
@@ -155,7 +166,8 @@ async function watch({ job, logins }: Run, target: Target, plan: Watch): Promise
   const look = async (): Promise<{ restarted: boolean; status?: Status | undefined } | undefined> => {
     const uptimeS = (await target.read('SUT'))?.uptimeS ?? undefined;
     if (uptimeS === undefined && target.node) return undefined;
-    const restarted = uptimeS === undefined ? loggedIn : uptimeS * 1000 <= clock.now() - plan.startedAt + POLL_MS;
+    const mostMs = clock.now() - plan.startedAt + Math.min(POLL_MS, (plan.upS ?? Infinity) * 1000 - 2 * POLL_MS);
+    const restarted = uptimeS === undefined ? loggedIn : uptimeS * 1000 <= mostMs;
     return { restarted, status: await target.read(`${plan.shelf} INSTALL STATUS`) };
   };
 

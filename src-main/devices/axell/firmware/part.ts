@@ -2,6 +2,7 @@ import type { Banner, Table, Tone } from '#shared/model/site';
 import { fault } from '#shared/problem';
 import type { ActionHandler } from '../../device';
 import type { View } from '../../kit/part';
+import { readLine } from '../catalog';
 import type { PartFactory } from '../context';
 import { handlers } from './actions';
 import { Logins } from './logins';
@@ -100,7 +101,7 @@ export const upgrades: PartFactory = (context) => {
         async run(wire) {
           const [unfinished, { stranded }] = [open(), notes];
           await readStanding(wire, context, unfinished);
-          if (stranded && (await wire.send('GET SWV', { node: stranded.node })).ok) notes.stranded = undefined;
+          if (stranded && (await wire.send(readLine('SWV'), { node: stranded.node })).ok) notes.stranded = undefined;
           judged = unfinished;
           kit.redraw();
         },

@@ -2,12 +2,14 @@ import type { JobContext } from '../../../procedures/job';
 import type { Wire } from '../../../session/wire';
 import type { DriverContext } from '../../device';
 import type { Logins } from './logins';
-import type { Versions, Whom } from './target';
+import type { Shelf, Versions, Whom } from './target';
 
 /** How far a file had got. It is noted before each step, so that it still stands if the cable is pulled in that step. */
 export type Unfinished = {
   name: string;
   whom: Whom;
+  /** The list that holds it, where its name does not tell. */
+  shelf?: Shelf;
   dismissed?: boolean;
 } /** `fetched`: by the controller itself, and not by ZMODEM. */ & (
   | { stage: 'arriving'; fetched?: boolean }

@@ -33,10 +33,10 @@ describe('a whole site', () => {
     const site = await TestSite.open();
     await site.run('site', { values, decision: 'validate' });
     expect(await versionsOf(site)).toEqual(['2.5.7', '2.5.7', '2.5.7', '2.5.7']);
-    expect(site.sent.match(/firmware upload|PKG DEPLOY(?= Cmn)|(FMW|firmware) install(?= Cmn)/gi)).toEqual([
+    expect(site.sent.match(/firmware upload|PKG DEPLOY(?= Cmn)|(FMW|PKG|firmware) install(?= Cmn)/gi)).toEqual([
       'firmware upload',
       ...Array(3).fill('PKG DEPLOY'),
-      ...Array(3).fill('FMW INSTALL'),
+      ...Array(3).fill('PKG INSTALL'),
       'firmware install',
     ]);
     const deployments = site.job.steps.filter(({ label }) => label.startsWith('Deploy'));

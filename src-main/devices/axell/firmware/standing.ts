@@ -1,12 +1,15 @@
 // Where things stand, worked out from the controller's own answers: after a pulled cable, or on a first connection.
+
 import { isDeepStrictEqual } from 'node:util';
 import type { Tone } from '#shared/model/site';
 import type { Wire } from '../../../session/wire';
+import type { Query } from '../../kit/query';
 import type { Replies } from '../../kit/replies';
 import { get, readLine } from '../catalog';
+import { run as spell } from '../catalog/writes';
 import type { PartContext } from '../context';
 import type { Unfinished } from './run';
-import { describeVersions, SHELVES, sentence, shelfFor } from './target';
+import { describeVersions, SHELVES, type Shelf, sentence, shelfFor } from './target';
 
 export interface Verdict {
   tone: Tone;
@@ -21,11 +24,13 @@ export interface Activity {
   file: string;
   state: 'done' | 'failed' | 'failed-restarting' | 'running';
   message: string;
-  /** The line that stops it. */
-  abort?: string;
+  /** The line that stops it, and the read that shows whether it has. */
+  abort?: { line: string; status: Query<{ state: string | null }> };
 }
 
 const MAX_FILES = 100;
+
+const shelfOf = ({ name, shelf }: Unfinished): Shelf => shelf ?? shelfFor(name);
 
 export async function readStanding(
   wire: Wire,
@@ -41,7 +46,7 @@ export async function readStanding(
   }
   if (!unfinished) return;
   const { node } = unfinished.whom;
-  const shelf = shelfFor(unfinished.name);
+  const shelf = shelfOf(unfinished);
   if (node) await wire.send(readLine(`${shelf} INSTALL STATUS`), { node });
   await wire.send(readLine('SWV'), { node });
   const { data } = await wire.send(readLine(`${shelf} LIST COUNT`), { node });
@@ -64,15 +69,16 @@ export function activitiesIn(replies: Replies): Activity[] {
           id: `${shelf} download`,
           kind: 'download',
           what: 'Download',
-          abort: `ACT ${shelf} DOWNLOAD ABORT`,
+          abort: { line: spell(`ACT ${shelf} DOWNLOAD ABORT`), status: get(`${shelf} DOWNLOAD STATUS`) },
           ...replies.value(get(`${shelf} DOWNLOAD STATUS`)),
         },
       ] as const,
   );
   const deployments = (replies.value(get('PKG DEPLOY LIST'))?.serials ?? []).map((serial) => {
-    const status = replies.value(get('PKG DEPLOY STATUS', { args: [serial] }));
+    const query = get('PKG DEPLOY STATUS', { args: [serial] });
+    const status = replies.value(query);
     const message = status?.message || (status?.totalBlocks ? `${status.blocks} of ${status.totalBlocks} blocks` : '');
-    const abort = `ACT PKG DEPLOY ABORT ${serial}`;
+    const abort = { line: spell('ACT PKG DEPLOY ABORT', { node: serial }), status: query };
     return { id: serial, kind: 'deploy', what: `Deployment to ${serial}`, abort, ...status, message } as const;
   });
   return [...local, ...deployments].flatMap(({ state, file, message, ...rest }) =>
@@ -83,7 +89,7 @@ export function activitiesIn(replies: Replies): Activity[] {
 /** What became of an upgrade that Craftport lost sight of. */
 export function verdictOn(unfinished: Unfinished, replies: Replies): Verdict {
   const { name, whom } = unfinished;
-  const [unit, shelf] = [whom.node, shelfFor(name)];
+  const [unit, shelf] = [whom.node, shelfOf(unfinished)];
   const say = (tone: Tone, ...texts: string[]): Verdict => ({ tone, text: texts.map(opening).join(' ') });
   const opening = (text: string): string => (text.startsWith(name) ? `${text}.` : sentence(text));
   const versions = replies.value(get('SWV', { unit }));
@@ -96,7 +102,7 @@ export function verdictOn(unfinished: Unfinished, replies: Replies): Verdict {
     if (state === 'running') return say('warning', `${name} is being installed on ${whom.label}`, 'keep its power on');
     if (state?.startsWith('failed')) return say('bad', `${name} was not installed`, status?.message ?? '', running);
     if (!isDeepStrictEqual(versions, unfinished.before)) return say('good', `${name} was installed`, running);
-    if (state === 'done' && shelf === 'PKG') return say('good', `${name} was installed on ${whom.label}`);
+    if (state === 'done' && shelfFor(name) === 'PKG') return say('good', `${name} was installed on ${whom.label}`);
     if (state === 'done') return say('warning', `${name} is installed, and ${whom.label} is about to restart`);
     return say('bad', `nothing shows that ${name} was installed`, running, 'its alarm log may tell why');
   }

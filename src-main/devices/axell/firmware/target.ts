@@ -1,13 +1,20 @@
 import type { Exchange, LineState } from '#shared/exchange';
 import { Fault, fault } from '#shared/problem';
 import type { HeldWire, SendOptions } from '../../../session/wire';
+import { readingOf } from '../../kit/query';
 import { type Name, type ReplyOf, readLine } from '../catalog';
+import { run } from '../catalog/writes';
 
 /** The attribute that handles a file: firmware (15.11) or packages (18.4). */
 export type Shelf = 'FMW' | 'PKG';
 export const SHELVES = ['FMW', 'PKG'] as const;
-/** The typed command for the same. */
-export const COMMANDS = { FMW: 'firmware', PKG: 'package' } as const;
+/** The typed command for the same, in small letters as the manual types it. */
+export function typed(shelf: Shelf, what: 'UPLOAD' | 'VERIFY' | 'INSTALL', file?: string): string {
+  const command = shelf === 'FMW' ? 'FIRMWARE' : 'PACKAGE';
+  const line = what === 'UPLOAD' ? run(`${command} ${what}`) : run(`${command} ${what}`, { file });
+  return line.replace(/^\S+ \S+/, (words) => words.toLowerCase());
+}
+
 export const shelfFor = (name: string): Shelf => (/\.apf$/i.test(name) ? 'PKG' : 'FMW');
 
 export type Versions = ReplyOf<'SWV'>;
@@ -73,8 +80,9 @@ export class Target implements Whom {
   /** Undefined where the controller refuses or is not understood. Noise costs a repeat; a lost line throws. */
   async read<N extends Name>(name: N, ...args: (string | number)[]): Promise<ReplyOf<N> | undefined> {
     for (let tries = 1; ; tries++) {
-      const { data, error } = await this.send(readLine(name, args));
-      if (data || error?.kind === 'ERROR') return (data ?? undefined) as ReplyOf<N> | undefined;
+      const exchange = await this.send(readLine(name, args));
+      const { error } = exchange;
+      if (exchange.data || error?.kind === 'ERROR') return readingOf<ReplyOf<N>>(exchange).data ?? undefined;
       const noise = !error || error.kind === 'garbled' || error.kind === 'timeout';
       if (noise && tries < READ_TRIES) continue;
       if (error) throw new Fault(error);
@@ -87,8 +95,9 @@ export class Target implements Whom {
     const value = await this.read(name, ...args);
     if (value) return value;
     const line = readLine(name, args);
-    const { data, error } = await this.send(line);
-    if (data) return data as ReplyOf<N>;
+    const exchange = await this.send(line);
+    const [{ error }, { data }] = [exchange, readingOf<ReplyOf<N>>(exchange)];
+    if (data) return data;
     const message = `${sentence(`${this.label} gave no usable answer to ${line}`)} ${error?.message ?? ''}`.trim();
     throw fault(error?.kind ?? 'garbled', message, error?.next ?? 'Type it in the terminal to see the reply.');
   }
@@ -105,8 +114,8 @@ export class Target implements Whom {
     if (typeof count !== 'number' || count > MAX_FILES) return undefined;
     for (let number = count; number > 0; number--) {
       const reply = await this.read(`${shelf} LIST ITEM`, number);
-      if (!reply) return undefined;
-      if (reply.item?.name === name) return { ...reply.item, shelf };
+      if (!reply?.item) return undefined;
+      if (reply.item.name === name) return { ...reply.item, shelf };
     }
     return null;
   }

@@ -1,13 +1,14 @@
 // An upgrade from end to end: of the controller on the cable, or of a whole site.
+
 import type { JobResult } from '#shared/model/job';
 import { describeProblem, fault, problemOf } from '#shared/problem';
 import type { OutgoingFile } from '../../../protocols/zmodem/outgoing-stream';
 import { check, nameWarnings } from './checks';
 import { insideNode } from './direct-access';
 import { deploy } from './fetching';
-import { fallBack, install, type Outcome, validate } from './install';
+import { fallBack, type Installed, install, validate } from './install';
 import { type Run, UPGRADING } from './run';
-import { ON_THE_CABLE, type Shelf, shelfFor, Target, type Whom } from './target';
+import { ON_THE_CABLE, shelfFor, Target, type Whom } from './target';
 import { upload } from './upload';
 
 export const VALIDATE_COSTS = 'The previous firmware is dropped: there is no way back to it.';
@@ -24,7 +25,6 @@ interface Plan {
   name: string;
   /** In the order of installation. */
   controllers: Whom[];
-  shelf?: Shelf;
   /** Gets the file onto all of them. */
   deliver(reach: (whom: Whom) => Target): Promise<unknown>;
   /** Whether the delivery logs in to nodes. */
@@ -37,13 +37,13 @@ export async function upgrade(run: Run, plan: Plan): Promise<JobResult> {
   const { name, controllers } = plan;
   await prepare(run, plan);
 
-  const done: (Outcome & { whom: Whom })[] = [];
+  const done: (Installed & { whom: Whom })[] = [];
   const untouched = [...controllers];
   await holding(run, async (reach) => {
     await plan.deliver(reach);
     for (const whom of controllers) {
       untouched.shift();
-      const outcome = await install(run, reach(whom), name, plan.shelf);
+      const outcome = await install(run, reach(whom), name);
       if (controllers.length > 1) job.print(outcome.text);
       done.push({ ...outcome, whom });
     }
@@ -55,10 +55,15 @@ export async function upgrade(run: Run, plan: Plan): Promise<JobResult> {
   });
 
   const installed = done.length === 1 ? done[0]?.text : `${name} is installed on ${labelsOf(controllers)}.`;
-  const { decision, text } =
+  const { decision, endings } =
     shelfFor(name) === 'FMW' ? await decide(run, controllers, `${installed}`) : NOTHING_TO_DECIDE;
   const units = done.map(({ whom, versions }) => ({ node: whom.node ?? null, versions }));
-  return { message: `${installed} ${text}`.trim(), data: { file: name, installed: units, decision } };
+  const outcome = endings.some((ending) => ending.outcome === 'unverified') ? 'unverified' : 'verified';
+  return {
+    outcome,
+    message: [installed, ...messagesOf(endings)].join(' '),
+    data: { file: name, installed: units, decision },
+  };
 }
 
 const labelsOf = (controllers: Whom[]): string => controllers.map(({ label }) => label).join(', ');
@@ -92,10 +97,16 @@ async function prepare(run: Run, { name, controllers, visitsNodes }: Plan): Prom
   for (const { node } of controllers) await run.driver.backUp(run.wire, job, 'upgrade', node);
 }
 
-const NOTHING_TO_DECIDE = { decision: null, text: '' };
+interface Decided {
+  decision: string | null;
+  endings: JobResult[];
+}
 
-async function decide(run: Run, controllers: Whom[], installed: string): Promise<{ decision: string; text: string }> {
-  const later = { decision: 'later', text: 'Validate it or fall back in the Firmware panel, once you have tried it.' };
+const NOTHING_TO_DECIDE: Decided = { decision: null, endings: [] };
+const messagesOf = (endings: JobResult[]): string[] => endings.flatMap(({ message }) => message ?? []);
+
+async function decide(run: Run, controllers: Whom[], installed: string): Promise<Decided> {
+  const later = { message: 'Validate it or fall back in the Firmware panel, once you have tried it.' };
   const choices = [
     { value: 'later', label: 'Decide later', help: 'The new firmware runs, and you can still fall back.' },
     { value: 'validate', label: 'Validate', help: VALIDATE_COSTS },
@@ -105,15 +116,16 @@ async function decide(run: Run, controllers: Whom[], installed: string): Promise
   const decision = await run.job
     .ask({ kind: 'choice', title: 'Keep the new firmware?', choices, unattended: 'later' })
     .catch(() => 'later');
-  if (decision === 'later') return later;
-  const texts: string[] = [];
+  if (decision === 'later') return { decision, endings: [later] };
+  const endings: JobResult[] = [];
   await holding(run, async (reach) => {
-    for (const whom of controllers) texts.push(await (decision === 'validate' ? validate : fallBack)(run, reach(whom)));
+    for (const whom of controllers)
+      endings.push(await (decision === 'validate' ? validate : fallBack)(run, reach(whom)));
   }).catch((error) => {
     const problem = problemOf(error);
-    throw fault(problem.kind, [installed, ...texts, describeProblem(problem)].join(' '));
+    throw fault(problem.kind, [installed, ...messagesOf(endings), describeProblem(problem)].join(' '));
   });
-  return { decision, text: texts.join(' ') };
+  return { decision, endings };
 }
 
 /** By way of the master's own store (18.4.6), or straight to each node (15.10). */

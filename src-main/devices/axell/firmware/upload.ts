@@ -10,10 +10,11 @@ import { OpeningWatch } from '../../../protocols/zmodem/opening';
 import type { OutgoingFile } from '../../../protocols/zmodem/outgoing-stream';
 import type { TransferredFile } from '../../../protocols/zmodem/peer';
 import { sendFiles } from '../../../protocols/zmodem/send';
+import { run as spell } from '../catalog/writes';
 import { errorIn } from '../lmt/grammar';
 import { endsAtPrompt, linesOf, listen } from './listening';
 import type { Run } from './run';
-import { COMMANDS, sentence, shelfFor, type Target, type Whom } from './target';
+import { sentence, shelfFor, type Target, typed, type Whom } from './target';
 
 /** Far more than a controller's memory holds. */
 const MAX_FILE_BYTES = 64_000_000;
@@ -48,7 +49,7 @@ export async function upload(
   let said = '';
   let begun = false;
   const send = async (link: Link): Promise<TransferredFile[]> => {
-    await startReceiver(link, `${COMMANDS[shelfFor(name)]} upload`, job.clock);
+    await startReceiver(link, typed(shelfFor(name), 'UPLOAD'), job.clock);
     const { onProgress, ...options } = asPartOf(job);
     const sent = await sendFiles(link, [file], {
       ...options,
@@ -85,8 +86,8 @@ export async function upload(
 /** Leaves no incomplete copy for anyone to install. Says whether it is known to be gone. */
 async function discard(target: Target, name: string): Promise<boolean> {
   const stored = await target.find(name);
-  if (stored) await target.act(`ACT ${stored.shelf} DELETE ${name}`);
-  return stored !== undefined;
+  if (stored) await target.act(spell(`ACT ${stored.shelf} DELETE`, { file: name }));
+  return (stored && (await target.find(name))) === null;
 }
 
 const refusalIn = (text: string): string | undefined => errorIn('', linesOf(text))?.message;

@@ -1,12 +1,14 @@
 // ACCESS MODEM (7.25): the controller joins our line to its modem until three dashes come within a second.
+
 import { bytesOf, textOf } from '#shared/bytes';
 import { type Clock, sleep, Timer } from '#shared/clock';
 import { Emitter } from '#shared/emitter';
 import { Fault, fault, type Problem } from '#shared/problem';
 import { Inbox, type LineControl, type Link } from '../../../links/link';
+import { run } from '../catalog/writes';
 import { promptAt } from '../lmt/grammar';
 
-const ENTER = 'ACCESS MODEM';
+const ENTER = run('ACCESS MODEM');
 /** The manual does not say how long the controller waits for a busy modem. */
 const ENTER_TRIES = 30;
 const ESCAPE_TRIES = 3;

@@ -30,7 +30,7 @@ test("the cellular panels run on the controller's modem, which is left as it was
   });
   expect(site.status.paused).toBe('the modem is being checked');
   await site.clock.run(modem.close());
-  expect(await site.finish(job)).toEqual({ message: 'The controller has its modem back.' });
+  expect(await site.finish(job)).toEqual({ outcome: 'verified', message: 'The controller has its modem back.' });
   expect(site.sent).toContain('AT+CMEE=0\r\x1b---');
   expect(site.screen).not.toMatch(/AT\+|ACCESS/);
   await expectPrompt(site);

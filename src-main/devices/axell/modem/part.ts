@@ -1,9 +1,11 @@
 // "Check modem": the cellular panels, on the controller's own modem.
+
 import type { JobResult } from '#shared/model/job';
 import { Fault, fault, type Problem } from '#shared/problem';
 import type { JobContext } from '../../../procedures/job';
 import type { HeldWire } from '../../../session/wire';
 import type { ActionCall, DriverContext } from '../../device';
+import { verified } from '../../kit/outcomes';
 import type { PartFactory } from '../context';
 import { ModemPort } from './modem-port';
 
@@ -53,7 +55,7 @@ function checkModem(driver: DriverContext, { wire, job }: ActionCall): Promise<J
     await held
       .until(({ kind }) => kind === 'idle' || kind === 'login', PROMPT_MS)
       .catch(() => Promise.reject(fault('stranded', STRANDED, BY_HAND)));
-    return { message: 'The controller has its modem back.' };
+    return verified('The controller has its modem back.');
   });
 }
 

@@ -1,10 +1,12 @@
 import type { NumberType, Param, Values } from '#shared/catalog/types';
 import { choice, decimal, fromWire, integer, param, toWire } from '#shared/catalog/values';
-import type { SettingValues } from '#shared/model/settings';
+import type { Reader } from '../../kit/reader';
+import type { SettingEntry } from '../../kit/settings';
 import { guideTo } from '../alarm-guide';
-import type { ReplyOf } from '../catalog';
-import { type Asker, garbled } from './asker';
-import { linesOfChanged, paramOf, plain, type Spec, type Topic } from './spec';
+import { get, type ReplyOf } from '../catalog';
+import { paramOf, set } from '../catalog/writes';
+import { ifChanged, ifFitted, ifUnderstood, plain, type Topic } from './entries';
+import { needed } from './lists';
 
 type SetUp = ReplyOf<'ALA'>;
 type Source = SetUp & Partial<ReplyOf<'ASE'> & ReplyOf<'ACL'>>;
@@ -20,30 +22,30 @@ const DISABLED = '4';
 const yesOrNo = choice({ 0: 'No', 1: 'Yes' });
 
 /** What the bulk reads tell, by code. */
-async function inBulk(ask: Asker): Promise<Map<string, Source>> {
-  const config = ask.node === undefined ? await ask.ifFitted('ALARMCONFIG') : undefined;
+async function inBulk(reader: Reader): Promise<Map<string, Source>> {
+  const config = reader.node === undefined ? await ifUnderstood(reader, get('ALARMCONFIG')) : undefined;
   if (config) return new Map(config.items.map((item) => [item.source, item]));
-  const ratings = (await ask.ifFitted('AC1'))?.sources ?? [];
+  const ratings = (await ifUnderstood(reader, get('AC1')))?.sources ?? [];
   const sources = new Map<string, Source>();
   for (const name of ['AL1', 'AL2', 'AL3'] as const) {
-    for (const { source, ...setUp } of (await ask.ifFitted(name))?.sources ?? []) {
+    for (const { source, ...setUp } of (await ifFitted(reader, get(name)))?.sources ?? []) {
       if (source) sources.set(source, { ...setUp, ...ratings.find((rating) => rating.source === source) });
     }
   }
   return sources;
 }
 
-async function readSource(ask: Asker, code: string, few: boolean): Promise<Source> {
-  const known = few ? undefined : (await inBulk(ask)).get(code);
-  const setUp = known && known.delayS !== null ? known : await ask.data('ALA', code);
+async function readSource(reader: Reader, code: string, few: boolean): Promise<Source> {
+  const known = few ? undefined : (await inBulk(reader)).get(code);
+  const setUp = known && known.delayS !== null ? known : await reader.read(get('ALA', { args: [code] }));
   return {
     ...setUp,
-    severity: known?.severity ?? (await ask.data('ASE', code)).severity,
-    class: known?.class ?? (await ask.data('ACL', code)).class,
+    severity: known?.severity ?? (await reader.read(get('ASE', { args: [code] }))).severity,
+    class: known?.class ?? (await reader.read(get('ACL', { args: [code] }))).class,
   };
 }
 
-function specOf(code: string, { thresholds }: SetUp): Spec {
+function entryOf(code: string, { thresholds }: SetUp): SettingEntry {
   const lower = param('lower', 'Lower', UNITS[code] ?? integer());
   const upper = param('upper', 'Upper', UNITS[code] ?? integer());
   const limits: Param[] = { 1: [lower, upper], 2: [lower], 3: [upper], 4: [] }[thresholds ?? '4'];
@@ -59,14 +61,14 @@ function specOf(code: string, { thresholds }: SetUp): Spec {
       param('relay', 'Relay', yesOrNo),
       param('acknowledge', 'Ack', yesOrNo, { help: 'Sent again until it is acknowledged.' }),
       ...limits,
-      paramOf('ALA', 'delayS'),
-      paramOf('ASE', 'severity'),
-      paramOf('ACL', 'class'),
+      paramOf('SET ALA', 'delayS'),
+      paramOf('SET ASE', 'severity'),
+      paramOf('SET ACL', 'class'),
     ],
-    async read(ask, few) {
-      const source = await readSource(ask, code, few);
+    async read(reader, few) {
+      const source = await readSource(reader, code, few);
       // SET ALA takes every value at once, so one that is unknown could only be guessed.
-      if (Object.values(source).includes(null)) throw garbled(`GET ALA ${code}`, '');
+      for (const value of Object.values(source)) needed(get('ALA', { args: [code] }), value);
       const mode = Number(source.mode);
       return {
         report: source.mode === DISABLED ? 'disabled' : mode % 2 === 0 ? 'sent' : 'logged',
@@ -84,32 +86,33 @@ function specOf(code: string, { thresholds }: SetUp): Spec {
     lines(values, before) {
       const { report, relay, acknowledge, usage, delayS } = values;
       const mode = report === 'disabled' ? DISABLED : 2 * Number(relay) + Number(report === 'logged');
-      const range = [lower, upper].map((limit) => toWire(limit, values[limit.name] ?? '')).join(' ');
-      const setUp = [mode, 1 - Number(acknowledge), usage, range, Number(delayS)].join(' ');
-      return linesOfChanged(values, before, [
-        [['report', 'relay', 'acknowledge', 'lower', 'upper', 'delayS'], `SET ALA ${code} ${setUp}`],
-        [['severity'], `SET ASE ${code} ${values.severity}`],
-        [['class'], `SET ACL ${code} ${values.class}`],
-      ]);
+      const inUnits = (limit: Param): string => toWire(limit, values[limit.name] ?? '');
+      const setUp = { source: code, mode, acknowledge: 1 - Number(acknowledge), thresholds: usage, delayS };
+      const changed = ifChanged(values, before);
+      return [
+        ...changed(['report', 'relay', 'acknowledge', 'lower', 'upper', 'delayS'], () =>
+          set('ALA', { ...setUp, lower: inUnits(lower), upper: inUnits(upper) }),
+        ),
+        ...changed(['severity'], () => set('ASE', { source: code, severity: values.severity })),
+        ...changed(['class'], () => set('ACL', { source: code, class: values.class })),
+      ];
     },
   };
 }
 
-export const alarmSources: Topic = async (ask) => {
-  const sources = await inBulk(ask);
-  for (const code of ask.node === undefined ? [] : MODEL_SOURCES) {
-    const setUp = await ask.ifFitted('ALA', code);
+export const alarmSources: Topic = async (reader) => {
+  const sources = await inBulk(reader);
+  const garbled = reader.node ? [] : ((await reader.reading(get('ALARMCONFIG'))).data?.unreadable ?? []);
+  for (const code of reader.node ? MODEL_SOURCES : garbled.flatMap((line) => /^\w+(?=:)/.exec(line)?.[0] ?? [])) {
+    const setUp = await ifFitted(reader, get('ALA', { args: [code] }));
     if (setUp) sources.set(code, setUp);
   }
   const repeats = plain('MAR', 'Least time between repeats', { screen: 'alarms', group: 'All sources' });
-  return [...[...sources].map(([code, setUp]) => specOf(code, setUp)), repeats];
+  return [...[...sources].map(([code, setUp]) => entryOf(code, setUp)), repeats];
 };
 
-function conflictIn({ report, relay, usage, lower, upper }: Values): string | undefined {
+export function sourceConflict(id: string, { report, relay, usage, lower, upper }: Values): string | undefined {
+  if (!id.startsWith('source ')) return undefined;
   if (report === 'disabled' && relay === '1') return 'A disabled source cannot trip the relay. Switch its relay off.';
   return usage === '1' && Number(lower) >= Number(upper) ? 'The lower threshold must be below the upper.' : undefined;
-}
-
-export function sourceConflicts(values: SettingValues): [id: string, why: string | undefined][] {
-  return Object.entries(values).flatMap(([id, source]) => (id.startsWith('source ') ? [[id, conflictIn(source)]] : []));
 }

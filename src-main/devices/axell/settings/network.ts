@@ -1,79 +1,75 @@
-import { compose } from '#shared/catalog/lines';
 import type { Values } from '#shared/catalog/types';
 import { choice, param } from '#shared/catalog/values';
 import type { SettingValues } from '#shared/model/settings';
-import { bit, formOf, type Place, paramOf, plain, type Spec, type Topic } from './spec';
+import { type SettingEntry, settingOf } from '../../kit/settings';
+import { get } from '../catalog';
+import { formOf, paramOf, set } from '../catalog/writes';
+import { ifFitted, type Place, plain, type Topic } from './entries';
+import { needed } from './lists';
 
-const ADDRESS_PARTS = ['address', 'netmask', 'broadcast'];
+const ADDRESS_PARTS = ['address', 'netmask', 'broadcast'] as const;
 /** 12.11 */
 const RESERVED_PORTS = [10_000, 10_001];
 
 const place = (group: string): Place => ({ screen: 'network', group });
 const address = { restore: 'on-request', cutsLink: true } as const;
 /** A port is switched on before it is set up, and off after everything else. */
-const switched: Partial<Spec> = { cutsLink: true, rank: ({ enabled }) => (enabled === '1' ? -1 : 1) };
+const switched: Partial<SettingEntry> = { cutsLink: true, rank: ({ enabled }) => (enabled === '1' ? -1 : 1) };
 
-function interfaceSpec(name: string): Spec {
-  const [fixed, leased] = [formOf('NIC', 'set'), formOf('NIC', 'set', 1)];
+function interfaceEntry(name: string): SettingEntry {
   return {
     id: `NIC ${name}`,
     ...place('Interfaces'),
     ...address,
     row: true,
     label: name,
-    consequence: fixed.consequence,
+    consequence: formOf('SET NIC').consequence,
     params: [
       param('method', 'Method', choice({ STATIC: 'Static', DYNAMIC: 'DHCP' })),
-      ...ADDRESS_PARTS.map((part) => paramOf('NIC', part, { optional: true })),
+      ...ADDRESS_PARTS.map((part) => paramOf('SET NIC', part, { optional: true })),
     ],
-    async read(ask) {
-      const { method, ...parts } = await ask.data('NIC', name);
+    async read(reader) {
+      const { method, ...parts } = await reader.read(get('NIC', { args: [name] }));
       // A lease is not a setting.
       const own = Object.entries(parts).map(([part, value]) => [part, method === 'STATIC' ? (value ?? '') : '']);
-      return { method: method ?? '', ...Object.fromEntries(own) };
+      return { method: needed(get('NIC', { args: [name] }), method), ...Object.fromEntries(own) };
     },
-    lines(values, before) {
-      if (values.method === 'STATIC') return [compose(fixed, { ...values, interface: name })];
-      return before?.method === 'DYNAMIC' ? [] : [compose(leased, { interface: name, method: 'DYNAMIC' })];
+    lines({ method, address, netmask, broadcast }, before) {
+      if (method === 'STATIC') return [set('NIC', { interface: name, method, address, netmask, broadcast })];
+      return before?.method === 'DYNAMIC' ? [] : [set('NIC', { interface: name, method })];
     },
   };
 }
 
-function serviceSpec(service: string): Spec {
-  const form = formOf('SRV', 'set');
-  return {
+function serviceEntry(service: string): SettingEntry {
+  return settingOf(formOf('SET SRV'), get('SRV', { args: [service] }), {
     id: `SRV ${service}`,
     ...place('Services'),
     row: true,
     label: service,
-    params: [paramOf('SRV', 'enabled'), paramOf('SRV', 'port')],
-    restore: 'always',
+    fixed: { service },
     cutsLink: true,
-    consequence: form.consequence,
-    async read(ask) {
-      const { enabled, port } = await ask.data('SRV', service);
-      return { enabled: bit(enabled), port: String(port ?? '') };
-    },
-    lines: (values) => [compose(form, { ...values, service })],
-  };
+    // Another way in is opened before this one closes.
+    rank: ({ enabled }) => (enabled === '1' ? 0 : 1),
+  });
 }
 
-export const network: Topic = async (ask) => {
-  const interfaces = (await ask.ifFitted('NIL'))?.interfaces ?? [];
-  const services = (await ask.ifFitted('SSR'))?.services ?? [];
+export const network: Topic = async (reader) => {
+  const interfaces = (await ifFitted(reader, get('NIL')))?.interfaces ?? [];
+  const services = (await ifFitted(reader, get('SSR')))?.services ?? [];
   const hasUsb = interfaces.some((name) => /^usb/i.test(name));
   return [
     // The loopback and GPRS interfaces cannot be set (12.8).
-    ...interfaces.filter((name) => /^(eth|usb)/i.test(name)).map(interfaceSpec),
+    ...interfaces.filter((name) => /^(eth|usb)/i.test(name)).map(interfaceEntry),
     plain('GWY', 'Default gateway', place('Routing'), address),
     plain('DNS', 'Name servers', place('Routing'), { restore: 'on-request', help: undefined }),
-    ...services.map(serviceSpec),
+    ...services.map(serviceEntry),
     plain('EEN', 'Ethernet port', place('Ports'), switched),
     ...(hasUsb ? [plain('UEN', 'USB port', place('Ports'), switched)] : []),
   ];
 };
 
-function conflictOf(id: string, own: Values, all: SettingValues): string | undefined {
+export function networkConflict(id: string, own: Values, all: SettingValues): string | undefined {
   if (id === 'DNS')
     return (own.second && !own.first) || (own.third && !own.second) ? 'Leave no gap among the servers.' : undefined;
   if (id.startsWith('NIC ') && own.method === 'STATIC' && ADDRESS_PARTS.some((part) => !own[part])) {
@@ -85,8 +81,4 @@ function conflictOf(id: string, own: Values, all: SettingValues): string | undef
     ([other, { enabled, port }]) => other !== id && other.startsWith('SRV ') && enabled === '1' && port === own.port,
   );
   return rival && own.enabled === '1' ? `${rival[0].slice(4)} is on port ${own.port} too.` : undefined;
-}
-
-export function networkConflicts(values: SettingValues): [id: string, why: string | undefined][] {
-  return Object.entries(values).map(([id, own]) => [id, conflictOf(id, own, values)]);
 }

@@ -4,7 +4,6 @@ import type { Poll } from '../../../session/poll';
 import type { ActionHandler } from '../../device';
 import type { Part, View } from '../../kit/part';
 import type { PartContext } from '../context';
-import { AxellSettings } from './driver';
 import { inventory } from './screens/inventory';
 import { nodes } from './screens/nodes';
 import { modem, network, reporting } from './screens/remote';
@@ -12,6 +11,7 @@ import type { Screen, Sight, Task } from './screens/screen';
 import { site } from './screens/site';
 import { users } from './screens/users';
 import { alarms, inputs } from './screens/wiring';
+import { settingsTable } from './table';
 
 const SCREENS = [site, alarms, inputs, reporting, modem, network, users, nodes, inventory];
 /** How soon a screen notices that the person has chosen another node. It costs no request. */
@@ -37,10 +37,9 @@ function actionsOf(screen: Screen, sight: Sight): Action[] {
 }
 
 /** The Settings panel: the settings themselves, and each screen's live values, lists and actions. */
-export function settingsPart(context: PartContext): Part & { table: AxellSettings } {
+export function settingsPart(context: PartContext): Part {
   const { driver } = context;
   const screens = (): Screen[] => SCREENS.filter(({ fitted }) => fitted?.(context) ?? true);
-  const settings = new AxellSettings(context, () => screens().map(({ id, title, help }) => ({ id, title, help })));
   const sightOf = (unit: string | undefined): Sight => ({ ...context, unit });
   const isShown = ({ id }: Screen): boolean => driver.attention.panels.includes(placeOf(id));
   const attended = (screen: Screen): Sight => sightOf(isShown(screen) ? driver.attention.node : undefined);
@@ -99,14 +98,14 @@ export function settingsPart(context: PartContext): Part & { table: AxellSetting
   };
 
   return {
-    table: settings,
+    ...settingsTable(driver.profile.target),
+    get screens() {
+      return screens().map(({ id, title, help }) => ({ id, title, help }));
+    },
     polls: SCREENS.filter(({ read }) => read).map(pollOf),
     actions: Object.fromEntries(SCREENS.flatMap(tasksOf).map(([id, task]) => [id, handlerOf(task)])),
     observe: ({ verb }) => void (verb === 'read' || readAgain()),
-    restarted() {
-      settings.forget();
-      readAgain();
-    },
+    restarted: readAgain,
     view,
   };
 }

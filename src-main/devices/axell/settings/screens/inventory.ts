@@ -1,16 +1,14 @@
-import { compose } from '#shared/catalog/lines';
 import type { JobResult } from '#shared/model/job';
 import type { Table, TableRow } from '#shared/model/site';
-import { fault } from '#shared/problem';
-import type { Wire } from '../../../../session/wire';
 import type { ActionCall } from '../../../device';
+import { unverified } from '../../../kit/outcomes';
 import { ask } from '../../../kit/query';
 import { get } from '../../catalog';
+import { formOf, run } from '../../catalog/writes';
 import { duration, spaced } from '../../panels/facts';
-import { formOf } from '../spec';
+import { hardwareOf } from '../lists';
+import { readListBack } from './endings';
 import { asCatalogued, onTheCable, type Screen, type Sight, upTo } from './screen';
-
-const replaceForm = formOf('HARDWARE REPLACE', 'run');
 
 function table(
   id: string,
@@ -22,20 +20,16 @@ function table(
   return { id, title, columns: Object.entries(labels).map(([key, label]) => ({ id: key, label })), rows, empty };
 }
 
-/** The serial numbers of all the hardware. */
-async function readHardware(wire: Wire, sight: Sight): Promise<(string | null | undefined)[]> {
-  const serials = [];
-  for (const number of upTo((await ask(wire, get('HDC', sight))).data?.count)) {
-    serials.push((await ask(wire, get('HDI', { ...sight, args: [number] }))).data?.item?.serial);
-  }
-  return serials;
-}
-
-async function replace({ wire, values, subject = '' }: ActionCall, sight: Sight): Promise<JobResult> {
+async function replace(call: ActionCall, sight: Sight): Promise<JobResult> {
+  const { wire, values, subject: oldSerial } = call;
   const serial = values.newSerial?.toUpperCase();
-  await wire.ask(compose(replaceForm, { ...values, oldSerial: subject }));
-  if ((await readHardware(wire, sight)).includes(serial)) return { message: `${serial} has replaced ${subject}.` };
-  throw fault('not-taken', `The controller took the command, but does not list ${serial}.`, 'See the hardware log.');
+  await wire.ask(run('HARDWARE REPLACE', { oldSerial, newSerial: values.newSerial, article: values.article }));
+  if (serial === oldSerial) return unverified(`${serial} was listed already.`);
+  return readListBack(call, sight, hardwareOf, {
+    shows: (all) => all.some((one) => one.serial === serial) && all.every((one) => one.serial !== oldSerial),
+    done: `${serial} has replaced ${oldSerial}.`,
+    undone: `The controller took the command, but does not list ${serial} in place of ${oldSerial}.`,
+  });
 }
 
 function hardware({ replies, unit }: Sight): TableRow[] {
@@ -59,7 +53,9 @@ export const inventory: Screen = {
   help: 'A node’s replacements are recorded and listed in its own terminal: open it under Nodes.',
   everyMs: 60_000,
   async read(wire, sight) {
-    await readHardware(wire, sight);
+    for (const number of upTo((await ask(wire, get('HDC', sight))).data?.count)) {
+      await ask(wire, get('HDI', { ...sight, args: [number] }));
+    }
     for (const number of upTo((await ask(wire, get('ADC', sight))).data?.count)) {
       await ask(wire, get('DDI', { ...sight, args: [number] }));
     }
@@ -88,7 +84,7 @@ export const inventory: Screen = {
       label: 'Replace',
       on: { table: 'hardware' },
       ...asCatalogued('HARDWARE REPLACE'),
-      params: replaceForm.params.slice(1),
+      params: formOf('HARDWARE REPLACE').params.slice(1),
       offered: onTheCable,
       run: replace,
     },

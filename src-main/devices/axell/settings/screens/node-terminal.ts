@@ -5,6 +5,9 @@ import type { JobResult } from '#shared/model/job';
 import { fault, type Problem } from '#shared/problem';
 import { Inbox, type Link } from '../../../../links/link';
 import type { ActionCall } from '../../../device';
+import { unverified } from '../../../kit/outcomes';
+import { run } from '../../catalog/writes';
+import { answersAgain } from './endings';
 import type { Sight } from './screen';
 
 const ENTERED = /Entering Direct Access mode.*\r?\n/i;
@@ -60,7 +63,11 @@ class Passage {
   }
 
   async enter(serial: string): Promise<void> {
-    await this.#say(`ACCESS NODE ${serial}\r`, ENTER_MS, () => this.state !== 'entering' || REFUSED.test(this.#tail));
+    await this.#say(
+      `${run('ACCESS NODE', { node: serial })}\r`,
+      ENTER_MS,
+      () => this.state !== 'entering' || REFUSED.test(this.#tail),
+    );
     if (this.state === 'inside') return;
     const why = REFUSED.exec(this.#tail)?.[0] ?? `The master opened no way to ${serial}.`;
     throw fault('no-access', why, 'Check the fibre and the power of that node.');
@@ -93,10 +100,8 @@ class Passage {
 }
 
 /** Opens a node's own login in a tab of its own. However that tab ends, the line comes back to the master. */
-export function openNodeTerminal(
-  { wire, job, subject = '' }: ActionCall,
-  { driver, roster }: Sight,
-): Promise<JobResult> {
+export function openNodeTerminal(call: ActionCall, { driver, roster }: Sight): Promise<JobResult> {
+  const { wire, job, subject = '' } = call;
   const title = roster.find(subject)?.label ?? subject;
   return wire.hold(`the line leads to ${title}`, async (held) => {
     const outcome = await held.raw(async (line) => {
@@ -112,7 +117,8 @@ export function openNodeTerminal(
       }
     });
     await held.until(({ kind }) => kind === 'idle', ENTER_MS);
-    if (outcome === 'logged-out') return { message: `Logged out of ${title}, and back at the master.` };
-    return { message: `Back at the master. ${title} should answer again in a minute. If not, use Pause a bus.` };
+    if (outcome === 'logged-out')
+      return answersAgain({ ...call, wire: held }, `Logged out of ${title}, and back at the master.`);
+    return unverified(`Back at the master. ${title} should answer again in a minute. If not, use Pause a bus.`);
   });
 }

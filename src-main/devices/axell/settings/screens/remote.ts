@@ -1,10 +1,63 @@
 import { compose } from '#shared/catalog/lines';
+import type { JobResult } from '#shared/model/job';
 import type { TableRow } from '#shared/model/site';
+import type { ActionCall } from '../../../device';
+import { readBack, unverified } from '../../../kit/outcomes';
 import { ask } from '../../../kit/query';
 import { get } from '../../catalog';
+import { formOf, run } from '../../catalog/writes';
 import { either, factsFrom, spaced, words } from '../../panels/facts';
-import { formOf } from '../spec';
-import { asCatalogued, follow, oneLine, onTheCable, type Screen, trace } from './screen';
+import { perhapsLater } from './endings';
+import { asCatalogued, follow, onTheCable, type Screen, type Sight, trace, unseen } from './screen';
+
+const HEARTBEAT_MS = 5000;
+const POWER_CYCLE_MS = 60_000;
+
+async function sendHeartbeat(call: ActionCall, { unit }: Sight): Promise<JobResult> {
+  const counters = get('MSG', { unit });
+  const before = (await ask(call.wire, counters)).data?.heartbeat;
+  await call.wire.ask(run('ACT HBT'), { node: unit });
+  return perhapsLater(
+    readBack(call, counters, {
+      shows: ({ heartbeat }) => typeof before === 'number' && heartbeat !== before,
+      done: 'A heartbeat has been made. Its log shows whether it is delivered.',
+      undone: 'The controller accepted it, but shows no new heartbeat yet. Trace delivery shows how it fares.',
+      withinMs: HEARTBEAT_MS,
+    }),
+  );
+}
+
+async function storeGprs(call: ActionCall, { unit }: Sight): Promise<JobResult> {
+  const changes = get('GPR CHANGES', { unit });
+  const waited = (await ask(call.wire, changes)).data?.pending;
+  await call.wire.ask(run('ACT GPR APPLY'), { node: unit });
+  if (!waited) return unverified('The controller accepted it, but no change was known to be waiting.');
+  return readBack(call, changes, {
+    shows: ({ pending }) => !pending,
+    done: 'The next attach uses the new settings.',
+    undone: 'The controller took the command, but the changes are still waiting.',
+  });
+}
+
+async function applyGprs(call: ActionCall, sight: Sight): Promise<JobResult> {
+  await storeGprs(call, sight);
+  await call.wire.ask(run('ACT GPR RESTART'), { node: sight.unit });
+  return unverified('GPRS was told to attach with the new settings. Settings, Modem shows when it has.');
+}
+
+async function cycleModem(call: ActionCall, { unit }: Sight): Promise<JobResult> {
+  const powered = get('LPC', { unit });
+  const before = (await ask(call.wire, powered)).data;
+  await call.wire.ask(run('ACT RCD'), { node: unit });
+  return perhapsLater(
+    readBack(call, powered, {
+      shows: ({ time }) => before !== null && time !== before.time,
+      done: 'The modem has been switched off and on.',
+      undone: 'The modem has not been switched on again yet. After a remote login, that waits for the logout.',
+      withinMs: POWER_CYCLE_MS,
+    }),
+  );
+}
 
 export const reporting: Screen = {
   id: 'reporting',
@@ -17,10 +70,18 @@ export const reporting: Screen = {
     return { facts: [{ id: 'snmpAgent', title: 'SNMP agent', facts }] };
   },
   tasks: {
-    sendHeartbeat: oneLine('HBT', 'Send a heartbeat', 'A heartbeat is on its way. Trace delivery shows how it fares.'),
+    sendHeartbeat: { label: 'Send a heartbeat', ...asCatalogued('ACT HBT'), run: sendHeartbeat },
     traceDelivery: trace('TRACE AEMCONNECT', 'Trace delivery'),
-    usePrimary: oneLine('UPA', 'Go back to the primary address', 'The primary address is in use.'),
-    restartSnmp: oneLine('SNMP RESTART', 'Restart the SNMP agent', 'The SNMP agent is restarting.'),
+    usePrimary: unseen(
+      'ACT UPA',
+      'Go back to the primary address',
+      'Accepted. Trace delivery shows the address in use.',
+    ),
+    restartSnmp: unseen(
+      'ACT SNMP RESTART',
+      'Restart the SNMP agent',
+      'Accepted. No reading shows that the agent restarted.',
+    ),
   },
 };
 
@@ -46,23 +107,15 @@ export const modem: Screen = {
     return { facts: [{ id: 'modemNow', title: 'Now', facts }] };
   },
   tasks: {
-    applyGprs: {
-      label: 'Apply and restart GPRS',
-      ...asCatalogued('GPR RESTART'),
-      async run({ wire }, { unit }) {
-        await wire.ask('ACT GPR APPLY', { node: unit });
-        await wire.ask('ACT GPR RESTART', { node: unit });
-        return { message: 'GPRS is attaching with the new settings.' };
-      },
-    },
+    applyGprs: { label: 'Apply and restart GPRS', ...asCatalogued('ACT GPR RESTART'), run: applyGprs },
     traceModem: trace('TRACE MODEM', 'Trace the modem'),
     traceGprs: trace('TRACE GPRSDEBUG', 'Trace GPRS', 'Needs DEBUG among the extra flags. Take it out afterwards.'),
-    storeGprs: oneLine('GPR APPLY', 'Apply GPRS without a restart', 'The next attach uses the new settings.'),
-    cycleModem: oneLine('RCD', 'Switch the modem off and on', 'The modem is restarting.', { params: [] }),
+    storeGprs: { label: 'Apply GPRS without a restart', ...asCatalogued('ACT GPR APPLY'), run: storeGprs },
+    cycleModem: { label: 'Switch the modem off and on', ...asCatalogued('ACT RCD'), params: [], run: cycleModem },
   },
 };
 
-const ping = formOf('PING', 'read');
+const ping = formOf('PING');
 const pingParams = ping.params
   .map((param) => (param.name === 'count' ? { ...param, optional: true, help: 'Empty to go on until Stop.' } : param))
   .reverse();
@@ -109,12 +162,16 @@ export const network: Screen = {
     },
     traceroute: {
       label: 'Traceroute',
-      params: formOf('TRACEROUTE', 'read').params,
+      params: formOf('TRACEROUTE').params,
       risk: 'read',
       open: true,
       offered: onTheCable,
-      run: (call) => follow(call, compose(formOf('TRACEROUTE', 'read'), call.values)),
+      run: (call) => follow(call, run('TRACEROUTE', { host: call.values.host })),
     },
-    restartInterface: oneLine('NRS', 'Restart an interface', 'The interface is restarting.'),
+    restartInterface: unseen(
+      'ACT NRS',
+      'Restart an interface',
+      'Accepted. No reading shows that the interface restarted.',
+    ),
   },
 };

@@ -5,9 +5,10 @@ import type { Action, FactGroup, Table } from '#shared/model/site';
 import { Fault } from '#shared/problem';
 import type { Wire } from '../../../../session/wire';
 import type { ActionCall } from '../../../device';
-import type { Name } from '../../catalog';
+import { unverified } from '../../../kit/outcomes';
+import { formOf, type Runnable, run } from '../../catalog/writes';
 import type { PartContext } from '../../context';
-import { formOf } from '../spec';
+import { MOST_ITEMS } from '../lists';
 
 /** A trace may say nothing for hours. */
 const PATIENCE_MS = 24 * 3_600_000;
@@ -53,19 +54,19 @@ export interface Screen extends SettingsScreen {
 export const onTheCable = ({ unit }: Sight): boolean => unit === undefined;
 
 /** The catalog's parameters, risk and consequence for a command. */
-export function asCatalogued(name: Name, nth = 0): Pick<Task, 'params' | 'risk' | 'consequence'> {
-  const { params, risk, consequence } = formOf(name, 'run', nth);
+export function asCatalogued(words: Runnable): Pick<Task, 'params' | 'risk' | 'consequence'> {
+  const { params, risk, consequence } = formOf(words);
   return { params, risk, consequence };
 }
 
-/** One line, as the catalog has it. */
-export function oneLine(name: Name, label: string, done: string, more: Partial<Task> = {}): Task {
+/** One line whose effect no read shows. `accepted` says where the person can look instead. */
+export function unseen(words: Runnable, label: string, accepted: string, more: Partial<Task> = {}): Task {
   return {
     label,
-    ...asCatalogued(name),
+    ...asCatalogued(words),
     async run({ wire, values }, { unit }) {
-      await wire.ask(compose(formOf(name, 'run'), values), { node: unit });
-      return { message: done };
+      await wire.ask(compose(formOf(words), values), { node: unit });
+      return unverified(accepted);
     },
     ...more,
   };
@@ -82,11 +83,11 @@ export function follow({ wire, job }: ActionCall, line: string): Promise<JobResu
   });
 }
 
-export function trace(name: Name, label: string, help?: string): Task {
-  return { label, help, risk: 'read', open: true, offered: onTheCable, run: (call) => follow(call, name) };
+export function trace(words: Extract<Runnable, `TRACE ${string}`>, label: string, help?: string): Task {
+  return { label, help, risk: 'read', open: true, offered: onTheCable, run: (call) => follow(call, run(words)) };
 }
 
-/** `[1, 2, 3]` for 3. A garbled count must not keep the line busy for long. */
+/** `[1, 2, 3]` for 3. */
 export function upTo(count: number | null | undefined): number[] {
-  return Array.from({ length: Math.min(count ?? 0, 200) }, (_, at) => at + 1);
+  return Array.from({ length: Math.min(count ?? 0, MOST_ITEMS) }, (_, at) => at + 1);
 }

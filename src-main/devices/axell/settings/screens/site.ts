@@ -1,15 +1,16 @@
-import { compose } from '#shared/catalog/lines';
 import type { JobResult } from '#shared/model/job';
 import type { Fact } from '#shared/model/site';
 import { fault } from '#shared/problem';
 import type { ActionCall } from '../../../device';
+import { unverified, verified } from '../../../kit/outcomes';
 import { ask } from '../../../kit/query';
 import { get } from '../../catalog';
+import { formOf, paramOf, run, set } from '../../catalog/writes';
 import { CLOCK_TOLERANCE_S, clockOf, describeOffset } from '../../device-clock';
 import { factsFrom, spaced, words } from '../../panels/facts';
-import { formOf } from '../spec';
 import { levelFacts, levelTables, readLevels } from './levels';
-import { asCatalogued, oneLine, type Screen, type Sight, type Task } from './screen';
+import { resetModules, restartController } from './restart';
+import { asCatalogued, type Screen, type Sight, type Task } from './screen';
 
 /** What the line and the two commands may cost. */
 const SET_WITHIN_S = 5;
@@ -21,17 +22,17 @@ async function setClock({ wire, job }: ActionCall, sight: Sight): Promise<JobRes
   const node = sight.unit;
   const clock = await wire.hold('setting the clock', async (held) => {
     const time = new Date(job.clock.now());
-    await held.ask(`SET TIM ${pairs(time.getHours(), time.getMinutes(), time.getSeconds())}`, { node });
+    await held.ask(set('TIM', { time: pairs(time.getHours(), time.getMinutes(), time.getSeconds()) }), { node });
     const date = new Date(job.clock.now());
     const today = pairs(date.getDate(), date.getMonth() + 1, date.getFullYear());
     // Each SET sends a heartbeat, so a date that is right is left alone.
-    if ((await ask(held, get('DAT', sight))).raw.trim() !== today) await held.ask(`SET DAT ${today}`, { node });
+    if ((await ask(held, get('DAT', sight))).raw.trim() !== today)
+      await held.ask(set('DAT', { date: today }), { node });
     return clockOf(await ask(held, get('DAT', sight)), await ask(held, get('TIM', sight)));
   });
-  if (clock && Math.abs(clock.offsetS) <= SET_WITHIN_S)
-    return { message: `The clock is set to ${spaced(clock.time)}.` };
-  const found = clock ? `is ${describeOffset(clock.offsetS)}` : 'could not be read back';
-  throw fault('not-taken', `The clock was set, but ${found}.`, 'Try again.');
+  if (!clock) return unverified('The clock was set, but could not be read back.');
+  if (Math.abs(clock.offsetS) <= SET_WITHIN_S) return verified(`The clock is set to ${spaced(clock.time)}.`);
+  throw fault('not-taken', `The clock was set, but is ${describeOffset(clock.offsetS)}.`, 'Try again.');
 }
 
 function clockFact({ replies, unit }: Sight): Fact[] {
@@ -43,18 +44,17 @@ function clockFact({ replies, unit }: Sight): Fact[] {
   return [{ id: 'clock', label: 'Clock', text, tone, problem: date.problem ?? time.problem }];
 }
 
-const ola = formOf('OLA', 'run');
 const isMaster = ({ roster, unit }: Sight): boolean => roster.role === 'master' && unit === undefined;
 
 function compensation(onMaster: boolean): Task {
   return {
     label: 'Compensate fibre loss',
-    ...asCatalogued('OLA'),
-    params: onMaster ? ola.params.map((param) => ({ ...param, optional: false })) : [],
+    ...asCatalogued('ACT OLA'),
+    params: onMaster ? [paramOf('ACT OLA', 'port', { optional: false })] : [],
     offered: (sight) => isMaster(sight) === onMaster && sight.replies.value(get('PTL', sight)) !== undefined,
     async run({ wire, values }, sight) {
-      const { text } = await wire.ask(compose(ola, values), { node: sight.unit });
-      return { message: typeof text === 'string' ? text : 'The fibre’s loss has been compensated.' };
+      const { text } = await wire.ask(run('ACT OLA', { port: values.port }), { node: sight.unit });
+      return unverified(`${text ?? 'The controller accepted it.'} Compare the pilot tone’s level with the design.`);
     },
   };
 }
@@ -82,12 +82,12 @@ export const site: Screen = {
     setClock: {
       label: 'Set the clock from the laptop',
       risk: 'disruptive',
-      consequence: formOf('TIM', 'set').consequence,
+      consequence: formOf('SET TIM').consequence,
       run: setClock,
     },
     compensateSlot: compensation(true),
     compensateFibre: compensation(false),
-    restartController: oneLine('RSR', 'Restart the controller', 'The controller is restarting.'),
-    resetModules: oneLine('RHW', 'Reset the modules', 'The modules are restarting.'),
+    restartController: { label: 'Restart the controller', ...asCatalogued('ACT RSR'), run: restartController },
+    resetModules: { label: 'Reset the modules', ...asCatalogued('ACT RHW'), run: resetModules },
   },
 };

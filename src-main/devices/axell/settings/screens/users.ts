@@ -1,14 +1,16 @@
-import { compose } from '#shared/catalog/lines';
-import type { Param, Values } from '#shared/catalog/types';
+import type { Param } from '#shared/catalog/types';
 import { choice, param, text } from '#shared/catalog/values';
 import type { JobResult } from '#shared/model/job';
 import type { TableRow } from '#shared/model/site';
 import { badInput, Fault, fault } from '#shared/problem';
 import type { ActionCall } from '../../../device';
+import { unverified } from '../../../kit/outcomes';
 import { ask } from '../../../kit/query';
 import { get } from '../../catalog';
-import { formOf } from '../spec';
-import { asCatalogued, type Screen, type Sight, type Task, upTo } from './screen';
+import { paramOf, run } from '../../catalog/writes';
+import { accountsOf } from '../lists';
+import { readListBack } from './endings';
+import { asCatalogued, type Screen, type Sight, upTo } from './screen';
 
 const passwordType = text({ minLength: 5, pattern: '[ -~]+', expects: 'at least 5 plain letters, digits or signs' });
 const newPassword: Param[] = [
@@ -28,8 +30,8 @@ class Dialogue {
     if (password !== again) throw badInput('The two passwords differ, so nothing was sent.', 'Type them again.');
   }
 
-  /** Answers with the controller's last words. */
-  async run(line: string): Promise<JobResult> {
+  /** Answers with the controller's word of success: any other is the exchange's error. */
+  async run(line: string): Promise<string> {
     const { wire, job, values } = this.call;
     // A question that comes again means that its answer was wrong, and a password is never retried.
     const asked = new Set<string>();
@@ -51,23 +53,48 @@ class Dialogue {
     if (declined) throw declined;
     if (error) throw new Fault(error);
     const last = lines.at(-1) ?? '';
-    if (/\b(added|deleted|promoted|demoted|changed)\b/i.test(last)) return { message: last };
-    throw fault('unconfirmed-change', `The controller did not confirm it: "${last}"`, 'Check the list of accounts.');
+    if (last.trim()) return last;
+    throw fault('unconfirmed-change', 'The controller did not confirm it.', 'Check the list of accounts.');
   }
 }
 
 /** A row is called "viewer", or "viewer on 56FR". */
 const userOf = ({ subject = '' }: ActionCall): string => subject.replace(/ .*/, '');
 
-function onAccount(label: string, line: (user: string, values: Values) => string, more: Partial<Task>): Task {
-  return {
-    label,
-    on: { table: 'accounts' },
-    risk: 'write',
-    open: true,
-    run: (call, { unit }) => new Dialogue(call, unit).run(line(userOf(call), call.values)),
-    ...more,
-  };
+const onAccount = { on: { table: 'accounts' }, risk: 'write', open: true } as const;
+
+/** A password cannot be read back. */
+async function changePassword(call: ActionCall, { unit }: Sight, user = userOf(call)): Promise<JobResult> {
+  return unverified(await new Dialogue(call, unit).run(run('ACT PASSWORD', { user })));
+}
+
+async function changeRights(
+  words: 'ACT USERPROMOTE' | 'ACT USERDEMOTE',
+  call: ActionCall,
+  sight: Sight,
+): Promise<JobResult> {
+  const user = userOf(call);
+  const [access, moreAccess] = call.values.rights?.split(' ') ?? [];
+  const done = await new Dialogue(call, sight.unit).run(run(words, { user, access, moreAccess }));
+  const wanted = words === 'ACT USERPROMOTE' ? 'ReadWrite' : 'ReadOnly';
+  const unlisted = unverified(`${done} The list of accounts does not show web access.`);
+  if (access !== '-rw') return unlisted;
+  const ending = await readListBack(call, sight, accountsOf, {
+    shows: (all) => all.some((one) => one.user === user && one.access === wanted),
+    done,
+    undone: `The controller took the command, but the access of ${user} is unchanged.`,
+  });
+  return moreAccess && ending.outcome === 'verified' ? unlisted : ending;
+}
+
+async function deleteUser(call: ActionCall, sight: Sight): Promise<JobResult> {
+  const user = userOf(call);
+  const done = await new Dialogue(call, sight.unit).run(run('ACT USERDEL', { user }));
+  return readListBack(call, sight, accountsOf, {
+    shows: (all) => all.every((one) => one.user !== user),
+    done,
+    undone: `The controller took the command, but still lists ${user}.`,
+  });
 }
 
 const rights = (label: string): Param[] => [
@@ -76,23 +103,23 @@ const rights = (label: string): Param[] => [
   }),
 ];
 
-function changePassword(label: string, user: string): Task {
-  const run: Task['run'] = (call, { unit }) => new Dialogue(call, unit).run(`ACT PASSWORD ${user}`);
-  return { label, params: newPassword, risk: 'write', open: true, run };
-}
-
-async function addUser(call: ActionCall, { unit }: Sight): Promise<JobResult> {
+async function addUser(call: ActionCall, sight: Sight): Promise<JobResult> {
   const { user = '', access } = call.values;
-  const dialogue = new Dialogue(call, unit);
-  await dialogue.run(compose(formOf('USERADD', 'run'), { user, access: access === 'write' ? '-rw' : '' }));
+  const dialogue = new Dialogue(call, sight.unit);
+  await dialogue.run(run('ACT USERADD', { user, access: access === 'write' ? '-rw' : '' }));
+  await readListBack(call, sight, accountsOf, {
+    shows: (all) => all.some((one) => one.user === user && (one.access === 'ReadWrite') === (access === 'write')),
+    done: '',
+    undone: `The controller took the command, but does not list ${user} with that access.`,
+  });
   try {
-    await dialogue.run(`ACT PASSWORD ${user}`);
+    await dialogue.run(run('ACT PASSWORD', { user }));
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     const message = `${user} was added, but has no password and cannot log in. ${error.message}`;
     throw fault(error.problem.kind, message, 'Use Change password on that account.');
   }
-  return { message: `${user} was added, and can log in.` };
+  return unverified(`${user} was added, with a password that cannot be read back. Try it before you leave.`);
 }
 
 const ACCESS = { ReadOnly: 'Read only', ReadWrite: 'Read and write' };
@@ -132,7 +159,7 @@ export const users: Screen = {
     addUser: {
       label: 'Add a user',
       params: [
-        ...formOf('USERADD', 'run').params.slice(-1),
+        paramOf('ACT USERADD', 'user'),
         param('access', 'Access', choice({ read: ACCESS.ReadOnly, write: ACCESS.ReadWrite }), { initial: 'read' }),
         ...newPassword,
       ],
@@ -140,12 +167,26 @@ export const users: Screen = {
       open: true,
       run: addUser,
     },
-    changeAdminPassword: changePassword('Change the password of useradmin', 'useradmin'),
-    changePassword: onAccount('Change password', (user) => `ACT PASSWORD ${user}`, { params: newPassword }),
-    promoteUser: onAccount('Promote', (user, it) => `ACT USERPROMOTE ${user} ${it.rights}`, { params: rights('Give') }),
-    demoteUser: onAccount('Demote', (user, it) => `ACT USERDEMOTE ${user} ${it.rights}`, {
+    changeAdminPassword: {
+      label: 'Change the password of useradmin',
+      params: newPassword,
+      risk: 'write',
+      open: true,
+      run: (call, sight) => changePassword(call, sight, 'useradmin'),
+    },
+    changePassword: { label: 'Change password', ...onAccount, params: newPassword, run: changePassword },
+    promoteUser: {
+      label: 'Promote',
+      ...onAccount,
+      params: rights('Give'),
+      run: (call, sight) => changeRights('ACT USERPROMOTE', call, sight),
+    },
+    demoteUser: {
+      label: 'Demote',
+      ...onAccount,
       params: rights('Take away'),
-    }),
-    deleteUser: onAccount('Delete', (user) => `ACT USERDEL ${user}`, { ...asCatalogued('USERDEL'), params: [] }),
+      run: (call, sight) => changeRights('ACT USERDEMOTE', call, sight),
+    },
+    deleteUser: { label: 'Delete', ...onAccount, ...asCatalogued('ACT USERDEL'), params: [], run: deleteUser },
   },
 };

@@ -2,7 +2,7 @@ import { ask } from '../../../kit/query';
 import { get } from '../../catalog';
 import { either, factsFrom } from '../../panels/facts';
 import { INPUTS } from '../inputs';
-import { oneLine, type Screen } from './screen';
+import { type Screen, unseen } from './screen';
 
 export const alarms: Screen = {
   id: 'alarms',
@@ -30,5 +30,11 @@ export const inputs: Screen = {
     );
     return { facts: [{ id: 'wiringNow', title: 'Now', facts: now }], live };
   },
-  tasks: { testRelay: oneLine('TRE', 'Test the relay', 'The relay goes off, on, and off again.') },
+  tasks: {
+    testRelay: unseen(
+      'ACT TRE',
+      'Test the relay',
+      'The relay should go off, on, and off again. Only its far end shows that.',
+    ),
+  },
 };

@@ -139,7 +139,7 @@ export function deploy(unit: Controller, name: string | undefined, address: stri
     if (theirs.mishaps.delete('deploy')) return end('No reply from node');
     if (file.bytes > theirs.freeBytes('RAM')) return end('Not enough space on node');
     if (blocks < total) return;
-    theirs.add(file.name, file.bytes, file.whole);
+    theirs.add(file.name, file.bytes, file.whole, 'PKG');
     end();
   });
 }

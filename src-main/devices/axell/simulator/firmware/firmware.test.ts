@@ -86,6 +86,6 @@ test('a deployment counts its blocks, and fails on a cut fibre', async () => {
   expect(await bench.ask('GET PKG DEPLOY STATUS 1', 60_000)).toMatch(/^2 Cmn256-257.arf2 20 440 0 \d{6} \d{6} - -$/);
   expect(await bench.ask('GET PKG DEPLOY STATUS 1')).toMatch(/^0 Cmn256-257.arf2 440 440 /);
   expect(await bench.ask('GET PKG DEPLOY STATUS 2')).toMatch(/^1 Cmn256-257.arf2 0 440 3 .*No reply from node/);
-  expect(await bench.ask('@1 GET FMW LIST ITEM 1')).toBe('Cmn256-257.arf2 RAM');
+  expect(await bench.ask('@1 GET PKG LIST ITEM 1')).toBe('Cmn256-257.arf2 RAM');
   expect(await bench.ask('GET PKG DEPLOY LIST')).toMatch(/^\w{4} \w{4}$/);
 });

@@ -33,6 +33,7 @@ export function install(
 ): Promise<string | undefined> {
   const store = storeOf(unit);
   if (store.installing) refuse('An installation is already in progress.');
+  if (file.shelf !== shelf) refuse(`File ${file.name} not found.`);
   store.installing = true;
   const firmware = isFirmware(file.name);
   const startedAt = stamp(unit.wallMs);

@@ -8,6 +8,7 @@ export type Shelf = 'FMW' | 'PKG';
 
 export interface StoredFile {
   name: string;
+  shelf: Shelf;
   bytes: number;
   /** Its checksums would add up. */
   whole: boolean;
@@ -54,7 +55,7 @@ export class Store {
   }
 
   on(shelf: Shelf): StoredFile[] {
-    return this.files.filter(({ name }) => isFirmware(name) === (shelf === 'FMW'));
+    return this.files.filter((file) => file.shelf === shelf);
   }
 
   find(name: string | undefined): StoredFile {
@@ -68,8 +69,8 @@ export class Store {
     return kept.reduce((free, { bytes }) => free - bytes, CAPACITY_BYTES[storage]);
   }
 
-  add(name: string, bytes: number, whole: boolean): StoredFile {
-    const file: StoredFile = { name, bytes, whole: whole && !this.mishaps.delete('corrupt'), storage: 'RAM' };
+  add(name: string, bytes: number, whole: boolean, shelf: Shelf = isFirmware(name) ? 'FMW' : 'PKG'): StoredFile {
+    const file: StoredFile = { name, shelf, bytes, whole: whole && !this.mishaps.delete('corrupt'), storage: 'RAM' };
     this.remove(name);
     this.files.push(file);
     return file;

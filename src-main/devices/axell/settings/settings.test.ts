@@ -48,6 +48,36 @@ describe('the lines', () => {
     expect(rig.writes).toEqual(['SET DEV 2 -:-', 'SET DEV 1 MC55I:GPRS']);
   });
 
+  test.each([
+    [[edit('destination 1', { address: 'noc', port: '24' })], ['SET ASC noc', 'SET PPO 24']],
+    [
+      [edit('destination 1', { route: 'MC55I:SMS', address: '+4670' }), edit('MAD', { slot: '2' })],
+      ['SET MAD 2', 'SET DEV 1 MC55I:SMS', 'SET ADD 2 +4670'],
+    ],
+    [
+      [
+        edit('destination 1', { enabled: '0' }),
+        edit('destination 2', { enabled: '1', route: 'ETH:TCP', address: 'b', port: '23' }),
+      ],
+      ['SET DEV 2 ETH:TCP', 'SET RAD 2 b', 'SET RPO 2 23', 'SET CDE 2 1', 'SET CDE 1 0'],
+    ],
+    [[edit('GPR ASC', { password: '-' })], ['SET GPR ASC -']],
+  ])('beside a lone destination, %j', async (edits, lines) => {
+    const rig = await tunnel();
+    await rig.apply(...edits);
+    expect(rig.writes).toEqual(lines);
+  });
+
+  test('a lone SMS destination is the number that MAD picks, and keeps it when a second one joins', async () => {
+    const rig = await tunnel();
+    for (const line of ['SET DEV 1 MC55I:SMS', 'SET ADD 3 +4673', 'SET MAD 3']) await rig.send(line);
+    const backup = JSON.parse(await rig.backUp());
+    expect(backup.units[0].settings['destination 1'].values.address).toBe('+4673');
+    rig.sent = '';
+    await rig.apply(edit('destination 2', { route: 'ETH:SNMP' }));
+    expect(rig.writes).toEqual(['SET RAD 1 +4673', 'SET DEV 2 ETH:SNMP']);
+  });
+
   test('a locked tag is unlocked for the moment', async () => {
     const rig = await tunnel();
     await rig.send('SET LTG 1');

@@ -1,0 +1,31 @@
+import type { SettingEntry, SettingsSource } from '../../kit/settings';
+import { get } from '../catalog';
+import { alarmSources, sourceConflict } from './alarm-sources';
+import { destinationConflict, destinations } from './destinations';
+import { inputs } from './inputs';
+import { network, networkConflict } from './network';
+import { modem, reporting } from './reporting';
+import { site } from './site';
+
+/** In the order of writing: an input before its alarm, and what a destination relies on before the destination. */
+const TOPICS = [inputs, alarmSources, reporting, modem, destinations, site, network];
+const RULES = [sourceConflict, destinationConflict, networkConflict];
+
+/** `target` is how the controller is reached. */
+export function settingsTable(target: string): SettingsSource {
+  const overIp = /^(telnet|ssh|tcp):/.test(target);
+  return {
+    async settings(reader) {
+      // A unit that refuses everything must not pass for one that is fitted with nothing.
+      await reader.read(get('MDL'));
+      const entries: SettingEntry[] = [];
+      for (const topic of TOPICS) entries.push(...(await topic(reader)));
+      // A destination's device is also a way in (7.3).
+      return entries.map((entry) => (overIp && entry.group === 'Destinations' ? { ...entry, cutsLink: true } : entry));
+    },
+    conflicts(values) {
+      const found = Object.entries(values).flatMap(([id, own]) => RULES.map((rule) => [id, rule(id, own, values)]));
+      return Object.fromEntries(found.filter(([, why]) => why));
+    },
+  };
+}
