@@ -1,5 +1,5 @@
 // A catalog entry, written as the manual's table reads.
-import type { Form, Risk, ValueType } from '#shared/catalog/types';
+import type { Caution, Form, Risk, ValueType } from '#shared/catalog/types';
 import type { Layout } from './shapes';
 import type { Slot } from './slots';
 
@@ -49,6 +49,10 @@ export interface EntrySpec {
   test?: false | FormSpec;
   /** For every form that names none, `test` aside. */
   timeoutMs?: number;
+  /** For every `set` and `run` form that is not disruptive. */
+  cautions?: Caution[];
+  /** False where `read` does not show at once, and as it was written, what `set` wrote. */
+  readBack?: false;
   /** Other prefixes that its answer may carry. `any` for a listing, whose lines can look like anything. */
   answers?: string[] | 'any';
 }
@@ -76,8 +80,10 @@ export interface ReportEntry<Name extends string = string, L extends Layout = La
 export type Entry = CommandEntry | ReportEntry;
 
 /** A type parameter lets unknown keys pass, and a misspelt `consequence` must not. */
-type Only<Given, Known> = { [Key in keyof Given]: Key extends keyof Known ? OnlyForms<Given[Key]> : never };
-type OnlyForms<Given> = Given extends string | Layout | string[]
+type Only<Given, Known> = {
+  [Key in keyof Given]: Key extends Form['verb'] ? OnlyForms<Given[Key]> : Key extends keyof Known ? unknown : never;
+};
+type OnlyForms<Given> = Given extends boolean | Layout
   ? unknown
   : Given extends FormSpec[]
     ? OnlyForms<Given[number]>[]

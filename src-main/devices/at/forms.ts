@@ -22,7 +22,10 @@ export function usagesOf(entry: CommandEntry): Usage[] {
   const sets = setFormsOf(entry);
   const usage = (verb: Form['verb'], suffix: string, spec: FormSpec): Usage => {
     const shape = spec.reply && shapeOf(spec.reply);
-    const { label, consequence, cautions, restarts, readBack, tail, payload } = spec;
+    const { label, consequence, restarts, tail, payload } = spec;
+    const acts = verb === 'set' || verb === 'run';
+    const cautions = spec.cautions ?? (acts && !consequence ? entry.cautions : undefined);
+    const readBack = spec.leaves ? false : (spec.readBack ?? (verb === 'set' ? entry.readBack : undefined));
     const timeoutMs = spec.timeoutMs ?? (verb === 'test' ? undefined : entry.timeoutMs);
     const form: Form = {
       verb,

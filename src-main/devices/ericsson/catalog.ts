@@ -1,6 +1,6 @@
 import { Fault } from '#shared/problem';
 import { splitValues, unquote } from '../../protocols/at/syntax';
-import { at, custom, num, optional, pick, str, topic } from '../at';
+import { at, caution, custom, num, optional, pick, str, topic } from '../at';
 import { durationMs, formatMelody, type Notation, parseMelody } from './melody';
 
 export const greetingMode = pick('mode', 'Greeting', { 0: 'None', 1: 'My own text', 2: 'The standard one' });
@@ -101,5 +101,6 @@ export const ericssonEntries = topic('Greeting and melodies', [
     ],
     read: melodies,
     test: {},
+    cautions: [caution('The melody in that place is overwritten.')],
   }),
 ]);

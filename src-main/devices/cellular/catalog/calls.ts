@@ -1,5 +1,5 @@
 // V.250, 6.3 and 27.007, chapters 6 and 7: calls, as far as every modem has them.
-import { at, bare, flag, num, optional, pick, rows, str, topic, urc } from '../../at';
+import { at, bare, caution, flag, num, optional, pick, rows, str, topic, urc } from '../../at';
 import { shapeOf } from '../../at/shapes';
 import { NETWORK_MS, numberType, phoneNumber, reporting } from './values';
 
@@ -44,7 +44,11 @@ export const callEntries = topic('Calls', [
       },
     ],
   }),
-  at('A', { summary: 'Answer a call', run: call }),
+  at('A', {
+    summary: 'Answer a call',
+    run: call,
+    cautions: [caution('Takes the call, which may be charged. On a data call the port takes no commands until +++.')],
+  }),
   at('H', {
     summary: 'Hang up',
     set: { params: optional(pick('n', 'Do', { 0: 'Hang up' })), consequence: ENDS, timeoutMs: NETWORK_MS },
@@ -53,6 +57,7 @@ export const callEntries = topic('Calls', [
     summary: 'Go back to data mode after +++',
     keywords: ['online'],
     set: optional(pick('n', 'Do', { 0: 'Go back' })),
+    cautions: [caution('The port carries data, and takes no commands until +++.')],
   }),
   at('+CHUP', { summary: 'Hang up every call', run: { consequence: ENDS, timeoutMs: NETWORK_MS } }),
   at('+CLCC', {
@@ -86,6 +91,7 @@ export const callEntries = topic('Calls', [
       },
       timeoutMs: NETWORK_MS,
     },
+    readBack: false,
   }),
   at('+CUSD', {
     summary: 'Send a service code such as *100#',
@@ -100,6 +106,7 @@ export const callEntries = topic('Calls', [
       timeoutMs: NETWORK_MS,
     },
     read: [pick('n', 'Answers', { 0: 'Hidden', 1: 'Shown' })],
+    readBack: false,
   }),
   urc('RING', 'A call is coming in'),
   urc('+CRING', 'A call is coming in', [bare('kind', 'Kind', { rest: true })]),

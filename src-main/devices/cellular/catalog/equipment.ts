@@ -1,5 +1,5 @@
 // 27.007, chapters 5 and 8: what the modem is, and how it is doing.
-import { at, bare, custom, flag, num, optional, pick, prose, str, topic, urc } from '../../at';
+import { anyOf, at, bare, caution, custom, flag, num, optional, pick, prose, str, topic, urc } from '../../at';
 import { decodeAscii } from '../../at/charset';
 import { battery } from './battery';
 import { isoOf } from './time';
@@ -114,6 +114,7 @@ export const equipmentEntries = [
         const text = decodeAscii((bodies[0] ?? '').replaceAll('"', '').trim());
         return { iso: isoOf(text), time: text || null };
       }),
+      readBack: false,
     }),
     at('+CTZU', {
       summary: 'Take the time zone from the network',
@@ -140,6 +141,7 @@ export const equipmentEntries = [
         pick('touch', 'Touch screen', operatedBy),
       ),
       read: true,
+      cautions: [caution("The device's own keypad stops working.", { keypad: anyOf(1) })],
     }),
     at('+CMER', {
       summary: 'Report key presses, display and indicator changes',

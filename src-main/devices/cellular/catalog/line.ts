@@ -1,6 +1,21 @@
 // V.250: the serial line, and the commands that steer the interpreter itself.
 import { STANDARD_BAUDS } from '#shared/profile';
-import { at, bare, custom, flag, num, optional, pick, prose, topic, urc } from '../../at';
+import {
+  allBut,
+  anyOf,
+  at,
+  bare,
+  caution,
+  custom,
+  type FormSpec,
+  flag,
+  num,
+  optional,
+  pick,
+  prose,
+  topic,
+  urc,
+} from '../../at';
 import { decodeAscii } from '../../at/charset';
 import type { NumberOptions } from '../../at/slots';
 
@@ -12,13 +27,27 @@ function register<N extends string>(
   summary: string,
   label: string,
   options: NumberOptions,
-  consequence?: string,
+  danger: Pick<FormSpec, 'consequence' | 'cautions' | 'readBack'> = {},
 ) {
   const params = [num('value', label, options)];
-  return at(name, { summary, set: { params, ...(consequence && { consequence }) }, read: true });
+  return at(name, { summary, set: { params, ...danger }, read: true });
 }
 
-const FRAMING = 'Craftport and most other programs can no longer tell where a line ends.';
+const FRAMING = {
+  consequence: 'Craftport and most other programs can no longer tell where a line ends.',
+  readBack: false,
+} satisfies FormSpec;
+const unless = (usual: number, consequence: string) => ({
+  cautions: [caution(consequence, { value: allBut(anyOf(usual)) })],
+});
+const ANSWERING = {
+  cautions: [
+    caution('Nobody can dial in to this site, unless its host answers the call.', { value: anyOf(0) }),
+    caution('Any call is answered, which may be charged, and a data call takes over this port.', {
+      value: allBut(anyOf(0)),
+    }),
+  ],
+};
 const flow = { 0: 'None', 1: 'XON/XOFF', 2: 'RTS/CTS' };
 const bauds = { 0: 'Automatic', ...Object.fromEntries(STANDARD_BAUDS.map((baud) => [baud, String(baud)])) };
 
@@ -30,6 +59,12 @@ export const lineEntries = topic('Serial line', [
     keywords: ['quiet'],
     notes: 'The panels cannot work while results are silenced.',
     set: optional(pick('quiet', 'Result codes', { 0: 'Sent', 1: 'Silenced' })),
+    cautions: [
+      caution('The modem stops saying OK and ERROR. The panels, and a host that shares it, stop working.', {
+        quiet: anyOf(1),
+      }),
+    ],
+    readBack: false,
   }),
   at('V', {
     summary: 'Result codes as words or digits',
@@ -58,7 +93,14 @@ export const lineEntries = topic('Serial line', [
     keywords: ['reset', 'defaults'],
     set: { params: profile, consequence: 'The present settings are replaced by the factory ones.' },
   }),
-  at('&W', { summary: 'Save the present settings as a profile', keywords: ['store'], set: profile }),
+  at('&W', {
+    summary: 'Save the present settings as a profile',
+    keywords: ['store'],
+    set: profile,
+    cautions: [
+      caution('The saved profile is overwritten, and the modem starts with the present settings from now on.'),
+    ],
+  }),
   at('&V', { summary: 'List the present settings', run: prose('text', 'Settings'), answers: 'any' }),
   at('&C', {
     summary: 'What the DCD line shows',
@@ -68,20 +110,39 @@ export const lineEntries = topic('Serial line', [
   at('&D', {
     summary: 'What happens when DTR drops',
     set: optional(pick('dtr', 'On losing DTR', { 0: 'Nothing', 1: 'Back to commands, call kept', 2: 'Hang up' })),
+    cautions: [caution('Closing this port, or a host that drops DTR, then ends the call.', { dtr: anyOf(2, 3) })],
   }),
   at('&S', {
     summary: 'What the DSR line shows',
     set: optional(pick('dsr', 'DSR', { 0: 'Always on', 1: 'On during a connection' })),
   }),
-  register('S0', 'Answer a call by itself after so many rings', 'Rings', {
-    min: 1,
-    max: 255,
-    special: [{ value: '0', label: 'Never' }],
-  }),
-  register('S2', 'The character of the escape from data mode', 'Character code', { min: 0, max: 255 }),
+  register(
+    'S0',
+    'Answer a call by itself after so many rings',
+    'Rings',
+    {
+      min: 1,
+      max: 255,
+      special: [{ value: '0', label: 'Never' }],
+    },
+    ANSWERING,
+  ),
+  register(
+    'S2',
+    'The character of the escape from data mode',
+    'Character code',
+    { min: 0, max: 255 },
+    unless(43, '+++ no longer brings the port back from data mode.'),
+  ),
   register('S3', 'The character that ends a command line', 'Character code', { min: 0, max: 127 }, FRAMING),
   register('S4', 'The line feed character in answers', 'Character code', { min: 0, max: 127 }, FRAMING),
-  register('S5', 'The character that rubs out the last one', 'Character code', { min: 0, max: 127 }),
+  register(
+    'S5',
+    'The character that rubs out the last one',
+    'Character code',
+    { min: 0, max: 127 },
+    unless(8, 'That character can no longer stand in a command.'),
+  ),
   register('S7', 'How long a call may take to connect', 'Wait', { min: 1, max: 255, unit: 's' }),
   register('S10', 'How long a lost carrier is waited for', 'Wait', {
     min: 0.1,
@@ -95,6 +156,7 @@ export const lineEntries = topic('Serial line', [
     keywords: ['speed'],
     set: { params: [pick('baud', 'Baud rate', bauds)], consequence: CUTS_LINK },
     read: true,
+    readBack: false,
   }),
   at('+ICF', {
     summary: 'Data bits, parity and stop bits',
@@ -115,6 +177,7 @@ export const lineEntries = topic('Serial line', [
       consequence: CUTS_LINK,
     },
     read: true,
+    readBack: false,
   }),
   at('+IFC', {
     summary: 'Flow control of the serial port',
@@ -127,6 +190,7 @@ export const lineEntries = topic('Serial line', [
       consequence: CUTS_LINK,
     },
     read: true,
+    readBack: false,
   }),
   at('+CMEE', {
     summary: 'Whether errors come with their cause',

@@ -1,5 +1,22 @@
 // 27.005. The PDU form of a command comes first, as some devices have no text mode.
-import { at, bare, custom, type FormSpec, flag, headed, num, octets, optional, pick, topic, urc, word } from '../../at';
+import {
+  allBut,
+  anyOf,
+  at,
+  bare,
+  caution,
+  custom,
+  type FormSpec,
+  flag,
+  headed,
+  num,
+  octets,
+  optional,
+  pick,
+  topic,
+  urc,
+  word,
+} from '../../at';
 import { decodeAscii } from '../../at/charset';
 import { inTextMode, readListing, readStored, readUnstored, STATUS_WORDS } from '../sms/replies';
 import { NETWORK_MS, numberType, phoneNumber, SIM_MS } from './values';
@@ -63,7 +80,7 @@ const listing = {
   follows,
 } satisfies FormSpec;
 const unstored = custom([...message.slice(1), part], readUnstored);
-const MARKS_READ = 'The modem marks an unread message as read once it has shown it.';
+export const MARKS_READ = 'The modem marks an unread message as read once it has shown it, so its host may miss it.';
 
 const length = num('length', 'Length', {
   min: 1,
@@ -95,20 +112,20 @@ export const messageEntries = topic('Messages', [
   at('+CMGL', {
     summary: 'List messages',
     keywords: ['sms', 'inbox'],
-    notes: MARKS_READ,
     timeoutMs: SIM_MS,
     run: listing,
     set: [
       { label: 'In PDU mode', params: [{ ...status, initial: '4' }], ...listing },
       { label: 'In text mode', params: [{ ...statusWord, initial: 'ALL' }], ...listing },
     ],
+    cautions: [caution(MARKS_READ, { status: allBut(anyOf(1, 2, 3), 'REC READ', 'STO (?:UN)?SENT') })],
   }),
   at('+CMGR', {
     summary: 'Read a message',
     keywords: ['sms'],
-    notes: MARKS_READ,
     timeoutMs: SIM_MS,
     set: { params: [index], reply: custom([...message, part], readStored), risk: 'read', follows },
+    cautions: [caution(MARKS_READ)],
   }),
   at('+CMGS', {
     summary: 'Send a message',
@@ -169,6 +186,7 @@ export const messageEntries = topic('Messages', [
     keywords: ['smsc', 'sms'],
     set: [phoneNumber('number', 'Message centre'), ...optional(numberType)],
     read: true,
+    cautions: [caution('With a wrong number no message can be sent, alarms included.')],
   }),
   at('+CNMI', {
     summary: 'How new messages are announced',
@@ -196,17 +214,28 @@ export const messageEntries = topic('Messages', [
       pick('buffer', 'Kept announcements', { 0: 'Send', 1: 'Clear' }),
     ),
     read: true,
+    cautions: [
+      caution('New messages are no longer stored. One that comes while nothing listens on this port is lost.', {
+        messages: anyOf(2, 3),
+      }),
+    ],
   }),
   at('+CNMA', {
     summary: 'Acknowledge a message that was shown',
     timeoutMs: SIM_MS,
     run: true,
     set: [pick('n', 'Answer', { 0: 'As in text mode', 1: 'Accept', 2: 'Refuse' })],
+    cautions: [caution('The message is refused, and the network may not deliver it again.', { n: anyOf(2) })],
   }),
   at('+CSMS', {
     summary: 'Version of the message service',
     set: { params: [service], reply: supported },
     read: [service, ...supported],
+    cautions: [
+      caution('Each message that is shown must then be acknowledged, or the modem stops announcing them.', {
+        service: anyOf(1),
+      }),
+    ],
   }),
   at('+CSMP', {
     summary: 'Options of messages sent in text mode',
@@ -220,12 +249,25 @@ export const messageEntries = topic('Messages', [
     read: true,
   }),
   at('+CSDH', { summary: 'Show all header values in text mode', set: optional(flag('show', 'Show')), read: true }),
-  at('+CSAS', { summary: 'Save the message settings', timeoutMs: SIM_MS, run: true, set: profile }),
-  at('+CRES', { summary: 'Go back to the saved message settings', timeoutMs: SIM_MS, run: true, set: profile }),
+  at('+CSAS', {
+    summary: 'Save the message settings',
+    timeoutMs: SIM_MS,
+    run: true,
+    set: profile,
+    cautions: [caution('The saved message settings are overwritten.')],
+  }),
+  at('+CRES', {
+    summary: 'Go back to the saved message settings',
+    timeoutMs: SIM_MS,
+    run: true,
+    set: profile,
+    cautions: [caution('The message centre and the message settings in use are replaced by the saved ones.')],
+  }),
   at('+CMMS', {
     summary: 'Keep the link open between messages',
     set: optional(pick('n', 'Keep open', { 0: 'No', 1: 'For this run', 2: 'Always' })),
     read: true,
+    readBack: false,
   }),
   at('+CGSMS', {
     summary: 'Send messages over the data or the voice service',
@@ -233,6 +275,7 @@ export const messageEntries = topic('Messages', [
       pick('service', 'Send over', { 0: 'Data', 1: 'Voice', 2: 'Data if possible', 3: 'Voice if possible' }),
     ),
     read: true,
+    cautions: [caution('No message can be sent while the network lacks that service.', { service: anyOf(0, 1) })],
   }),
   urc('+CMTI', 'A message has been stored', stored),
   urc('+CDSI', 'A delivery report has been stored', stored),

@@ -1,7 +1,23 @@
 // 27.007, chapter 7.
 import type { Data } from '#shared/exchange';
 import { bodyOf, groupsOf } from '../../../protocols/at/syntax';
-import { at, custom, flag, num, optional, pick, prose, readValues, rows, str, topic, urc } from '../../at';
+import {
+  anyOf,
+  at,
+  caution,
+  custom,
+  flag,
+  GIVEN,
+  num,
+  optional,
+  pick,
+  prose,
+  readValues,
+  rows,
+  str,
+  topic,
+  urc,
+} from '../../at';
 import { decodeAscii, decodeString } from '../../at/charset';
 import { registrationEntries } from './registration';
 import { extendedQuality, quality } from './signal';
@@ -90,7 +106,14 @@ export const networkEntries = [
           params: [pick('mode', 'Do', { 3: 'Set the format' }, { initial: '3' }), format],
         },
       ],
-      test: { label: 'Scan', reply: scan, timeoutMs: 2 * NETWORK_MS, abortable: true },
+      test: {
+        label: 'Scan',
+        cautions: [caution('A scan can take minutes, and data and calls may stop until it ends.')],
+        reply: scan,
+        timeoutMs: 2 * NETWORK_MS,
+        abortable: true,
+      },
+      readBack: false,
     }),
     at('+COPN', {
       summary: 'The operator names that the modem knows',
@@ -107,6 +130,10 @@ export const networkEntries = [
       timeoutMs: SIM_MS,
       set: optional(...preference),
       read: rows('operators', 'Operators', preference),
+      readBack: false,
+      cautions: [
+        caution("That place in the SIM's list of preferred networks is deleted or overwritten.", { index: GIVEN }),
+      ],
     }),
     at('+WS46', {
       summary: 'Which radio technologies may be used',
@@ -175,6 +202,7 @@ export const networkEntries = [
         consequence: SLEEPS,
       },
       read: true,
+      readBack: false,
     }),
     at('+CEDRXS', {
       summary: 'Longer sleep between pagings (eDRX)',
@@ -183,6 +211,11 @@ export const networkEntries = [
         ...optional(cycleAccess, cycle),
       ],
       read: rows('cycles', 'Cycles', [cycleAccess, cycle]),
+      cautions: [
+        caution('Between pagings the modem cannot be reached from the network, for minutes or hours.', {
+          mode: anyOf(1, 2),
+        }),
+      ],
     }),
     at('+CEDRXRDP', { summary: 'The eDRX cycle that the network granted', run: cycleInUse }),
     urc('+CEDRXP', 'The eDRX cycle changed', cycleInUse),

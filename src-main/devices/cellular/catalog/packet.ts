@@ -1,5 +1,22 @@
 // 27.007, chapter 10: data contexts.
-import { at, bare, type FormSpec, flag, num, optional, pick, prose, rows, type Slot, str, topic, urc } from '../../at';
+import {
+  at,
+  bare,
+  caution,
+  type FormSpec,
+  flag,
+  GIVEN,
+  noneOf,
+  num,
+  optional,
+  pick,
+  prose,
+  rows,
+  type Slot,
+  str,
+  topic,
+  urc,
+} from '../../at';
 import { ascii, cid, NETWORK_MS, pdpType } from './values';
 
 const apn = ascii('apn', 'APN', {
@@ -73,11 +90,16 @@ const byContext = <S extends Slot>(slots: S[]) => rows('contexts', 'Contexts', [
 /** The answer to `=?` is how things stand, and no range for a form. */
 const contextsNow = { reply: prose('contexts', 'Contexts') };
 
+const DELETES_CONTEXT = 'With no other value, this setting of the context is deleted. Data on it may stop.';
+const CHANGES_CONTEXT = 'It replaces what the context had. With a wrong value, data stops when it next comes up.';
+
 /** A row of settings for each context. The context alone deletes its row. */
 function defined<N extends string, S extends Slot>(name: N, summary: string, slots: S[], keywords: string[] = []) {
   const notes = 'A context with no other value is deleted.';
   const set = { params: [cid, ...optional(...slots)] };
-  return at(name, { summary, keywords, notes, set, read: byContext(slots) });
+  const changed = slots.map((slot) => caution(CHANGES_CONTEXT, { [slot.name]: GIVEN }));
+  const cautions = [caution(DELETES_CONTEXT, noneOf(slots)), ...changed];
+  return at(name, { summary, keywords, notes, cautions, set, read: byContext(slots) });
 }
 
 /** What the network has given each context that is up, or the one that is named. */
@@ -102,6 +124,7 @@ export const packetEntries = topic('Data', [
       abortable: true,
     },
     read: true,
+    readBack: false,
   }),
   at('+CGACT', {
     summary: 'Bring a context up or down',
@@ -113,6 +136,7 @@ export const packetEntries = topic('Data', [
       abortable: true,
     },
     read: byContext([active]),
+    readBack: false,
   }),
   at('+CGCMOD', {
     summary: 'Apply changed quality or filters to a context that is up',
@@ -120,6 +144,7 @@ export const packetEntries = topic('Data', [
     run: true,
     set: [cid],
     test: contextsNow,
+    cautions: [caution('The network may refuse the change and drop the context.')],
   }),
   at('+CGDATA', {
     summary: 'Enter data mode on a context',

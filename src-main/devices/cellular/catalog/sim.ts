@@ -1,9 +1,14 @@
 // 27.007: the card, its codes and files (7.4, 7.5, 8.3, 8.17, 8.18), its phonebook (8.11) and its toolkit (12.2).
 import {
+  allBut,
+  anyOf,
   at,
   bare,
+  caution,
   custom,
   flag,
+  GIVEN,
+  LEFT_OUT,
   num,
   octets,
   optional,
@@ -70,7 +75,9 @@ const FACILITIES = {
   AC: 'All incoming barring',
 };
 
-const USES_A_TRY = 'A wrong code uses up one of its few tries. With none left, the SIM is blocked.';
+export const USES_A_TRY = 'A wrong code uses up one of its few tries. With none left, the SIM is blocked.';
+const PUK_TRY = 'A wrong PUK uses up one of its ten tries. With none left, the SIM is useless for good.';
+export const TOOLKIT = 'The SIM acts on it, and may send messages or place calls.';
 const state = readAs(pick('code', 'SIM', SIM_STATES), (wire) => decodeAscii(wire).trim().toUpperCase());
 const password = <N extends string>(name: N, label: string) =>
   str(name, label, { minLength: 4, maxLength: 16, secret: true });
@@ -145,6 +152,7 @@ export const simEntries = [
       },
       // Wavecom modems send no OK after it.
       read: { reply: [state], resultWithinMs: 1000 },
+      cautions: [caution(USES_A_TRY, { newPin: LEFT_OUT }), caution(PUK_TRY, { newPin: GIVEN })],
     }),
     urc('+CPIN', 'The state of the SIM changed', [state]),
     at('+CPINR', {
@@ -181,6 +189,11 @@ export const simEntries = [
           reply: [flag('status', 'Locked', { closed: true }), serviceClass],
           risk: 'read',
         },
+      ],
+      cautions: [
+        caution('Turns a lock or call barring on or off, which can keep the modem off the network.', {
+          mode: allBut(anyOf(2)),
+        }),
       ],
     }),
     at('+CPWD', {
@@ -232,6 +245,7 @@ export const simEntries = [
           consequence: TO_THE_CARD,
         },
       ],
+      cautions: [caution(TO_THE_CARD, { operation: allBut(anyOf(176, 178, 192, 203, 242)) })],
     }),
     at('+CSIM', {
       summary: 'Send an APDU to the SIM',
@@ -277,6 +291,11 @@ export const simEntries = [
         flag('reporting', 'Reports'),
       ),
       read: true,
+      cautions: [
+        caution('At the next start the SIM waits for the terminal, and the modem may stay off the network.', {
+          download: anyOf(1, 2),
+        }),
+      ],
     }),
     at('+CUSATE', {
       summary: 'Send a toolkit envelope to the card',
@@ -286,6 +305,7 @@ export const simEntries = [
         reply: [octets('response', 'Answer'), pick('busy', 'Card', { 0: 'Done', 1: 'Busy', 2: 'Busy after retries' })],
       },
       answers: ['+CUSATE2'],
+      cautions: [caution(TOOLKIT)],
     }),
     at('+CUSATR', {
       summary: 'Read the toolkit profiles',
@@ -295,7 +315,9 @@ export const simEntries = [
     at('+CUSATT', {
       summary: "Answer the card's last toolkit command",
       timeoutMs: SIM_MS,
-      set: [octets('response', 'Terminal response', { minLength: 2 })],
+      // It carries what the user typed when the card asked for a code.
+      set: [octets('response', 'Terminal response', { minLength: 2, secret: true })],
+      cautions: [caution(TOOLKIT)],
     }),
     at('+CUSATW', {
       summary: 'Write a toolkit profile, or reset them',
@@ -307,6 +329,9 @@ export const simEntries = [
           octets('conflict', 'Conflicts'),
         ],
       },
+      cautions: [
+        caution('The stored toolkit profile is replaced. A SIM that relies on it may stop working at the next start.'),
+      ],
     }),
     urc('+CUSATS', 'The card has come further in its start-up', [cardState]),
     urc('+CUSATP', 'The card has a toolkit command for the terminal', [octets('command', 'Command')]),
@@ -317,6 +342,7 @@ export const simEntries = [
       summary: 'Choose a phonebook',
       set: [phonebook, ...optional(secretCode('pin2', 'PIN2'))],
       read: [phonebook, num('used', 'Used'), num('total', 'Places')],
+      cautions: [caution(USES_A_TRY, { pin2: GIVEN })],
     }),
     at('+CPBR', {
       summary: 'Read phonebook entries',
@@ -334,6 +360,10 @@ export const simEntries = [
       notes: 'A place alone deletes its entry. With no place, the first free one is used.',
       timeoutMs: SIM_MS,
       set: optional(place, ...contact),
+      cautions: [
+        caution('The entry in that place is deleted.', { index: GIVEN, number: LEFT_OUT }),
+        caution('An entry in that place is overwritten.', { index: GIVEN, number: GIVEN }),
+      ],
     }),
   ]),
 ];

@@ -1,6 +1,22 @@
 import { choices } from '#shared/catalog/values';
-import { at, bare, custom, flag, num, optional, pick, rows, str, topic, urc, word } from '../../at';
-import { host } from './sockets';
+import {
+  at,
+  bare,
+  caution,
+  custom,
+  flag,
+  GIVEN,
+  noneOf,
+  num,
+  optional,
+  pick,
+  rows,
+  str,
+  topic,
+  urc,
+  word,
+} from '../../at';
+import { host, TAKES_DATA } from './sockets';
 
 const profile = num('profile', 'Profile', { min: 0, max: 2, initial: '0' });
 export const resource = str('resource', 'Path', {
@@ -30,6 +46,10 @@ export const http = topic('HTTP', [
     notes: 'Kept across restarts. Giving the profile alone returns it to its defaults, which use data context 3.',
     set: [profile, ...httpSetup],
     read: rows('profiles', 'Profiles', [profile, ...httpSetup]),
+    cautions: [
+      caution("The profile's server and login are erased.", noneOf(httpSetup)),
+      caution('A host that uses this profile then sends its requests to that server.', { host: GIVEN }),
+    ],
   }),
   at('+SQNHTTPQRY', {
     summary: 'Make a GET, HEAD or DELETE request',
@@ -69,6 +89,7 @@ export const http = topic('HTTP', [
       textAfter: '<<<',
       timeoutMs: 30_000,
     },
+    cautions: [caution(TAKES_DATA)],
   }),
   at('+SQNHTTPSND', {
     summary: 'Make a POST or PUT request with a body',

@@ -1,5 +1,24 @@
 import { bodyOf, splitValues } from '../../../protocols/at/syntax';
-import { at, bare, custom, flag, headed, num, optional, pick, readValues, rows, str, topic, urc, word } from '../../at';
+import {
+  allBut,
+  at,
+  bare,
+  caution,
+  custom,
+  flag,
+  headed,
+  LEFT_OUT,
+  num,
+  optional,
+  pick,
+  readValues,
+  rows,
+  str,
+  topic,
+  urc,
+  word,
+} from '../../at';
+import { MARKS_READ } from '../../cellular/catalog/messages';
 
 const memory = word('memory', 'Memory', { ME: 'Modem', SM: 'SIM', SR: 'Delivery reports' });
 const status = word('status', 'Status', {
@@ -90,6 +109,11 @@ export const longMessages = topic('Long messages', [
     keywords: ['sms', 'cdma', 'delivery report'],
     set: { params: optional(...format), reply: format },
     read: true,
+    cautions: [
+      caution('On a network that does not take that format, no message can be sent.', {
+        format: allBut('3GPP', LEFT_OUT),
+      }),
+    ],
   }),
   at('+SQNSMSCOUNT', {
     summary: 'Count stored messages without marking any as read',
@@ -130,7 +154,6 @@ export const longMessages = topic('Long messages', [
     summary: 'Read a message, joined from its parts',
     section: '7.6',
     keywords: ['sms', 'multipart', 'concatenated'],
-    notes: 'Marks the message as read.',
     set: {
       params: [index],
       reply: headed(
@@ -148,6 +171,7 @@ export const longMessages = topic('Long messages', [
       follows: () => 'text',
     },
     test: false,
+    cautions: [caution(MARKS_READ)],
   }),
   at('+SQNSMSSEND', {
     summary: 'Send a one-line text, split into parts as needed',

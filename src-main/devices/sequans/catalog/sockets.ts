@@ -1,5 +1,5 @@
 import { choices } from '#shared/catalog/values';
-import { at, bare, flag, headed, num, optional, pick, rows, str, topic, urc } from '../../at';
+import { allBut, anyOf, at, bare, caution, flag, headed, num, optional, pick, rows, str, topic, urc } from '../../at';
 
 const socket = num('socket', 'Socket', { min: 1, max: 6, initial: '1' });
 const port = <N extends string>(name: N, label: string) => num(name, label, { min: 0, max: 65535 });
@@ -10,6 +10,12 @@ const closure = pick('closure', 'Close our end', { 0: 'When the far end closes',
 const listen = pick('listen', 'Listening', { 0: 'Stop', 1: 'Start' });
 const listening = rows('listening', 'Listening sockets', [socket]);
 const SENDS = 'Sends data over the mobile network.';
+export const TAKES_DATA = 'What is read is gone from the modem, so its host never gets it.';
+const DATA_MODE = 'The port carries data, and takes no commands until +++.';
+const listeningChanges = [
+  caution('Nobody can connect to that socket any more.', { listen: anyOf(0) }),
+  caution('Anybody who can reach the modem can send to that port, which may be charged.', { listen: anyOf(1) }),
+];
 const textOrHex = { 0: 'Text', 1: 'Hex' };
 
 export const host = str('host', 'Host', {
@@ -87,6 +93,7 @@ export const sockets = topic('Sockets', [
     section: '10.1',
     keywords: ['tcp', 'server', 'answer'],
     set: [socket, ...optional(mode)],
+    cautions: [caution(DATA_MODE, { mode: allBut(anyOf(1)) })],
   }),
   at('+SQNSCFG', {
     summary: "A socket's data context, packet size and timeouts",
@@ -140,6 +147,7 @@ export const sockets = topic('Sockets', [
     keywords: ['server', 'incoming'],
     set: [socket, listen, ...optional(port('port', 'Port'), closure)],
     read: listening,
+    cautions: listeningChanges,
   }),
   at('+SQNSLUDP', {
     summary: 'Listen for UDP datagrams on a port',
@@ -147,24 +155,27 @@ export const sockets = topic('Sockets', [
     keywords: ['server', 'incoming'],
     set: [socket, listen, ...optional(port('port', 'Port'))],
     read: listening,
+    cautions: listeningChanges,
   }),
   at('+SQNSO', {
     summary: 'Return to data mode on an open socket',
     section: '10.9',
     keywords: ['resume', 'restore', 'online'],
     set: [socket],
+    cautions: [caution(DATA_MODE)],
   }),
   at('+SQNSRECV', {
     summary: 'Take received data from a socket',
     section: '10.10',
     keywords: ['read', 'buffer'],
-    notes: 'What is read is gone from the modem. With nothing waiting, the command fails.',
+    notes: 'With nothing waiting, the command fails.',
     answers: ['+SQNSSRECV'],
     set: {
       params: [socket, num('maxBytes', 'At most', { min: 1, max: MAX_BYTES, unit: 'bytes', initial: '1500' })],
       reply: headed([socket, num('bytes', 'Length', { unit: 'bytes' })], bare('data', 'Data')),
       follows: { bytesAt: 1 },
     },
+    cautions: [caution(TAKES_DATA)],
   }),
   at('+SQNSS', {
     summary: 'State and addresses of each socket',

@@ -1,4 +1,20 @@
-import { at, bare, flag, num, optional, pick, repeated, rows, type Slot, str, topic, urc, word } from '../../at';
+import {
+  anyOf,
+  at,
+  bare,
+  caution,
+  flag,
+  num,
+  optional,
+  pick,
+  repeated,
+  rows,
+  type Slot,
+  str,
+  topic,
+  urc,
+  word,
+} from '../../at';
 import { measured } from '../../cellular/catalog/signal';
 import { iccidIn } from '../../cellular/catalog/sim';
 
@@ -66,7 +82,11 @@ export const system = topic('System', [
     summary: 'Restart the modem at once',
     section: '8.5',
     keywords: ['reboot', 'hard reset'],
-    run: { consequence: 'Every connection drops until the modem has registered again.', timeoutMs: 30_000 },
+    run: {
+      consequence: 'Every connection drops until the modem has registered again.',
+      restarts: true,
+      timeoutMs: 30_000,
+    },
     test: false,
   }),
   cellLevels('+VZWRSRP', '8.6', 'Reference signal power (RSRP) of each cell heard', measured.rsrp),
@@ -97,6 +117,11 @@ export const configuration = topic('Modem configuration', [
     notes: 'Kept across restarts.',
     set: [autoConnect, flag('force', 'Even in the conformance test modes', { optional: true })],
     read: [autoConnect],
+    cautions: [
+      caution('After its next start the modem stays off the network until its host turns the radio on.', {
+        autoConnect: anyOf(0),
+      }),
+    ],
   }),
   at('+SQNAUTOINTERNET', {
     summary: 'Whether the internet context comes up by itself after each attach',
@@ -105,6 +130,11 @@ export const configuration = topic('Modem configuration', [
     notes: 'Kept across restarts.',
     set: [autoInternet],
     read: true,
+    cautions: [
+      caution('After its next attach the modem has no data until its host brings the context up.', {
+        autoInternet: anyOf(0),
+      }),
+    ],
   }),
   at('+SQNCCID', {
     summary: 'Serial number of the SIM (ICCID)',
@@ -120,6 +150,7 @@ export const configuration = topic('Modem configuration', [
     notes: 'Takes effect at the next restart.',
     set: { params: [operatorMode], consequence: OPERATOR_MODE_RISK },
     read: true,
+    readBack: false,
   }),
   at('+SQNHPLMN', {
     summary: "The SIM's home network",

@@ -83,6 +83,7 @@ export const upgrade = topic('Firmware', [
       timeoutMs: 1_800_000,
     },
     read: withoutPlus(status),
+    readBack: false,
   }),
   at('+SQNSUPGRADECFG', {
     summary: 'What is reported of upgrades that the network starts',

@@ -167,6 +167,7 @@ const wired = ensemble('S35', 'Accessories', [
     notes: 'An audio ID of 0 in the answer means that the phone used the settings of the class.',
     set: { params: [audioClass, audioId], reply: [audioClass, audioId] },
     read: true,
+    readBack: false,
   }),
   at('*SEAUP', {
     summary: "Give the phone an accessory's levels and filters",

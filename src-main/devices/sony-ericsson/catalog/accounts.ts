@@ -1,6 +1,6 @@
 // Internet accounts. One is known by its bearer and its index together; a packet account's index is its context ID.
 import { choice, choices, ipv4 } from '#shared/catalog/values';
-import { at, bare, flag, num, optional, pick, rows, type Slot, str, word } from '../../at';
+import { at, bare, caution, flag, GIVEN, num, optional, pick, rows, type Slot, str, word } from '../../at';
 import { ensemble, supports, yesNo } from './common';
 
 const BEARERS = { 1: 'Packet data', 2: 'Data call', 3: 'Bluetooth', 4: 'External interface' };
@@ -15,6 +15,8 @@ const anyBearer = pick(
 );
 const name = str('name', 'Name', { maxLength: 20 });
 
+const MAY_NOT_CONNECT = 'It replaces what the account had. With a wrong value, the account no longer connects.';
+
 /** The pair of commands that write and read one group of an account's values. */
 function group<N extends string, Key extends Slot, S extends Slot>(
   stem: N,
@@ -23,8 +25,16 @@ function group<N extends string, Key extends Slot, S extends Slot>(
   slots: S[],
   keywords: string[] = [],
 ) {
+  const cautions = slots
+    .filter((slot) => slot.name !== name.name)
+    .map((slot) => caution(MAY_NOT_CONNECT, { [slot.name]: GIVEN }));
   return [
-    at(`${stem}W`, { summary: `Set ${what}`, keywords, set: { params: [...key, ...slots] } }),
+    at(`${stem}W`, {
+      summary: `Set ${what}`,
+      keywords,
+      ...(cautions.length > 0 && { cautions }),
+      set: { params: [...key, ...slots] },
+    }),
     at(`${stem}R`, {
       summary: `Read ${what}`,
       keywords,
@@ -76,6 +86,7 @@ export const accounts = ensemble('S34', 'Internet accounts', [
     summary: 'Create an Internet account, or list them',
     set: { params: [bearer, ...optional(name)], reply: [index, name] },
     read: rows('accounts', 'Accounts', [index, bearer, name]),
+    readBack: false,
   }),
   at('*EIAD', {
     summary: 'Delete one Internet account, or all',
@@ -175,7 +186,12 @@ export const accounts = ensemble('S34', 'Internet accounts', [
     [index, bearer],
     [str('dns', 'DNS server', { optional: true, pattern: IPV6, expects: 'an IPv6 address, or :: to ask the network' })],
   ),
-  at('*EIARUTW', { summary: 'Add a route to an Internet account', set: [index, bearer, ...route], test: keyRanges }),
+  at('*EIARUTW', {
+    summary: 'Add a route to an Internet account',
+    set: [index, bearer, ...route],
+    test: keyRanges,
+    cautions: [caution("With a wrong route, the account's data goes astray.")],
+  }),
   at('*EIARUTD', {
     summary: 'Delete one route of an Internet account, or all',
     set: {

@@ -1,4 +1,4 @@
-import { at, type FormSpec, flag, num, optional, pick, rows, type Slot, str, urc } from '../../at';
+import { anyOf, at, caution, type FormSpec, flag, num, optional, pick, rows, type Slot, str, urc } from '../../at';
 import { ensemble, more, stored, supports } from './common';
 
 const MAIL = {
@@ -86,6 +86,7 @@ const applicationForms = APPLICATIONS.map(([code, label, functions]) => {
         : str('text2', 'Second text', { optional: true }),
     ],
     ...(consequence && { consequence }),
+    ...(attaches && { cautions: [caution('Fetches mail, which may be charged.', { function: anyOf(1), text: 'Y' })] }),
   };
 });
 
@@ -125,9 +126,13 @@ export const applications = [
       set: [
         java(1, 'List those installed', [], javaList),
         java(5, 'List those running', [], javaList),
-        java(3, 'Install', [str('path', 'JAD or JAR path', { minLength: 1 }), ...optional(str('jar', 'JAR path'))]),
-        java(4, 'Run', [applicationId]),
-        java(6, 'Stop', [suiteId]),
+        java(3, 'Install', [str('path', 'JAD or JAR path', { minLength: 1 }), ...optional(str('jar', 'JAR path'))], {
+          cautions: [caution('An installed application of that name is replaced.')],
+        }),
+        java(4, 'Run', [applicationId], { cautions: [caution('It may send data or messages, which may be charged.')] }),
+        java(6, 'Stop', [suiteId], {
+          cautions: [caution('What it is doing stops, and what it has not saved is lost.')],
+        }),
         java(2, 'Delete', [suiteId], { consequence: 'The application and its data are deleted.' }),
       ],
     }),
@@ -172,6 +177,7 @@ export const applications = [
         num('titleLength', 'Longest title'),
         num('capacity', 'Most bookmarks'),
       ),
+      cautions: [caution('The bookmark is deleted.', { action: anyOf(0) })],
     }),
   ]),
 ];

@@ -1,4 +1,4 @@
-import { at, bare, flag, num, pick, str, urc } from '../../at';
+import { anyOf, at, bare, caution, flag, num, pick, str, urc } from '../../at';
 import { ensemble, NETWORK_MS, numberType, phoneNumber, stored, yesNo } from './common';
 
 /** S7, the wait for a connection, goes up to 255 s. */
@@ -58,9 +58,12 @@ export const calls = [
         { label: 'Data call', params: [dialled], ...dialling },
       ],
     }),
-    stored('+CVHU', 'What hangs up a voice call', [
-      pick('mode', 'Hang up by', { 0: 'ATH only', 1: 'Neither ATH nor DTR', 2: 'ATH, and DTR as &D says' }),
-    ]),
+    stored(
+      '+CVHU',
+      'What hangs up a voice call',
+      [pick('mode', 'Hang up by', { 0: 'ATH only', 1: 'Neither ATH nor DTR', 2: 'ATH, and DTR as &D says' })],
+      { cautions: [caution('ATH no longer ends a voice call, which may go on being charged.', { mode: anyOf(1) })] },
+    ),
     stored('*CPI', 'Report the steps of setting up a call', [
       pick('reporting', 'Report', { 0: 'Off', 1: 'Short', 2: 'With direction and number' }),
     ]),
@@ -81,8 +84,13 @@ export const calls = [
       keywords: ['touch tone', 'keypad'],
       timeoutMs: NETWORK_MS,
       set: [
-        str('tones', 'Tones', { pattern: '[0-9#*A-D](?:,[0-9#*A-D])*', expects: '0-9, #, * or A-D, between commas' }),
+        str('tones', 'Tones', {
+          pattern: '[0-9#*A-D](?:,[0-9#*A-D])*',
+          expects: '0-9, #, * or A-D, between commas',
+          secret: true,
+        }),
       ],
+      cautions: [caution('The far end hears the tones, and may act on them.')],
     }),
     urc('+CRING', 'A call of this kind is coming in', [
       pick('kind', 'Kind', {

@@ -1,4 +1,4 @@
-import { at, flag, num, optional, pick, rows, urc } from '../../at';
+import { anyOf, at, caution, flag, num, optional, pick, rows, urc } from '../../at';
 import { BEARERS } from './calls';
 import { byte, ensemble, stored, yesNo } from './common';
 
@@ -41,6 +41,7 @@ export const dataCalls = [
         num('dictionary', 'Dictionary entries', { min: 512, max: 2048, step: 512 }),
         num('longestString', 'Longest string', { min: 6, max: 250 }),
       ),
+      { cautions: [caution('A data call is dropped if the far end does not compress.', { required: anyOf(1) })] },
     ),
     stored('+DR', 'Report the compression when a data call connects', [flag('reporting', 'Report')]),
     urc('+DR', 'The compression agreed for this call', [

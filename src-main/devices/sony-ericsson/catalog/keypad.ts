@@ -1,4 +1,4 @@
-import { at, flag, num, optional, pick, str, urc } from '../../at';
+import { at, caution, flag, num, optional, pick, str, urc } from '../../at';
 import { ensemble, more, stored, supports } from './common';
 
 const AS_IF_BY_HAND = 'The phone acts as if its keys were pressed: it may dial, delete or switch off.';
@@ -11,13 +11,14 @@ const tenths = <N extends string>(name: N, label: string) =>
 const keyCount = num('count', 'Number of keys', { min: 1, max: 20, initial: '1' });
 const keyLock = pick('locked', 'Key lock', { 0: 'Held off', 1: 'As it was' });
 
+/** Keys are secret, since this is how a PIN or the phone's lock code is entered. */
 export const keypad = [
   ...ensemble('S9', 'Keypad', [
     at('+CKPD', {
       summary: 'Press a series of keys',
       set: {
         params: [
-          str('keys', 'Keys', { minLength: 1, help: `${KEYS} Text goes between semicolons.` }),
+          str('keys', 'Keys', { secret: true, minLength: 1, help: `${KEYS} Text goes between semicolons.` }),
           ...optional(tenths('pressS', 'Hold each for'), tenths('pauseS', 'Pause between')),
         ],
         consequence: AS_IF_BY_HAND,
@@ -28,9 +29,9 @@ export const keypad = [
       set: {
         params: [
           keyCount,
-          str('key', 'Key', { pattern: ':?.', expects: 'one character, or a colon and one', help: KEYS }),
+          str('key', 'Key', { secret: true, pattern: ':?.', expects: 'one character, or a colon and one', help: KEYS }),
           pick('action', 'Action', { 0: 'Press', 1: 'Release', 2: 'Press and release' }),
-          more('Further keys', '":?[^"]",[0-2]', '":=",1'),
+          { ...more('Further keys', '":?[^"]",[0-2]', '":=",1'), secret: true },
         ],
         consequence: AS_IF_BY_HAND,
       },
@@ -38,7 +39,8 @@ export const keypad = [
     }),
     at('*EKSE', {
       summary: 'Type one character into the phone',
-      set: [num('code', 'Unicode value', { min: 0, max: 65_535 })],
+      set: [num('code', 'Unicode value', { min: 0, max: 65_535, secret: true })],
+      cautions: [caution(AS_IF_BY_HAND)],
     }),
     urc('+CKEV', 'A key was pressed or released', [
       // The manual's example gives the key as its ASCII code, and its table as the character.
@@ -60,6 +62,7 @@ export const keypad = [
       notes: 'Only on the models of appendix 4.',
       set: { params: [keyLock], reply: [keyLock] },
       read: true,
+      readBack: false,
     }),
   ]),
 ];

@@ -1,4 +1,5 @@
-import { at, bare, flag, num, optional, pick, rows, str, urc, word } from '../../at';
+import { at, bare, caution, flag, GIVEN, num, optional, pick, rows, str, urc, word } from '../../at';
+import { USES_A_TRY } from '../../cellular/catalog/sim';
 import { ensemble, numberType, phoneNumber, stored, supports } from './common';
 
 const index = num('index', 'Position', { min: 1 });
@@ -53,6 +54,7 @@ export const organiser = [
       keywords: ['contacts', 'missed calls'],
       set: [storage, ...optional(str('password', 'PIN2 or phone lock code', { secret: true }))],
       read: [storage, num('used', 'Used'), num('total', 'Positions')],
+      cautions: [caution(USES_A_TRY, { password: GIVEN })],
     }),
     at('+CPBR', {
       summary: 'Read phonebook entries by position',
@@ -94,8 +96,9 @@ export const organiser = [
       set: [alarmTime, ...optional(...alarmDetails)],
       read: rows('alarms', 'Alarms', [alarmTime, ...alarmDetails]),
       test: supports(alarm, alarmType, num('textLength', 'Longest text'), num('daysLength', 'Longest list of days')),
+      cautions: [caution('An alarm clock of that number is overwritten.', { alarm: GIVEN })],
     }),
-    at('+CALD', { summary: 'Delete an alarm clock', set: [alarm] }),
+    at('+CALD', { summary: 'Delete an alarm clock', set: [alarm], cautions: [caution('The alarm clock is deleted.')] }),
     at('+CAPD', {
       summary: 'Snooze or dismiss the alarm that is ringing',
       set: optional(pick('snoozeS', 'Action', { 0: 'Dismiss', 540: 'Snooze for 9 minutes' })),

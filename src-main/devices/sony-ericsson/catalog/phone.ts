@@ -1,6 +1,22 @@
 import { choices } from '#shared/catalog/values';
 import { splitValues } from '../../../protocols/at/syntax';
-import { at, bare, custom, derived, flag, num, octets, optional, pick, readValues, rows, str, urc } from '../../at';
+import {
+  at,
+  bare,
+  caution,
+  custom,
+  derived,
+  flag,
+  num,
+  octets,
+  optional,
+  pick,
+  readValues,
+  rows,
+  str,
+  urc,
+} from '../../at';
+import { TOOLKIT } from '../../cellular/catalog/sim';
 import { ensemble, stored, supports, wordsOfBits, yesNo } from './common';
 
 const reporting = flag('reporting', 'Report');
@@ -108,7 +124,6 @@ const profile = num('profile', 'Profile', { min: 1 });
 const profileName = str('name', 'Name', { minLength: 1 });
 const longestName = num('nameLength', 'Longest name');
 const toolkitData = (label: string) => octets('data', label, { minLength: 2 });
-const TOOLKIT = 'The SIM acts on it, and may send messages or place calls.';
 
 export const phone = [
   ...ensemble('S9', 'Phone status', [
@@ -189,13 +204,17 @@ export const phone = [
       summary: 'Pause charging for a moment',
       set: [num('pauseMs', 'Pause', { min: 1, max: 5000, unit: 'ms', special: choices({ 0: 'Resume now' }) })],
     }),
-    at('*SEDUC', { summary: 'Stop charging from USB until this connection ends', run: true }),
+    at('*SEDUC', {
+      summary: 'Stop charging from USB until this connection ends',
+      run: true,
+      cautions: [caution('The phone runs on its battery, and switches off when that is empty.')],
+    }),
   ]),
   ...ensemble('S20', 'Profiles', [
     stored('*EAPS', 'The active profile, such as Normal or Meeting', [profile], {
-      notes: 'A profile carries its own diverts.',
       read: [profile, profileName],
       test: supports(profile, longestName),
+      cautions: [caution('A profile carries its own diverts, so calls may go elsewhere.')],
     }),
     at('*EAPN', {
       summary: 'Rename the active profile, or list them all',
@@ -219,6 +238,7 @@ export const phone = [
       [reporting, octets('profile', 'Terminal profile')],
       {
         test: supports(reporting, num('profileLength', 'Longest profile')),
+        readBack: false,
       },
     ),
     at('*STKE', {
@@ -227,7 +247,7 @@ export const phone = [
     }),
     at('*STKR', {
       summary: "Answer the SIM's toolkit command",
-      set: { params: [toolkitData('Response')], consequence: TOOLKIT },
+      set: { params: [{ ...toolkitData('Response'), secret: true }], consequence: TOOLKIT },
     }),
     urc('*STKI', 'A toolkit command from the SIM', [toolkitData('Command')]),
     urc('*STKN', 'A toolkit command or response that the phone dealt with', [toolkitData('Data')]),

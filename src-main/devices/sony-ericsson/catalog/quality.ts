@@ -1,6 +1,6 @@
 // The 3G quality of service of a data context.
 import { choices } from '#shared/catalog/values';
-import { at, num, optional, pick, rows, str } from '../../at';
+import { at, caution, num, optional, pick, rows, str } from '../../at';
 import { ensemble, more, supports } from './common';
 
 const SUBSCRIBED = 'As subscribed';
@@ -35,6 +35,8 @@ function wanted<N extends string>(name: N, summary: string, slots: ReturnType<ty
     summary,
     keywords: ['qos', 'umts', 'bitrate'],
     notes: 'GPRS and EDGE allow lower rates than UMTS. The phone rounds a rate down to one that it can ask for.',
+    cautions: [caution("The context's profile is replaced or deleted. The network may then refuse the context.")],
+    readBack: false,
     set: [cid, ...slots],
     read: rows('profiles', 'Profiles', [cid, ...slots]),
     test: supports(str('pdpType', 'Context type'), ...slots),

@@ -1,4 +1,4 @@
-import { at, bare, derived, flag, hex, num, optional, pick, rows, type Slot, str, urc } from '../../at';
+import { anyOf, at, bare, caution, derived, flag, hex, num, optional, pick, rows, type Slot, str, urc } from '../../at';
 import { shapeOf } from '../../at/shapes';
 import {
   byte,
@@ -39,7 +39,7 @@ const nameTag = [pick('party', 'Name of', { 1: 'The caller', 2: 'The party calle
 function identification<N extends string, S extends Slot>(command: N, summary: string, slot: S, inNetwork = provision) {
   // Its report has the same prefix, and begins with a number in quotes.
   const read = { ...shapeOf([slot, inNetwork]), fit: (body: string) => Number(!body.includes('"')) };
-  return stored(command, summary, [slot], { read, timeoutMs: NETWORK_MS, keywords: ['caller id'] });
+  return stored(command, summary, [slot], { read, readBack: false, timeoutMs: NETWORK_MS, keywords: ['caller id'] });
 }
 
 const TOPIC = 'Call services';
@@ -118,6 +118,7 @@ export const services = [
         abortable: true,
       },
       read: [reporting],
+      cautions: [caution('Changes in the network what becomes of a second call.', { mode: anyOf(0, 1) })],
     }),
     urc('+CCWA', 'A second call is waiting', [
       phoneNumber,
@@ -182,6 +183,7 @@ export const services = [
         reply: [callCost],
       },
       read: true,
+      readBack: false,
     }),
     urc('+CCCM', 'The cost of the call has risen', [callCost]),
     at('+CACM', {

@@ -123,6 +123,7 @@ export const sound = [
       ],
       read: [mediaBits],
       test: supports(str('supported', 'Supported')),
+      readBack: false,
     }),
     urc('*SEMMII', 'What is playing has changed', [media, str('text', 'Text')]),
   ]),
