@@ -196,6 +196,15 @@ export function each<T>(label: string, item: Cell<T>): Cell<(T | null)[]> {
   };
 }
 
+/** As `each`, where a dash means that nothing is there: a garbled item must not pass for that. */
+export function every<T>(label: string, item: Cell<T>): Cell<(T | null)[]> {
+  const all = each(
+    label,
+    mapped(item, (value) => ({ value })),
+  );
+  return mapped(all, (items) => (items.includes(null) ? undefined : items.map((one) => one?.value ?? null)));
+}
+
 /** A list whose places stand for numbered things: nodes from 0, inputs from 1. */
 export function per<T>(noun: string, first: number, label: string, item: Cell<T>): Cell<(T | null)[]> {
   return { ...each(label, item), places: { noun, first } };

@@ -1,7 +1,7 @@
 // Only mute is in the common manual. The rest belongs to each model, and is known from excerpts of the OMU's.
 import { decimal } from '#shared/catalog/values';
 import { action, attribute, type Entry, type Usage } from './builders';
-import { cell, coded, count, each, flag, whole, word } from './cells';
+import { cell, coded, count, every, flag, whole, word } from './cells';
 import { SLOW_MS } from './common';
 import { prose } from './replies';
 
@@ -24,7 +24,7 @@ function attenuation<N extends string>(
     notes: BY_MODEL,
     keywords: ['gain'],
     access: 'read-write',
-    value: { attenuationDb: each('Attenuation', count('Attenuation', 'dB')) },
+    value: { attenuationDb: every('Attenuation', count('Attenuation', 'dB')) },
     set: [
       {
         label: 'On an optical master',
@@ -44,7 +44,7 @@ function levels<N extends string>(
   name: N,
   summary: string,
 ): Entry<N, { levelsDbm: (number | string | null)[] }, never> {
-  return attribute(name, { summary, notes: BY_MODEL, access: 'read', value: { levelsDbm: each('Levels', level) } });
+  return attribute(name, { summary, notes: BY_MODEL, access: 'read', value: { levelsDbm: every('Levels', level) } });
 }
 
 export const radio = [

@@ -4,6 +4,7 @@ import {
   type Cell,
   coded,
   each,
+  every,
   example,
   group,
   mapped,
@@ -124,7 +125,7 @@ export const reporting = [
     section: '7.19',
     summary: 'The port of each destination',
     access: 'read-write',
-    value: { ports: each('Ports', port) },
+    value: { ports: every('Ports', port) },
     set: [
       {
         params: { destination, port: whole('Port', { min: 1, max: 65535, special: [{ value: '-', label: 'None' }] }) },

@@ -106,6 +106,11 @@ test('other words than the list are not taken for an empty list', () => {
   expect(decodeReply('GET FMW FALLBACK LIST', ['No reply from node'])).toBeNull();
 });
 
+test('a garbled level is not taken for an empty rack', () => {
+  expect(decodeReply('GET ILV', ['-5.0 1þ.0 - -'])).toBeNull();
+  expect(decodeReply('GET ILV', ['-5.0 <-30 - -'])).toEqual({ levelsDbm: [-5, '<-30', null, null] });
+});
+
 test('quotes go on only where they are needed', () => {
   expect(['-', 'hush', 'hush two'].map((password) => set('GPR ASC', { password }))).toEqual(
     list('SET GPR ASC - | SET GPR ASC hush | SET GPR ASC "hush two"'),

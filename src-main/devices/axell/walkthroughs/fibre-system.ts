@@ -1,12 +1,24 @@
 // The order of the RF steps is that of the OMU's manual: downlink from the master outwards, then uplink inwards.
+
 import type { Check, Condition, Reading, Step, Task, Walkthrough } from '#shared/model/walkthrough';
 import { backupStep, photoStep, siteCheckStep } from '../../walkthrough-steps';
+import { readLine } from '../catalog';
+import { run } from '../catalog/writes';
 import { reportingSteps } from './reporting';
-import { clockStep, identityStep, roleIs, userSteps, wiringSteps } from './site';
+import {
+  allListed,
+  CLEAN,
+  clockStep,
+  identityStep,
+  named,
+  repeatersInDesign,
+  roleIs,
+  userSteps,
+  wiringSteps,
+} from './site';
 
 const RACKS = [1, 2, 3, 4];
 const DAMAGING_DBM = 10;
-const CLEAN = 'Clean both connectors of that fibre, seat them fully, and look for a tight bend.';
 
 /** A standby node is another master's to set up. */
 const REPEATERS: Reading = { list: 'nodes', where: { role: { isNot: 'Master' }, state: { isNot: 'standby' } } };
@@ -85,28 +97,16 @@ const nodes: Step[] = [
       'Only a repeater that has been added has its alarms watched. Each one that was detected is added as fed by one fibre: add a dual-fed or standby one under Settings, Nodes first.',
     ],
     panel: 'settings/nodes',
-    ask: [
-      {
-        name: 'repeaters',
-        label: 'Repeaters in the design',
-        number: { min: 1, max: 48 },
-        help: 'Standby ones included.',
-      },
-    ],
+    ask: [repeatersInDesign],
     tasks: [
-      { do: 'action', action: 'addAllNodes', when: [{ reply: 'GET NAN', rows: 'serials', take: 'count', above: 0 }] },
+      {
+        do: 'action',
+        action: 'addAllNodes',
+        when: [{ reply: readLine('NAN'), rows: 'serials', take: 'count', above: 0 }],
+      },
     ],
     watchS: 15,
-    checks: [
-      {
-        label: 'The master lists them all',
-        list: 'nodes',
-        where: { role: { isNot: 'Master' } },
-        take: 'count',
-        is: '{repeaters}',
-        try: [`For one that is missing: check that it has power. ${CLEAN} Then repeat the detection.`],
-      },
-    ],
+    checks: [allListed],
   },
   {
     id: 'links',
@@ -152,9 +152,9 @@ const planned = (setting: 'ATD' | 'ATU'): Task => ({
   initial: { attenuationDb: '{plan.attenuationDb}' },
 });
 
-const received = (label: string, name: string): Check => ({
+const received = (label: string, name: 'OLV' | 'PTL'): Check => ({
   label,
-  reply: `GET ${name}`,
+  reply: readLine(name),
   node: '{each.address}',
   field: 'levelsDbm.0',
   measured: true,
@@ -162,12 +162,12 @@ const received = (label: string, name: string): Check => ({
 });
 
 function compensation(port: 'port' | 'secondPort'): Task[] {
-  const listed = { reply: 'GET NIN {each.id}' };
+  const listed = { reply: readLine('NIN', ['{each.id}']) };
   const when: Condition[] = [{ ...listed, where: { [`item.${port}.rack`]: { atLeast: 1 } }, take: 'count', is: 1 }];
   return [
     { do: 'remember', name: 'rack', reading: { ...listed, field: `item.${port}.rack` }, when },
     { do: 'remember', name: 'slot', reading: { ...listed, field: `item.${port}.slot` }, when },
-    { do: 'send', line: 'ACT OLA {rack}:{slot}', when },
+    { do: 'send', line: `${run('ACT OLA')} {rack}:{slot}`, when },
   ];
 }
 
@@ -186,7 +186,7 @@ const levels: Step[] = [
     checks: [
       {
         label: 'No converter is overdriven',
-        reply: 'GET ILV',
+        reply: readLine('ILV'),
         rows: 'levelsDbm',
         take: 'highest',
         unit: 'dBm',
@@ -207,12 +207,16 @@ const levels: Step[] = [
     when: chosen,
     panel: 'nodes',
     tasks: [
-      { do: 'send', line: 'ACT OLA', node: '{each.address}' },
+      { do: 'send', line: run('ACT OLA'), node: '{each.address}' },
       { do: 'set', setting: 'TAG', node: '{each.address}', ask: ['tag'] },
       planned('ATD'),
       planned('ATU'),
     ],
-    checks: [received('Light reaches the repeater', 'OLV'), received('The pilot tone reaches the repeater', 'PTL')],
+    checks: [
+      received('Light reaches the repeater', 'OLV'),
+      received('The pilot tone reaches the repeater', 'PTL'),
+      named('repeater', '{each.address}'),
+    ],
   },
   {
     id: 'uplink-fibre',
@@ -225,7 +229,7 @@ const levels: Step[] = [
     checks: [
       {
         label: 'The master has it on a slot',
-        reply: 'GET NIN {each.id}',
+        reply: readLine('NIN', ['{each.id}']),
         field: 'item.port.slot',
         atLeast: 1,
         try: ['Delete it under Settings, Nodes, and add it by its position.'],

@@ -1,5 +1,6 @@
 import type { Check, Condition, Step, Walkthrough } from '#shared/model/walkthrough';
 import { backupStep, photoStep, siteCheckStep } from '../../walkthrough-steps';
+import { readLine } from '../catalog';
 import { reportingSteps } from './reporting';
 import { clockStep, identityStep, roleIs, userSteps, wiringSteps } from './site';
 
@@ -7,7 +8,10 @@ const PATHS = [
   { name: 'downlink', label: 'Downlink', setting: 'ATD' },
   { name: 'uplink', label: 'Uplink', setting: 'ATU' },
 ];
+/** The setting is there only where RMM reads 0 or 1. */
 const canMute: Condition[] = [{ setting: 'RMM', take: 'count', is: 1 }];
+const cannotMute: Condition[] = [{ setting: 'RMM', take: 'count', is: 0 }];
+const OSCILLATES = 'A repeater with more gain than isolation oscillates, and jams the base station.';
 const MORE_ISOLATION = 'Or win isolation: move the antennas apart, turn them back to back, or put a wall between them.';
 
 const preparation: Step[] = [
@@ -16,9 +20,19 @@ const preparation: Step[] = [
     section: 'Safety and cabling',
     title: 'Mute the repeater',
     text: ['It stays off the air until its gain has been checked. A banner shows for as long as it is muted.'],
-    caution: 'A repeater with more gain than isolation oscillates, and jams the base station.',
+    caution: OSCILLATES,
     when: canMute,
     tasks: [{ do: 'set', setting: 'RMM', values: { mute: '1' } }],
+  },
+  {
+    id: 'cannot-mute',
+    section: 'Safety and cabling',
+    title: 'Keep it off the air by hand',
+    text: [
+      'This repeater cannot be muted from here. Until its gain has been checked, keep its RF off as its own manual says, or put a dummy load on its server port.',
+    ],
+    caution: `Take its RF to be on whenever it has power. ${OSCILLATES}`,
+    when: cannotMute,
   },
   {
     id: 'mount',
@@ -28,7 +42,8 @@ const preparation: Step[] = [
       'Bond the repeater to the site’s earth before any other cable goes on, and fit a surge arrester to each outdoor feeder.',
       'The donor antenna faces the base station, and the server antenna the area to cover. Keep each behind the other.',
     ],
-    caution: 'Isolate the supply before you touch its terminals, and keep clear of antennas that transmit.',
+    caution:
+      'Isolate the supply before you touch its terminals, and keep clear of antennas that transmit. Unless the muted banner shows, this one does once it has power.',
     diagram: {
       title: 'An off-air repeater',
       boxes: [
@@ -73,7 +88,7 @@ const gain: Step[] = [
     checks: [
       {
         label: 'The donor signal is strong enough',
-        reply: 'GET ILV',
+        reply: readLine('ILV'),
         field: 'levelsDbm.0',
         unit: 'dBm',
         atLeast: '{donorDbm}',
@@ -92,7 +107,8 @@ const gain: Step[] = [
       'Take both feeders off the repeater. Send a known level into the server antenna’s feeder, and measure what comes out of the donor’s. The difference is the isolation.',
       'Measure in the uplink and the downlink band, and enter the lower. Then put the feeders back.',
     ],
-    caution: 'Transmit only on a frequency that you may use.',
+    caution:
+      'Unless the muted banner shows, its RF may be on: switch that off before a feeder comes off. Transmit only on a frequency that you may use.',
     diagram: {
       title: 'Measuring the isolation',
       boxes: [

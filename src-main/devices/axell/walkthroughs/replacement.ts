@@ -1,8 +1,10 @@
 // 9.23 of the common manual. A run belongs to one controller, so replacing that takes two: one before, and one after.
+
 import type { Condition, Step, Walkthrough } from '#shared/model/walkthrough';
 import { answered, backupStep, photoStep, siteCheckStep } from '../../walkthrough-steps';
+import { readLine } from '../catalog';
 import { proofStep } from './reporting';
-import { clockStep, outlastDelay } from './site';
+import { allListed, clockStep, outlastDelay, repeatersInDesign } from './site';
 
 const HARDWARE = { table: 'hardware', panel: 'settings/inventory' };
 const STATIC = 'Wear an earthed wrist strap, and isolate the supply first. Coverage is lost while the unit is off.';
@@ -97,6 +99,13 @@ const moduleSteps: Step[] = [
           'Compare its label with Settings, Inventory. To correct a wrong number, use Replace on it there, then check again.',
         ],
       },
+      {
+        label: 'A module that is out of reach would raise an alarm',
+        setting: 'source COM',
+        field: 'report',
+        isNot: 'disabled',
+        try: ['A disabled source always reads OK. Enable COM under Settings, Alarms, then check again.'],
+      },
     ],
   },
   {
@@ -166,7 +175,7 @@ const putIn: Step[] = [
     section,
     title: 'Apply the GPRS settings',
     text: ['They take effect only once they are applied.'],
-    when: [{ reply: 'GET GPR CHANGES', field: 'pending', is: true }],
+    when: [{ reply: readLine('GPR CHANGES'), field: 'pending', is: true }],
     tasks: [{ do: 'action', action: 'applyGprs' }],
   },
   {
@@ -178,15 +187,18 @@ const putIn: Step[] = [
     ],
     when: [isMaster],
     panel: 'settings/nodes',
+    ask: [repeatersInDesign],
     tasks: [
       { do: 'action', action: 'detectNodes' },
       { do: 'action', action: 'addAllNodes' },
     ],
     watchS: 30,
     checks: [
+      allListed,
       {
         label: 'Every repeater answers',
         list: 'nodes',
+        where: { role: { isNot: 'Master' } },
         field: 'state',
         oneOf: ['ok', 'alarm', 'standby'],
         try: ['Check that every fibre and bus cable is back in its place.'],

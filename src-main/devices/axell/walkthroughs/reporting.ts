@@ -1,6 +1,8 @@
 // Chapters 7 and 12 to 15 of the common manual.
-import type { Condition, Step, Task, Walkthrough } from '#shared/model/walkthrough';
+
+import type { Check, Condition, Step, Task, Walkthrough } from '#shared/model/walkthrough';
 import { answered, backupStep, yesOrNo } from '../../walkthrough-steps';
+import { readLine } from '../catalog';
 import { roleIs } from './site';
 
 const section = 'Reporting';
@@ -10,11 +12,20 @@ const isStatic = [...overEthernet, answered('addressing', 'STATIC')];
 const DESTINATION = 'destination 1';
 const HEARTBEATS = { table: 'heartbeats', panel: 'alarms/heartbeats' };
 
+/** Its address may be left empty, and a heartbeat to another destination must not prove this one. */
+const addressed: Check = {
+  label: 'Destination 1 has an address',
+  setting: DESTINATION,
+  field: 'address',
+  isNot: '',
+  try: ['Give the address. Without one, nothing is sent.'],
+};
+
 /** The modem's type is part of its routes' names, and differs between controllers. */
 const routeOf = (method: string): Task => ({
   do: 'remember',
   name: 'route',
-  reading: { reply: 'GET CSL', rows: 'routes', where: { value: { contains: `:${method}` } } },
+  reading: { reply: readLine('CSL'), rows: 'routes', where: { value: { contains: `:${method}` } } },
 });
 
 const method: Step = {
@@ -113,9 +124,9 @@ const ethernet: Step[] = [
     checks: [
       {
         label: 'It has an address',
-        reply: 'GET NIC eth0',
-        field: 'address',
-        isNot: '0.0.0.0',
+        reply: readLine('DAS', ['eth0']),
+        field: 'received',
+        is: true,
         try: [
           'Check the cable and the switch port.',
           'Ask whether the DHCP server needs the MAC address, from Settings, Network.',
@@ -158,7 +169,7 @@ const modem: Step[] = [
     checks: [
       {
         label: 'GPRS is attached',
-        reply: 'GET GPR STATUS',
+        reply: readLine('GPR STATUS'),
         field: 'attached',
         is: true,
         try: [
@@ -166,6 +177,7 @@ const modem: Step[] = [
           'Overview has a check of the modem, which shows the SIM, the registration and the signal.',
         ],
       },
+      addressed,
     ],
   },
 ];
@@ -189,6 +201,7 @@ const destinations: Step[] = [
     when: by('ethernet'),
     panel: 'settings/reporting',
     tasks: [destination('ETH:TCP'), { do: 'set', setting: 'SRV telnet', values: { enabled: '1' }, ifFitted: true }],
+    checks: [addressed],
   },
   {
     id: 'traps',
@@ -207,6 +220,7 @@ const destinations: Step[] = [
       { do: 'set', setting: 'SRV snmp', values: { enabled: '1' }, ifFitted: true },
       { do: 'action', action: 'restartSnmp' },
     ],
+    checks: [addressed],
   },
   {
     id: 'sms',

@@ -1,12 +1,15 @@
 // What every controller needs, whatever it controls: a name, the time, its wiring and its accounts.
-import type { Check, Condition, Step, Task } from '#shared/model/walkthrough';
+
+import type { Check, Condition, Step, StepQuestion, Task } from '#shared/model/walkthrough';
 import { answered, yesOrNo } from '../../walkthrough-steps';
+import { readLine } from '../catalog';
 import { CLOCK_TOLERANCE_S } from '../device-clock';
 import { INPUTS } from '../settings/inputs';
 
+export const CLEAN = 'Clean both connectors of that fibre, seat them fully, and look for a tight bend.';
 const WATCH_S = 180;
 /** SHW says which inputs and outputs a model has. */
-const fitted = (part: string): Condition[] => [{ reply: 'GET SHW', field: `fitted.${part}`, is: true }];
+const fitted = (part: string): Condition[] => [{ reply: readLine('SHW'), field: `fitted.${part}`, is: true }];
 
 export function roleIs(label: string, roles: string[], advice: string): Check {
   return { label, fact: 'role', oneOf: roles, try: [advice] };
@@ -20,6 +23,34 @@ export function outlastDelay(source: string): Task[] {
   ];
 }
 
+export function named(what: string, node?: string): Check {
+  return {
+    label: `The ${what} has a name of its own`,
+    setting: 'TAG',
+    ...(node && { node }),
+    field: 'tag',
+    noneOf: ['', '-', 'Repeater/Site Name'],
+    try: [`Give the name that the ${what} has in the work order.`],
+  };
+}
+
+/** "Every" proves nothing until the number that the design calls for has been counted. */
+export const repeatersInDesign: StepQuestion = {
+  name: 'repeaters',
+  label: 'Repeaters in the design',
+  number: { min: 1, max: 48 },
+  help: 'Standby ones included.',
+};
+
+export const allListed: Check = {
+  label: 'The master lists them all',
+  list: 'nodes',
+  where: { role: { isNot: 'Master' } },
+  take: 'count',
+  is: '{repeaters}',
+  try: [`For one that is missing: check that it has power. ${CLEAN} Then repeat the detection.`],
+};
+
 export const identityStep: Step = {
   id: 'identity',
   section: 'Identity',
@@ -29,15 +60,7 @@ export const identityStep: Step = {
     'The tag is the name that the element manager and the report show. The repeater ID, {device.id}, is given by the element manager and is left alone: changing it corrupts the manager’s database.',
   ],
   tasks: [{ do: 'set', setting: 'TAG', ask: ['tag'], initial: { tag: '{plan.site}' } }],
-  checks: [
-    {
-      label: 'The site has a name of its own',
-      setting: 'TAG',
-      field: 'tag',
-      noneOf: ['', 'Repeater/Site Name'],
-      try: ['Give the name that the site has in the work order.'],
-    },
-  ],
+  checks: [named('site')],
 };
 
 export const clockStep: Step = {
@@ -104,7 +127,7 @@ const doorSteps: Step[] = [true, false].map((open) => ({
   checks: [
     {
       label: `The controller sees the door ${open ? 'open' : 'closed'}`,
-      reply: 'GET DST',
+      reply: readLine('DST'),
       field: 'open',
       is: open,
       try: ['Work the switch by hand: if that shows, adjust its bracket.', 'Follow its wires to the door terminals.'],
@@ -112,13 +135,15 @@ const doorSteps: Step[] = [true, false].map((open) => ({
   ],
 }));
 
-function inputSteps(input: number): Step[] {
+function inputSteps(input: (typeof INPUTS)[number]): Step[] {
   const when = [answered(`input${input}`, 'yes')];
   const alarm = { list: 'alarms', where: { code: `EX${input}`, node: '{device.serial}' }, take: 'count' } as const;
+  // Asked of the input itself: an alarm that is missing from a list proves less.
   const atRest: Check = {
     label: `Input ${input} raises no alarm at rest`,
-    ...alarm,
-    is: 0,
+    reply: readLine(`EX${input}`),
+    field: 'inError',
+    is: false,
     try: ['If the equipment is sound and the alarm stays, the input alarms on the wrong level: reverse "Alarm on".'],
   };
   const setUp: Task[] = [

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { meddledRig } from '../../../testing/lies';
 import { type RigOptions, rig, scratchFolder } from '../../../testing/rig';
 import { Technician } from '../../../testing/walk-rig';
 
@@ -22,8 +23,11 @@ test('a fibre system is installed from a site plan, in the manual’s order, and
   expect(poor?.checks[1]).toMatchObject({ verdict: 'fails', evidence: ['Cross passage 4 (5TTR): 87.2 %'] });
   site.control('fibre', { state: 'mend', node: '5TTR' });
   site.control('clear', { code: 'EX1', node: '56FR' });
+  await person.walk({ 'master-downlink': { 'ATD 1.attenuationDb': '12' } }, 'repeater/8J77');
+  expect((await person.do('repeater/8J77'))?.checks.at(-1), 'the factory’s name').toMatchObject({ verdict: 'fails' });
   await person.walk({
-    'master-downlink': { 'ATD 1.attenuationDb': '12' },
+    'repeater/8J77': { 'TAG.tag': 'Exit 8' },
+    'repeater/8J71': { 'TAG.tag': 'Exit 9' },
     'master-uplink': { 'ATU 2.attenuationDb': '9' },
     wiring: { input2: 'yes', relay: 'yes' },
     'door-open': () => site.control('door', { state: 'open' }),
@@ -45,7 +49,7 @@ test('a fibre system is installed from a site plan, in the manual’s order, and
     /^ACT OLA 1:1/,
     /^SET ATU 2 9/,
     /^SET NIC eth0 STATIC 10.30.0.9 255.255.252.0 10.30.3.255/,
-    /^SET RAD 1 10.20.0.7/,
+    /^SET ASC 10.20.0.7/,
   ].map((pattern) => lines.findIndex((line) => pattern.test(line)));
   expect(inOrder).not.toContain(-1);
   expect(inOrder).toEqual(inOrder.toSorted((a, b) => a - b));
@@ -125,8 +129,41 @@ test('a new controller gets the old one’s settings', async () => {
 
   const after = await technician('axell', { nodes: 1, home });
   await after.start('replacement');
-  await after.walk({ job: { job: 'new' } }, 'site-check');
+  await after.walk({ job: { job: 'new' }, nodes: { repeaters: '3' } }, 'site-check');
   expect((await after.record('restore'))?.changes.map(({ id }) => id).sort()).toEqual(['RCH', 'TAG']);
+});
+
+test('a new master passes only once it lists as many repeaters as the design has', async () => {
+  const home = scratchFolder();
+  const person = await technician('axell', { nodes: 1, home });
+  await person.start('replacement');
+  await person.walk({ job: { job: 'old' } });
+  await person.start('replacement');
+  await person.walk({ job: { job: 'new' } }, 'nodes');
+  expect(await person.do('nodes', { repeaters: '4' })).toMatchObject({
+    outcome: 'failed',
+    checks: [{ verdict: 'fails' }, { verdict: 'holds' }],
+  });
+  await person.rig.send('ACT NODE DELETE ALL');
+  expect((await person.do('nodes', { repeaters: '4' }, true))?.checks).toMatchObject([
+    { verdict: 'fails' },
+    { verdict: 'fails' },
+  ]);
+});
+
+test('a destination with no address does not pass', async () => {
+  const person = await technician('axell', { nodes: 1 });
+  await person.start('alarm-reporting');
+  await person.walk({ method: { method: 'ethernet' } }, 'manager');
+  expect(await person.do('manager', { 'destination 1.address': '' })).toMatchObject({ outcome: 'failed' });
+});
+
+test('a repeater that cannot be muted is taken to be on the air', async () => {
+  const { site, meddle } = await meddledRig('axell-repeater', { logEntries: 4 });
+  meddle(async ({ line }, send) => ({ ...(await send()), ...(line === 'GET RMM' && { lines: ['2'] }) }));
+  const person = new Technician(site);
+  await person.start('off-air-repeater');
+  expect(await person.open()).toMatchObject({ key: 'cannot-mute', caution: expect.stringContaining('oscillates') });
 });
 
 test('a walkthrough refuses a unit that it is not for, and says where to turn', async () => {
