@@ -1,7 +1,7 @@
 import type { Device } from '../device';
+import { cellularSimulators } from '../modem-simulator';
 import { standard } from './catalog';
 import { modemDevice } from './family';
-import { cellularSimulators } from './simulator';
 
 const cellular: Device = modemDevice({
   name: '3gpp',

@@ -3,8 +3,8 @@ import { connectionApi } from '#shared/api/connection';
 import { compose, matchLine } from '#shared/catalog/lines';
 import type { Fault } from '#shared/problem';
 import { type Rig, type RigOptions, rig, scripted } from '../../testing/rig';
+import type { Modem } from '../modem-simulator/modem';
 import { addressInWords } from './parts/contexts';
-import type { Modem } from './simulator/modem';
 
 async function visit(options?: RigOptions) {
   const modem = await rig('3gpp', options);

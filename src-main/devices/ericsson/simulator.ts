@@ -1,7 +1,7 @@
-import { type Args, type AtPort, cme } from '../cellular/simulator/at';
-import { fromCharacterSet } from '../cellular/simulator/character-set';
-import { type Model, Modem } from '../cellular/simulator/modem';
-import { SIM_HINT } from '../cellular/simulator/sim-card';
+import { type Args, type AtPort, cme } from '../modem-simulator/at';
+import { fromCharacterSet } from '../modem-simulator/character-set';
+import { type Model, Modem } from '../modem-simulator/modem';
+import { SIM_HINT } from '../modem-simulator/sim-card';
 import type { SimulatorSpec } from '../simulator';
 
 const T68: Model = {

@@ -1,6 +1,6 @@
-import { type Model, Modem } from '../cellular/simulator/modem';
-import { SIM_HINT } from '../cellular/simulator/sim-card';
-import { addTelephony } from '../cellular/simulator/telephony';
+import { type Model, Modem } from '../modem-simulator/modem';
+import { SIM_HINT } from '../modem-simulator/sim-card';
+import { addTelephony } from '../modem-simulator/telephony';
 import type { Simulator, SimulatorOptions, SimulatorSpec } from '../simulator';
 
 const LEXI: Model = {

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { matchLine, readLineOf } from '#shared/catalog/lines';
 import { rig } from '../../../testing/rig';
-import { parseAxellMessage } from '../messages';
+import { parseAxellMessage } from '../../sms/repeater-messages';
 import { axellCatalog, decodeReply } from '.';
 
 const { commands } = axellCatalog;

@@ -1,6 +1,6 @@
 // The manual's reply examples, with the quotes that its text lost, and the meaning that it gives each.
 import { expect, test } from 'vitest';
-import { parseAxellMessage } from '../messages';
+import { parseAxellMessage } from '../../sms/repeater-messages';
 import { decodeReply } from '.';
 
 const nulls = (count) => Array(count).fill(null);

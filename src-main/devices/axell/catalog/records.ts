@@ -37,9 +37,8 @@ export function needed<T>(inner: Cell<T | null>): Cell<T> {
   return mapped(inner, (value) => value ?? undefined);
 }
 
-export const severity = mapped(
-  coded('Severity', { ...SETTABLE_SEVERITIES, ID: 'Indeterminate', CL: 'Cleared' }),
-  (code) => (code ? SEVERITY_WORDS[code] : undefined),
+const severity = mapped(coded('Severity', { ...SETTABLE_SEVERITIES, ID: 'Indeterminate', CL: 'Cleared' }), (code) =>
+  code ? SEVERITY_WORDS[code] : undefined,
 );
 
 export const alarmClass = coded('Class', ALARM_CLASSES);

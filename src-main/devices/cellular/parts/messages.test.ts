@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { bytesOf, textOf } from '#shared/bytes';
 import { type Rig, type RigOptions, rig } from '../../../testing/rig';
+import type { Modem } from '../../modem-simulator/modem';
 import { simulatorNamed } from '../../registry';
-import type { Modem } from '../simulator/modem';
 
 const OWN_NUMBER = '+447700900123';
 

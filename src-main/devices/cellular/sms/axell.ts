@@ -2,7 +2,7 @@
 import type { Message } from '#shared/model/messages';
 import type { Alarm, Table, TableRow } from '#shared/model/site';
 import { guideTo } from '../../axell/alarm-guide';
-import { type AlarmMessage, parseAxellMessage } from '../../axell/messages';
+import { type AlarmMessage, parseAxellMessage } from '../../sms/repeater-messages';
 
 export interface RepeaterNews {
   /** Every raise and clear, oldest first. */

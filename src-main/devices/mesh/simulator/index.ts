@@ -1,6 +1,6 @@
 import type { Param, Values } from '#shared/catalog/types';
 import { choice, integer, param } from '#shared/catalog/values';
-import { mischiefControls } from '../../cellular/simulator/at';
+import { mischiefControls } from '../../modem-simulator/at';
 import type { Control, SimulatorSpec } from '../../simulator';
 import type { FieldNode } from './field';
 import { SimulatedRadio } from './radio';

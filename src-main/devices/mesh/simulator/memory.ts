@@ -1,5 +1,5 @@
 // The commands that store something, with the manual's rules for each.
-import { type Args, type AtPort, cme, within } from '../../cellular/simulator/at';
+import { type Args, type AtPort, cme, within } from '../../modem-simulator/at';
 
 export const FREQUENCIES = '(5660-6780,14200-15300)';
 export const BANDWIDTHS = '(0-3,5)';

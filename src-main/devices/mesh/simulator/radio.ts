@@ -2,7 +2,7 @@ import { every } from '#shared/clock';
 import type { Undo } from '#shared/emitter';
 import { type Random, seededRandom } from '#shared/random';
 import type { Link } from '../../../links/link';
-import { AtPort, cme, later, type Reaction } from '../../cellular/simulator/at';
+import { AtPort, cme, later, type Reaction } from '../../modem-simulator/at';
 import type { SimulatorOptions } from '../../simulator';
 import { Field, type Path } from './field';
 import { BANDWIDTHS, FREQUENCIES, Memory } from './memory';

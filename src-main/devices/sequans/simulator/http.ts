@@ -1,6 +1,6 @@
 import { X509Certificate } from 'node:crypto';
-import { type Args, type AtPort, cme, counted, later, type Reaction } from '../../cellular/simulator/at';
-import type { Modem } from '../../cellular/simulator/modem';
+import { type Args, type AtPort, cme, counted, later, type Reaction } from '../../modem-simulator/at';
+import type { Modem } from '../../modem-simulator/modem';
 import { ROUND_TRIP_MS, resolve, serve } from './internet';
 import { declareRows } from './rows';
 

@@ -1,6 +1,6 @@
 import { choice, integer, param } from '#shared/catalog/values';
-import { type Model, Modem } from '../../cellular/simulator/modem';
-import { SIM_HINT } from '../../cellular/simulator/sim-card';
+import { type Model, Modem } from '../../modem-simulator/modem';
+import { SIM_HINT } from '../../modem-simulator/sim-card';
 import type { Simulator, SimulatorOptions, SimulatorSpec } from '../../simulator';
 import { addCertificates, addHttp } from './http';
 import { addLongMessages } from './long-messages';

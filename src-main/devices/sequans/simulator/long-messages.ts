@@ -1,8 +1,8 @@
-import { type Args, cms, prompt } from '../../cellular/simulator/at';
-import { fromCharacterSet, toCharacterSet } from '../../cellular/simulator/character-set';
-import { type MessageStore, STATUS, STATUS_WORDS } from '../../cellular/simulator/message-store';
-import type { Modem } from '../../cellular/simulator/modem';
-import { type Sms, textOfSms } from '../../cellular/simulator/pdu';
+import { type Args, cms, prompt } from '../../modem-simulator/at';
+import { fromCharacterSet, toCharacterSet } from '../../modem-simulator/character-set';
+import { type MessageStore, STATUS, STATUS_WORDS } from '../../modem-simulator/message-store';
+import type { Modem } from '../../modem-simulator/modem';
+import { type Sms, textOfSms } from '../../modem-simulator/pdu';
 
 const MEMORIES = '("ME","SM","SR")';
 const STATUSES = `(${STATUS_WORDS.map((word) => `"${word}"`).join()})`;

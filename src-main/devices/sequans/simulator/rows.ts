@@ -1,4 +1,4 @@
-import { Args, type AtPort, type Setting } from '../../cellular/simulator/at';
+import { Args, type AtPort, type Setting } from '../../modem-simulator/at';
 
 /** A saved setting with a row for each id, which its first value names. An id alone restores that row. */
 export function declareRows(

@@ -10,9 +10,9 @@ import {
   prompt,
   type Reaction,
   type Setting,
-} from '../../cellular/simulator/at';
-import { hexOf, isHex } from '../../cellular/simulator/character-set';
-import type { Modem } from '../../cellular/simulator/modem';
+} from '../../modem-simulator/at';
+import { hexOf, isHex } from '../../modem-simulator/character-set';
+import type { Modem } from '../../modem-simulator/modem';
 import { answerOn, ROUND_TRIP_MS, resolve } from './internet';
 import { declareRows } from './rows';
 

@@ -1,6 +1,6 @@
-import { cme, type Handlers } from '../../cellular/simulator/at';
-import type { Modem } from '../../cellular/simulator/modem';
-import { HOME } from '../../cellular/simulator/network';
+import { cme, type Handlers } from '../../modem-simulator/at';
+import type { Modem } from '../../modem-simulator/modem';
+import { HOME } from '../../modem-simulator/network';
 
 const GOING_DOWN_MS = 100;
 const NOISE_DBM = -104;

@@ -1,6 +1,6 @@
 import type { Undo } from '#shared/emitter';
-import { type Args, cme, later, type Reaction, type Refusal } from '../../cellular/simulator/at';
-import type { Modem } from '../../cellular/simulator/modem';
+import { type Args, cme, later, type Reaction, type Refusal } from '../../modem-simulator/at';
+import type { Modem } from '../../modem-simulator/modem';
 import { resolve } from './internet';
 
 export const FAILURES: Record<string, string> = {

@@ -1,5 +1,5 @@
-import { type Args, type AtPort, cme } from '../../cellular/simulator/at';
-import { check, taking, UINT32 } from '../../cellular/simulator/shorthand';
+import { type Args, type AtPort, cme } from '../../modem-simulator/at';
+import { check, taking, UINT32 } from '../../modem-simulator/shorthand';
 
 const BYTE = '(0-255)';
 const PIECE_BYTES = 96;

@@ -1,7 +1,7 @@
-import { Args, cme } from '../../cellular/simulator/at';
-import { splitList, unquote } from '../../cellular/simulator/at/syntax';
-import type { Modem } from '../../cellular/simulator/modem';
-import { check, taking } from '../../cellular/simulator/shorthand';
+import { Args, cme } from '../../modem-simulator/at';
+import { splitList, unquote } from '../../modem-simulator/at/syntax';
+import type { Modem } from '../../modem-simulator/modem';
+import { check, taking } from '../../modem-simulator/shorthand';
 
 const PACKET = 1;
 const KEY = '(1-255),(1-4)';

@@ -1,7 +1,7 @@
 import type { Undo } from '#shared/emitter';
-import { type Args, cme } from '../../cellular/simulator/at';
-import type { Modem } from '../../cellular/simulator/modem';
-import { check, reporter, taking } from '../../cellular/simulator/shorthand';
+import { type Args, cme } from '../../modem-simulator/at';
+import type { Modem } from '../../modem-simulator/modem';
+import { check, reporter, taking } from '../../modem-simulator/shorthand';
 
 const MINUTE_MS = 60_000;
 const SLOTS = '(1-5)';

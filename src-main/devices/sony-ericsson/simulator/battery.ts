@@ -1,6 +1,6 @@
 import { Emitter, type Undo } from '#shared/emitter';
-import type { AtPort } from '../../cellular/simulator/at';
-import { taking } from '../../cellular/simulator/shorthand';
+import type { AtPort } from '../../modem-simulator/at';
+import { taking } from '../../modem-simulator/shorthand';
 
 const CAPACITY_MAH = 900;
 const STATE = { charging: 2, tooHotOrCold: 3, noCharger: 7, full: 8, paused: 15 };

@@ -1,8 +1,8 @@
 import { Emitter } from '#shared/emitter';
-import { type Args, abortable, cme, connect, type DataPeer, final, type Reaction } from '../../cellular/simulator/at';
-import type { Modem } from '../../cellular/simulator/modem';
-import type { Phonebook } from '../../cellular/simulator/phonebook';
-import { perKey, reporter, taking, typeOfNumber } from '../../cellular/simulator/shorthand';
+import { type Args, abortable, cme, connect, type DataPeer, final, type Reaction } from '../../modem-simulator/at';
+import type { Modem } from '../../modem-simulator/modem';
+import type { Phonebook } from '../../modem-simulator/phonebook';
+import { perKey, reporter, taking, typeOfNumber } from '../../modem-simulator/shorthand';
 
 /** Each state's number in `+CLCC` and in `*ECAV`, and the step of `*CPI` that leads to it. */
 const STATES = {

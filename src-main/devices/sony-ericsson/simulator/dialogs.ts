@@ -1,5 +1,5 @@
-import { type Args, type AtPort, cme, type Handlers } from '../../cellular/simulator/at';
-import { check, taking } from '../../cellular/simulator/shorthand';
+import { type Args, type AtPort, cme, type Handlers } from '../../modem-simulator/at';
+import { check, taking } from '../../modem-simulator/shorthand';
 
 interface Dialog {
   /** What `*SEGUII` says when the user accepts it. */

@@ -1,7 +1,7 @@
 import { choice, integer, param, text } from '#shared/catalog/values';
-import { type Model, Modem } from '../../cellular/simulator/modem';
-import { Phonebook } from '../../cellular/simulator/phonebook';
-import { SIM_HINT } from '../../cellular/simulator/sim-card';
+import { type Model, Modem } from '../../modem-simulator/modem';
+import { Phonebook } from '../../modem-simulator/phonebook';
+import { SIM_HINT } from '../../modem-simulator/sim-card';
 import type { Control, Simulator, SimulatorOptions, SimulatorSpec } from '../../simulator';
 import { addAccessories } from './accessories';
 import { Accounts, addQuality } from './accounts';

@@ -1,7 +1,7 @@
-import { connect, type Handlers } from '../../cellular/simulator/at';
-import type { Modem } from '../../cellular/simulator/modem';
-import { addOtherProtocols } from '../../cellular/simulator/other-protocols';
-import { taking } from '../../cellular/simulator/shorthand';
+import { connect, type Handlers } from '../../modem-simulator/at';
+import type { Modem } from '../../modem-simulator/modem';
+import { addOtherProtocols } from '../../modem-simulator/other-protocols';
+import { taking } from '../../modem-simulator/shorthand';
 
 const NAME = 'Sony Ericsson K750i';
 const RATES = '(0,300,600,1200,2400,3600,4800,7200,9600,14400,19200,28800,38400,57600,115200,230400,460800)';

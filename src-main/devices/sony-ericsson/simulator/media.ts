@@ -1,5 +1,5 @@
-import { Args, type AtPort, cme, type Reaction, type Setting } from '../../cellular/simulator/at';
-import { check, perKey, reporter, taking, UINT32 } from '../../cellular/simulator/shorthand';
+import { Args, type AtPort, cme, type Reaction, type Setting } from '../../modem-simulator/at';
+import { check, perKey, reporter, taking, UINT32 } from '../../modem-simulator/shorthand';
 import type { Calls } from './calls';
 
 const PLAYER_STATES: Record<number, number> = { 69: 0, 68: 1, 70: 2 };

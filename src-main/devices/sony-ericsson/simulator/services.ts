@@ -1,7 +1,7 @@
-import { Args, cme, later, type Reaction } from '../../cellular/simulator/at';
-import type { Modem } from '../../cellular/simulator/modem';
-import { check, reporter, taking, typeOfNumber } from '../../cellular/simulator/shorthand';
-import { addServiceCodes } from '../../cellular/simulator/telephony';
+import { Args, cme, later, type Reaction } from '../../modem-simulator/at';
+import type { Modem } from '../../modem-simulator/modem';
+import { check, reporter, taking, typeOfNumber } from '../../modem-simulator/shorthand';
+import { addServiceCodes } from '../../modem-simulator/telephony';
 
 const NETWORK_MS = 800;
 const BARRING = ['AO', 'OI', 'OX', 'AI', 'IR'];

@@ -1,9 +1,9 @@
-import { Args, cme } from '../../cellular/simulator/at';
-import { hexOf } from '../../cellular/simulator/character-set';
-import { STATUS } from '../../cellular/simulator/message-store';
-import type { Modem } from '../../cellular/simulator/modem';
-import { clamp } from '../../cellular/simulator/radio';
-import { check, reporter, taking } from '../../cellular/simulator/shorthand';
+import { Args, cme } from '../../modem-simulator/at';
+import { hexOf } from '../../modem-simulator/character-set';
+import { STATUS } from '../../modem-simulator/message-store';
+import type { Modem } from '../../modem-simulator/modem';
+import { clamp } from '../../modem-simulator/radio';
+import { check, reporter, taking } from '../../modem-simulator/shorthand';
 import type { Battery } from './battery';
 import type { Calls } from './calls';
 

@@ -1,4 +1,4 @@
-import { Modem as CellularModem } from '../../../cellular/simulator/modem';
+import { Modem as CellularModem } from '../../../modem-simulator/modem';
 import type { Controller } from '../controller';
 import {
   action,

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { seededRandom } from '#shared/random';
-import { BareTerminal } from '../../../../testing/bare-terminal';
+import { BareTerminal } from '../../../testing/bare-terminal';
 import { AtPort, abortable, cme, connect, counted, mischiefControls, prompt } from '.';
 
 function bench() {

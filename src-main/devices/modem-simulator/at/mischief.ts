@@ -1,6 +1,6 @@
 import { integer, param, text } from '#shared/catalog/values';
 import type { Random } from '#shared/random';
-import type { Control } from '../../../simulator';
+import type { Control } from '../../simulator';
 import type { AtPort } from './port';
 
 /** The ways in which any AT device can be told to misbehave. `usualReport` is a line that it might send unasked. */

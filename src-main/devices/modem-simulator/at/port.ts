@@ -1,7 +1,7 @@
 import { bytesOf, textOf } from '#shared/bytes';
 import { type Clock, Timer } from '#shared/clock';
 import { Emitter, type Undo } from '#shared/emitter';
-import type { Link } from '../../../../links/link';
+import type { Link } from '../../../links/link';
 import { type DataPeer, type Reaction, Refusal, type Step } from './answer';
 import { Commands } from './commands';
 import { type Call, parseCommands } from './syntax';

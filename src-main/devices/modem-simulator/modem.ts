@@ -1,7 +1,7 @@
 import type { Undo } from '#shared/emitter';
 import { seededRandom } from '#shared/random';
-import type { Link } from '../../../links/link';
-import type { Control, SimulatedSms, Simulator, SimulatorOptions } from '../../simulator';
+import type { Link } from '../../links/link';
+import type { Control, SimulatedSms, Simulator, SimulatorOptions } from '../simulator';
 import { AtPort, mischiefControls } from './at';
 import { Calendar } from './calendar';
 import { toCharacterSet } from './character-set';

@@ -1,4 +1,4 @@
-import type { SimulatorSpec } from '../../simulator';
+import type { SimulatorSpec } from '../simulator';
 import { type Model, Modem } from './modem';
 import { SIM_HINT } from './sim-card';
 import { addTelephony } from './telephony';

@@ -1,5 +1,5 @@
 import { choice, integer, param, text } from '#shared/catalog/values';
-import type { Control } from '../../simulator';
+import type { Control } from '../simulator';
 import type { Calendar } from './calendar';
 import type { Supply } from './general';
 import type { Messages } from './messages';

@@ -3,13 +3,13 @@ import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compose } from '#shared/catalog/lines';
 import { checkValue } from '#shared/catalog/values';
-import { BareTerminal } from '../../../testing/bare-terminal';
-import { entries as sequans } from '../../sequans/catalog';
-import { sequansSimulator } from '../../sequans/simulator';
-import { entries as ublox } from '../../ublox/catalog';
-import { ubloxSimulator } from '../../ublox/simulator';
-import { modemBook, standard } from '../catalog';
-import { cellularSimulators } from './index';
+import { BareTerminal } from '../../testing/bare-terminal';
+import { modemBook, standard } from '../cellular/catalog';
+import { entries as sequans } from '../sequans/catalog';
+import { sequansSimulator } from '../sequans/simulator';
+import { entries as ublox } from '../ublox/catalog';
+import { ubloxSimulator } from '../ublox/simulator';
+import { cellularSimulators } from '.';
 
 const TEXTS = ['1234', '00A40004', 'example.com', '26/03/02,14:05:00+04', '0010', '00100001'];
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BareTerminal } from '../../../testing/bare-terminal';
+import { BareTerminal } from '../../testing/bare-terminal';
 import { cellularSimulators } from '.';
 
 async function plugIn() {
