@@ -21,12 +21,21 @@ import {
 import { destination, enabled, NOTHING, port, ZERO } from './common';
 import { prose } from './replies';
 
-/** The manual shows an empty place of a list as a dash, and gives no other way to empty one. */
 const oneWord = (label: string, maxLength: number): Cell<string | null> =>
-  word(label, { maxLength, pattern: '[!#-~]+', expects: `one word of up to ${maxLength} characters` });
+  word(label, { maxLength, pattern: '(?!-$)[!#-~]+', expects: `one word of up to ${maxLength} characters` });
+
+/** The manual shows an empty place of a list as a dash, and gives no other way to empty one. */
+function orDash<T>(inner: Cell<T>): Cell<T> {
+  const { type } = inner;
+  return type.kind === 'text' ? { ...inner, type: { ...type, pattern: `${type.pattern}|-` } } : inner;
+}
+
 const address = oneWord('Address', 30);
-const PHONE = { pattern: '\\+?\\d+', maxLength: 20, expects: 'a phone number of up to 20 characters' };
-const phoneNumber = word('Number', PHONE);
+const phoneNumber = word('Number', {
+  pattern: '\\+?\\d+',
+  maxLength: 20,
+  expects: 'a phone number of up to 20 characters',
+});
 const community = secret(oneWord('Community', 64));
 const ONE_DESTINATION = 'Ignored when more than one destination is set up.';
 const SILENCED = 'No alarm or heartbeat reaches that destination any more.';
@@ -111,7 +120,7 @@ export const reporting = [
     summary: 'The number, address or host name of each destination',
     access: 'read-write',
     value: { addresses: each('Addresses', address) },
-    set: [{ params: { destination, address } }],
+    set: [{ params: { destination, address: orDash(address) } }],
     cautions: [{ when: { address: NOTHING }, consequence: SILENCED }],
   }),
   attribute('ROP', {
@@ -191,7 +200,7 @@ export const snmp = [
     summary: 'The community sent with each destination’s traps',
     access: 'read-write',
     value: { communities: each('Communities', community) },
-    set: [{ params: { destination, community } }],
+    set: [{ params: { destination, community: orDash(community) } }],
     cautions: [
       { when: { community: NOTHING }, consequence: 'That destination may discard traps that have no community.' },
     ],
@@ -228,7 +237,7 @@ export const sms = [
       {
         params: {
           slot: whole('Slot', { min: 1, max: 4 }),
-          number: word('Number', { ...PHONE, pattern: `${PHONE.pattern}|-` }),
+          number: orDash(phoneNumber),
         },
       },
     ],

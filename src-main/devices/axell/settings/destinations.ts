@@ -99,9 +99,9 @@ function entryOf(destination: number, routes: string[]): SettingEntry {
     params: [
       paramOf('SET CDE', 'enabled'),
       param('route', 'Device and method', choice(labels)),
-      paramOf('SET RAD', 'address', { optional: true }),
+      paramOf('SET ASC', 'address'),
       paramOf('SET PPO', 'port', { optional: true }),
-      paramOf('SET SNMP TRAPCOMMUNITY', 'community', { optional: true }),
+      paramOf('SET SNMP ROCOMMUNITY', 'community', { optional: true }),
     ],
     async read(reader) {
       const all = (await reader.read(get('DEV'))).routes.map((one) => {

@@ -15,7 +15,7 @@ function smsNumber(slot: number): SettingEntry {
     id: `ADD ${slot}`,
     ...place('SMS'),
     label: `Number ${slot}`,
-    params: [paramOf('SET ADD', 'number', { optional: true })],
+    params: [paramOf('SET SMC', 'number')],
     restore: 'always',
     read: async (reader) => ({ number: (await reader.read(get('ADD'))).numbers[slot - 1] ?? '' }),
     lines: ({ number }) => [set('ADD', { slot, number: number || '-' })],
