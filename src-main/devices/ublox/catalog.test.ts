@@ -31,3 +31,15 @@ test.each([
 ])("the manual's example: %s answers %s", (command, line, meaning) => {
   expect(book.decode({ command, lines: [line] })).toMatchObject(meaning);
 });
+
+test('a module that labels its lines gives its type number as its model', () => {
+  const lines = [
+    'Manufacturer: u-blox',
+    'Model: SARA-R410M-52B',
+    'Revision: L0.0.00.00.06.05',
+    'IMEI: 356938035643809',
+  ];
+  expect(book.decode({ command: 'ATI', lines })).toEqual({ typeNumber: 'SARA-R410M-52B' });
+  expect(book.decode({ command: 'ATI', lines: lines.slice(0, 1) })).toEqual({ typeNumber: null });
+  expect(book.decode({ command: 'ATI9', lines })).toBeNull();
+});

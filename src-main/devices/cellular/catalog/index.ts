@@ -6,12 +6,16 @@ import { lineEntries } from './line';
 import { messageEntries } from './messages';
 import { networkEntries } from './network';
 import { packetEntries } from './packet';
+import { phonebookEntries } from './phonebook';
 import { simEntries } from './sim';
+import { toolkitEntries } from './toolkit';
 
 /** The commands and reports of V.250, 27.007 and 27.005, for a vendor to `adopt`. */
 export const standard = [
   ...equipmentEntries,
   ...simEntries,
+  ...toolkitEntries,
+  ...phonebookEntries,
   ...networkEntries,
   ...packetEntries,
   ...messageEntries,

@@ -133,3 +133,20 @@ test.each([
 ])('%s is masked', (line, secret) => {
   expect(redactLine(book.catalog, line)).not.toMatch(secret);
 });
+
+test.each([
+  [
+    'AT+VZWRSRP',
+    '+VZWRSRP: 4,1300,-201.5,9,1300,-101.25,2,1300,0.00',
+    { cells: [{ rsrpDbm: null }, { rsrpDbm: -101.25 }, { rsrpDbm: null }] },
+  ],
+  ['AT+VZWRSRQ', '+VZWRSRQ: 4,1300,-88.00,9,1300,-11.50', { cells: [{ rsrqDb: null }, { rsrqDb: -11.5 }] }],
+  [
+    'AT+SQNMONI=9',
+    '+SQNMONI: North Cc:240 Nc:07 RSRP:-327.68 CINR:99.00 RSRQ:-9.00',
+    { rsrpDbm: null, snrDb: null, rsrqDb: -9 },
+  ],
+  ['AT+SMDTH', '+SMDTH: 65535', { temperatureC: null }],
+])('%s: what no modem can measure is unknown', (command, line, meaning) => {
+  expect(book.decode({ command, lines: [line] })).toMatchObject(meaning);
+});

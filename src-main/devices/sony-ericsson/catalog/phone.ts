@@ -16,7 +16,7 @@ import {
   str,
   urc,
 } from '../../at';
-import { TOOLKIT } from '../../cellular/catalog/sim';
+import { TOOLKIT } from '../../cellular/catalog/toolkit';
 import { ensemble, stored, supports, wordsOfBits, yesNo } from './common';
 
 const reporting = flag('reporting', 'Report');
