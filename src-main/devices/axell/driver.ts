@@ -34,11 +34,11 @@ const SETTINGS_KEPT_MS = 5 * 60_000;
 /** `nodes` keeps the roster, so it comes before the parts that place a reply by it. */
 const PARTS: PartFactory[] = [
   ...[identity, overview, nodes, alarms, account, heartbeats, mute, links, buses, pins, versions],
-  ...[ownAttributes, afterWrite, upgrades, modemPart, settingsPart],
+  ...[ownAttributes, afterWrite, siteCheck, upgrades, modemPart, settingsPart],
 ];
 
 export function axellDriver(driver: DriverContext): Driver {
-  const language = axellLanguage((address) => roster.unitAt(address));
+  const language = axellLanguage(() => roster);
   const kit: Kit = new Kit(driver, language);
   const { replies } = kit;
   const roster = new Roster(replies);
@@ -47,7 +47,7 @@ export function axellDriver(driver: DriverContext): Driver {
     driver,
     replies,
     roster,
-    openAlarms: new OpenAlarms(roster),
+    openAlarms: new OpenAlarms(roster, replies),
     cannotWrite: () => (driver.site.account?.readOnly ? 'This account is read-only.' : undefined),
   };
   const assembled = kit.assemble([{ view: () => ({ panels: PANELS }) }, ...PARTS.map((part) => part(context))], {
@@ -60,9 +60,5 @@ export function axellDriver(driver: DriverContext): Driver {
     catalog: async () => catalogOf(replies),
     idleLogoutMs: () => (replies.value(get('LMT'))?.idleMin ?? 0) * 60_000 || undefined,
   });
-  const { polls } = assembled;
-  return Object.assign(assembled, {
-    polls: scheduled(polls),
-    check: siteCheck(context, polls),
-  });
+  return Object.assign(assembled, { polls: scheduled(assembled.polls) });
 }

@@ -22,8 +22,14 @@ function lookUp(line: string): Pick<Observation, 'name' | 'verb' | 'args'> | und
   return verb && name ? { name, verb, args } : undefined;
 }
 
-/** `unitAt` gives the serial number behind an address, and undefined for the device on the cable. */
-export function axellLanguage(unitAt: (address: string) => string | undefined): Language {
+/** What places a reply on its unit. */
+interface Addresses {
+  own: { id: string };
+  unitAt(address: string): string | undefined;
+}
+
+/** The roster is made from replies in this language, and so comes later. */
+export function axellLanguage(roster: () => Addresses): Language {
   return {
     catalog: axellCatalog,
     decode: ({ command, lines, error }) => (error ? null : decodeReply(command, lines)),
@@ -33,13 +39,13 @@ export function axellLanguage(unitAt: (address: string) => string | undefined): 
       if (!found) return [];
       const { name, verb, args } = found;
       const command = verb === 'read' && isName(name) ? get(name, { args }).line : exchange.command;
-      const node = exchange.node === undefined ? undefined : unitAt(exchange.node);
+      const node = exchange.node === undefined ? undefined : roster().unitAt(exchange.node);
       return [{ ...exchange, ...found, command, node, keep: verb === 'read' && !RECORDS.test(name) }];
     },
     lacks: (problem) => isRefusal(problem) && LACKS.test(problem.message),
     isOutOfReach: (problem) => isRefusal(problem) && OUT_OF_REACH.test(problem.message),
     refusalHoldsMs: ({ node }) => (node === undefined ? REFUSAL_HOLDS_MS : undefined),
-    unreadId({ name, line }, node = 'local') {
+    unreadId({ name, line, node = roster().own.id }) {
       const args = line.split(name).slice(1).join(name).split(' ').filter(Boolean);
       return ['unread', name.toLowerCase().replaceAll(' ', '-'), ...args, node].join('/');
     },

@@ -10,6 +10,9 @@ import { replyTo } from './language';
 const MAX_UNITS = 49;
 const NUMBER = /^\d{1,2}$/;
 
+type Role = ReplyOf<'SNI'>['role'];
+type Contact = ReplyOf<'NCO'>['contact'];
+
 /** One node of a system, as its master lists it. The master is number 0. */
 export type Member = NonNullable<ReplyOf<'NIN'>['item']> & { number: number };
 
@@ -24,6 +27,20 @@ export interface Unit {
   number: number;
 }
 
+/** The model's name tells its role (11.2). */
+export function roleOfModel(model: string): Role {
+  return /-M$|^HUB$/.test(model) ? 'master' : model.endsWith('-S') ? 'slave' : 'stand-alone';
+}
+
+/** The numbers in use: those that NCO lists, and those that NON counts past the end of a full list (11.6.2). */
+export function numbersIn(contact: Contact | undefined, count: number): number[] {
+  const upTo = (length: number, first: number): number[] => Array.from({ length }, (_, at) => first + at);
+  if (!contact) return upTo(Math.min(count, MAX_UNITS), 0);
+  const listed = [0, ...contact.flatMap((state, at) => (state === null ? [] : at + 1))];
+  const beyond = contact.at(-1) === null ? 0 : Math.min(count, MAX_UNITS) - listed.length;
+  return [...listed, ...upTo(beyond, contact.length + 1)];
+}
+
 /** Who is who: the controller on the cable, and the nodes of its system. */
 export class Roster {
   /** The nodes may have new numbers: whatever was kept by number is void. */
@@ -33,11 +50,9 @@ export class Roster {
 
   constructor(private readonly replies: Replies) {}
 
-  /** The model tells it too (11.2), where SNI has not. */
-  get role(): ReplyOf<'SNI'>['role'] | undefined {
+  get role(): Role | undefined {
     const model = this.replies.value(get('MDL'))?.model;
-    const byModel = /-M$|^HUB$/.test(model ?? '') ? 'master' : model?.endsWith('-S') ? 'slave' : 'stand-alone';
-    return this.replies.value(get('SNI'))?.role ?? (model ? byModel : undefined);
+    return this.replies.value(get('SNI'))?.role ?? (model ? roleOfModel(model) : undefined);
   }
 
   get inSystem(): boolean {
@@ -74,8 +89,7 @@ export class Roster {
 
   /** Every number that is in use, whether or not its NIN has been read. */
   get numbers(): number[] {
-    const contact = this.#contact?.flatMap((state, at) => (state === null ? [] : at + 1));
-    const counted = contact ? [0, ...contact] : Array.from({ length: this.#count }, (_, number) => number);
+    const counted = numbersIn(this.#contact, this.#count);
     return [...new Set([this.ownNumber, ...counted, ...this.#members.keys()])].sort((a, b) => a - b);
   }
 
@@ -93,6 +107,10 @@ export class Roster {
 
   member(number: number): Member | undefined {
     return this.#members.get(number);
+  }
+
+  modelOf(number: number): string | null {
+    return (number === this.ownNumber ? this.replies.value(get('MDL')) : this.member(number))?.model ?? null;
   }
 
   /** A node goes by its number until its serial number is known. */
@@ -131,9 +149,14 @@ export class Roster {
     if (!own && this.cutOff) return 'unknown';
     if (contact === '1') return 'lost';
     if (contact === '2') return 'standby';
+    // Past the end of NCO, a dash in the node's entry is what tells that there is no contact (11.4.3).
+    const member = this.member(number);
+    if (!own && number > (this.#contact?.length ?? Infinity) && member?.inError === null) {
+      return member.standby ? 'standby' : 'lost';
+    }
     const open = own ? this.replies.value(get('SCN'))?.openAlarms : undefined;
     const listed = this.replies.value(get('NST'))?.inError[number];
-    const inError = typeof open === 'number' ? open > 0 : listed === undefined ? this.member(number)?.inError : listed;
+    const inError = typeof open === 'number' ? open > 0 : listed === undefined ? member?.inError : listed;
     return typeof inError === 'boolean' ? (inError ? 'alarm' : 'ok') : 'unknown';
   }
 
@@ -149,7 +172,7 @@ export class Roster {
     if (record) this.#enrol(answer.args[0] ?? '', record);
   }
 
-  get #contact(): ReplyOf<'NCO'>['contact'] | undefined {
+  get #contact(): Contact | undefined {
     const { master } = this;
     return master && this.replies.value(get('NCO', master))?.contact;
   }

@@ -89,8 +89,8 @@ export class Evidence {
     });
   }
 
-  #inWords({ query: { line, node }, reading: { raw, problem } }: Entry): string {
-    const said = raw && touchesSecret(this.language.catalog, line) ? MASK : raw;
+  #inWords({ query: { line, node, secret }, reading: { raw, problem } }: Entry): string {
+    const said = raw && (secret || touchesSecret(this.language.catalog, line)) ? MASK : raw;
     const shown = said.length > MAX_EVIDENCE_LENGTH ? `${said.slice(0, MAX_EVIDENCE_LENGTH)}…` : said;
     return `${node ? `${line} on ${node}` : line}: ${shown || problem?.message || 'an empty reply'}`;
   }

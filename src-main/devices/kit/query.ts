@@ -14,6 +14,8 @@ export interface Query<T> {
   readonly node?: string | undefined;
   /** In place of the catalog's. */
   readonly timeoutMs?: number | undefined;
+  /** Its reply may hold a secret that the catalog does not mark, and so stays out of the evidence. */
+  readonly secret?: boolean;
   /** Never set. It carries the reply's type from the catalog to the code that reads it. */
   readonly reply?: T;
 }

@@ -93,3 +93,6 @@ export const getAll = (names: readonly Name[], where?: Where): Query<unknown>[] 
   names.map((name) => get(name, where));
 
 export const isName = (name: string): name is Name => entries.has(name);
+
+/** The line that reads any attribute by the name that HELP gives it, such as one of the model's own. */
+export const readOwn = (attribute: string): string => `GET ${attribute}`;

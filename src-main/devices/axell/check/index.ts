@@ -1,49 +1,56 @@
-import type { Poll } from '../../../session/poll';
-import type { Driver } from '../../device';
-import { get } from '../catalog';
-import type { PartContext } from '../context';
-import { Inspection } from './inspection';
-import { REPORTING_CHECKS } from './reporting';
-import { groundwork, mixedFirmware, nodeList, openAlarms, silentNodes } from './system';
-import { UNIT_CHECKS } from './unit';
+// "Can I leave?": what must be true for the site to work once the technician has gone.
+import { about, type Claim, claim, holds, unknown } from '../../kit/claims';
+import { get, getAll } from '../catalog';
+import type { PartFactory } from '../context';
+import type { Wire } from '../../../session/wire';
+import { type Roster, roleOfModel, type Unit } from '../roster';
+import { countersAgree } from './alarms';
+import { reportingClaims } from './reporting';
+import { nodeList, nodesAdded, sameFirmware } from './system';
+import { unitClaims } from './unit';
 
 export const AXELL_CHECKLIST = [
-  'Open alarms, on every node',
+  'Open alarms, on every node, by its own word and its master’s',
   'RF is not muted',
   'No alarm source is disabled or left unsent',
-  'An alarm destination works, and the last heartbeat arrived',
+  'Each alarm destination is set up, and has had a recent heartbeat',
   'GPRS changes are applied, and its debugging is off',
   'No node is lost or waiting to be added',
   'The quality of each fibre link',
-  'Firmware is the same throughout, and validated',
+  'Firmware is the same throughout, validated, and not being installed',
   'The clocks',
   'Room on the disks',
   'No SNMP community is a well-known default',
 ];
 
-/** "Can I leave?" It only reads, and fills the panels that it judges. */
-export const siteCheck =
-  (context: PartContext, polls: Poll[]): Driver['check'] =>
-  async (wire, onProgress) => {
-    const { roster, replies, openAlarms: open } = context;
-    replies.expire();
-    open.doubt(true);
-    for (const { name, run } of polls) if (name === 'identity' || name === 'nodes') await run(wire);
-    for (const unit of new Set([undefined, roster.master?.unit])) await replies.fetch(wire, get('OAC', { unit }));
-    await open.read(wire);
-    const inspections = roster.reachable.map((unit) => new Inspection(context, wire, unit));
-    for (const [done, unit] of inspections.entries()) {
-      onProgress?.({ done, total: inspections.length, unit: 'items', detail: unit.subject.label });
-      const speaksForSite = unit.subject.number === 0;
-      const checks = [
-        ...(unit.subject.unit === undefined ? [groundwork] : []),
-        ...UNIT_CHECKS,
-        ...(speaksForSite && roster.inSystem ? [nodeList] : []),
-        ...(speaksForSite ? REPORTING_CHECKS : []),
-      ];
-      for (const check of checks) await check(unit);
-    }
-    const ofSite = [openAlarms, silentNodes, mixedFirmware].flatMap((judge) => judge(context));
-    const all = [...ofSite, ...inspections.flatMap(({ findings }) => findings)];
-    return [...new Map(all.map((finding) => [finding.id, finding])).values()];
-  };
+/** Which claims are made depends on the role, so the role needs its own proof. */
+function role(roster: Roster): Claim {
+  const taken = roster.role;
+  return claim('role', 'Its place in the system is known', async ({ read, readIfPresent }) => {
+    const told = (await readIfPresent(get('SNI')))?.role ?? roleOfModel((await read(get('MDL'))).model);
+    return told === taken ? holds(`It is a ${told} unit.`) : unknown('It has not told its role the same way twice.');
+  });
+}
+
+/** Fills the roster, which names the units. Whatever of this a claim rests on, it reads again for itself. */
+async function lookAround(wire: Wire, roster: Roster): Promise<void> {
+  // MDL and RID tell the engine how to reach this unit past a person's SET DNA, so they go first.
+  for (const { line } of getAll(['MDL', 'RID', 'TAG', 'SNI', 'SIS'])) await wire.send(line);
+  if (roster.role === 'slave') for (const { line } of getAll(['NNO', 'NLS'])) await wire.send(line);
+  if (roster.inSystem) await wire.send(get('NIN', { args: [0] }).line);
+}
+
+export const siteCheck: PartFactory = ({ roster }) => ({
+  async claims(wire) {
+    await lookAround(wire, roster);
+    const { own, master, inSystem } = roster;
+    const ofHead = (head: Unit): Claim[] =>
+      about(head, [countersAgree(head, roster), ...(inSystem ? [nodesAdded(head)] : []), ...reportingClaims(head)]);
+    return [
+      ...about(own, [role(roster), ...unitClaims(own, roster)]),
+      inSystem ? nodeList(roster) : sameFirmware([own], roster),
+      // A slave's alarms leave through its master. Where that cannot be asked, the list of nodes says so.
+      ...(roster.role !== 'slave' ? ofHead(own) : master ? ofHead(roster.unitNumbered(0)) : []),
+    ];
+  },
+});

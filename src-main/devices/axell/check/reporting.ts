@@ -1,116 +1,130 @@
-// What is checked on the controller that speaks for the site: a master, or a repeater on its own.
-import type { Finding } from '#shared/model/finding';
-import { deliveryOf } from '../panels/alarm-view';
-import { type Inspection, noDashes } from './inspection';
+// What must be true of the controller that speaks for the site: a master, or a repeater on its own.
+import { about, type Claim, claim, fails, holds, optionalClaim, type Proof } from '../../kit/claims';
+import { get } from '../catalog';
+import type { Unit } from '../roster';
+import { delivered, heartbeatsOn, REPORTING_FIX } from './heartbeats';
+import { expectRaw, readWords, readWordsIfPresent } from './replies';
 
-const REPORTING = 'settings/reporting';
 const MODEM = 'settings/modem';
 /** The manual's own examples (14.2), and the usual defaults of SNMP. */
 const WELL_KNOWN_COMMUNITIES = ['public', 'private', 'secret'];
+const OVER_IP = ['TCP', 'GPRS', 'SNMP'];
 
 interface Route {
+  /** From 0. */
+  place: number;
   device: string;
   method: string;
+  /** It is the first destination, and no other has a device. */
+  alone: boolean;
+}
+
+/** One destination alone goes by ASC, or for SMS by ADD at MAD. RAD is for several (7.1, 7.17, 15.1.1). */
+async function addressOf(proof: Proof, head: Unit, { place, method, alone }: Route): Promise<string | null> {
+  if (alone && method === 'SMS') {
+    const { slot } = await proof.read(get('MAD', head));
+    return (await readWords(proof, get('ADD', head))).numbers[slot - 1] ?? null;
+  }
+  const first = alone ? await readWordsIfPresent(proof, get('ASC', head)) : undefined;
+  return first ? first.address : ((await readWords(proof, get('RAD', head))).addresses[place] ?? null);
+}
+
+async function lacksPort(proof: Proof, head: Unit, { place, method, alone }: Route): Promise<boolean> {
+  if (!OVER_IP.includes(method)) return false;
+  if (alone) return (await readWordsIfPresent(proof, get('PPO', head)))?.port === null;
+  const listed = await readWordsIfPresent(proof, get('RPO', head));
+  return listed !== undefined && !listed.ports[place];
 }
 
 /** Why nothing can leave by this route, if that is so. */
-async function obstacleTo(unit: Inspection, { device, method }: Route): Promise<string | undefined> {
-  if (device === 'ETH') {
-    const ethernet = await unit.read('EEN', 'The state of Ethernet', { isKnown: noDashes });
-    return ethernet?.data.enabled === false ? 'Ethernet is switched off' : undefined;
+async function obstacleTo(proof: Proof, head: Unit, route: Route): Promise<string | undefined> {
+  if (!(await addressOf(proof, head, route))) return 'it has no address';
+  if (await lacksPort(proof, head, route)) return 'it has no port';
+  if (route.device === 'ETH') {
+    return (await proof.read(get('EEN', head))).enabled ? undefined : 'Ethernet is switched off';
   }
-  if (method !== 'GPRS' && method !== 'SNMP') return undefined;
-  const gprs = await unit.read('GPR STATUS', 'The state of GPRS', { isKnown: noDashes });
-  return gprs?.data.attached === false ? 'GPRS is not attached' : undefined;
+  if (route.method !== 'GPRS' && route.method !== 'SNMP') return undefined;
+  return (await proof.read(get('GPR STATUS', head))).attached ? undefined : 'GPRS is not attached';
 }
 
-/** With one destination, SMS goes to one of four numbers of its own (15.1.1). */
-async function smsNumber(unit: Inspection): Promise<string | null | undefined> {
-  const slot = (await unit.read('MAD', 'The SMS main address'))?.data.slot;
-  return slot ? (await unit.read('ADD', 'The SMS numbers'))?.data.numbers[slot - 1] : undefined;
-}
+const destinations = (head: Unit): Claim =>
+  claim('destinations', 'Each enabled alarm destination is set up', async (proof) => {
+    const { enabled } = await proof.readWithGaps(get('CDE', head));
+    const { routes } = await readWords(proof, get('DEV', head));
+    const configured = routes.flatMap((route, place) => (route?.device ? place : []));
+    await expectRaw(proof, get('DEV', head), () => routes.length > 0);
+    await expectRaw(proof, get('CDE', head), () =>
+      [0, ...configured].every((place) => typeof enabled[place] === 'boolean'),
+    );
+    const working: number[] = [];
+    const faults: string[] = [];
+    for (const place of enabled.flatMap((on, at) => (on ? at : []))) {
+      const { device, method } = routes[place] ?? {};
+      const alone = configured.length === 1 && place === 0;
+      const obstacle =
+        device && method ? await obstacleTo(proof, head, { place, device, method, alone }) : 'it has no device';
+      if (obstacle) faults.push(`Destination ${place + 1}: ${obstacle}`);
+      else working.push(place);
+    }
+    const fix = REPORTING_FIX;
+    if (working.length === 0) {
+      for (const fault of faults) proof.cite(fault);
+      const text = 'No alarm destination works, so nobody hears of a fault';
+      return fails({ id: `no-destination/${head.id}`, severity: 'major', text, fix });
+    }
+    proof.follow(...about(head, [delivered(head, { working, configured }), heartbeatsOn(head)]));
+    if (faults.length === 0) return holds();
+    return fails({ id: `bad-destination/${head.id}`, severity: 'minor', text: faults.join('; '), fix });
+  });
 
-async function destinations(unit: Inspection): Promise<void> {
-  const what = 'The alarm destinations';
-  const switches = await unit.read('CDE', what);
-  const routes = await unit.read('DEV', what);
-  const addresses = await unit.read('RAD', what);
-  if (!switches || !routes || !addresses) return;
-  const configured = routes.data.routes.filter((route) => route?.device).length;
-  const inUse = switches.data.enabled.flatMap((enabled, at) => (enabled ? at : []));
-  const faults: string[] = [];
-  for (const at of inUse) {
-    const { device, method } = routes.data.routes[at] ?? {};
-    const bySlot = method === 'SMS' && configured === 1 ? await smsNumber(unit) : undefined;
-    const address = bySlot ?? addresses.data.addresses[at];
-    const obstacle =
-      !device || !method
-        ? 'it has no device'
-        : !address
-          ? 'it has no address'
-          : await obstacleTo(unit, { device, method });
-    if (obstacle) faults.push(`Destination ${at + 1}: ${obstacle}`);
-  }
-  const evidence = [...faults, switches.evidence, routes.evidence, addresses.evidence];
-  const fix = { text: 'Set up a destination under Reporting, then send a heartbeat to prove it.', panel: REPORTING };
-  if (faults.length === inUse.length) {
-    unit.find('no-destination', 'major', 'No alarm destination works, so nobody hears of a fault', evidence, fix);
-    return;
-  }
-  if (faults.length > 0) unit.find('bad-destination', 'minor', faults.join('; '), evidence, fix);
-  await lastHeartbeat(unit, fix);
-}
-
-/** Settings can be right and the far end deaf: the last heartbeat tells. Entry 1 may be the oldest or the newest. */
-async function lastHeartbeat(unit: Inspection, fix: Finding['fix']): Promise<void> {
-  const what = 'The heartbeat log';
-  const length = await unit.read('HLN', what, { isKnown: noDashes });
-  const ends = [];
-  for (const position of length?.data.count ? new Set([1, length.data.count]) : []) {
-    const entry = await unit.read('HIT', what, { args: [position], isKnown: noDashes });
-    if (!entry?.data.item) return;
-    ends.push({ ...entry.data.item, evidence: entry.evidence });
-  }
-  const [last] = ends.sort((a, b) => b.event - a.event);
-  if (!length || last?.deliveredAt) return;
-  const givenUp = last !== undefined && (last.retransmissionsLeft ?? 0) <= 0;
-  const text = last
-    ? `The last heartbeat has not arrived (${deliveryOf(last)})`
-    : 'No heartbeat has proved the reporting';
-  unit.find('undelivered', givenUp ? 'major' : 'warning', text, [(last ?? length).evidence], fix);
-}
-
-async function gprs(unit: Inspection): Promise<void> {
-  const changes = await unit.read('GPR CHANGES', 'Pending GPRS changes', { isKnown: noDashes });
-  if (changes?.data.pending) {
+const gprsApplied = (head: Unit): Claim =>
+  optionalClaim('gprs-applied', 'GPRS changes have been applied', async ({ read }) => {
+    if (!(await read(get('GPR CHANGES', head))).pending) return holds();
     const fix = { text: 'Apply them (ACT GPR APPLY), then restart GPRS (ACT GPR RESTART).', panel: MODEM };
-    unit.find('gprs-unapplied', 'minor', 'GPRS changes have not been applied', [changes.evidence], fix);
-  }
-  // The other flags stay out of the evidence: pppd takes a password as one.
-  const flags = await unit.read('GPR EXF', 'The GPRS flags');
-  if (flags && /(^|[\s"])debug([\s"]|$)/i.test(flags.data.flags ?? '')) {
-    const fix = { text: 'Take DEBUG out of the GPRS flags, apply, and restart GPRS.', panel: MODEM };
-    const evidence = [`${flags.command} has the flag DEBUG`];
-    unit.find('gprs-debug', 'minor', 'GPRS debugging is on, and will fill the disk', evidence, fix);
-  }
-}
+    return fails({
+      id: `gprs-unapplied/${head.id}`,
+      severity: 'minor',
+      text: 'GPRS changes have not been applied',
+      fix,
+    });
+  });
 
-async function communities(unit: Inspection): Promise<void> {
-  const what = 'An SNMP community';
-  const read = await unit.read('SNMP ROCOMMUNITY', what);
-  const write = await unit.read('SNMP RWCOMMUNITY', what);
-  const traps = await unit.read('SNMP TRAPCOMMUNITY', what);
-  const isDefault = (community: string | null): boolean =>
-    WELL_KNOWN_COMMUNITIES.includes(community?.toLowerCase() ?? '');
-  const exposed = [
-    read && isDefault(read.data.community) ? read : [],
-    write && isDefault(write.data.community) ? write : [],
-    traps?.data.communities.some(isDefault) ? traps : [],
-  ].flat();
-  if (exposed.length === 0) return;
-  const evidence = exposed.map(({ command }) => `${command} gives a well-known default`);
-  const fix = { text: 'Set the communities that the network’s owner has chosen.', panel: REPORTING };
-  unit.find('snmp-default', 'warning', 'SNMP has a default community', evidence, fix);
-}
+const gprsQuiet = (head: Unit): Claim =>
+  optionalClaim('gprs-quiet', 'GPRS debugging is off', async (proof) => {
+    // pppd takes a password as a flag.
+    const query = { ...get('GPR EXF', head), secret: true };
+    const { flags } = await readWords(proof, query);
+    if (!/(^|[\s"])debug([\s"]|$)/i.test(flags ?? '')) return holds();
+    return fails({
+      id: `gprs-debug/${head.id}`,
+      severity: 'minor',
+      text: 'GPRS debugging is on, and will fill the disk',
+      evidence: [`${query.line} has the flag DEBUG`],
+      fix: { text: 'Take DEBUG out of the GPRS flags, apply, and restart GPRS.', panel: MODEM },
+    });
+  });
 
-export const REPORTING_CHECKS = [destinations, gprs, communities];
+const ownCommunities = (head: Unit): Claim =>
+  optionalClaim('own-communities', 'No SNMP community is a well-known default', async (proof) => {
+    const [reads, writes] = [get('SNMP ROCOMMUNITY', head), get('SNMP RWCOMMUNITY', head)];
+    const traps = get('SNMP TRAPCOMMUNITY', head);
+    const found = [
+      { query: reads, communities: [(await readWords(proof, reads)).community] },
+      { query: writes, communities: [(await readWordsIfPresent(proof, writes))?.community] },
+      { query: traps, communities: (await readWordsIfPresent(proof, traps))?.communities ?? [] },
+    ];
+    const exposed = found.filter(({ communities }) =>
+      communities.some((community) => WELL_KNOWN_COMMUNITIES.includes(community?.toLowerCase() ?? '')),
+    );
+    if (exposed.length === 0) return holds();
+    return fails({
+      id: `snmp-default/${head.id}`,
+      severity: 'warning',
+      text: 'SNMP has a default community',
+      evidence: exposed.map(({ query }) => `${query.line} gives a well-known default`),
+      fix: { text: 'Set the communities that the network’s owner has chosen.', panel: REPORTING_FIX.panel },
+    });
+  });
+
+export const reportingClaims = (head: Unit): Claim[] =>
+  [destinations, gprsApplied, gprsQuiet, ownCommunities].map((make) => make(head));

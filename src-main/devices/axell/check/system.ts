@@ -1,82 +1,110 @@
-// What is checked of the site as a whole, from what the Nodes, Alarms and Firmware panels have just read.
-import type { Finding } from '#shared/model/finding';
+// What must be true of a master's nodes.
+import { about, type Claim, claim, fails, holds, type Proof, unknown } from '../../kit/claims';
 import { guideTo } from '../alarm-guide';
 import { get } from '../catalog';
-import type { PartContext } from '../context';
-import { type Inspection, noDashes } from './inspection';
+import { compared, type Running } from '../panels/versions';
+import { numbersIn, type Roster, type Unit } from '../roster';
+import { lastKnownAlarms } from './alarms';
+import { expectRaw, readWords } from './replies';
+import { unitClaims } from './unit';
 
-function labelOf({ driver }: PartContext, id: string | null | undefined): string {
-  const name = driver.site.nodes.find((node) => node.id === id)?.name;
-  return name ? `${name} (${id})` : (id ?? 'This unit');
-}
-
-export function openAlarms(context: PartContext): Finding[] {
-  return context.driver.site.alarms.map(({ key, node, severity, title, text, raw, advice = '' }) => ({
-    id: `alarm/${key}`,
-    severity,
-    text: `${labelOf(context, node)}: ${title}${text && text !== title ? ` ("${text}")` : ''}`,
-    evidence: [raw || text],
-    fix: { text: advice, panel: 'alarms' },
-  }));
-}
-
-export function silentNodes({ replies, roster }: PartContext): Finding[] {
-  const checked = roster.reachable.map(({ number }) => number);
-  const skipped = roster.numbers.filter((number) => !checked.includes(number) && roster.stateOf(number) !== 'standby');
-  const shown = [
-    replies.get(get('NST')),
-    roster.master && replies.get(get('NCO', roster.master)),
-    replies.get(get('NLS')),
-  ];
-  const evidence = shown.flatMap((reading) => (reading ? `${reading.command}: ${reading.raw}` : []));
-  return skipped.map((number): Finding => {
-    const { id, label } = roster.unitNumbered(number);
-    const fix = { text: guideTo('NCO', '').advice, panel: 'nodes', node: id };
-    return roster.stateOf(number) === 'lost'
-      ? { id: `node-lost/${id}`, severity: 'major', text: `${label}: Out of contact, so not checked`, evidence, fix }
-      : { id: `unread/node/${id}`, severity: 'indeterminate', text: `${label}: Could not be reached`, evidence, fix };
+/** Asks the node itself, unless its master has no contact with it: the request would only hold up the line. */
+function inContact(node: Unit, roster: Roster): Claim {
+  const { id, number } = node;
+  const fix = { text: guideTo('NCO', '').advice, panel: 'nodes', node: id };
+  const unreached = { id: `unread/node/${id}`, text: 'Could not be reached', fix };
+  return claim('in-contact', 'It is in contact, or on standby', async ({ attempt, read, follow }) => {
+    const { master } = roster;
+    if (!master) {
+      await attempt(get('NLS'));
+      return unknown('The master gives this node no access to the others.', unreached);
+    }
+    const state = roster.stateOf(number);
+    if (state === 'lost' || state === 'standby') {
+      await read(get('NCO', master));
+      await read(get('NIN', { ...master, args: [number] }));
+      const { data } = await attempt(get('OAC', master));
+      if (data?.counts[number]) follow(...about(node, [lastKnownAlarms(node, master)]));
+      if (state === 'standby') return holds('On standby: another master watches it, so it is not checked from here.');
+      return fails({ id: `node-lost/${id}`, severity: 'major', text: 'Out of contact, so not checked', fix });
+    }
+    if (!roster.member(number)) return unknown('The master has not told its serial number.', unreached);
+    const { problem } = await attempt(get('RMM', node));
+    if (problem?.kind === 'lost') return unknown(problem.message, unreached);
+    follow(...about(node, unitClaims(node, roster)));
+    return holds();
   });
 }
 
-export function mixedFirmware(context: PartContext): Finding[] {
-  const { firmware } = context.driver.site;
-  const odd = firmware.filter(({ mismatch }) => mismatch);
-  if (odd.length === 0) return [];
-  const nameOf = (node: string | undefined): string => labelOf(context, node ?? context.roster.own.id);
-  const names = [...new Set(odd.map(({ node }) => nameOf(node)))];
-  return [
-    {
+/** NON against NCO, and both against each node's entry. NCO has 24 places, and a system may have more (11.6.2). */
+export function nodeList(roster: Roster): Claim {
+  return claim('node-list', 'Every node that the system counts is listed', async ({ attempt, read, follow }) => {
+    const { master, own } = roster;
+    const count = (await attempt(get('NON'))).data?.count;
+    const contact = master && (await attempt(get('NCO', master))).data?.contact;
+    const numbers = numbersIn(contact, count ?? 0);
+    const missing: number[] = [];
+    for (const number of numbers.filter((each) => each > 0)) {
+      if (!(await attempt(get('NIN', { ...master, args: [number] }))).data?.item) missing.push(number);
+    }
+    const nodes = [...new Set([0, ...numbers])].map((number) => roster.unitNumbered(number));
+    const others = nodes.filter(({ id }) => id !== own.id);
+    follow(...others.flatMap((node) => about(node, [inContact(node, roster)])), sameFirmware([own, ...others], roster));
+
+    // These were only attempted so far, since the nodes are checked whatever became of them.
+    const counted = (await read(get('NON'))).count;
+    if (!master) return unknown('The master cannot be asked.');
+    await read(get('NCO', master));
+    if (missing.length > 0) return unknown(`The master has no entry for node ${missing.join(', ')}.`);
+    if (counted !== numbers.length) return unknown(`NON counts ${counted} units, but NCO lists ${numbers.length}.`);
+    if (others.length === nodes.length) return unknown('This unit is not in its master’s list.');
+    return holds(`The master and ${counted - 1} more.`);
+  });
+}
+
+export function nodesAdded(master: Unit): Claim {
+  return claim('nodes-added', 'Every detected node has been added', async (proof) => {
+    // With none, the reply is a dash (11.6.1).
+    await expectRaw(proof, get('NAN', master), (raw) => raw.trim() !== '');
+    const { serials } = await readWords(proof, get('NAN', master));
+    if (serials.length === 0) return holds();
+    return fails({
+      id: `nodes-unadded/${master.id}`,
+      severity: 'minor',
+      text: `Nodes are detected but not added, so their alarms go unwatched: ${serials.join(', ')}`,
+      fix:
+        master.unit === undefined
+          ? { text: 'Add them.', panel: 'settings/nodes' }
+          : { text: 'Connect to the master, and add them there.', panel: 'nodes' },
+    });
+  });
+}
+
+export function sameFirmware(units: readonly Unit[], roster: Roster): Claim {
+  const text = units.length > 1 ? 'Every unit runs the same firmware' : 'The firmware versions are known';
+  return claim('same-firmware', text, async (proof) => {
+    const running: Running[] = [];
+    for (const { unit, number, label } of units) {
+      const entry = get('NIN', { unit: number === 0 ? undefined : roster.master?.unit, args: [number] });
+      const listed = unit === undefined ? undefined : (await proof.readWithGaps(entry)).item;
+      // A node that has not told the master its versions differs from nothing, so it is asked.
+      const ask = unit === undefined || (!listed?.common && roster.reachable.some((each) => each.unit === unit));
+      const runs = ask ? await versionsOf(proof, unit) : listed;
+      running.push({ node: label, model: listed?.model ?? roster.modelOf(number), runs });
+    }
+    const odd = compared(running).filter(({ mismatch }) => mismatch);
+    if (odd.length === 0) return holds();
+    return fails({
       id: 'mixed-firmware',
       severity: 'warning',
-      text: `Firmware differs from the rest of the system on ${names.join(', ')}`,
-      evidence: odd.map(({ node, component, version }) => `${nameOf(node)} runs ${component} ${version}`),
+      text: `Firmware differs from the rest of the system on ${[...new Set(odd.map(({ node }) => node))].join(', ')}`,
+      evidence: odd.map(({ node, component, version }) => `${node} runs ${component} ${version}`),
       fix: { text: 'Bring them to the version that the others run.', panel: 'firmware' },
-    },
-  ];
-}
-
-/** The reads that the panels rest on: if one failed, an empty panel proves nothing. */
-export async function groundwork(own: Inspection): Promise<void> {
-  const { roster } = own.context;
-  if (!roster.role) await own.read('SNI', 'Whether it is part of a system');
-  await own.read('OAC', 'The number of open alarms', { isKnown: ({ counts }) => counts[0] !== null });
-  await own.read('SWV', 'The firmware versions');
-  if (roster.inSystem) await own.read('NON', 'The number of nodes', { isKnown: noDashes });
-}
-
-export async function nodeList(master: Inspection): Promise<void> {
-  const { roster } = master.context;
-  const others = roster.reachable.filter(({ number }) => number > 0 && number !== roster.ownNumber);
-  await master.read('OAC', 'The number of open alarms on the nodes', {
-    isKnown: ({ counts }) => others.every(({ number }) => typeof counts[number] === 'number'),
+    });
   });
-  await master.read('NCO', 'Contact with the nodes');
-  const detected = await master.read('NAN', 'The list of detected nodes');
-  if (!detected?.data.serials.length) return;
-  const text = `Nodes are detected but not added, so their alarms go unwatched: ${detected.data.serials.join(', ')}`;
-  const fix =
-    roster.role === 'master'
-      ? { text: 'Add them.', panel: 'settings/nodes' }
-      : { text: 'Connect to the master, and add them there.', panel: 'nodes' };
-  master.find('nodes-unadded', 'minor', text, [detected.evidence], fix);
+}
+
+async function versionsOf(proof: Proof, unit: string | undefined): Promise<Running['runs']> {
+  await expectRaw(proof, get('SWV', { unit }), (raw) => /\d/.test(raw));
+  return proof.readWithGaps(get('SWV', { unit }));
 }

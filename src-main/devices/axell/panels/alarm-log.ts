@@ -56,7 +56,8 @@ export class AlarmLog {
     const single = replyTo('LIT', answer)?.item ?? replyTo('NUA', answer)?.item;
     if (single) this.#add([single], answer.lines);
     if (answer.name === 'LOGDUMP ALARM') this.#addDump(answer);
-    if (answer.name === 'ACK') this.#acknowledge(Number(answer.args[0]));
+    // An action reads its acknowledgement back. Of one that is typed, this is all that we hear.
+    if (answer.name === 'ACK' && answer.origin === 'typed') this.acknowledge(Number(answer.args[0]));
   }
 
   #addDump(answer: Observation): void {
@@ -120,7 +121,7 @@ export class AlarmLog {
     return entry;
   }
 
-  #acknowledge(event: number): void {
+  acknowledge(event: number): void {
     const entries = [...this.#entries.values()].filter((entry) => eventOf(entry) === event);
     for (const { copies } of entries)
       for (const [at, copy] of copies.entries()) copies[at] = { ...copy, acknowledged: true };

@@ -4,6 +4,7 @@ import { describeProblem } from '#shared/problem';
 import type { Reading } from '../../kit/query';
 import { guideTo } from '../alarm-guide';
 import { ALARM_CLASSES, type AlarmRecord } from '../catalog/records';
+import type { Unit } from '../roster';
 import { spaced } from './facts';
 
 export const keyOf = (node: number, event: number): string => `${node}/${event}`;
@@ -78,4 +79,15 @@ export function unreadableAlarm(key: string, node: string | null, { raw, problem
       : 'The record was not understood. If it differs each time it is read, check the cable for noise.',
     raw,
   };
+}
+
+export const IN_ERROR = {
+  title: 'In error, though no alarm is listed',
+  advice: 'Its master’s list may be behind. Type ACT AAS and the node’s serial number, or connect to the node itself.',
+};
+
+/** Stands in for the alarms of a unit that is known to have some, so that it is not taken for healthy. */
+export function unlistedAlarm({ id, number }: Pick<Unit, 'id' | 'number'>): Alarm {
+  const blank = { event: null, code: '?', severity: 'indeterminate', time: null, text: '' } as const;
+  return { key: `in-error/${number}`, node: id, ...blank, ...IN_ERROR };
 }

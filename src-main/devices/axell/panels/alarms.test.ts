@@ -173,6 +173,6 @@ describe('the log', () => {
     expect(site.site.tables.map(({ id }) => id)).not.toContain('heartbeats');
     const { rows } = (await site.survey('alarms/heartbeats')).tables.find(({ id }) => id === 'heartbeats');
     expect(rows).toHaveLength((await site.send('GET HLN')).data.count);
-    expect(rows[0].cells).toMatchObject({ time: '2026-03-01 09:00:00', delivery: expect.stringMatching(/^Delivered/) });
+    expect(rows[0].cells).toMatchObject({ time: '2026-03-02 03:00:00', delivery: expect.stringMatching(/^Delivered/) });
   });
 });

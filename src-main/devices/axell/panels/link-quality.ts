@@ -14,10 +14,19 @@ export function gradeOfLoss(lostPercent: number): Grade {
 }
 
 /** A link that has raised its own data quality alarm is poor, whatever its figure. */
+export function gradeOfQuality(
+  percent: number | null | undefined,
+  inError: boolean | null | undefined,
+): Grade | undefined {
+  if (inError) return 'poor';
+  return typeof percent === 'number' && percent >= 0 && percent <= 100
+    ? gradeOfLoss(Math.round(1000 - percent * 10) / 10)
+    : undefined;
+}
+
 export function gradeOfLink(replies: Replies, unit: string | undefined): Grade | undefined {
-  if (replies.value(get('RXQ', { unit }))?.inError) return 'poor';
   const quality = replies.value(get('RQL', { unit }))?.qualityPercent;
-  return typeof quality === 'number' ? gradeOfLoss(Math.round(1000 - quality * 10) / 10) : undefined;
+  return gradeOfQuality(quality, replies.value(get('RXQ', { unit }))?.inError);
 }
 
 /** The share of packets that arrived damaged since the slave started. */

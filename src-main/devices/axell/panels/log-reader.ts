@@ -2,6 +2,7 @@ import type { Wire } from '../../../session/wire';
 import type { Observation } from '../../kit/language';
 import { ask, type Reading, required } from '../../kit/query';
 import { get } from '../catalog';
+import type { AlarmRecord } from '../catalog/records';
 
 const MAX_DUMP = 100;
 /** How far past its stated length a log is followed, and how many of its newest entries are remembered. */
@@ -116,4 +117,20 @@ export class LogReader {
     while (size > 1 && FRAME_BYTES + likelyMost(size) > Math.min(pieceBytes, MAX_PIECE_BYTES)) size--;
     return size;
   }
+}
+
+/** One alarm of the log, by halving. Event numbers run one way or the other, unless a node's have come in late. */
+export async function findInLog(wire: Wire, event: number, unit?: string): Promise<AlarmRecord | undefined> {
+  const at = async (position: number): Promise<AlarmRecord | undefined> =>
+    (await ask(wire, get('LIT', { unit, args: [position] }))).data?.item ?? undefined;
+  let [low, high] = [1, (await ask(wire, get('LLN', { unit }))).data?.count ?? 0];
+  const rising = high < 2 || ((await at(low))?.event ?? 0) <= ((await at(high))?.event ?? 0);
+  while (low <= high) {
+    const middle = Math.floor((low + high) / 2);
+    const record = await at(middle);
+    if (!record || record.event === event) return record;
+    if (record.event < event === rising) low = middle + 1;
+    else high = middle - 1;
+  }
+  return undefined;
 }

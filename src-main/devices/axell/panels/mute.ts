@@ -1,9 +1,10 @@
 import type { JobResult } from '#shared/model/job';
 import type { Action, Banner } from '#shared/model/site';
-import { badInput, fault } from '#shared/problem';
+import { badInput } from '#shared/problem';
 import type { ActionCall } from '../../device';
-import { ask, required } from '../../kit/query';
+import { readBack } from '../../kit/outcomes';
 import { get } from '../catalog';
+import { set } from '../catalog/writes';
 import type { PartFactory } from '../context';
 import type { Unit } from '../roster';
 
@@ -28,15 +29,19 @@ export const mute: PartFactory = ({ replies, roster, openAlarms, cannotWrite }) 
     return setting ? setting === '1' : alarm;
   };
 
-  const set =
+  const switchTo =
     (wanted: '0' | '1') =>
-    async ({ wire, subject }: ActionCall): Promise<JobResult> => {
+    async (call: ActionCall): Promise<JobResult> => {
+      const { wire, subject } = call;
       const target = subject === undefined ? roster.own : roster.reachable.find(({ id }) => id === subject);
       if (!target) throw badInput(`Node ${subject} is not in contact.`, 'Check its power and its fibre.');
-      await wire.ask(`SET RMM ${wanted}`, { node: target.unit });
-      const { mute } = required(await ask(wire, get('RMM', target)));
-      if (mute === wanted) return { message: `${target.label} is ${wanted === '1' ? 'muted' : 'on air'}.` };
-      throw fault('not-taken', `${target.label} took the command, but RMM reads ${mute}.`, 'Type INF RMM to see why.');
+      await wire.ask(set('RMM', { mute: wanted }), { node: target.unit });
+      return readBack(call, get('RMM', target), {
+        shows: ({ mute }) => mute === wanted,
+        done: `${target.label} is ${wanted === '1' ? 'muted' : 'on air'}.`,
+        undone: ({ mute }) => `${target.label} took the command, but RMM reads ${mute}.`,
+        next: 'Type INF RMM to see why.',
+      });
     };
 
   return {
@@ -56,7 +61,7 @@ export const mute: PartFactory = ({ replies, roster, openAlarms, cannotWrite }) 
         },
       },
     ],
-    actions: { mute: set('1'), unmute: set('0'), muteNode: set('1'), unmuteNode: set('0') },
+    actions: { mute: switchTo('1'), unmute: switchTo('0'), muteNode: switchTo('1'), unmuteNode: switchTo('0') },
     view() {
       const unavailable = cannotWrite();
       const mutable = roster.reachable.filter((unit) => replies.value(get('RMM', unit))?.mute !== '2');

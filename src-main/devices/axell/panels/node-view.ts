@@ -78,7 +78,7 @@ export function nodeView(context: PartContext, number: number): SiteNode {
   return {
     id,
     name: (own ? replies.value(get('TAG'))?.tag : member?.tag) || null,
-    model: (own ? replies.value(get('MDL'))?.model : member?.model) ?? null,
+    model: roster.modelOf(number),
     state,
     ...(!own && { address: member?.serial ?? String(number) }),
     ...(roster.inSystem && !fed && { role: 'Master' }),

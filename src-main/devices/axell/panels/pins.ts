@@ -7,8 +7,9 @@ import type { JobResult } from '#shared/model/job';
 import { type Signal, seriesOf } from '#shared/model/site';
 import { badInput, Fault } from '#shared/problem';
 import type { ActionCall } from '../../device';
+import { verified } from '../../kit/outcomes';
 import { required } from '../../kit/query';
-import { axellCatalog, get } from '../catalog';
+import { axellCatalog, get, readOwn } from '../catalog';
 import type { PartFactory } from '../context';
 
 const MAX_PINS = 12;
@@ -85,7 +86,7 @@ export const pins: PartFactory = ({ driver, replies, roster }) => {
     if (!target) throw badInput(`Node ${values.node} is not in contact.`, 'Check its power and its fibre.');
     if (pinned.size >= MAX_PINS) throw badInput(`${MAX_PINS} attributes are pinned already.`, 'Unpin one first.');
     const attribute = (values.attribute || (await choose(call))).trim().replace(/ +/g, ' ').toUpperCase();
-    const line = `GET ${attribute}`;
+    const line = readOwn(attribute);
     if (touchesSecret(axellCatalog, line)) throw badInput(`${attribute} holds a secret.`, 'Choose another attribute.');
     const exchange = await wire.send(line, { node: target.unit });
     if (exchange.error) throw new Fault(exchange.error);
@@ -97,7 +98,7 @@ export const pins: PartFactory = ({ driver, replies, roster }) => {
     const added = pinned.get(name) ?? { attribute, source: target.id, unit: target.unit, signals: new Map() };
     pinned.set(name, added);
     plot(name, added, exchange);
-    return { message: `${attribute} of ${target.label} is plotted.` };
+    return verified(`${attribute} of ${target.label} is plotted.`);
   };
 
   const unpin = async ({ subject = '' }: ActionCall): Promise<undefined> => {
@@ -116,7 +117,7 @@ export const pins: PartFactory = ({ driver, replies, roster }) => {
         async run(wire) {
           for (const { attribute, unit, signals } of [...pinned.values()]) {
             if (roster.reachable.some((each) => each.unit === unit))
-              await wire.send(`GET ${attribute}`, { node: unit });
+              await wire.send(readOwn(attribute), { node: unit });
             else driver.sample([...signals.values()].map((signal) => ({ ...signal, value: null, raw: undefined })));
           }
         },

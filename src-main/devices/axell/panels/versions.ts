@@ -30,14 +30,23 @@ function usual(versions: string[]): string | undefined {
   return [...counts].sort(([a, ofA], [b, ofB]) => ofB - ofA || byVersion.compare(b, a))[0]?.[0];
 }
 
-/** System and Common are the same for every model. A Target is compared only within its own. */
 function versionsOf({ replies, roster }: PartContext): FirmwareVersion[] {
   const own = replies.get(get('SWV')) ?? replies.get(get('FMW'));
   const others = roster.members.filter(({ number }) => number !== roster.ownNumber);
-  const units = [
+  return compared([
     ...(own ? [{ node: undefined, model: replies.value(get('MDL'))?.model, runs: own.data }] : []),
     ...others.map((member) => ({ node: member.serial, model: member.model, runs: member })),
-  ];
+  ]);
+}
+
+export interface Running {
+  node: string | undefined;
+  model: string | null | undefined;
+  runs: Record<(typeof COMPONENTS)[number], string | null> | null | undefined;
+}
+
+/** System and Common are the same for every model. A Target is compared only within its own. */
+export function compared(units: readonly Running[]): FirmwareVersion[] {
   return units.flatMap(({ node, model, runs }) =>
     COMPONENTS.map((component) => {
       const version = runs?.[component] || null;

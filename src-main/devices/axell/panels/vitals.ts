@@ -8,11 +8,11 @@ import { amount, duration, either, factsFrom, type Said, spaced, UNKNOWN, words 
 /** The manual's healthy example has its system disk at 87% (9.16). */
 export const NEARLY_FULL_PERCENT = 90;
 
-export const DISKS = {
-  systemDiskPercent: 'System disk',
-  firmwareDiskPercent: 'Firmware disk',
-  tempDiskPercent: 'Temporary disk',
-} as const;
+export const DISKS = [
+  ['systemDiskPercent', 'System disk'],
+  ['firmwareDiskPercent', 'Firmware disk'],
+  ['tempDiskPercent', 'Temporary disk'],
+] as const;
 
 function use(percent: number | null): Said {
   if (percent === null) return UNKNOWN;
@@ -49,8 +49,8 @@ export function controllerFacts(replies: Replies, unit?: string): Fact[] {
       text: load === null ? null : [load, load5Min, load15Min].map((each) => each?.toFixed(2) ?? '?').join(', '),
       value: load,
     })),
-    ...Object.entries({ memoryPercent: 'Memory', ...DISKS }).flatMap(([id, label]) =>
-      fact(id, label, 'SPC', (counters) => use(counters[id as keyof typeof DISKS])),
+    ...([['memoryPercent', 'Memory'], ...DISKS] as const).flatMap(([id, label]) =>
+      fact(id, label, 'SPC', (counters) => use(counters[id])),
     ),
   ];
 }

@@ -4,6 +4,7 @@ import { DAY_MS, HOUR_MS, MINUTE_MS } from './stamps';
 const HISTORY_MS = 60 * DAY_MS;
 const PASSING_TROUBLE = ['DOO', 'DOO', 'EX1', 'EX2', 'TEM', 'PDL', 'PW1'];
 const HEARTBEATS = 14;
+const NEXT_HEARTBEAT_MS = 18 * HOUR_MS;
 
 /** The controllers that the head of the site hears from: itself, and the nodes that it is in contact with. */
 function watchedBy(head: Controller): Controller[] {
@@ -18,10 +19,11 @@ export function writeHistory(head: Controller, entries: number): void {
   alarms.capacity = Math.max(alarms.capacity, entries);
   const stepMs = HISTORY_MS / (entries + 2);
   let beats = HEARTBEATS;
+  const beatMs = (): number => head.wallMs + NEXT_HEARTBEAT_MS - beats * DAY_MS;
   for (let made = 0; made < entries; made += 2) {
     const wallMs = Math.floor(head.wallMs - DAY_MS - HISTORY_MS + (made + world.random()) * stepMs);
     const endMs = Math.floor(wallMs + Math.min(stepMs, (2 + world.random() * 50) * MINUTE_MS));
-    for (; head.wallMs - beats * DAY_MS < wallMs; beats--) reporter.beat(head.wallMs - beats * DAY_MS);
+    for (; beatMs() < wallMs; beats--) reporter.beat(beatMs());
     const unit = world.pick(units);
     if (world.random() < 0.3) {
       unit.alarms.notify({ code: 'VLI', position: 'axell', text: 'User logged in from IP 10.20.0.31' }, wallMs);
@@ -32,7 +34,8 @@ export function writeHistory(head: Controller, entries: number): void {
       unit.alarms.force(condition, false, endMs);
     }
   }
-  for (; beats > 0; beats--) reporter.beat(head.wallMs - beats * DAY_MS);
+  for (; beats > 0; beats--) reporter.beat(beatMs());
+  reporter.planBeat(NEXT_HEARTBEAT_MS);
   const reports = head.settings.destinations.some(({ enabled }) => enabled);
   for (const unit of units) for (const entry of unit.alarms.log) entry.acknowledged = true;
 
