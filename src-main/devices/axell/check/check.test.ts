@@ -54,7 +54,7 @@ test.each([
     'SET DEV 2 ETH:TCP; SET RAD 2 deaf.invalid; SET RPO 2 23; SET CDE 2 1; ACT HBT',
     'undelivered/4JF3',
   ],
-  ['delivered-recently/4JF3', 'SET RCH 60', 'heartbeat-overdue/4JF3'],
+  ['delivered/4JF3', 'SET RCH 60', 'heartbeat-overdue/4JF3'],
   ['heartbeats-on/4JF3', 'SET RCH 0', 'no-heartbeat/4JF3'],
   ['gprs-applied/4JF3', 'SET GPR APN other', 'gprs-unapplied/4JF3'],
   ['gprs-quiet/4JF3', 'SET GPR EXF noauth debug', 'gprs-debug/4JF3'],

@@ -1,5 +1,5 @@
 // Settings can be right and the far end deaf. Only a delivered heartbeat shows that a destination hears (chapter 8).
-import { about, type Claim, claim, fails, holds, optionalClaim, type Proof, unknown } from '../../kit/claims';
+import { type Claim, claim, fails, holds, optionalClaim, type Proof } from '../../kit/claims';
 import { Unread } from '../../kit/query';
 import { get } from '../catalog';
 import type { HeartbeatRecord } from '../catalog/records';
@@ -29,10 +29,9 @@ interface Places {
   configured: number[];
 }
 
-/** The newest record of one destination, and where it is in the log. */
+/** The newest record of one destination. */
 interface Last {
   place: number;
-  position: number;
   record: HeartbeatRecord;
 }
 
@@ -49,27 +48,39 @@ async function lastOfEach(proof: Proof, head: Unit, { working, configured }: Pla
   const { count } = await proof.read(get('HLN', head));
   if (count < 1) return [];
   const firstIsNewest = (await recordAt(proof, head, 1)).event > (await recordAt(proof, head, count)).event;
-  const seen: Omit<Last, 'place'>[] = [];
+  const seen: HeartbeatRecord[] = [];
   let found: Last[] = [];
   for (let depth = 0; depth < Math.min(count, MAX_SEARCHED) && found.length < working.length; depth++) {
     const position = firstIsNewest ? depth + 1 : count - depth;
-    seen.push({ position, record: await recordAt(proof, head, position) });
+    seen.push(await recordAt(proof, head, position));
     // The manual's example counts destinations from 0, but nothing says that all firmware does.
-    const numbers = seen.map(({ record }) => record.destination);
+    const numbers = seen.map(({ destination }) => destination);
     const first = !numbers.includes(0) && numbers.includes(Math.max(...configured) + 1) ? 1 : 0;
     found = working.flatMap((place) => {
-      const last = seen.find(({ record: { destination } }) => (destination ?? first) - first === place);
-      return last ? { ...last, place } : [];
+      const record = seen.find(({ destination }) => (destination ?? first) - first === place);
+      return record ? { place, record } : [];
     });
   }
   return found;
 }
 
+/** The interval runs from the last delivery (8.5), on the controller's own clock. */
+async function overdueOf(proof: Proof, head: Unit, lasts: Last[]): Promise<string[]> {
+  const cycle = await proof.readIfPresent(get('RCH', head));
+  if (!cycle) return [];
+  // With heartbeats off, one that was sent by hand is good for a day.
+  const intervalS = cycle.intervalMin * 60 || DAY_S;
+  const { time } = await readClock(proof, head);
+  return lasts.flatMap(({ place, record: { deliveredAt } }) => {
+    const ageS = (Date.parse(`${time}Z`) - Date.parse(`${deliveredAt}Z`)) / 1000;
+    if (ageS > intervalS + GRACE_S) return `Destination ${place + 1} has had no heartbeat for ${duration(ageS)}`;
+    return ageS > -DAY_S ? [] : `The last heartbeat to destination ${place + 1} is dated in the future`;
+  });
+}
+
 export function delivered(head: Unit, places: Places): Claim {
-  return claim('delivered', 'The last heartbeat has reached each destination', async (proof) => {
+  return claim('delivered', 'The last heartbeat has reached each destination, and none is overdue', async (proof) => {
     const lasts = await lastOfEach(proof, head, places);
-    const arrived = lasts.filter(({ record }) => record.deliveredAt);
-    if (arrived.length > 0) proof.follow(...about(head, [recent(head, arrived)]));
     const faults = places.working.flatMap((place) => {
       const record = lasts.find((last) => last.place === place)?.record;
       if (!record) return `No heartbeat has proved destination ${place + 1}`;
@@ -77,31 +88,14 @@ export function delivered(head: Unit, places: Places): Claim {
         ? []
         : `The last heartbeat has not reached destination ${place + 1} (${deliveryOf(record)})`;
     });
-    if (faults.length === 0) return holds();
-    const givenUp = lasts.some(({ record }) => !record.deliveredAt && (record.retransmissionsLeft ?? 0) <= 0);
-    const severity = givenUp ? 'major' : 'warning';
-    return fails({ id: `undelivered/${head.id}`, severity, text: faults.join('; '), fix: REPORTING_FIX });
-  });
-}
-
-/** The interval runs from the last delivery (8.5), on the controller's own clock. */
-function recent(head: Unit, arrived: Last[]): Claim {
-  return optionalClaim('delivered-recently', 'No heartbeat is overdue', async (proof) => {
-    // With heartbeats off, one that was sent by hand is good for a day.
-    const intervalS = (await proof.read(get('RCH', head))).intervalMin * 60 || DAY_S;
-    const { time } = await readClock(proof, head);
-    const overdue: string[] = [];
-    for (const { place, position } of arrived) {
-      const { deliveredAt } = await recordAt(proof, head, position);
-      const ageS = (Date.parse(`${time}Z`) - Date.parse(`${deliveredAt}Z`)) / 1000;
-      if (!(ageS > -DAY_S))
-        return unknown('Its delivery is dated later than the controller’s clock.', { fix: SEND_ONE });
-      if (ageS > intervalS + GRACE_S)
-        overdue.push(`Destination ${place + 1} has had no heartbeat for ${duration(ageS)}`);
+    if (faults.length > 0) {
+      const givenUp = lasts.some(({ record }) => !record.deliveredAt && (record.retransmissionsLeft ?? 0) <= 0);
+      const severity = givenUp ? 'major' : 'warning';
+      return fails({ id: `undelivered/${head.id}`, severity, text: faults.join('; '), fix: REPORTING_FIX });
     }
+    const overdue = await overdueOf(proof, head, lasts);
     if (overdue.length === 0) return holds();
-    const text = `${overdue.join('; ')}, so nothing shows that it still hears`;
-    return fails({ id: `heartbeat-overdue/${head.id}`, severity: 'major', text, fix: SEND_ONE });
+    return fails({ id: `heartbeat-overdue/${head.id}`, severity: 'major', text: overdue.join('; '), fix: SEND_ONE });
   });
 }
 

@@ -1,8 +1,9 @@
 // "Can I leave?": what must be true for the site to work once the technician has gone.
+
+import type { Wire } from '../../../session/wire';
 import { about, type Claim, claim, holds, unknown } from '../../kit/claims';
 import { get, getAll } from '../catalog';
 import type { PartFactory } from '../context';
-import type { Wire } from '../../../session/wire';
 import { type Roster, roleOfModel, type Unit } from '../roster';
 import { countersAgree } from './alarms';
 import { reportingClaims } from './reporting';

@@ -8,9 +8,9 @@ const LIES = {
   refused: { kind: 'ERROR', message: 'Error: Database busy.' },
   // The manual gives each of these an empty form (13.1.11, 15.11.7).
   mayBeEmpty: /GPR EXF|FALLBACK LIST/,
-  /** Takes every date back to 2006. */
+  /** Takes the clock, or the newest heartbeat, back to 2006. Entry 1 only tells which way the log runs. */
   aged: ({ command, lines }) =>
-    /^GET (HIT|DAT)/.test(command)
+    /^GET (HIT \d\d|DAT)/.test(command)
       ? { lines: lines.map((line) => line.replace(/(^\d{4}(?=\d\d$)|\d{6} \d{4})\d\d\b/g, '$106')) }
       : undefined,
 };
@@ -45,7 +45,9 @@ test.each(['open', 'cleared'])('acknowledging an alarm that is %s is verified on
   if (state === 'cleared') site.control('clear', { code: 'PW1' });
   await site.survey('alarms', 'alarms/log');
   const entry = () =>
-    oldestFirst(site.connection.panels.alarmLog.items).findLast(({ code, severity }) => code === 'PW1' && severity !== 'cleared');
+    oldestFirst(site.connection.panels.alarmLog.items).findLast(
+      ({ code, severity }) => code === 'PW1' && severity !== 'cleared',
+    );
   const subject = entry().key;
   expect(await outcomeWhenIgnored(meddled, 'acknowledge', { subject })).toBe('refused');
   expect(entry().acknowledged).toBe(false);

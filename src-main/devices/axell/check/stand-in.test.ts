@@ -116,7 +116,7 @@ test.each([
   [
     'one from next week',
     (now) => ({ 'GET RCH': '1440', 'GET HIT 1': beat(now, 9, 0, -7 * DAY_MS) }),
-    ['unread/delivered-recently/local'],
+    ['heartbeat-overdue/local'],
   ],
   ['a refusal that is no lack', () => ({ 'GET RCH': 'Error: Database busy.' }), ['unread/rch/local']],
   ['an alarm that only SCN counts', () => ({ 'GET SCN': '1 0 0 114' }), ['unlisted-alarms/local']],
@@ -153,7 +153,7 @@ test.each([
 
 test('what a unit lacks is listed as not checked', async () => {
   const { claims } = await (await standIn()).check();
-  const unchecked = ['not-installing', 'counters', 'delivered-recently', 'heartbeats-on', 'gprs-applied', 'gprs-quiet'];
+  const unchecked = ['not-installing', 'counters', 'heartbeats-on', 'gprs-applied', 'gprs-quiet'];
   expect(claims.filter(({ state }) => state !== 'holds').map(({ id, notChecked }) => notChecked && id)).toEqual(
     [...unchecked, 'own-communities'].map((id) => `${id}/local`),
   );
