@@ -19,10 +19,13 @@ function keysOf(fields: readonly Field[]): string {
 }
 
 function describeForm(form: Form): string {
-  const { label, risk, consequence, reply } = form;
+  const { label, risk, consequence, cautions = [], reply } = form;
   const words = [
     label && `${plain(label)}.`,
     risk === 'disruptive' && `**Disruptive.** ${plain(consequence ?? '')}`,
+    ...cautions.map(
+      (caution) => `**Caution${caution.when ? ', for some values' : ''}.** ${plain(caution.consequence)}`,
+    ),
     reply.length > 0 && `Gives ${keysOf(reply)}.`,
   ];
   return [`- \`${syntaxOf(form)}\``, ...words.filter(Boolean)].join(' ');

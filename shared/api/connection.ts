@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Catalog } from '../catalog/types';
 import type { Exchange, TrafficEntry, WireChunk } from '../exchange';
+import type { SentLine } from '../model/outcome';
 import type { Alarm, Sample, Site } from '../model/site';
 import { profileSchema } from '../profile';
 import { bytesSchema, type Changes, feed, following, method, onConnection, valuesSchema } from './contract';
@@ -25,7 +26,10 @@ export const connectionApi = {
 
   /** The person's keys. Never refused for what they say. */
   type: method('connection.type', { ...onConnection, bytes: bytesSchema }).returns(),
-  /** One line, out of the terminal's sight. A disruptive one fails as `unconfirmed` unless `confirmed`. */
+  /**
+   * One line, out of the terminal's sight. A disruptive one fails as `unconfirmed` unless `confirmed`; a caution is the
+   * caller's to raise. A write is read back, and says its `outcome`.
+   */
   send: method('connection.send', {
     ...onConnection,
     line: z.string(),
@@ -38,7 +42,9 @@ export const connectionApi = {
     checked: z.boolean().default(false),
     /** Given once, if the command is one that logs in as an administrator. */
     adminPassword: z.string().optional(),
-  }).returns<Exchange>(),
+    /** False where nothing may come between this line and the next. */
+    readBack: z.boolean().default(true),
+  }).returns<SentLine>(),
   /** Starts one of `site.actions` and answers with its job's id. The job asks to confirm a disruptive one. */
   act: method('connection.act', {
     ...onConnection,

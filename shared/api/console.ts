@@ -44,6 +44,8 @@ export const jobsApi = {
     ...onJob,
     answer: z.union([z.literal(true), z.string(), fileRefSchema, valuesSchema]),
   }).returns(),
+  /** A person is there, so from now on jobs ask about a caution. Until then they print a warning, and go on. */
+  attend: method('jobs.attend', {}).returns(),
   cancel: method('jobs.cancel', onJob).returns(),
   /** Forgets a job that has ended. */
   dismiss: method('jobs.dismiss', onJob).returns(),

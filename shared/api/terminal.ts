@@ -26,6 +26,10 @@ export interface ScriptLine {
   /** Null for a command that the catalog does not have. */
   risk: Risk | null;
   consequence?: string;
+  /** What it can cost, though it is not disruptive. */
+  caution?: string;
+  /** It will be sent, and may not be what was meant. */
+  warning?: string;
   /** Keeps the script from running. */
   mistake?: string;
 }
@@ -63,7 +67,7 @@ export const terminalApi = {
 
 export const scriptsApi = {
   preview: method('scripts.preview', script).returns<ScriptLine[]>(),
-  /** Answers with the job's id. The job asks once about all disruptive lines, unless `confirmed`. */
+  /** Answers with the job's id. The job asks once about all disruptive and doubtful lines, unless `confirmed`. */
   run: method('scripts.run', {
     ...script,
     name: z.string().max(255),

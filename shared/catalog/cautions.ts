@@ -15,3 +15,11 @@ export function cautionOf(catalog: Catalog, line: string): string | undefined {
   );
   return [...new Set(found.map(({ consequence }) => consequence))].join(' ') || undefined;
 }
+
+/** What a person is asked about before a line is sent: its consequence if it is disruptive, and its cautions. */
+export function costOf(catalog: Catalog, line: string): string | undefined {
+  const consequences = matchAll(catalog, line)
+    .filter(({ form }) => form.risk === 'disruptive')
+    .map(({ form }) => form.consequence ?? 'It may cut service or this connection.');
+  return [...new Set([...consequences, cautionOf(catalog, line)])].filter(Boolean).join(' ') || undefined;
+}

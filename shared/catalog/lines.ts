@@ -104,6 +104,9 @@ export function commandsIn(line: string): { text: string; lookup: string }[] {
   });
 }
 
+/** `A/` runs the line before it again, so nothing of ours may come between the two. */
+export const repeatsLastLine = (line = ''): boolean => /^\s*A\/\s*$/i.test(line);
+
 /** The known commands of a line that may chain several. */
 export function matchAll(catalog: Catalog, line: string): Match[] {
   return commandsIn(line).flatMap(({ lookup }) => matchLine(catalog, lookup.replace(/;+$/, '')) ?? []);

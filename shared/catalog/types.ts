@@ -115,8 +115,11 @@ export interface Form {
   cautions?: Caution[];
   /** The device restarts, so nothing more is sent until it is up again. */
   restarts?: boolean;
-  /** False where its command's read form does not show at once what was written: a clock, a change that waits. */
-  readBack?: false;
+  /**
+   * False where its command's read form does not show at once what was written: a clock, a change that waits. Or the
+   * name of another command, which reads back its one value.
+   */
+  readBack?: false | string;
   /** How long the device may stay silent. */
   timeoutMs?: number;
   /** Asks for an administrator's password before it runs. */

@@ -50,7 +50,12 @@ export function expectation(type: ValueType): string {
       return numberExpectation(type) + (type.special ? `, or ${listChoices(type.special)}` : '');
     case 'text':
       if (type.expects) return type.expects;
-      if (type.maxLength === undefined) return type.minLength ? `at least ${type.minLength} characters` : 'text';
+      if (type.maxLength === undefined)
+        return (type.minLength ?? 0) > 1
+          ? `at least ${type.minLength} characters`
+          : type.minLength
+            ? 'some text'
+            : 'text';
       return `${type.minLength ? `${type.minLength} to` : 'at most'} ${type.maxLength} characters`;
   }
 }

@@ -58,7 +58,8 @@ export type JobState =
   | { kind: 'running' }
   | { kind: 'asking'; question: Question }
   | { kind: 'done'; result: JobResult }
-  | { kind: 'failed'; problem: Problem };
+  /** With `outcome` where something had been written, or may have been. */
+  | { kind: 'failed'; problem: Problem; outcome?: Outcome };
 
 /** Long work: it shows progress, can ask, and can be cancelled. */
 export interface Job {

@@ -1,5 +1,6 @@
 import type { Param, Values } from '../catalog/types';
 import type { Problem } from '../problem';
+import type { Outcome } from './outcome';
 
 /** A screen of the Settings panel. Facts, tables and actions join it under the panel name `settings/<id>`. */
 export interface SettingsScreen {
@@ -70,18 +71,35 @@ export interface Difference {
 export interface PlannedChange extends Difference {
   lines: string[];
   consequence?: string;
+  /** What its lines can cost, though the setting is not disruptive. */
+  caution?: string;
+  /** Once it has been written. */
+  outcome?: Outcome;
 }
+
+/** What became of one change. Visits store these words. */
+export const FATES = {
+  written: 'Written',
+  blind: 'Written, but cannot be read back',
+  doubtful: 'Sent, but not confirmed',
+  refused: 'Refused',
+  waiting: 'Not written',
+};
 
 /** What a restore leaves alone, and why. */
 export interface Omission {
   reason: string;
   labels: string[];
+  /** It is left for want of a reading, so it may still differ. */
+  unread?: boolean;
 }
 
 export interface Plan {
   /** In the order of writing. */
   changes: PlannedChange[];
   omitted: Omission[];
+  /** To be known before anything is written: that a backup is another unit's. */
+  warnings?: string[];
   /** The edits that take it back. Secrets and write-only values are not among them. */
   undo: Edit[];
   /** The ids of the actions that make its changes take effect. */
@@ -123,13 +141,15 @@ export function describeChange({ before, after }: FieldChange): string {
 }
 
 /** A plan as text. */
-export function describePlan({ changes, omitted }: Plan): string[] {
+export function describePlan({ changes, omitted, warnings = [] }: Plan): string[] {
   const several = new Set(changes.map(({ unit }) => unit)).size > 1;
   return [
-    ...changes.flatMap(({ unit, label, fields, lines }) => [
+    ...warnings,
+    ...changes.flatMap(({ unit, label, fields, lines, caution }) => [
       several ? `${label}, on ${unit}` : label,
       ...fields.map((field) => `  ${field.label}: ${describeChange(field)}`),
       ...lines.map((line) => `  > ${line}`),
+      ...(caution ? [`  Caution: ${caution}`] : []),
     ]),
     ...omitted.map(({ reason, labels }) => `Not restored: ${labels.join('; ')}. ${reason}`),
   ];

@@ -1,5 +1,7 @@
 import type { Problem } from '../problem';
+import type { ClaimResult } from './claim';
 import type { Finding } from './finding';
+import type { Outcome } from './outcome';
 import type { PlannedChange } from './settings';
 import type { Alarm, Identity } from './site';
 
@@ -49,15 +51,25 @@ export interface VisitList {
   unreadable: { id: string; problem: Problem }[];
 }
 
+/** What a read-back made of a command that the device had accepted. */
+export interface LineEnding {
+  command: string;
+  node?: string | undefined;
+  outcome: Outcome;
+  text: string;
+}
+
 /** Something that happened during a visit, besides the traffic. */
 export type VisitEvent = { at: number } & (
   | /** The alarms that were open when they were first read. */ { type: 'arrival'; readAt: number; alarms: Alarm[] }
   | { type: 'raised' | 'cleared'; alarm: Alarm }
   /** A command that changes something, whoever sent it. `refusal` is null where the device took it. */
   | { type: 'command'; command: string; node?: string; typed: boolean; refusal: string | null }
+  | ({ type: 'read-back' } & LineEnding)
   | { type: 'setting'; change: PlannedChange; outcome: string }
-  | { type: 'job'; title: string; ok: boolean; message: string }
-  | { type: 'check'; findings: Finding[] }
+  | { type: 'job'; title: string; ok: boolean; message: string; outcome?: Outcome }
+  /** Older visits have no `claims`. */
+  | { type: 'check'; findings: Finding[]; claims?: ClaimResult[] }
   | { type: 'note'; text: string }
   /** The recording has a hole here. */
   | { type: 'gap'; text: string }

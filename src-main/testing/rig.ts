@@ -11,6 +11,7 @@ import type { Exchange } from '#shared/exchange';
 import type { ConnectionStatus } from '#shared/model/connection';
 import type { SiteCheck } from '#shared/model/finding';
 import type { JobAnswer, JobResult, Question } from '#shared/model/job';
+import type { SentLine } from '#shared/model/outcome';
 import type { PanelName, Site } from '#shared/model/site';
 import { Fault, fault } from '#shared/problem';
 import type { Profile } from '#shared/profile';
@@ -80,6 +81,7 @@ export class Rig {
     const target = 'tcp://rig.invalid:1';
     const openerOf = (asked: Profile) => (asked.target === target ? async () => this.#plugIn(cable) : undefined);
     this.console = createConsole({ clock, about: { version: '0.0.0', host: 'browser', home }, openerOf });
+    this.console.jobs.attend();
     onTestFinished(() => clock.run(this.console.close()));
     const line = cable?.baud ? { baud: cable.baud } : undefined;
     this.connection = this.console.connections.open(
@@ -112,7 +114,7 @@ export class Rig {
     return this.clock.run(this.console.api(method, input));
   }
 
-  send(line: string, more: Omit<LineRequest, 'line'> = {}): Promise<Exchange> {
+  send(line: string, more: Omit<LineRequest, 'line'> = {}): Promise<SentLine> {
     return this.call(connectionApi.send, { ...this.on, line, confirmed: true, ...more });
   }
 

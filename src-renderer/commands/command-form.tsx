@@ -3,8 +3,8 @@ import { connectionApi } from '#shared/api/connection';
 import { checkValues, compose } from '#shared/catalog/lines';
 import { redactLine } from '#shared/catalog/secrets';
 import type { Catalog, Form, Values } from '#shared/catalog/types';
-import type { Exchange } from '#shared/exchange';
 import { formatTime } from '#shared/format';
+import type { SentLine } from '#shared/model/outcome';
 import { problemOf } from '#shared/problem';
 import { api } from '../state/api';
 import { useConnectionId, useSite, useStatus } from '../state/connection';
@@ -58,7 +58,7 @@ export function CommandForm({ catalog, form, node, onNode, onAnswered }: Command
   const connection = useConnectionId();
   const obstacle = useStatus(obstacleOf);
   const ownAddress = useStatus(({ profile }) => profile.address);
-  const [exchange, setExchange] = useState<Exchange>();
+  const [exchange, setExchange] = useState<SentLine>();
   const [waiting, setWaiting] = useState<AbortController>();
   const reply = useRef<HTMLElement>(null);
   // These lead to a trace or a password question, which need the person at the terminal.
@@ -89,6 +89,11 @@ export function CommandForm({ catalog, form, node, onNode, onAnswered }: Command
   return (
     <>
       {form.consequence && <Notice tone="warning">{form.consequence}</Notice>}
+      {form.cautions?.map(({ consequence, when }) => (
+        <Notice key={consequence} tone={when ? 'info' : 'warning'}>
+          {consequence}
+        </Notice>
+      ))}
       {addressable && <NodeField node={node} onChange={onNode} />}
       <ParamForm
         params={form.payload ? [...form.params, form.payload] : form.params}

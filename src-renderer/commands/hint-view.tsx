@@ -13,7 +13,8 @@ export function HintView({ hint: { command, form, param } }: { hint: Hint }): Re
   return (
     <div className="grow">
       <p className="row">
-        <span className="clip muted grow">{form.label ?? command.summary}</span> <RiskMark risk={form.risk} />
+        <span className="clip muted grow">{form.label ?? command.summary}</span>{' '}
+        <RiskMark risk={form.risk} caution={form.cautions?.some(({ when }) => !when)} />
       </p>
       <p className="clip command-signature">
         <code>{form.head}</code> {skipped > 0 && '…'}

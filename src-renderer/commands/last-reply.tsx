@@ -11,7 +11,7 @@ import { openDialog } from '../ui/ask';
 import { Toned } from '../ui/badge';
 import { IconButton } from '../ui/button';
 import { Dialog } from '../ui/dialog';
-import { readReply, summaryOf } from './reading';
+import { readReply, silenceOf, summaryOf } from './reading';
 import { ReplyView } from './reply-view';
 
 /** The person's last command, from the terminal or the bar. */
@@ -32,7 +32,8 @@ export function useLastTyped(): Exchange | undefined {
 export function LastReply({ catalog, exchange }: { catalog: Catalog; exchange: Exchange }): ReactNode {
   const { command, data, lines, error, node } = exchange;
   const { about, phrases } = readReply(catalog, command, data);
-  const undecoded = lines.length === 0 ? 'The device accepted it.' : 'The reply is not decoded. It is in the terminal.';
+  const undecoded =
+    lines.length === 0 ? silenceOf(catalog, command) : 'The reply is not decoded. It is in the terminal.';
   const showWhole = (): unknown =>
     openDialog((close) => (
       <Dialog wide title={command} onClose={close}>

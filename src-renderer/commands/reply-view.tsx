@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import type { Catalog } from '#shared/catalog/types';
-import type { Exchange } from '#shared/exchange';
+import type { SentLine } from '#shared/model/outcome';
 import { Toned, Unknown } from '../ui/badge';
 import { Card, Raw } from '../ui/card';
 import { DataTable } from '../ui/data-table';
 import { Facts } from '../ui/facts';
-import { ProblemNotice } from '../ui/notice';
-import { type Phrase, readReply } from './reading';
+import { OutcomeNotice } from '../ui/outcome';
+import { type Phrase, readReply, silenceOf } from './reading';
 
 function PhraseTable({ label, columns, rows }: Extract<Phrase, { kind: 'table' }>): ReactNode {
   return (
@@ -37,14 +37,16 @@ export function Phrases({ phrases }: { phrases: readonly Phrase[] }): ReactNode 
 }
 
 /** A reply in words, and under that as it came. */
-export function ReplyView({ catalog, exchange }: { catalog: Catalog; exchange: Exchange }): ReactNode {
-  const { command, data, lines, error } = exchange;
+export function ReplyView({ catalog, exchange }: { catalog: Catalog; exchange: SentLine }): ReactNode {
+  const { command, data, lines, error, outcome, outcomeText } = exchange;
   const { phrases } = readReply(catalog, command, data);
   return (
     <>
-      {error && <ProblemNotice problem={error} />}
+      {(error || outcome) && <OutcomeNotice outcome={outcome} text={outcomeText} problem={error} />}
       <Phrases phrases={phrases} />
-      {!error && lines.length === 0 && phrases.length === 0 && <Toned tone="good">The device accepted it.</Toned>}
+      {!error && !outcome && lines.length === 0 && phrases.length === 0 && (
+        <Toned tone="neutral">{silenceOf(catalog, command)}</Toned>
+      )}
       {lines.length > 0 && <Raw>{lines.join('\n')}</Raw>}
     </>
   );

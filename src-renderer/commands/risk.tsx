@@ -1,5 +1,6 @@
-import { Pencil, Zap } from 'lucide-react';
+import { Pencil, TriangleAlert, Zap } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { costOf } from '#shared/catalog/cautions';
 import { matchAll } from '#shared/catalog/lines';
 import { redactLine } from '#shared/catalog/secrets';
 import type { Catalog, Risk } from '#shared/catalog/types';
@@ -9,7 +10,13 @@ import { Badge } from '../ui/badge';
 import { Raw } from '../ui/card';
 
 /** Reading needs no mark. */
-export function RiskMark({ risk }: { risk: Risk | undefined }): ReactNode {
+export function RiskMark({ risk, caution }: { risk: Risk | undefined; caution?: boolean }): ReactNode {
+  if (caution && risk !== 'disruptive')
+    return (
+      <Badge tone="warning" icon={TriangleAlert}>
+        Caution
+      </Badge>
+    );
   if (risk === 'write') return <Badge icon={Pencil}>Changes</Badge>;
   if (risk !== 'disruptive') return null;
   return (
@@ -19,18 +26,13 @@ export function RiskMark({ risk }: { risk: Risk | undefined }): ReactNode {
   );
 }
 
-function consequenceOf(catalog: Catalog, line: string): string | undefined {
-  const costs = matchAll(catalog, line)
-    .filter(({ form }) => form.risk === 'disruptive')
-    .map(({ form }) => form.consequence ?? 'It may cut service or this connection.');
-  return [...new Set(costs)].join(' ') || undefined;
-}
-
-/** Asks before a disruptive line, and fails as cancelled if the person thinks again. Answers whether it asked. */
+/** Asks before a line that is disruptive or has a caution, and fails as cancelled if the person thinks again. Answers whether it asked. */
 export async function confirmLine(catalog: Catalog, line: string, known?: string): Promise<boolean> {
-  const consequence = known ?? consequenceOf(catalog, line);
+  const consequence = costOf(catalog, line) ?? known;
   if (consequence === undefined) return false;
   const detail = <Raw>{redactLine(catalog, line)}</Raw>;
-  if (await confirm({ title: 'Send this disruptive command?', consequence, proceed: 'Send', detail })) return true;
+  const disruptive = known !== undefined || matchAll(catalog, line).some(({ form }) => form.risk === 'disruptive');
+  const title = disruptive ? 'Send this disruptive command?' : 'Send this command?';
+  if (await confirm({ title, consequence, proceed: 'Send', detail })) return true;
   throw cancelled();
 }

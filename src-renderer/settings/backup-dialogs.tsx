@@ -65,7 +65,9 @@ export function CompareDialog({ backup, other, node, onClose }: DialogProps & { 
                 {warning}
               </Notice>
             ))}
-            {differences.length === 0 && <Notice tone="good">No differences.</Notice>}
+            {differences.length === 0 && (
+              <Notice tone={warnings.length > 0 ? 'neutral' : 'good'}>No differences.</Notice>
+            )}
             {differences.length > 0 && <Changes label="Differences" changes={differences} />}
           </>
         )}

@@ -25,6 +25,7 @@ export function Changes({ label, changes }: { label: string; changes: (Differenc
               </p>
             ))}
             {'lines' in change && change.consequence && <Toned tone="warning">Disruptive</Toned>}
+            {'lines' in change && !change.consequence && change.caution && <Toned tone="warning">Caution</Toned>}
           </div>
           {'lines' in change && <Raw>{change.lines.join('\n')}</Raw>}
         </li>
@@ -45,14 +46,19 @@ interface PlanViewProps {
 
 /** What will be sent, in order, and what it costs. For a dialog. */
 export function PlanView({ plan, proceed, unavailable, onProceed, onCancel }: PlanViewProps): ReactNode {
-  const { changes, omitted } = plan;
-  const costs = [...new Set(changes.flatMap(({ consequence }) => consequence ?? []))];
+  const { changes, omitted, warnings = [] } = plan;
+  const costs = [...new Set(changes.flatMap(({ consequence, caution }) => [consequence ?? [], caution ?? []].flat()))];
   return (
     <>
+      {warnings.map((warning) => (
+        <Notice key={warning} tone="warning">
+          {warning}
+        </Notice>
+      ))}
       {changes.length > 0 ? (
         <Changes label="Changes" changes={changes} />
       ) : (
-        <Notice tone="good">Nothing needs writing.</Notice>
+        <Notice tone={omitted.some(({ unread }) => unread) ? 'warning' : 'good'}>Nothing needs writing.</Notice>
       )}
       {omitted.map(({ reason, labels }) => (
         <p key={reason} className="muted">

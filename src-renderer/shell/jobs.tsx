@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect } from 'react';
 import { jobsApi } from '#shared/api/console';
 import type { Job } from '#shared/model/job';
+import { describeOutcome } from '#shared/model/outcome';
 import { api } from '../state/api';
 import { useConsole } from '../state/console';
 import { useJobPlaces } from '../state/job-places';
@@ -22,7 +23,9 @@ function CornerJob({ job }: { job: Job }): ReactNode {
     places.some(({ connection, panel }) => connection === job.connection && panel === job.panel),
   );
   const over = needsNoReading(job);
-  const message = state.kind === 'done' && (state.result.message ?? (state.result.data ? '' : `${job.title}: done.`));
+  const result = state.kind === 'done' ? state.result : undefined;
+  const message =
+    result && describeOutcome(result.outcome, result.message ?? (result.data ? '' : `${job.title}: done.`));
 
   useEffect(() => {
     if (!over) return;

@@ -1,11 +1,13 @@
 import './shell.css';
 import { type ReactNode, useEffect, useLayoutEffect } from 'react';
 import { useShallow } from 'zustand/shallow';
+import { describeProblem } from '#shared/problem';
 import { StartScreen } from '../connect/start-screen';
 import { contributions } from '../feature';
 import { attend } from '../state/attention';
 import { ConnectionContext } from '../state/connection';
 import { useConsole } from '../state/console';
+import { useStalls } from '../state/follow';
 import { isRunning } from '../state/jobs';
 import { themeChoice } from '../state/theme';
 import { type Tab, useView } from '../state/view';
@@ -80,6 +82,7 @@ export function Window(): ReactNode {
   const connections = useConsole(useShallow((mirror) => mirror.connections.map(({ id }) => id)));
   const hasJobs = useConsole(({ jobs }) => jobs.length > 0);
   const lost = useConsole((mirror) => mirror.lost);
+  const stall = useStalls(([first]) => first?.problem);
   useAppliedTheme();
   useBrowserCloseGuard();
   useEffect(listenForShortcuts, []);
@@ -92,6 +95,16 @@ export function Window(): ReactNode {
         {lost && (
           <div className="strips">
             <ProblemNotice problem={lost} />
+          </div>
+        )}
+        {stall && !lost && (
+          <div className="strips">
+            <ProblemNotice
+              problem={{
+                kind: stall.kind, message: 'Some of what is shown may be old: it has stopped updating.',
+                next: describeProblem(stall),
+              }}
+            />
           </div>
         )}
         <Boundary>{front?.kind === 'start' && !lost && <StartScreen />}</Boundary>

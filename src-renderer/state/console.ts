@@ -1,7 +1,7 @@
 // The window's copy of what the main process holds. A reload fetches all of it again.
 import { create } from 'zustand';
 import { connectionApi } from '#shared/api/connection';
-import { type ConsoleState, consoleApi } from '#shared/api/console';
+import { type ConsoleState, consoleApi, jobsApi } from '#shared/api/console';
 import type { Undo } from '#shared/emitter';
 import { emptySite, type Site } from '#shared/model/site';
 import type { Problem } from '#shared/problem';
@@ -48,7 +48,10 @@ function followSite(connection: string): Undo {
 export function followConsole(): Undo {
   const followed = new Map<string, Undo>();
   return follow({
-    fetch: (since, signal) => api(consoleApi.watch, { since }, signal),
+    async fetch(since, signal) {
+      if (since === 0) await api(jobsApi.attend, {}, signal);
+      return api(consoleApi.watch, { since }, signal);
+    },
     take({ changes }) {
       useConsole.setState((mirror) => keepEqual(mirror, { ...mirror, ...changes, loaded: true }));
       const open = new Set(useConsole.getState().connections.map(({ id }) => id));

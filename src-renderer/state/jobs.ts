@@ -32,7 +32,9 @@ const LONGEST_TOAST = 120;
 /** A small job that ended as expected: a toast says all there is to say. */
 export function needsNoReading({ state, steps, output, critical }: Job): boolean {
   if (output.length > 0) return false;
-  if (state.kind === 'failed') return state.problem.kind === 'cancelled' && (!critical || steps.length === 0);
-  if (state.kind !== 'done' || critical || steps.length > 1) return false;
+  if (state.kind === 'failed') {
+    return state.problem.kind === 'cancelled' && !state.outcome && (!critical || steps.length === 0);
+  }
+  if (state.kind !== 'done' || critical || steps.length > 1 || state.result.outcome === 'unverified') return false;
   return !state.result.files?.length && (state.result.message ?? '').length <= LONGEST_TOAST;
 }

@@ -23,10 +23,10 @@ interface Draft {
 /** Kept in memory only, since a script may hold a secret. One that stopped can then be mended and run again. */
 const drafts = new Map<string, Draft>();
 
-function Meaning({ line: { mistake, consequence, meaning } }: { line: ScriptLine }): ReactNode {
-  const words = mistake ?? consequence ?? meaning;
-  return mistake ? (
-    <Toned tone="bad" title={words}>
+function Meaning({ line: { mistake, warning, consequence, caution, meaning } }: { line: ScriptLine }): ReactNode {
+  const words = mistake ?? warning ?? consequence ?? caution ?? meaning;
+  return mistake || warning ? (
+    <Toned tone={mistake ? 'bad' : 'warning'} title={words}>
       {words}
     </Toned>
   ) : (
@@ -41,7 +41,8 @@ const COLUMNS: Column<ScriptLine>[] = [
     id: 'risk',
     label: 'Risk',
     width: 112,
-    cell: ({ risk, mistake }) => (risk === null ? !mistake && <Badge>Unknown</Badge> : <RiskMark risk={risk} />),
+    cell: ({ risk, caution, mistake }) =>
+      risk === null ? !mistake && <Badge>Unknown</Badge> : <RiskMark risk={risk} caution={Boolean(caution)} />,
   },
   { id: 'meaning', label: 'What it does', cell: (line) => <Meaning line={line} /> },
 ];
@@ -57,7 +58,11 @@ function Verdict({ lines }: { lines: readonly ScriptLine[] }): ReactNode {
   }
   const disruptive = lines.filter(({ risk }) => risk === 'disruptive').length;
   const unknown = lines.filter(({ risk }) => risk === null).length;
+  const cautioned = lines.filter(({ risk, caution }) => caution && risk !== 'disruptive').length;
+  const doubtful = lines.find(({ warning }) => warning);
   const warnings = [
+    doubtful && `Line ${doubtful.number}: ${doubtful.warning}`,
+    cautioned > 0 && `${counted(cautioned, 'line needs', 'lines need')} care, and you will be asked first.`,
     disruptive > 0 && `${counted(disruptive, 'line is', 'lines are')} disruptive, and you will be asked first.`,
     unknown > 0 && `${counted(unknown, 'line is', 'lines are')} not in the catalog, and will go as written.`,
   ].filter(Boolean);

@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import { matchAll } from '#shared/catalog/lines';
+import { costOf } from '#shared/catalog/cautions';
 import { redactLine } from '#shared/catalog/secrets';
 import type { Catalog } from '#shared/catalog/types';
 import { counted } from '#shared/format';
@@ -15,13 +15,12 @@ import { LONGEST_PAUSE_MS, PACINGS } from './settings';
 
 const PREVIEW_CHARACTERS = 20_000;
 
-/** What the disruptive ones among these lines would cost. */
+/** What those of these lines would cost that are disruptive, or have a caution. */
 export function consequencesOf(catalog: Catalog, lines: readonly string[]): string[] {
-  return [...new Set(lines)].flatMap((line) =>
-    matchAll(catalog, line)
-      .filter(({ form }) => form.risk === 'disruptive')
-      .map(({ form }) => `${redactLine(catalog, line.trim())}: ${form.consequence}`),
-  );
+  return [...new Set(lines)].flatMap((line) => {
+    const cost = costOf(catalog, line);
+    return cost ? `${redactLine(catalog, line.trim())}: ${cost}` : [];
+  });
 }
 
 interface SendDialogProps {
@@ -82,7 +81,7 @@ export function SendDialog({
           {consequences.slice(0, 5).map((consequence) => (
             <p key={consequence}>{consequence}</p>
           ))}
-          {consequences.length > 5 && <p>And {counted(consequences.length - 5, 'more disruptive line')}.</p>}
+          {consequences.length > 5 && <p>And {counted(consequences.length - 5, 'more such line')}.</p>}
         </Notice>
       )}
       <div className="terminal-fields">

@@ -1,4 +1,4 @@
-import { CircleCheck, CircleX, Download } from 'lucide-react';
+import { Check, CircleCheck, CircleX, Download } from 'lucide-react';
 import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from 'react';
 import { jobsApi } from '#shared/api/console';
 import { formatCount, formatDuration } from '#shared/format';
@@ -9,7 +9,7 @@ import { saveFile } from '../state/files';
 import { isRunning, needsNoReading } from '../state/jobs';
 import { Button } from './button';
 import { Card } from './card';
-import { Notice, ProblemNotice } from './notice';
+import { OutcomeNotice } from './outcome';
 import { ProgressBar } from './progress';
 import { Spinner } from './states';
 import { attempt } from './toast';
@@ -36,10 +36,13 @@ const STEP_ICONS: Record<JobStep['state'], ReactNode> = {
   failed: <CircleX className="toned" data-tone="bad" role="img" aria-label="Failed" />,
 };
 
-function Step({ label, state, progress }: JobStep): ReactNode {
+/** A step that is over, in work that nothing has proved. */
+const SENT = <Check className="toned" data-tone="neutral" role="img" aria-label="Done, not verified" />;
+
+function Step({ label, state, progress, unverified }: JobStep & { unverified: boolean }): ReactNode {
   return (
     <li>
-      {STEP_ICONS[state]}
+      {unverified && state === 'done' ? SENT : STEP_ICONS[state]}
       <div className="grow">
         <div className="row wrap">
           <span className="grow">{label}</span>
@@ -67,14 +70,16 @@ function Output({ lines }: { lines: readonly string[] }): ReactNode {
 }
 
 function Outcome({ job: { state } }: { job: Job }): ReactNode {
-  if (state.kind === 'failed') {
-    return <ProblemNotice problem={state.problem} tone={state.problem.kind === 'cancelled' ? 'info' : 'bad'} />;
-  }
+  if (state.kind === 'failed') return <OutcomeNotice outcome={state.outcome} problem={state.problem} />;
   if (state.kind !== 'done') return null;
-  const { message = 'Done.', files = [] } = state.result;
+  const {
+    outcome,
+    message = outcome === 'unverified' ? 'The device accepted it.' : 'Done.',
+    files = [],
+  } = state.result;
   return (
     <>
-      <Notice tone="good">{message}</Notice>
+      <OutcomeNotice outcome={outcome} text={message} />
       {files.map((file) => (
         <Button key={file.id} icon={Download} onClick={() => attempt(() => saveFile(file))}>
           Save {file.name} ({formatBytes(file.size)})
@@ -105,6 +110,10 @@ export function JobView({ job, brief }: { job: Job; brief?: boolean }): ReactNod
   if (needsNoReading(job) || onlyAsking || (running && !outlasted)) return null;
   const steps = job.steps.map((step, place) => ({ step, place })).filter(({ step }) => !brief || step.state !== 'done');
   const folded = unfolded || steps.length <= SHOWN_STEPS + 1 ? 0 : steps.length - SHOWN_STEPS;
+  const unverified =
+    job.state.kind === 'done'
+      ? job.state.result.outcome === 'unverified'
+      : job.state.kind === 'failed' && Boolean(job.state.outcome);
   const end = (): unknown => attempt(() => api(running ? jobsApi.cancel : jobsApi.dismiss, { job: job.id }));
   const tools = (
     <Button small onClick={end}>
@@ -123,7 +132,7 @@ export function JobView({ job, brief }: { job: Job; brief?: boolean }): ReactNod
             </li>
           )}
           {steps.slice(folded).map(({ step, place }) => (
-            <Step key={place} {...step} />
+            <Step key={place} {...step} unverified={unverified} />
           ))}
         </ol>
       )}

@@ -1,6 +1,7 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { formatTime } from '#shared/format';
 import { verdictOn } from '#shared/model/finding';
+import { describeOutcome, OUTCOME_LABELS } from '#shared/model/outcome';
 import { countBy, type Recording, SiteHistory } from '#shared/model/recording';
 import { OUTCOME_WORDS } from '#shared/model/run';
 import { describeChange } from '#shared/model/settings';
@@ -32,8 +33,13 @@ function wordsOf(event: VisitEvent, nodes: readonly SiteNode[]): [kind: string, 
         'Setting',
         `${event.change.label}: ${event.change.fields.map(describeChange).join(', ')}. ${event.outcome}`,
       ];
+    case 'read-back':
+      return [OUTCOME_LABELS[event.outcome], `${event.command}: ${event.text}`];
     case 'job':
-      return [event.ok ? 'Task done' : 'Task failed', `${event.title}. ${event.message}`];
+      return [
+        event.ok ? 'Task done' : 'Task failed',
+        `${event.title}. ${describeOutcome(event.outcome, event.message)}`,
+      ];
     case 'check':
       return ['Site check', verdictOn(event.findings).text];
     case 'note':

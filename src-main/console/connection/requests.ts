@@ -4,15 +4,17 @@ import { redactLine } from '#shared/catalog/secrets';
 import type { Values } from '#shared/catalog/types';
 import { checkValue } from '#shared/catalog/values';
 import { Timer } from '#shared/clock';
-import type { Exchange } from '#shared/exchange';
 import type { JobResult } from '#shared/model/job';
+import type { SentLine } from '#shared/model/outcome';
 import type { Action } from '#shared/model/site';
-import { badInput, fault } from '#shared/problem';
+import { badInput, fault, isRefusal } from '#shared/problem';
 import type { JobContext } from '../../procedures/job';
 import { answerOnce } from '../../protocols/answer-once';
 import type { Wire } from '../../session/wire';
 import type { JobSpec } from '../jobs/jobs';
+import { endWithOutcome } from '../jobs/writing';
 import type { Connection } from './connection';
+import { withOutcome } from './line-outcome';
 
 /** How long a trace is listened to, where nobody is there to stop it. */
 const ENDLESS_MS = 10_000;
@@ -27,11 +29,14 @@ export interface LineRequest {
   adminPassword?: string | undefined;
   /** Shown in the terminal as if typed. */
   visible?: boolean;
+  /** False where nothing may come between this line and the next. */
+  readBack?: boolean;
 }
 
-export async function sendLine(connection: Connection, request: LineRequest, signal: AbortSignal): Promise<Exchange> {
+export async function sendLine(connection: Connection, request: LineRequest, signal: AbortSignal): Promise<SentLine> {
   const { line, node, payload, asTyped, visible, adminPassword } = request;
-  const { catalog } = connection.unit.device;
+  const { device, driver, session } = connection.unit;
+  const { catalog } = device;
   const matches = matchAll(catalog, line);
   const forms = matches.map(({ form }) => form);
 
@@ -60,9 +65,12 @@ export async function sendLine(connection: Connection, request: LineRequest, sig
       converse: elevates ? answerOnce(adminPassword) : undefined,
       signal: AbortSignal.any([signal, enough.signal]),
     };
-    const exchange = await (connection.unit.driver.send?.(wire, line, options) ?? wire.send(line, options));
+    const sentBefore = session.txBytes;
+    const exchange = await (driver.send?.(wire, line, options) ?? wire.send(line, options));
+    if (exchange.error && !isRefusal(exchange.error) && session.txBytes === sentBefore) return exchange;
     const stopped = enough.signal.aborted && exchange.error?.kind === 'cancelled';
-    return stopped ? { ...exchange, ok: true, error: null } : exchange;
+    const ended = stopped ? { ...exchange, ok: true, error: null } : exchange;
+    return await withOutcome(connection, ended, { reads: request.readBack ?? true, signal });
   } finally {
     timer.stop();
   }
@@ -90,15 +98,21 @@ export function prepareAction(
   const action = findAction(connection, id, subject);
   const values = acceptValues(action.params ?? [], given);
 
-  const { panel, critical, consequence = '' } = action;
+  const { panel, critical, risk, caution } = action;
+  const consequence = [action.consequence, caution].filter(Boolean).join(' ');
   const label = action.label.replace(/…$/, '');
   const node = connection.panels.site.nodes.find((each) => each.id === subject);
   const title = subject !== undefined && action.on !== 'alarm' ? `${label}: ${node?.name ?? subject}` : label;
   return {
     spec: { title, panel, critical },
     async work(job, wire) {
-      if (action.risk === 'disruptive') await job.ask({ kind: 'confirm', title, consequence, proceed: label });
-      return connection.unit.driver.actions?.[id]?.({ wire, job, values, subject });
+      const question = { kind: 'confirm', title, consequence, proceed: label } as const;
+      if (risk === 'disruptive') await job.ask(question);
+      else if (caution) await job.ask({ ...question, caution: true });
+      const { unit } = connection;
+      return endWithOutcome(unit, risk !== 'read', async () =>
+        unit.driver.actions?.[id]?.({ wire, job, values, subject }),
+      );
     },
   };
 }

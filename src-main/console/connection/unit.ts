@@ -5,6 +5,7 @@ import { Emitter } from '#shared/emitter';
 import type { Origin, TrafficEntry } from '#shared/exchange';
 import type { CheckedClaims } from '#shared/model/finding';
 import type { PlannedChange } from '#shared/model/settings';
+import type { LineEnding } from '#shared/model/visit';
 import { badInput, problemOf } from '#shared/problem';
 import type { Device, Driver, DriverContext } from '../../devices/device';
 import type { Link } from '../../links/link';
@@ -34,6 +35,8 @@ export class Unit {
   readonly traffic = new Emitter<TrafficEntry>();
   /** A setting has been sent, and this is what became of it. Secrets are masked. */
   readonly settingSent = new Emitter<{ change: PlannedChange; outcome: string }>();
+  /** A line that the device accepted has been read back, or could not be. Secrets are masked. */
+  readonly lineEnded = new Emitter<LineEnding>();
   /** A site check has run to its end. */
   readonly checked = new Emitter<CheckedClaims>();
   readonly session: Session;

@@ -23,6 +23,7 @@ export class Jobs {
   readonly ended = new Emitter<Job>();
   readonly #jobs = new Map<string, RunningJob>();
   #count = 0;
+  #attended = false;
 
   constructor(
     private readonly clock: Clock,
@@ -36,6 +37,11 @@ export class Jobs {
   /** The running jobs that must not be cut off. */
   get critical(): Job[] {
     return this.#running().flatMap(({ view }) => (view.critical ? view : []));
+  }
+
+  /** A person is there to be asked about cautions. */
+  attend(): void {
+    this.#attended = true;
   }
 
   get(id: string): RunningJob {
@@ -56,7 +62,7 @@ export class Jobs {
       ...progress,
       state: { kind: 'running' },
     };
-    const job = new RunningJob(view, work, this.clock, this.files, () => this.changed.emit());
+    const job = new RunningJob(view, work, this.clock, this.files, () => this.changed.emit(), this.#attended);
     void job.ended.then(() => this.ended.emit(view));
     const ended = [...this.#jobs].filter(([, other]) => !other.running);
     for (const [old] of ended.slice(0, -MAX_ENDED)) this.#jobs.delete(old);

@@ -2,6 +2,7 @@ import { acceptValues } from '#shared/catalog/lines';
 import type { Values } from '#shared/catalog/types';
 import type { Clock } from '#shared/clock';
 import type { Answers, Job, JobAnswer, JobResult, Progress, Question } from '#shared/model/job';
+import { outcomeIn } from '#shared/model/outcome';
 import { badInput, cancelled, problemOf } from '#shared/problem';
 import type { JobContext, JobFiles } from '../../procedures/job';
 
@@ -27,12 +28,16 @@ export class RunningJob implements JobContext {
     readonly clock: Clock,
     readonly files: JobFiles,
     private readonly changed: () => void,
+    private readonly attended: boolean,
   ) {
     this.ended = Promise.resolve()
       .then(() => work(this))
       .then(
         (result = {}) => this.#end({ kind: 'done', result }),
-        (error: unknown) => this.#end({ kind: 'failed', problem: problemOf(error) }),
+        (error: unknown) => {
+          const outcome = outcomeIn(error);
+          this.#end({ kind: 'failed', problem: problemOf(error), ...(outcome && { outcome }) });
+        },
       );
   }
 
@@ -70,6 +75,10 @@ export class RunningJob implements JobContext {
     return new Promise((resolve, reject) => {
       if (this.signal.aborted) return reject(cancelled());
       this.#asking = { resolve: resolve as (answer: JobAnswer) => void, reject };
+      if (question.kind === 'confirm' && question.caution && !this.attended) {
+        this.print(`Warning: ${question.consequence}`);
+        return this.#stopAsking()?.resolve(true);
+      }
       this.view.state = { kind: 'asking', question };
       this.changed();
     });

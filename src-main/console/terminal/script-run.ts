@@ -1,8 +1,11 @@
+import type { ScriptLine } from '#shared/api/terminal';
+import { repeatsLastLine } from '#shared/catalog/lines';
 import { redactExchange } from '#shared/catalog/secrets';
 import { sleep } from '#shared/clock';
 import type { Exchange } from '#shared/exchange';
 import { counted } from '#shared/format';
 import type { JobResult } from '#shared/model/job';
+import { Failure, type Outcome, type SentLine, worstOf } from '#shared/model/outcome';
 import { Fault, fault, type Problem, problemOf } from '#shared/problem';
 import type { JobContext } from '../../procedures/job';
 import type { Connection } from '../connection/connection';
@@ -17,7 +20,7 @@ interface ScriptRequest {
   checked: boolean;
   confirmed: boolean;
   /** Sees each of the script's own exchanges, with secrets masked. */
-  onExchange?(exchange: Exchange): void;
+  onExchange?(exchange: SentLine): void;
 }
 
 const running = new WeakSet<Connection>();
@@ -41,54 +44,78 @@ async function runSteps(
   { name, confirmed, onExchange }: ScriptRequest,
 ): Promise<JobResult> {
   const commands = steps.filter((step) => step.kind === 'command');
-  if (!confirmed) await confirmDisruptive(job, name, commands);
+  for (const { shown } of commands) if (shown.warning) job.print(`Warning: ${named(shown, shown.warning)}`);
+  if (!confirmed) await confirmCosts(job, name, commands);
   const elevating = commands.find(({ forms }) => forms.some((form) => form.elevates));
   const title = `The administrator's password for line ${elevating?.shown.number}`;
   const adminPassword = elevating && (await job.ask({ kind: 'password', title, role: 'admin' }));
 
-  const run = async (step: CommandStep): Promise<void> => {
+  const outcomes = new Map<number, Outcome>();
+  const run = async (step: CommandStep, next: ScriptStep | undefined): Promise<void> => {
     const { lineState, heldFor } = connection.unit.session;
     // No prompt will come by itself, and nobody may be there to bring it back.
     if (lineState.kind === 'away' && !heldFor) {
       throw fault('no-prompt', `It was not sent: ${lineState.reason}.`, 'Bring the device back to its prompt.');
     }
     const { line, payload } = step;
-    const request = { line, payload, adminPassword, asTyped: true, visible: true, confirmed: true };
+    const readBack = next?.kind !== 'command' || !repeatsLastLine(next.line);
+    const request = { line, payload, adminPassword, readBack, asTyped: true, visible: true, confirmed: true };
     const exchange = await sendLine(connection, request, job.signal);
-    onExchange?.(redactExchange(connection.unit.device.catalog, exchange));
+    if (exchange.outcome) outcomes.set(step.shown.number, exchange.outcome);
+    onExchange?.({ ...exchange, ...redactExchange(connection.unit.device.catalog, exchange) });
     judge(step, exchange);
   };
 
   let done = 0;
-  for (const step of steps) {
+  for (const [at, step] of steps.entries()) {
     const { number, text } = step.shown;
     job.progress({ done, total: commands.length, unit: 'items', detail: `line ${number}` });
     try {
       if (step.kind === 'wait') await sleep(job.clock, step.ms, job.signal);
-      else await run(step);
+      else await run(step, steps[at + 1]);
     } catch (error) {
       const left = commands.filter(({ shown }) => shown.number > number).length;
       const problem = stoppedAt(`${name} stopped at line ${number}, ${text}`, problemOf(error), done, left);
       connection.note(problem.message);
-      throw new Fault(problem);
+      if (outcomes.size === 0) throw new Fault(problem);
+      throw new Failure(problem, outcomes.get(number) === 'refused' ? 'refused' : 'unverified');
     }
     if (step.kind === 'command') done++;
   }
   job.progress({ done, total: done, unit: 'items' });
-  return { message: `${name}: ${counted(done, 'command')} ran without an error.` };
+  return resultOf(`${name}: ${counted(done, 'command')} ran without an error.`, outcomes);
 }
 
-async function confirmDisruptive(job: JobContext, name: string, commands: readonly CommandStep[]): Promise<void> {
-  const costs = commands
-    .filter(({ shown }) => shown.risk === 'disruptive')
-    .map(({ shown }) => `Line ${shown.number}, ${shown.text}: ${shown.consequence ?? 'It is disruptive.'}`);
-  if (costs.length === 0) return;
+function resultOf(ran: string, outcomes: ReadonlyMap<number, Outcome>): JobResult {
+  if (outcomes.size === 0) return { message: ran };
+  if (worstOf([...outcomes.values()]) === 'verified') return { outcome: 'verified', message: ran };
+  const unread = [...outcomes].flatMap(([number, outcome]) => (outcome === 'verified' ? [] : number));
+  const more = unread.length > MOST_NAMED ? ` and ${unread.length - MOST_NAMED} more` : '';
+  const lines = `${unread.length > 1 ? 'Lines' : 'Line'} ${unread.slice(0, MOST_NAMED).join(', ')}${more}`;
+  return { outcome: 'unverified', message: `${ran} ${lines} could not be read back.` };
+}
+
+const named = ({ number, text }: ScriptLine, words: string): string => `Line ${number}, ${text}: ${words}`;
+
+async function confirmCosts(job: JobContext, name: string, commands: readonly CommandStep[]): Promise<void> {
+  const lines = commands.map(({ shown }) => shown);
+  const disruptive = lines.filter(({ risk }) => risk === 'disruptive');
+  const costly = [...disruptive, ...lines.filter(({ risk, caution }) => caution && risk !== 'disruptive')];
+  if (costly.length === 0) return;
+  const costs = costly.map((line) =>
+    named(line, [line.consequence, line.caution].filter(Boolean).join(' ') || 'It is disruptive.'),
+  );
   const more = costs.length > MOST_NAMED ? [`And ${costs.length - MOST_NAMED} more.`] : [];
+  const caution = disruptive.length === 0;
+  const count = caution
+    ? counted(costs.length, 'command that needs care', 'commands that need care')
+    : counted(disruptive.length, 'disruptive command');
   await job.ask({
     kind: 'confirm',
-    title: `${name} has ${counted(costs.length, 'disruptive command')}`,
+    title: `${name} has ${count}`,
     consequence: [...costs.slice(0, MOST_NAMED), ...more].join(' '),
     proceed: 'Run',
+    ...(caution && { caution }),
   });
 }
 

@@ -1,5 +1,6 @@
 // The text of a command script, read against a catalog before any of it is sent.
 import type { ScriptLine } from '#shared/api/terminal';
+import { cautionOf } from '#shared/catalog/cautions';
 import { type Match, matchAll, rangeRefusal, riskOf } from '#shared/catalog/lines';
 import { MASK, redactLine } from '#shared/catalog/secrets';
 import type { Catalog, Form, Risk } from '#shared/catalog/types';
@@ -10,6 +11,7 @@ import { straighten } from '#shared/terminal';
 const MAX_STEPS = 10_000;
 const MAX_LINE_LENGTH = 4096;
 const LONGEST_WAIT_S = 3600;
+const COMMENT_SENT = 'What looks like a comment is sent as part of the command. Give a comment a line of its own.';
 const RISKS: readonly Risk[] = ['disruptive', 'write', 'read'];
 
 export interface CommandStep {
@@ -98,6 +100,11 @@ function meaningOf({ command, form }: Match): string {
   return form.label ?? `${onlyAsks ? 'Only reads: ' : ''}${command.summary}`;
 }
 
+/** A mark that stands alone, outside quotes. In `Mast #2` and `http://host` it is part of a value. */
+function endsInComment(line: string): boolean {
+  return /\s(?:#+|\/\/)(?:\s|$)|\s(?:#|\/\/)[a-z]{2,}\s/i.test(line.replace(/"[^"]*"/g, '""'));
+}
+
 function readCommand(catalog: Catalog, line: string, number: number, checked: boolean): CommandStep {
   const matches = matchAll(catalog, line);
   const forms = matches.map(({ form }) => form);
@@ -108,6 +115,8 @@ function readCommand(catalog: Catalog, line: string, number: number, checked: bo
     meaning: matches.map(meaningOf).join('; ') || 'Not in the catalog',
     risk: RISKS.find((risk) => forms.some((form) => form.risk === risk)) ?? null,
     consequence: [...new Set(costs)].join(' ') || undefined,
+    caution: cautionOf(catalog, line),
+    warning: endsInComment(line) ? COMMENT_SENT : undefined,
     mistake: checked ? matches.map(rangeRefusal).find(Boolean) : undefined,
   };
   return { kind: 'command', shown, line, forms, expected: [] };

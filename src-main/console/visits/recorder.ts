@@ -89,10 +89,11 @@ export class Recorder {
   finished({ title, state, steps, panel }: Job): void {
     // A walkthrough's run tells of its own steps.
     if (panel === 'walkthroughs') return;
-    if (state.kind === 'failed' && (state.problem.kind !== 'cancelled' || steps.length > 0)) {
-      this.#event({ type: 'job', title, ok: false, message: state.problem.message });
-    } else if (state.kind === 'done' && (state.result.message || steps.length > 0)) {
-      this.#event({ type: 'job', title, ok: true, message: state.result.message ?? '' });
+    if (state.kind === 'failed' && (state.problem.kind !== 'cancelled' || state.outcome || steps.length > 0)) {
+      this.#event({ type: 'job', title, ok: false, message: state.problem.message, outcome: state.outcome });
+    } else if (state.kind === 'done' && (state.result.message || state.result.outcome || steps.length > 0)) {
+      const { message = '', outcome } = state.result;
+      this.#event({ type: 'job', title, ok: true, message, outcome });
     }
   }
 
@@ -135,7 +136,8 @@ export class Recorder {
       this.writer.capture(chunk);
       this.#saveSoon();
     });
-    unit.checked.on(({ findings }) => this.#event({ type: 'check', findings }));
+    unit.checked.on(({ findings, claims }) => this.#event({ type: 'check', findings, claims }));
+    unit.lineEnded.on((ending) => this.#event({ type: 'read-back', ...ending }));
     unit.settingSent.on(({ change, outcome }) => {
       this.#learn(change.label);
       this.#event({ type: 'setting', change, outcome });

@@ -153,6 +153,7 @@ function adjustment(
     params: [value],
     reply: [],
     risk,
+    readBack: readBack.name,
     ...more,
   };
   return { name, summary, readBack, value, form };

@@ -4,6 +4,7 @@ import { connectionApi } from '#shared/api/connection';
 import { type About, consoleApi, jobsApi } from '#shared/api/console';
 import { sleep } from '#shared/clock';
 import type { FileRef, Job, JobAnswer, JobResult, Question } from '#shared/model/job';
+import { describeOutcome, Failure } from '#shared/model/outcome';
 import { badInput, describeProblem, Fault } from '#shared/problem';
 import type { Profile } from '#shared/profile';
 import { type Console, createConsole } from '../../console/console';
@@ -49,6 +50,7 @@ export class Cli {
     if (!this.#console) {
       this.#console = createConsole({ clock: systemClock, about: aboutHost(host) });
       stayAwakeDuring(this.#console.jobs);
+      if (host === 'cli' && attended() && !this.flags.yes) this.#console.jobs.attend();
       this.#console.visits.changed.on(({ status: { problem } }) => {
         if (problem) say(`This visit is not being recorded. ${describeProblem(problem)}`);
       });
@@ -62,6 +64,18 @@ export class Cli {
   show(json: unknown, words: () => string): void {
     if (this.flags.json) printJson(json, 2);
     else print(words());
+  }
+
+  /** Prints how work that writes has ended. Its `outcome` joins the JSON, which a failure after a write has too. */
+  async showOutcome(work: Promise<JobResult>): Promise<void> {
+    const result = await work.catch((error: unknown) => {
+      if (this.flags.json && error instanceof Failure) printJson({ outcome: error.outcome, error: error.problem }, 2);
+      throw error;
+    });
+    const { outcome, message, data: json } = result;
+    const takesKey = outcome && !Array.isArray(json);
+    if (outcome && !takesKey && this.flags.json) say(describeOutcome(outcome, message));
+    this.show(takesKey ? { ...Object(json), outcome } : json, () => describeOutcome(outcome, message));
   }
 
   profile(target: string, device: string | undefined = this.flags.device): Profile {
@@ -102,7 +116,8 @@ export class Cli {
     display.show(job.view);
     this.signal.removeEventListener('abort', cancel);
     const { state } = job.view;
-    if (state.kind === 'failed') throw new Fault(state.problem);
+    if (state.kind === 'failed')
+      throw state.outcome ? new Failure(state.problem, state.outcome) : new Fault(state.problem);
     return state.kind === 'done' ? state.result : {};
   }
 

@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import stringWidth from 'string-width';
-import type { Exchange } from '#shared/exchange';
+import { describeOutcome, type SentLine } from '#shared/model/outcome';
 import type { Problem } from '#shared/problem';
 
 export type Cell = string | number | null | undefined;
@@ -45,14 +45,26 @@ export function exchangeJson({
   data,
   unsolicited,
   error,
-}: Omit<Exchange, 'origin' | 'at' | 'durationMs'>): object {
-  return { command, ...(node && { node }), ok, lines, data, unsolicited, error: error && { code: null, ...error } };
+  outcome,
+}: Omit<SentLine, 'origin' | 'at' | 'durationMs'>): object {
+  return {
+    command,
+    ...(node && { node }),
+    ok,
+    lines,
+    data,
+    unsolicited,
+    error: error && { code: null, ...error },
+    outcome,
+  };
 }
 
 /** As it would read in a terminal, or as one line of JSON for a program. */
-export function printExchange(exchange: Exchange, json: boolean | undefined): void {
+export function printExchange(exchange: SentLine, json: boolean | undefined): void {
+  const { command, unsolicited, lines, outcome, outcomeText } = exchange;
+  const ending = outcome ? [describeOutcome(outcome, outcomeText)] : [];
   if (json || !process.stdout.isTTY) printJson(exchangeJson(exchange));
-  else print([`> ${exchange.command}`, ...exchange.unsolicited, ...exchange.lines].join('\n'));
+  else print([`> ${command}`, ...unsolicited, ...lines, ...ending].join('\n'));
 }
 
 export function exitCodeOf({ kind }: Problem): 1 | 2 {

@@ -1,4 +1,5 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { describeOutcome, outcomeIn } from '#shared/model/outcome';
 import { describeProblem, problemOf } from '#shared/problem';
 import { version } from '../../../package.json';
 import { Cli } from './cli';
@@ -54,7 +55,7 @@ export async function run(args: string[]): Promise<void> {
       process.exitCode = error.exitCode === 0 ? 0 : 2;
     } else {
       const problem = problemOf(error);
-      say(describeProblem(problem));
+      say(describeOutcome(outcomeIn(error), describeProblem(problem)));
       process.exitCode = exitCodeOf(problem);
     }
   }

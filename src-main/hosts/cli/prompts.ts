@@ -46,6 +46,12 @@ export async function askToConfirm(text: string, yes: boolean | undefined): Prom
   throw cancelled();
 }
 
+/** A person is asked as for a disruptive command. With nobody there, or with `--yes`, it is a warning. */
+export async function heedCaution(text: string, yes: boolean | undefined): Promise<void> {
+  if (attended() && !yes) await askToConfirm(text, false);
+  else say(`Warning: ${text}`);
+}
+
 export async function askValues(params: readonly Param[]): Promise<Values> {
   const values: Values = {};
   for (const param of params) {

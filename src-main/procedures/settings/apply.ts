@@ -1,68 +1,65 @@
 import { counted } from '#shared/format';
-import { outcomeOf } from '#shared/model/outcome';
-import type { Edit, Plan } from '#shared/model/settings';
-import { badInput, cancelled, Fault, fault, isRefusal, type Problem, problemOf } from '#shared/problem';
+import type { JobResult } from '#shared/model/job';
+import { Failure, outcomeOf } from '#shared/model/outcome';
+import { type Edit, FATES, type Plan } from '#shared/model/settings';
+import { badInput, cancelled, Fault, fault, isRefusal, originOf, type Problem, problemOf } from '#shared/problem';
 import type { Wire } from '../../session/wire';
 import type { JobContext } from '../job';
 import { type Equipment, endsTheWork } from './equipment';
 import { planEdits, planOf, type Step } from './plan';
 import { inWords, isSame } from './words';
 
-const FATES = {
-  written: 'Written',
-  blind: 'Written, but cannot be read back',
-  doubtful: 'Sent, but not confirmed',
-  refused: 'Refused',
-  waiting: 'Not written',
-};
-
-interface Outcome {
+interface Attempt {
   step: Step;
   fate: keyof typeof FATES;
   problem?: Problem;
 }
 
-async function readBack({ settings }: Equipment, wire: Wire, step: Step): Promise<Problem | undefined> {
+/** Throws unless what can be read of the change is as it was written. */
+async function readBack({ settings }: Equipment, wire: Wire, step: Step): Promise<'written' | 'blind'> {
   const { setting, node, changed, values } = step;
+  if (setting.writeOnly) return 'blind';
   const reading = (await settings.read(wire, [setting.id], node))[setting.id];
-  if (!reading) return { kind: 'undecoded', message: 'It could not be read back.' };
-  if ('problem' in reading) return reading.problem;
+  if (!reading) throw fault('undecoded', 'It could not be read back.');
+  if ('problem' in reading) throw new Fault(reading.problem);
   const readable = changed.filter(({ name, secret }) => !secret || reading.values[name]);
   const wrong = readable.find((param) => !isSame(param, reading.values[param.name], values[param.name]));
-  if (!wrong) return undefined;
+  if (!wrong) return readable.length === changed.length ? 'written' : 'blind';
   const [held, wanted] = [reading.values, values].map((from) => inWords(wrong, from[wrong.name]) || 'nothing');
-  return { kind: 'NOT TAKEN', message: `${wrong.label} reads back as ${held}, not ${wanted}.` };
+  throw fault('NOT TAKEN', `${wrong.label} reads back as ${held}, not ${wanted}.`);
 }
 
 /** The line is held, so that neither a key nor Cancel can come between the lines of one setting. */
-async function write(equipment: Equipment, outcome: Outcome): Promise<void> {
-  const { step } = outcome;
+async function write(equipment: Equipment, attempt: Attempt): Promise<void> {
+  const { step } = attempt;
   await equipment.wire.hold(`writing ${step.shown.label}`, async (wire) => {
     for (const [at, line] of step.lines.entries()) {
-      outcome.fate = 'doubtful';
+      attempt.fate = 'doubtful';
       const { error } = await wire.send(line, { node: step.node });
       if (!error) continue;
-      if (at === 0 && isRefusal(error)) outcome.fate = 'refused';
+      if (at === 0 && isRefusal(error)) attempt.fate = 'refused';
       // A device may repeat what it refuses, and that may be a secret.
       throw new Fault({ ...error, message: error.message.replaceAll(line, step.shown.lines[at] ?? '') });
     }
-    const problem = step.setting.writeOnly ? undefined : await readBack(equipment, wire, step);
-    if (problem) throw new Fault(problem);
-    outcome.fate = step.setting.writeOnly ? 'blind' : 'written';
+    attempt.fate = await readBack(equipment, wire, step);
+    step.shown.outcome = attempt.fate === 'written' ? 'verified' : 'unverified';
   });
 }
 
 const titleOf = ({ node, shown }: Step): string =>
   node === undefined ? shown.label : `${shown.label} on ${shown.unit}`;
 
-function account(outcomes: Outcome[], cause: Problem, again: string): Fault {
+function account(attempts: Attempt[], cause: Problem, again: string): Fault {
   const lists = Object.entries(FATES).flatMap(([fate, words]) => {
-    const titles = outcomes.filter((outcome) => outcome.fate === fate).map(({ step }) => titleOf(step));
+    const titles = attempts.filter((attempt) => attempt.fate === fate).map(({ step }) => titleOf(step));
     return titles.length > 0 ? `${words}: ${titles.join('; ')}.` : [];
   });
-  const done = outcomes.filter(({ fate }) => fate === 'written' || fate === 'blind').length;
-  const message = [`${done} of ${counted(outcomes.length, 'change')} made.`, cause.message, ...lists].join(' ');
-  return fault(cause.kind, message, [cause.next, again].filter(Boolean).join(' '));
+  const done = attempts.filter(({ fate }) => fate === 'written' || fate === 'blind').length;
+  const message = [`${done} of ${counted(attempts.length, 'change')} made.`, cause.message, ...lists].join(' ');
+  const problem = { kind: cause.kind, message, next: [cause.next, again].filter(Boolean).join(' ') };
+  const has = (wanted: Attempt['fate']): boolean => attempts.some(({ fate }) => fate === wanted);
+  if (attempts.every(({ fate }) => fate === 'waiting')) return new Fault(problem);
+  return new Failure(problem, has('refused') && !has('doubtful') ? 'refused' : 'unverified');
 }
 
 interface Manner {
@@ -74,18 +71,19 @@ interface Manner {
 
 /** Writes each step and reads it back. If any fails, throws a problem that says what became of every one. */
 export async function carryOut(equipment: Equipment, steps: Step[], job: JobContext, manner: Manner): Promise<void> {
-  const outcomes = steps.map((step): Outcome => ({ step, fate: 'waiting' }));
+  const attempts = steps.map((step): Attempt => ({ step, fate: 'waiting' }));
   let cause: Problem | undefined;
   job.step('Writing and reading back');
-  for (const [done, outcome] of outcomes.entries()) {
+  for (const [done, attempt] of attempts.entries()) {
     job.progress({ done, total: steps.length, unit: 'items' });
     try {
       if (job.signal.aborted) throw cancelled();
-      await write(equipment, outcome);
+      await write(equipment, attempt);
     } catch (error) {
-      outcome.problem = problemOf(error);
+      attempt.problem = problemOf(error);
+      if (originOf(attempt.problem) === 'read-back') attempt.fate = 'refused';
     }
-    const { step, fate, problem } = outcome;
+    const { step, fate, problem } = attempt;
     if (fate !== 'waiting') equipment.sent?.(step.shown, FATES[fate]);
     job.print(`${FATES[fate]}: ${titleOf(step)}${problem ? ` (${problem.message})` : ''}`);
     if (!problem) continue;
@@ -93,7 +91,7 @@ export async function carryOut(equipment: Equipment, steps: Step[], job: JobCont
     if (stops || !cause) cause = problem;
     if (stops) break;
   }
-  if (cause) throw account(outcomes, cause, manner.again);
+  if (cause) throw account(attempts, cause, manner.again);
   job.progress({ done: steps.length, total: steps.length, unit: 'items' });
 }
 
@@ -110,19 +108,28 @@ export interface Consent {
   alwaysAsk?: boolean;
 }
 
-export async function getConsent(steps: Step[], job: JobContext, { reviewed, alwaysAsk }: Consent): Promise<void> {
+export async function getConsent(
+  steps: Step[],
+  job: JobContext,
+  { reviewed, alwaysAsk }: Consent,
+  warnings: readonly string[] = [],
+): Promise<void> {
   const lines = steps.flatMap(({ shown }) => shown.lines);
   if (reviewed && reviewed.join('\n') !== lines.join('\n')) {
     throw badInput('The device has changed since the review, so nothing was written.', 'Review the changes again.');
   }
   const costs = new Set(steps.flatMap(({ shown }) => shown.consequence ?? []));
-  if (reviewed || (costs.size === 0 && !alwaysAsk)) return;
-  const title = `Write ${counted(steps.length, 'setting')}?`;
+  const cautions = new Set([...warnings, ...steps.flatMap(({ shown }) => shown.caution ?? [])]);
+  const mustAsk = costs.size > 0 || alwaysAsk;
+  if (reviewed || (!mustAsk && cautions.size === 0)) return;
+  const [first, second] = steps;
+  const title = first && !second ? `Change "${titleOf(first)}"?` : `Write these ${steps.length} settings?`;
   await job.ask({
     kind: 'confirm',
     title,
-    consequence: [...costs].join(' ') || 'None of them is disruptive.',
+    consequence: [...new Set([...cautions, ...costs])].join(' ') || 'Nothing in it is disruptive.',
     proceed: 'Write',
+    ...(!mustAsk && { caution: true }),
   });
 }
 
@@ -141,10 +148,18 @@ export async function applyEdits(
   return planOf(steps);
 }
 
-/** How a plan that has been carried out is summed up. */
-export function summaryOf({ site }: Equipment, { changes, awaits }: Plan): string {
-  if (changes.length === 0) return 'Nothing differs, so nothing was written.';
+/** How a plan that has been carried out ends. It is verified only if every change was, and nothing went unread. */
+export function resultOf({ site }: Equipment, { changes, awaits, omitted }: Plan): JobResult {
   const labels = awaits.map((id) => `"${site.actions.find((action) => action.id === id)?.label ?? id}"`);
-  const waiting = labels.length > 0 ? ` Some take effect only after ${labels.join(' and ')}, under Settings.` : '';
-  return `${counted(changes.length, 'setting')} written.${waiting}`;
+  const blind = changes.filter(({ outcome }) => outcome !== 'verified').map(({ label }) => label);
+  const unread = omitted.flatMap((omission) => (omission.unread ? omission.labels : []));
+  const none = unread.length > 0 ? 'Nothing was written.' : 'Nothing differs, so nothing was written.';
+  const sentences = [
+    changes.length === 0 ? none : `${counted(changes.length, 'setting')} written.`,
+    blind.length > 0 && `Cannot be read back: ${blind.join('; ')}.`,
+    unread.length > 0 && `Not read, so not restored: ${unread.join('; ')}.`,
+    labels.length > 0 && `Some take effect only after ${labels.join(' and ')}, under Settings.`,
+  ];
+  const outcome = blind.length + unread.length > 0 ? 'unverified' : 'verified';
+  return { outcome, message: sentences.filter(Boolean).join(' ') };
 }

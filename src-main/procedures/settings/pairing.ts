@@ -37,6 +37,13 @@ export function pairWithSite({ site, device }: Equipment, backup: Backup, name: 
   throw badInput(`${name} holds several units, and none is ${nameOfUnit(unit)}.`, 'Use a backup of a single unit.');
 }
 
+/** Undefined unless both serial numbers are known, and differ. */
+export function otherUnit(saved: Unit, other: Unit): string | undefined {
+  if (!saved.serial || !other.serial || saved.serial === other.serial) return undefined;
+  const whose = saved.name ? `${saved.name}, serial number ${saved.serial}` : `serial number ${saved.serial}`;
+  return `The backup is of another unit: ${whose}. This one is serial number ${other.serial}.`;
+}
+
 /** Undefined unless both models are known, and differ. */
 export function modelMismatch(saved: Unit, other: Unit): string | undefined {
   if (!saved.model || !other.model || saved.model === other.model) return undefined;

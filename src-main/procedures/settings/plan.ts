@@ -1,3 +1,4 @@
+import { cautionOf } from '#shared/catalog/cautions';
 import { redactLine } from '#shared/catalog/secrets';
 import type { Param, Values } from '#shared/catalog/types';
 import { checkValue } from '#shared/catalog/values';
@@ -87,6 +88,7 @@ export function stepsFor(equipment: Equipment, { unit, settings, readings }: Uni
         throw badInput('It holds a character that the device cannot take.', 'Use plain quotes, dashes and letters.');
       }
       now[setting.id] = values;
+      const caution = [...new Set(lines.flatMap((line) => cautionOf(catalog, line) ?? []))].join(' ');
       const shown: PlannedChange = {
         unit: nameOfUnit(unit),
         id: setting.id,
@@ -94,6 +96,7 @@ export function stepsFor(equipment: Equipment, { unit, settings, readings }: Uni
         fields: changed.map((param) => fieldChange(param, before, values)),
         lines: lines.map((line) => redactLine(catalog, line)),
         ...(setting.consequence && { consequence: setting.consequence }),
+        ...(caution && { caution }),
       };
       return { ...draft, node: unit.node ?? undefined, lines, shown };
     }),

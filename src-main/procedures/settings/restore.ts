@@ -7,18 +7,22 @@ import { type Consent, carryOut, getConsent, requireWriteAccess } from './apply'
 import { backupOf, readUnits, SECRET, type Sighting } from './backup';
 import type { Named } from './compare';
 import type { Equipment, UnitState } from './equipment';
-import { modelMismatch, pairWithSite } from './pairing';
+import { modelMismatch, otherUnit, pairWithSite } from './pairing';
 import { nodesFirst, planOf, type Step, stepsFor } from './plan';
 import { isSame } from './words';
 
 export interface RestoreOptions {
   /** Restores only this node, from its own part of the backup or from a backup of one unit. */
   node?: string | undefined;
-  /** Also writes names and network addresses. */
+  /** Also writes names, network addresses and calibration. */
   identity?: boolean | undefined;
   /** Takes a backup of another model, as far as the two have the same settings. */
   otherModel?: boolean | undefined;
 }
+
+const UNREAD = 'The present value could not be read.';
+const SILENT = 'The node does not answer.';
+const ON_REQUEST = "Names, network addresses and a unit's own calibration are restored only on request.";
 
 type Leave = (reason: string, label: string) => void;
 
@@ -39,14 +43,11 @@ function editsFrom(saved: BackupUnit, state: UnitState, identity: boolean, omit:
     const setting = state.settings.find((one) => one.id === id);
     const reading = setting && state.readings[id];
     if (!setting) omit('This device has no such setting.', `${label} (${id})${where}`);
-    else if (!reading || 'problem' in reading) omit('The present value could not be read.', label + where);
+    else if (!reading || 'problem' in reading) omit(UNREAD, label + where);
     else if (setting.restore === 'always' || (setting.restore === 'on-request' && identity)) edits[id] = values;
     else if (setting.params.some((it) => it.name in values && !isSame(it, values[it.name], reading.values[it.name]))) {
       const asked = setting.restore === 'on-request';
-      omit(
-        asked ? 'Names and network addresses are restored only on request.' : 'A restore never writes it.',
-        label + where,
-      );
+      omit(asked ? ON_REQUEST : 'A restore never writes it.', label + where);
     }
   }
   return edits;
@@ -76,7 +77,7 @@ export async function planRestore(
   const steps = pairs.flatMap(({ saved }, at) => {
     const sighting = sightings[at];
     if (!sighting || 'problem' in sighting) {
-      omit('The node does not answer.', nameOfUnit(saved));
+      omit(SILENT, nameOfUnit(saved));
       return [];
     }
     try {
@@ -86,22 +87,29 @@ export async function planRestore(
       throw badInput(`${name} cannot be restored. ${error.message}`, 'Correct or delete that line of the file.');
     }
   });
-  const omissions = [...omitted].map(([reason, labels]): Omission => ({ reason, labels: [...labels] }));
+  const omissions = [...omitted].map(
+    ([reason, labels]): Omission => ({
+      reason,
+      labels: [...labels],
+      ...([UNREAD, SILENT].includes(reason) && { unread: true }),
+    }),
+  );
   const ordered = nodesFirst(steps);
-  return { plan: planOf(ordered, omissions), steps: ordered, sightings };
+  const warnings = pairs.flatMap(({ saved, other }) => otherUnit(saved, other) ?? []);
+  return { plan: { ...planOf(ordered, omissions), warnings }, steps: ordered, sightings };
 }
 
 /** Stores how the device stands, then writes what differs. Answers with that backup's path, if anything does. */
 export async function restore(
   equipment: Equipment,
-  { steps, sightings }: Restoration,
+  { plan, steps, sightings }: Restoration,
   store: BackupStore,
   job: JobContext,
   consent: Consent = {},
 ): Promise<string | undefined> {
   if (steps.length === 0) return undefined;
   requireWriteAccess(equipment);
-  await getConsent(steps, job, consent);
+  await getConsent(steps, job, consent, plan.warnings);
   job.step('Backing up the present settings');
   const path = await store.save(backupOf(equipment, sightings, job, 'restore'));
   const again = `Restore again to finish: it writes only what still differs. The settings from before are in ${path}.`;

@@ -10,7 +10,7 @@ import { badInput, Fault, fault } from '#shared/problem';
 import { readBackup } from '../../records/backup-file';
 import type { BackupStore } from '../../records/backup-store';
 import type { JobContext } from '../job';
-import { applyEdits, requireWriteAccess, summaryOf } from '../settings/apply';
+import { applyEdits, requireWriteAccess, resultOf } from '../settings/apply';
 import { gapsIn, takeBackup } from '../settings/backup';
 import type { Named } from '../settings/compare';
 import { type Equipment, unitAt, unitsOf } from '../settings/equipment';
@@ -134,7 +134,7 @@ async function restoreChosen(attempt: Attempt): Promise<string> {
   await restore(equipment, restoration, backups, job, { alwaysAsk: true });
   record.changes.push(...plan.changes);
   record.messages.push(...describePlan({ ...plan, changes: [] }));
-  return `From ${named.name}: ${summaryOf(equipment, plan)}`;
+  return `From ${named.name}: ${resultOf(equipment, plan).message}`;
 }
 
 function carryOut(task: Exclude<Task, Of<'set'>>, attempt: Attempt): Promise<string | undefined> {

@@ -28,6 +28,7 @@ const routes: Routes = ({ about, clock, connections, jobs, files }) => {
     ),
 
     handle(jobsApi.answer, ({ job, answer }) => jobs.get(job).answer(answer)),
+    handle(jobsApi.attend, () => jobs.attend()),
     handle(jobsApi.cancel, ({ job }) => jobs.get(job).cancel()),
     handle(jobsApi.dismiss, ({ job }) => jobs.dismiss(job)),
 

@@ -5,7 +5,7 @@ import { counted } from '#shared/format';
 import type { JobResult } from '#shared/model/job';
 import { describePlan, type Setting, type SettingReading } from '#shared/model/settings';
 import type { JobContext } from '../../../procedures/job';
-import { applyEdits, summaryOf } from '../../../procedures/settings/apply';
+import { applyEdits, resultOf } from '../../../procedures/settings/apply';
 import { gapsIn, takeBackup } from '../../../procedures/settings/backup';
 import { compareBackups, compareWithDevice, type Named } from '../../../procedures/settings/compare';
 import { type Equipment, readUnit, unitAt, unitsOf } from '../../../procedures/settings/equipment';
@@ -88,7 +88,7 @@ const routes: Routes = ({ connections, files, about }) => {
     handle(api.apply, ({ connection, edits, reviewed }) =>
       start(connection, { title: 'Apply changes', panel: 'settings' }, async (equipment, job) => {
         const plan = await applyEdits(equipment, edits, job, reviewed);
-        return { message: summaryOf(equipment, plan), data: plan };
+        return { ...resultOf(equipment, plan), data: plan };
       }),
     ),
 
@@ -135,7 +135,7 @@ const routes: Routes = ({ connections, files, about }) => {
         if (!reviewed) for (const line of describePlan(plan)) job.print(line);
         const path = await restore(equipment, restoration, store, job, { reviewed, alwaysAsk });
         const data: Restored = { ...plan, backup: path ?? null };
-        return { message: summaryOf(equipment, plan), data };
+        return { ...resultOf(equipment, plan), data };
       });
     }),
   ];

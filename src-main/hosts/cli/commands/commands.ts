@@ -18,11 +18,18 @@ const command: CliCommand = (program, cli) => {
         risk: riskOf(each),
         read: readLineOf(each),
         topic: each.topic,
+        cautions: [
+          ...new Set(each.forms.flatMap(({ cautions = [] }) => cautions.map(({ consequence }) => consequence))),
+        ],
       }));
       cli.show(list, () =>
         table(
           ['Command', 'Risk', 'Summary'],
-          list.map(({ name, risk, summary }) => [name, risk, summary]),
+          list.map(({ name, risk, cautions, summary }) => [
+            name,
+            cautions.length > 0 ? `${risk}, caution` : risk,
+            summary,
+          ]),
         ),
       );
     });

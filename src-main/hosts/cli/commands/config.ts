@@ -79,15 +79,16 @@ async function restore(cli: Cli, target: string, path: string, options: Options)
   const input = { ...(await connectFor(cli, target, path)), node, identity, otherModel };
   if (dryRun) {
     const { message = '', data } = await cli.job(await cli.api(settingsApi.planRestore, input));
-    const { changes, omitted } = data as Plan;
-    return cli.show({ changes, omitted }, () => [...describePlan(data as Plan), message].join('\n'));
+    const { changes, omitted, warnings } = data as Plan;
+    return cli.show({ changes, omitted, warnings }, () => [...describePlan(data as Plan), message].join('\n'));
   }
-  const { message, data } = await cli.job(await cli.api(settingsApi.restore, { ...input, alwaysAsk: attended() }));
-  const { changes, omitted, backup } = data as Restored;
-  cli.show(
-    { changes, omitted, backup },
-    () => `${message}${backup ? ` The settings from before are in ${backup}.` : ''}`,
-  );
+  const id = await cli.api(settingsApi.restore, { ...input, alwaysAsk: attended() });
+  const restoring = cli.job(id).then(({ outcome, message, data }) => {
+    const { changes, omitted, warnings, backup } = data as Restored;
+    const before = backup ? ` The settings from before are in ${backup}.` : '';
+    return { outcome, message: `${message}${before}`, data: { changes, omitted, warnings, backup } };
+  });
+  await cli.showOutcome(restoring);
 }
 
 const command: CliCommand = (program, cli) => {
@@ -104,7 +105,7 @@ const command: CliCommand = (program, cli) => {
   add('backup', 'save every setting to a file', backUp).option('--nodes', 'the master and all of its nodes');
   add('diff', 'compare a backup with the device, or with another backup', diff, `${TARGET_HELP}; or another backup`);
   add('restore', 'write what differs from a backup, and read it back', restore)
-    .option('--identity', 'also restore the tag and the network addresses')
+    .option('--identity', 'also restore the tag, the network addresses and calibration')
     .option('--other-model', 'take a backup of another model, as far as it fits')
     .option('--dry-run', 'show the plan, and write nothing');
 };

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { MAX_TEXT_BYTES, type ScriptLine, scriptsApi } from '#shared/api/terminal';
+import { describeOutcome } from '#shared/model/outcome';
 import { readScript, refuseMistakes } from '../../../console/terminal/script';
 import { startScript } from '../../../console/terminal/script-run';
 import { deviceNamed } from '../../../devices/registry';
@@ -19,13 +20,14 @@ async function preview(cli: Cli, target: string, text: string, checked: boolean)
   const lines = device
     ? readScript(deviceNamed(device).catalog, text, checked).preview
     : await cli.api(scriptsApi.preview, { connection: await cli.connect(target, { logIn: false }), text, checked });
-  const rowOf = ({ number, text, risk, mistake, consequence, meaning }: ScriptLine) => [
+  const rowOf = ({ number, text, risk, mistake, consequence, caution, meaning }: ScriptLine) => [
     number,
     text,
     mistake ? 'mistake' : risk,
-    mistake ?? consequence ?? meaning,
+    mistake ?? consequence ?? (caution ? `Caution: ${caution}` : meaning),
   ];
   cli.show(lines, () => table(['Line', 'Command', 'Risk', 'Meaning'], lines.map(rowOf)));
+  for (const { number, text, warning } of lines) if (warning) say(`Warning: Line ${number}, ${text}: ${warning}`);
   refuseMistakes(lines);
 }
 
@@ -48,7 +50,8 @@ const command: CliCommand = (program, cli) => {
         ...script,
         onExchange: (exchange) => printExchange(exchange, cli.flags.json),
       });
-      say((await cli.job(job)).message ?? '');
+      const { outcome, message } = await cli.job(job);
+      say(describeOutcome(outcome, message));
     });
 };
 

@@ -1,19 +1,32 @@
 import { connectionApi } from '#shared/api/connection';
-import type { Exchange } from '#shared/exchange';
+import { terminalApi } from '#shared/api/terminal';
+import { cautionOf } from '#shared/catalog/cautions';
+import { repeatsLastLine } from '#shared/catalog/lines';
+import { redactLine } from '#shared/catalog/secrets';
+import type { SentLine } from '#shared/model/outcome';
 import { describeProblem, Fault, problemOf } from '#shared/problem';
 import type { Cli } from '../cli';
 import { type CliCommand, TARGET_HELP } from '../command';
 import { exitCodeOf, printExchange, say } from '../output';
-import { askToConfirm } from '../prompts';
+import { askToConfirm, heedCaution } from '../prompts';
 
 interface Options {
   unchecked?: boolean;
   payload?: string;
+  readBack: boolean;
 }
 
-async function sendOne(cli: Cli, connection: string, line: string, { unchecked, payload }: Options): Promise<Exchange> {
+async function sendOne(
+  cli: Cli,
+  connection: string,
+  line: string,
+  { unchecked, payload, readBack }: Options,
+): Promise<SentLine> {
   const adminPassword = process.env.CRAFTPORT_ADMIN_PASSWORD;
-  const request = { connection, line, payload, adminPassword, asTyped: true, checked: !unchecked };
+  const request = { connection, line, payload, adminPassword, readBack, asTyped: true, checked: !unchecked };
+  const catalog = await cli.api(terminalApi.catalog, { connection });
+  const caution = cautionOf(catalog, line);
+  if (caution) await heedCaution(`${redactLine(catalog, line)}: ${caution}`, cli.flags.yes);
   try {
     return await cli.api(connectionApi.send, { ...request, confirmed: cli.flags.yes }).catch(async (error: unknown) => {
       if (problemOf(error).kind !== 'unconfirmed') throw error;
@@ -42,10 +55,12 @@ const command: CliCommand = (program, cli) => {
     .argument('<command...>', 'each in quotes')
     .option('--payload <text>', 'what to send when a command prompts for a body')
     .option('--unchecked', "sends a number that is outside the catalog's range")
+    .option('--no-read-back', 'sends these commands alone, so that a write stays unverified')
     .action(async (target: string, lines: string[], options: Options) => {
       const connection = await cli.connect(target);
-      for (const line of lines) {
-        const exchange = await sendOne(cli, connection, line, options);
+      for (const [at, line] of lines.entries()) {
+        const readBack = options.readBack && !repeatsLastLine(lines[at + 1]);
+        const exchange = await sendOne(cli, connection, line, { ...options, readBack });
         printExchange({ ...exchange, command: line }, cli.flags.json);
         if (!exchange.error) continue;
         say(describeProblem(exchange.error));

@@ -58,7 +58,7 @@ async function firmware(cli: Cli, target: string, path: string, action: string, 
       : fault('unsupported', 'Craftport cannot upgrade this kind of device.', 'Try "transfer send" for plain ZMODEM.');
   }
   const job = await cli.api(connectionApi.act, { connection, action, values });
-  report(cli, await cli.job(job, ({ kind }) => (kind === 'file' ? file : undefined)));
+  await cli.showOutcome(cli.job(job, ({ kind }) => (kind === 'file' ? file : undefined)));
 }
 
 const command: CliCommand = (program, cli) => {
