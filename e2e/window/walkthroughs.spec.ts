@@ -29,7 +29,7 @@ async function happen(window: Page, control: string): Promise<void> {
 async function giveUp(column: Column, waitingFor: string): Promise<void> {
   await expect(column.result).toContainText(`Waiting until: ${waitingFor}`);
   await column.all.getByRole('button', { name: /^(Cancel|Stop)$/ }).click();
-  await expect(column.result).toContainText(`Not so: ${waitingFor}`);
+  await expect(column.result).toContainText(`Not met: ${waitingFor}`);
 }
 
 test('a fibre-fed system is installed from a site plan, beside a live terminal, and gets its report', async ({
@@ -113,7 +113,7 @@ test('an off-air repeater is refused more gain than its isolation allows', async
   await column.pass('Check the donor level', { 'Lowest level in the design': '-70' });
   await column.submit('Measure the isolation', { 'Measured isolation': '72' });
   await column.submit('Choose the gain', { 'Full gain': '85' });
-  await expect(column.result).toContainText(/Not so: The downlink gain keeps its margin.*60 dB.*at most 57 dB/s);
+  await expect(column.result).toContainText(/Not met: The downlink gain keeps its margin.*60 dB.*at most 57 dB/s);
   await column.pass('Choose the gain', { 'Downlink attenuation': '28', 'Uplink attenuation': '28' });
   await column.pass('Write the attenuation', {}, 'Write');
   await column.pass('Put it on the air', {}, 'Write');
@@ -166,7 +166,7 @@ test('a module is replaced, with the run put aside and resumed on the way', asyn
   await column.skip('Photograph the installation', 'No cameras on this site');
   await column.pass('Back up the settings');
   await column.submit('Can I leave?');
-  await expect(column.result).toContainText(/Not so: Nothing is left to put right.*not added/s);
+  await expect(column.result).toContainText(/Not met: Nothing is left to put right.*not added/s);
   await typeInTerminal(window, 'ACT NODE ADD ALL\n');
   await column.pass('Can I leave?');
   await expect(column.all).toContainText(/Finished:.*1 skipped.*No cameras on this site/s);

@@ -20,10 +20,60 @@ export interface ClaimResult {
   detail?: string;
   /** The id of the node that it is about. */
   node?: string;
+  /** That node's name, which leads `text`. */
+  nodeLabel?: string;
   /** Not every model has what it rests on. */
   optional?: boolean;
   /** It is optional, and the unit says that it lacks the command. It stays unknown, and is no finding. */
   notChecked?: boolean;
   /** Its turn has not come yet. */
   pending?: boolean;
+}
+
+/** "41 proved, 2 failed, 1 not known, 3 not checked". */
+export function tallyOf(claims: readonly ClaimResult[]): string {
+  return Object.entries(STANDINGS)
+    .map(([standing, words]) => ({ words, count: claims.filter((claim) => standingOf(claim) === standing).length }))
+    .flatMap(({ words, count }) => (count > 0 ? `${count} ${words.toLowerCase()}` : []))
+    .join(', ');
+}
+
+export const STANDINGS = {
+  holds: 'Proved',
+  fails: 'Failed',
+  unknown: 'Not known',
+  notChecked: 'Not checked',
+  pending: 'Waiting',
+};
+export type Standing = keyof typeof STANDINGS;
+
+/** Its state, with the two kinds of unknown that are no finding told apart. */
+export function standingOf({ state, notChecked, pending }: ClaimResult): Standing {
+  return pending ? 'pending' : notChecked ? 'notChecked' : state;
+}
+
+export interface ClaimGroup {
+  /** Undefined for the claims about the site as a whole. */
+  node: string | undefined;
+  title: string;
+  /** Their texts no longer name the node. */
+  claims: ClaimResult[];
+}
+
+/** In the order of the check. */
+export function claimsByNode(claims: readonly ClaimResult[]): ClaimGroup[] {
+  const groups = new Map<string | undefined, ClaimGroup>();
+  const whole = claims.some(({ node }) => node !== undefined) ? 'The site as a whole' : 'This device';
+  for (const claim of claims) {
+    const { node, nodeLabel } = claim;
+    const group = groups.get(node) ?? { node, title: nodeLabel ?? node ?? whole, claims: [] };
+    group.claims.push(nodeLabel ? { ...claim, text: claim.text.replace(`${nodeLabel}: `, '') } : claim);
+    groups.set(node, group);
+  }
+  return [...groups.values()];
+}
+
+/** What a check looks at, each thing once. */
+export function checklistOf(claims: readonly ClaimResult[]): string[] {
+  return [...new Set(claimsByNode(claims).flatMap((group) => group.claims.map(({ text }) => text)))];
 }

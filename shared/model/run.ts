@@ -1,5 +1,7 @@
 // The record of one run of a walkthrough: what the report prints. It holds no secret.
 import type { Problem } from '../problem';
+import type { ClaimResult, ClaimState } from './claim';
+import type { Outcome as WorkOutcome } from './outcome';
 import { describeChange, type PlannedChange } from './settings';
 import type { Identity } from './site';
 
@@ -15,16 +17,19 @@ export const OUTCOME_WORDS: Record<Outcome, string> = {
   'not-needed': 'Not needed',
 };
 
+/** A step's claim, under the keys that runs are stored with. */
 export interface CheckResult {
   label: string;
   /** `unknown`: it could not be read, which is no pass. */
-  verdict: 'holds' | 'fails' | 'unknown';
+  verdict: ClaimState;
   /** "at most 75 dB". */
   wanted: string;
   /** What the device said. */
   evidence: string[];
   /** What to try. Empty where it holds. */
   advice: string[];
+  /** Those of the site check that it rests on. */
+  claims?: ClaimResult[];
 }
 
 export interface Photo {
@@ -46,6 +51,8 @@ export interface StepRecord {
   answers: { label: string; text: string }[];
   /** The settings that it wrote and read back, over all attempts. */
   changes: PlannedChange[];
+  /** The least good outcome of what its last attempt wrote. Absent where it wrote nothing. */
+  work?: WorkOutcome;
   /** What its actions reported. */
   messages: string[];
   checks: CheckResult[];
@@ -75,6 +82,15 @@ export function isOpen({ outcome }: StepRecord): boolean {
   return outcome === 'waiting' || outcome === 'failed';
 }
 
+/** It wrote something that neither a read-back nor a check of the device has shown. */
+export function isUnverified({ outcome, work }: StepRecord): boolean {
+  return outcome === 'done' && work === 'unverified';
+}
+
+export function describeStep(step: StepRecord): string {
+  return isUnverified(step) ? 'Done, not verified' : OUTCOME_WORDS[step.outcome];
+}
+
 /** What a step wrote, then what its actions reported. */
 export function describeWork({ changes, messages }: StepRecord): string[] {
   const written = changes.flatMap(({ label, fields }) =>
@@ -87,8 +103,13 @@ export function describeWork({ changes, messages }: StepRecord): string[] {
 
 /** "12 passed, 3 done, 1 skipped". */
 export function describeRun({ steps }: Pick<Run, 'steps'>): string {
+  const unverified = steps.filter(isUnverified).length;
+  const doubt = (outcome: Outcome): string =>
+    outcome === 'done' && unverified > 0 ? ` (${unverified} not verified)` : '';
   return (['passed', 'done', 'skipped', 'failed', 'waiting'] as const)
     .map((outcome) => ({ outcome, count: steps.filter((step) => step.outcome === outcome).length }))
-    .flatMap(({ outcome, count }) => (count > 0 ? `${count} ${OUTCOME_WORDS[outcome].toLowerCase()}` : []))
+    .flatMap(({ outcome, count }) =>
+      count > 0 ? `${count} ${OUTCOME_WORDS[outcome].toLowerCase()}${doubt(outcome)}` : [],
+    )
     .join(', ');
 }

@@ -38,7 +38,17 @@ const tests = {
 const testSchema = z.strictObject(tests);
 export type Test = z.infer<typeof testSchema>;
 
-const LISTS = ['identity', 'nodes', 'alarms', 'signal', 'firmware', 'actions', 'findings', 'phoneMessages'] as const;
+const LISTS = [
+  'identity',
+  'nodes',
+  'alarms',
+  'signal',
+  'firmware',
+  'actions',
+  'findings',
+  'claims',
+  'phoneMessages',
+] as const;
 
 const sources = {
   /** Text of the walkthrough's own, such as `{route}`. */
@@ -68,11 +78,10 @@ const reading = {
 };
 
 const given = (item: object, keys: object): number => Object.keys(keys).filter((key) => key in item).length;
-const oneSource = z.refine<object>(
-  (item) => given(item, sources) === 1,
-  `Give exactly one of ${Object.keys(sources).join(', ')}`,
-);
-const someTest = z.refine<object>((item) => given(item, tests) > 0, `Give one of ${Object.keys(tests).join(', ')}`);
+const ONE_SOURCE = `Give exactly one of ${Object.keys(sources).join(', ')}`;
+const SOME_TEST = `Give one of ${Object.keys(tests).join(', ')}`;
+const oneSource = z.refine<object>((item) => given(item, sources) === 1, ONE_SOURCE);
+const someTest = z.refine<object>((item) => given(item, tests) > 0, SOME_TEST);
 
 const readingSchema = z.strictObject(reading).check(oneSource);
 export type Reading = z.infer<typeof readingSchema>;
@@ -82,9 +91,15 @@ const conditionSchema = z.strictObject({ ...reading, ...tests }).check(oneSource
 export type Condition = z.infer<typeof conditionSchema>;
 const when = list(conditionSchema).optional();
 
+/** A condition, or else `claims`: ids of the site check's claims, each of which stands for that of every node. */
 const checkSchema = z
-  .strictObject({ label: line, ...reading, ...tests, when, try: list(prose) })
-  .check(oneSource, someTest);
+  .strictObject({ label: line, ...reading, ...tests, claims: list(line).optional(), when, try: list(prose) })
+  .refine(
+    (item) => !item.claims || given(item, reading) + given(item, tests) === 0,
+    'With claims, give no reading or test',
+  )
+  .refine((item) => item.claims || given(item, sources) === 1, ONE_SOURCE)
+  .refine((item) => item.claims || given(item, tests) > 0, SOME_TEST);
 export type Check = z.infer<typeof checkSchema>;
 
 const questionSchema = z.strictObject({

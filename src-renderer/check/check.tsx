@@ -10,18 +10,19 @@ import { useLoad } from '../state/load';
 import { useNow } from '../state/now';
 import type { Tint } from '../ui/badge';
 import { Button } from '../ui/button';
-import { Card, Scroll } from '../ui/card';
+import { Scroll } from '../ui/card';
 import { Notice } from '../ui/notice';
 import { PanelJobs } from '../ui/panel';
 import { Await, Empty } from '../ui/states';
 import { attempt } from '../ui/toast';
+import { Claims, ClaimsSoFar } from './claims';
 import { Findings } from './findings';
 import { startCheck } from './start';
 import './check.css';
 
 const TINTS: Record<Verdict['kind'], Tint> = { stay: 'bad', unknown: 'warning', judge: 'warning', leave: 'good' };
 
-function Result({ findings, checklist, outdated }: SiteCheck): ReactNode {
+function Result({ findings, claims, outdated }: SiteCheck): ReactNode {
   const { kind, text } = verdictOn(findings);
   return (
     <>
@@ -30,20 +31,15 @@ function Result({ findings, checklist, outdated }: SiteCheck): ReactNode {
       </Notice>
       <Findings title="Findings" findings={findings.filter((finding) => !isUnread(finding))} />
       <Findings title="Not read, so not passed" findings={findings.filter(isUnread)} />
-      <Card title="What the check looks at">
-        <ul className="checklist">
-          {checklist.map((item) => (
-            <li key={item}>{item}</li>
-          ))}
-        </ul>
-      </Card>
+      <Claims title="What was checked" claims={claims} />
     </>
   );
 }
 
 export function Check(): ReactNode {
   const connection = useConnectionId();
-  const running = useJobs((job) => job.panel === 'check' && isRunning(job)).length > 0;
+  const [job] = useJobs((each) => each.panel === 'check' && isRunning(each));
+  const running = job !== undefined;
   const paused = useStatus((status) => status.paused);
   const last = useLoad((signal) => api(checkApi.last, { connection }, signal), `${connection} ${running}`);
   // A result goes out of date while it is on show.
@@ -66,6 +62,7 @@ export function Check(): ReactNode {
       </div>
       <Scroll label="Contents of check">
         <PanelJobs panel="check" />
+        {job && <ClaimsSoFar key={job.id} settled={job.steps.at(-1)?.progress?.done ?? 0} />}
         {!running && (
           <Await loaded={last}>
             {(value) =>

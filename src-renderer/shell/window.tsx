@@ -101,7 +101,8 @@ export function Window(): ReactNode {
           <div className="strips">
             <ProblemNotice
               problem={{
-                kind: stall.kind, message: 'Some of what is shown may be old: it has stopped updating.',
+                kind: stall.kind,
+                message: 'Some of what is shown may be old: it has stopped updating.',
                 next: describeProblem(stall),
               }}
             />

@@ -1,13 +1,14 @@
 import { type ReactNode, useEffect, useRef } from 'react';
 import { type CheckResult, describeWork, type StepRecord } from '#shared/model/run';
 import type { Problem } from '#shared/problem';
+import { ClaimGroups } from '../check/claims';
 import type { Tint } from '../ui/badge';
 import { Notice, ProblemNotice } from '../ui/notice';
 import { OutcomeMark } from './step-list';
 
 const VERDICTS: Record<CheckResult['verdict'], { tone: Tint; lead: string }> = {
   holds: { tone: 'good', lead: '' },
-  fails: { tone: 'bad', lead: 'Not so: ' },
+  fails: { tone: 'bad', lead: 'Not met: ' },
   unknown: { tone: 'warning', lead: 'Not known: ' },
 };
 
@@ -22,13 +23,14 @@ function Points({ lines }: { lines: readonly string[] }): ReactNode {
 }
 
 function Check({ check, watching }: { check: CheckResult; watching: boolean }): ReactNode {
-  const { label, verdict, wanted, evidence, advice } = check;
+  const { label, verdict, wanted, evidence, advice, claims = [] } = check;
   const { tone, lead } =
     watching && verdict === 'fails' ? { tone: 'info' as const, lead: 'Waiting until: ' } : VERDICTS[verdict];
   return (
     <Notice tone={tone}>
       <strong>{lead + label}</strong>
-      <p className="walkthrough-said">{evidence.join('\n')}</p>
+      {(claims.length === 0 || verdict !== 'holds') && <p className="walkthrough-said">{evidence.join('\n')}</p>}
+      {claims.length > 0 && <ClaimGroups claims={claims} />}
       {verdict === 'fails' && wanted && <p>Wanted: {wanted}</p>}
       {advice.length > 0 && <Points lines={advice} />}
     </Notice>
@@ -50,7 +52,7 @@ export function Evidence({ record, problem }: { record: StepRecord; problem: Pro
     <section ref={box} className="stack" aria-label="Result">
       {outcome !== 'waiting' && (
         <p role="status">
-          <OutcomeMark outcome={outcome} /> {reason}
+          <OutcomeMark step={record} /> {reason}
         </p>
       )}
       {problem && <ProblemNotice problem={problem} />}

@@ -1,7 +1,7 @@
 import { FileText, List } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { WALKTHROUGH_PANEL, walkthroughsApi } from '#shared/api/walkthroughs';
-import { describeRun, isOpen, type Run } from '#shared/model/run';
+import { describeRun, isOpen, isUnverified, type Run } from '#shared/model/run';
 import { api } from '../state/api';
 import { useConnectionId, useJobs } from '../state/connection';
 import { isRunning } from '../state/jobs';
@@ -58,14 +58,14 @@ export function RunView({ run }: { run: Run }): ReactNode {
     setListing(false);
   };
   const steps = run.steps.filter(({ outcome }) => outcome !== 'not-needed');
-  const skipped = steps.some(({ outcome }) => outcome === 'skipped');
+  const hasGaps = steps.some((step) => step.outcome === 'skipped' || isUnverified(step));
   const leave = (): unknown => attempt(() => api(walkthroughsApi.leave, { connection }));
 
   const overview = (
     <>
       <Scroll label="Steps">
         {run.finishedAt !== null && (
-          <Notice tone={skipped ? 'warning' : 'good'}>
+          <Notice tone={hasGaps ? 'warning' : 'good'}>
             <strong>Finished: {describeRun(run)}.</strong>
           </Notice>
         )}

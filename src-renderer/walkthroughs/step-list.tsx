@@ -1,6 +1,6 @@
 import { Check, Circle, CircleCheck, CircleMinus, CircleX, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { isOpen, OUTCOME_WORDS, type Outcome, type StepRecord } from '#shared/model/run';
+import { describeStep, isOpen, isUnverified, type Outcome, type StepRecord } from '#shared/model/run';
 import { type Tint, Toned } from '../ui/badge';
 
 const MARKS: Record<Outcome, { tone: Tint; icon: LucideIcon }> = {
@@ -12,8 +12,9 @@ const MARKS: Record<Outcome, { tone: Tint; icon: LucideIcon }> = {
   'not-needed': { tone: 'neutral', icon: CircleMinus },
 };
 
-export function OutcomeMark({ outcome }: { outcome: Outcome }): ReactNode {
-  return <Toned {...MARKS[outcome]}>{OUTCOME_WORDS[outcome]}</Toned>;
+export function OutcomeMark({ step }: { step: StepRecord }): ReactNode {
+  const mark = isUnverified(step) ? { tone: 'warning' as const } : MARKS[step.outcome];
+  return <Toned {...mark}>{describeStep(step)}</Toned>;
 }
 
 interface StepListProps {
@@ -41,7 +42,7 @@ export function StepList({ steps, disabled, onChoose }: StepListProps): ReactNod
               {step.title}
               {step.reason && <small className="muted">{step.reason}</small>}
             </span>
-            {step.outcome !== 'waiting' && <OutcomeMark outcome={step.outcome} />}
+            {step.outcome !== 'waiting' && <OutcomeMark step={step} />}
           </button>
         </li>
       ))}

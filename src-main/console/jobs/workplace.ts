@@ -3,7 +3,7 @@ import { Fault, fault } from '#shared/problem';
 import type { Workplace } from '../../procedures/walkthrough/workplace';
 import type { Connection } from '../connection/connection';
 import type { Connections } from '../connection/connections';
-import { findAction, prepareAction } from '../connection/requests';
+import { findAction, prepareAction, sendLine } from '../connection/requests';
 import { checkSite } from './site-check';
 
 async function receivedBy(phone: Connection, signal: AbortSignal): Promise<Message[]> {
@@ -24,7 +24,8 @@ export function workplaceOf(connection: Connection, connections: Connections, si
     wire,
     equipment: unit.driver.settings && unit.equipment(wire),
     survey: (panel) => unit.poller.survey(wire, [panel]),
-    findings: async () => (await checkSite(unit, wire)).findings,
+    check: () => checkSite(unit, wire),
+    send: (line, node) => sendLine(connection, { line, node, confirmed: true }, signal),
     action: (id, subject) => findAction(connection, id, subject),
     act: (job, id, subject, values) => prepareAction(connection, id, subject, values).work(job, wire),
     async phoneMessages() {

@@ -33,6 +33,8 @@ const send = (
 export class Bus implements Part {
   /** The one that the connection names. */
   readonly address: string | undefined;
+  /** Until then, the converters that happen to have answered may not be all. */
+  isDiscovered = false;
   readonly #converters = new Map<string | undefined, Converter>();
   /** Whether the cable has been seen to lead to one unit, as against a bus. */
   #direct: boolean | undefined;
@@ -132,6 +134,7 @@ export class Bus implements Part {
     if (ok) await this.#readWhole(wire, this.address);
     if (!ok || this.address !== undefined) await this.#scan(wire);
     if (error && !this.main) throw new Fault(error);
+    this.isDiscovered = true;
   }
 
   /** The converter that a reply is from. One that has not been heard before is added. */

@@ -73,7 +73,7 @@ function sameFirmware(converters: Converter[]): Claim {
 export function claimsPart(bus: Bus): Part {
   return {
     async claims(wire) {
-      if (bus.all.length === 0) await bus.discover(wire);
+      if (!bus.isDiscovered || bus.all.length === 0) await bus.discover(wire);
       return [...bus.all.flatMap(claimsOf), ...(bus.all.length > 1 ? [sameFirmware(bus.all)] : [])];
     },
   };

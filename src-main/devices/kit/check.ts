@@ -23,7 +23,7 @@ function unsettled(claim: Claim): ClaimResult {
     text: labelled(claim, text),
     evidence: [],
     sources: [],
-    ...(about && { node: about.id }),
+    ...(about && { node: about.id, nodeLabel: about.label }),
     ...(optional && { optional }),
   };
 }

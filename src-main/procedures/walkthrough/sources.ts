@@ -1,6 +1,7 @@
 // Whatever a walkthrough reads comes as rows of cells, so that one way of filtering and testing serves them all.
 import type { Values } from '#shared/catalog/types';
 import { describeValue } from '#shared/catalog/values';
+import type { CheckedClaims } from '#shared/model/finding';
 import type { Fact, PanelName, Site } from '#shared/model/site';
 import type { Reading } from '#shared/model/walkthrough';
 import { Fault, fault } from '#shared/problem';
@@ -68,12 +69,24 @@ const LISTS = {
 /** One look at the device. A panel is read once for it, however many readings need it. */
 export class Look {
   readonly #surveyed = new Set<PanelName>();
-  #findings: ReturnType<Workplace['findings']> | undefined;
+  #check: Promise<CheckedClaims> | undefined;
 
   constructor(
     private readonly place: Workplace,
     readonly known: Values,
   ) {}
+
+  check(): Promise<CheckedClaims> {
+    this.#check ??= this.place.check();
+    return this.#check;
+  }
+
+  /** Whether a reading that has no rows shows that there are none. An alarm list that was never read is empty too. */
+  provesNone({ list, panel, table, reply, where }: Reading): boolean {
+    if (list === 'alarms') return this.place.site.freshness[panel ?? 'alarms'] !== undefined;
+    if (list === 'findings' || list === 'phoneMessages' || list === 'actions') return true;
+    return (table !== undefined || reply !== undefined) && where === undefined;
+  }
 
   /** Throws where it could not be read. */
   async rows(reading: Reading): Promise<Row[]> {
@@ -84,9 +97,10 @@ export class Look {
     if (fact) return this.#fact(fact, panel ?? 'overview');
     if (table) return this.#table(table, panel ?? 'overview');
     if (list === 'findings') {
-      this.#findings ??= this.place.findings();
-      return (await this.#findings).map((finding) => ({ label: finding.text, cells: { ...finding } }));
+      return (await this.check()).findings.map((finding) => ({ label: finding.text, cells: { ...finding } }));
     }
+    if (list === 'claims')
+      return (await this.check()).claims.map((claim) => ({ label: claim.text, cells: { ...claim } }));
     if (list === 'phoneMessages') {
       return (await this.place.phoneMessages()).map((sms) => ({
         label: `${sms.party}: ${sms.text}`,
@@ -115,7 +129,9 @@ export class Look {
     const [label, said] = [node ? `${line} on ${node}` : line, lines.join(' ')];
     if (!data) throw fault('undecoded', `The answer to ${label} was not understood: ${said}`);
     if (list === undefined) return [{ label, said, cells: { text: said, ...data } }];
-    return [data[list] ?? []].flat().flatMap((item): Row | [] => {
+    if ((data[list] ?? null) === null)
+      throw fault('undecoded', `The answer to ${label} holds no list "${list}": ${said}`);
+    return [data[list]].flat().flatMap((item): Row | [] => {
       if (item === null) return [];
       return { label, cells: typeof item === 'object' ? { ...item } : { value: item } };
     });

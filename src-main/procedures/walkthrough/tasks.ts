@@ -1,8 +1,11 @@
 // What a step does to the device. All of it goes through the checks and confirmations that the panels use.
 import { basename } from 'node:path';
+import { costOf } from '#shared/catalog/cautions';
 import type { Values } from '#shared/catalog/types';
 import { sleep } from '#shared/clock';
 import { counted } from '#shared/format';
+import type { JobResult } from '#shared/model/job';
+import { describeOutcome, Failure, worstOf } from '#shared/model/outcome';
 import type { StepRecord } from '#shared/model/run';
 import { describePlan, type Edit } from '#shared/model/settings';
 import type { Task } from '#shared/model/walkthrough';
@@ -57,29 +60,39 @@ function valuesFor(task: Of<'set' | 'action'>, { form, given, known }: Attempt):
   return Object.fromEntries([...fixed, ...asked]);
 }
 
-async function write(edits: Edit[], { place, job, record }: Attempt): Promise<void> {
-  if (edits.length === 0) return;
-  const { changes } = await applyEdits(equipmentOf(place), edits, job);
-  record.changes.push(...changes);
-  if (changes.length === 0) record.messages.push('The device had these settings already.');
+function note({ record }: Attempt, { outcome, message }: JobResult = {}): void {
+  record.work = worstOf([record.work, outcome]);
+  if (outcome || message) record.messages.push(describeOutcome(outcome, message));
 }
 
-async function act(task: Of<'action'>, attempt: Attempt): Promise<string | undefined> {
+async function write(edits: Edit[], attempt: Attempt): Promise<void> {
+  if (edits.length === 0) return;
+  const equipment = equipmentOf(attempt.place);
+  const plan = await applyEdits(equipment, edits, attempt.job);
+  attempt.record.changes.push(...plan.changes);
+  const had = { message: 'The device had these settings already.' };
+  note(attempt, plan.changes.length > 0 ? resultOf(equipment, { ...plan, awaits: [] }) : had);
+}
+
+async function act(task: Of<'action'>, attempt: Attempt): Promise<JobResult | undefined> {
   const { place, job } = attempt;
   await place.survey(task.panel ?? 'overview');
-  return (await place.act(job, task.action, optional(task.subject, attempt), valuesFor(task, attempt)))?.message;
+  return place.act(job, task.action, optional(task.subject, attempt), valuesFor(task, attempt));
 }
 
-async function send(task: Of<'send'>, attempt: Attempt): Promise<string> {
+async function send(task: Of<'send'>, attempt: Attempt): Promise<JobResult> {
   const { place, job, known } = attempt;
   const [line, node] = [fillKnown(task.line, known), optional(task.node, attempt)];
-  const { risk, consequence = '' } = formOfLine(place.catalog, line);
+  const { risk } = formOfLine(place.catalog, line);
+  const consequence = costOf(place.catalog, line);
   const title = node ? `${line} on ${node}` : line;
   if (risk !== 'read' && place.equipment) requireWriteAccess(place.equipment);
-  if (risk === 'disruptive') await job.ask({ kind: 'confirm', title: `Send ${title}?`, consequence, proceed: 'Send' });
-  const { error, lines } = await place.wire.send(line, { node });
-  if (error) throw new Fault(error);
-  return `${title}: ${lines.join(' ') || 'accepted'}`;
+  const caution = risk !== 'disruptive';
+  if (consequence) await job.ask({ kind: 'confirm', title: `Send ${title}?`, consequence, proceed: 'Send', caution });
+  const { error, lines, outcome } = await place.send(line, node);
+  if (error) throw outcome ? new Failure(error, outcome) : new Fault(error);
+  const message = `${title}: ${lines.join(' ') || 'accepted'}`;
+  return outcome && outcome !== 'refused' ? { outcome, message } : { message };
 }
 
 async function remember({ name, reading, otherwise }: Of<'remember'>, attempt: Attempt): Promise<undefined> {
@@ -100,13 +113,13 @@ async function wait({ seconds, why }: Of<'wait'>, { job, known }: Attempt): Prom
   }
 }
 
-async function backUp({ withNodes }: Of<'backUp'>, { place, job, backups }: Attempt): Promise<string> {
+async function backUp({ withNodes }: Of<'backUp'>, { place, job, backups }: Attempt): Promise<JobResult> {
   const { site } = place;
   await place.survey('nodes');
   const backup = await takeBackup(equipmentOf(place), withNodes ? unitsOf(site) : [unitAt(site, undefined)], job);
   const name = basename(await backups.save(backup));
   const read = backup.units.filter(({ missing }) => !missing);
-  return [`${counted(read.length, 'unit')} backed up as ${name}.`, ...gapsIn(backup)].join(' ');
+  return { message: [`${counted(read.length, 'unit')} backed up as ${name}.`, ...gapsIn(backup)].join(' ') };
 }
 
 async function chooseBackup({ place, job, backups }: Attempt): Promise<Named> {
@@ -124,7 +137,7 @@ async function chooseBackup({ place, job, backups }: Attempt): Promise<Named> {
   return { name: file.name, backup: await readBackup(job.files.pathOf(file), file.name) };
 }
 
-async function restoreChosen(attempt: Attempt): Promise<string> {
+async function restoreChosen(attempt: Attempt): Promise<JobResult> {
   const { place, job, backups, record } = attempt;
   const equipment = equipmentOf(place);
   const named = await chooseBackup(attempt);
@@ -134,10 +147,11 @@ async function restoreChosen(attempt: Attempt): Promise<string> {
   await restore(equipment, restoration, backups, job, { alwaysAsk: true });
   record.changes.push(...plan.changes);
   record.messages.push(...describePlan({ ...plan, changes: [] }));
-  return `From ${named.name}: ${resultOf(equipment, plan).message}`;
+  const { outcome, message } = resultOf(equipment, plan);
+  return { outcome, message: `From ${named.name}: ${message}` };
 }
 
-function carryOut(task: Exclude<Task, Of<'set'>>, attempt: Attempt): Promise<string | undefined> {
+function carryOut(task: Exclude<Task, Of<'set'>>, attempt: Attempt): Promise<JobResult | undefined> {
   switch (task.do) {
     case 'action':
       return act(task, attempt);
@@ -156,7 +170,7 @@ function carryOut(task: Exclude<Task, Of<'set'>>, attempt: Attempt): Promise<str
 
 /** In their order. Settings that follow each other are planned as one, so that the rules between them are kept. */
 export async function doTasks(tasks: readonly Task[], attempt: Attempt): Promise<void> {
-  const { place, form, known, record } = attempt;
+  const { place, form, known } = attempt;
   const edits: Edit[] = [];
   for (const task of tasks) {
     if (task.do !== 'set') await write(edits.splice(0), attempt);
@@ -166,8 +180,7 @@ export async function doTasks(tasks: readonly Task[], attempt: Attempt): Promise
       edits.push({ id, node, values: valuesFor(task, attempt) });
       continue;
     }
-    const message = await carryOut(task, attempt);
-    if (message) record.messages.push(message);
+    note(attempt, await carryOut(task, attempt));
   }
   await write(edits, attempt);
 }

@@ -4,6 +4,7 @@ import { acceptValues } from '#shared/catalog/lines';
 import type { Values } from '#shared/catalog/types';
 import { hasControlCharacter } from '#shared/catalog/values';
 import { type Clock, sleep } from '#shared/clock';
+import { outcomeIn, worstOf } from '#shared/model/outcome';
 import { isOpen, type Outcome, type Run, type StepRecord } from '#shared/model/run';
 import type { Step } from '#shared/model/walkthrough';
 import { badInput, fault, problemOf } from '#shared/problem';
@@ -91,7 +92,7 @@ export class Walk {
           label: param.label,
           text: inWords(param, given[param.name]) ?? '',
         }));
-        Object.assign(record, { answers, messages: [], checks: [] });
+        Object.assign(record, { answers, messages: [], checks: [], work: undefined });
         try {
           await this.host.save();
           await this.#backUpOnce(place, job, step, record);
@@ -170,14 +171,19 @@ export class Walk {
     } catch (error) {
       const problem = problemOf(error);
       if (problem.kind !== 'cancelled') record.problem = problem;
+      record.work = worstOf([record.work, outcomeIn(error)]);
       await this.#settle(record, record.problem || record.checks.length > 0 ? 'failed' : 'waiting');
       throw error;
     }
     const failed = record.checks.filter(({ verdict }) => verdict !== 'holds');
     const readsDevice = stepOf(this.progress, record).checks?.some(({ value }) => value === undefined);
-    const proved = (readsDevice && record.checks.length > 0) || record.changes.length > 0;
+    const proved =
+      (readsDevice && record.checks.length > 0) || (record.changes.length > 0 && record.work !== 'unverified');
     await this.#settle(record, failed.length > 0 ? 'failed' : proved ? 'passed' : 'done');
-    if (failed.length > 0) throw fault('check-failed', `Not so: ${failed.map(({ label }) => label).join('; ')}.`);
+    const shortfalls = failed.map(
+      ({ label, verdict }) => `${verdict === 'fails' ? 'Not met' : 'Not known'}: ${label}.`,
+    );
+    if (failed.length > 0) throw fault('check-failed', shortfalls.join(' '));
   }
 
   /** How the device stood before the run's first change. */

@@ -1,7 +1,8 @@
 import type { Catalog, Values } from '#shared/catalog/types';
-import type { Finding } from '#shared/model/finding';
+import type { CheckedClaims } from '#shared/model/finding';
 import type { JobResult } from '#shared/model/job';
 import type { Message } from '#shared/model/messages';
+import type { SentLine } from '#shared/model/outcome';
 import type { Action, PanelName, Site } from '#shared/model/site';
 import type { Wire } from '../../session/wire';
 import type { JobContext } from '../job';
@@ -16,11 +17,14 @@ export interface Workplace {
   readonly equipment: Equipment | undefined;
   /** Reads a panel afresh. */
   survey(panel: PanelName): Promise<void>;
-  findings(): Promise<Finding[]>;
+  /** Runs the site check. */
+  check(): Promise<CheckedClaims>;
+  /** Reads a write back. */
+  send(line: string, node: string | undefined): Promise<SentLine>;
   /** What the phones and modems on the other connections have received. Throws if there is none. */
   phoneMessages(): Promise<Message[]>;
   /** Throws if it is not on offer. */
   action(id: string, subject: string | undefined): Action;
-  /** Asks to confirm a disruptive one. */
+  /** Asks first about one that is disruptive, or has a caution. */
   act(job: JobContext, id: string, subject: string | undefined, values: Values): Promise<JobResult | undefined>;
 }

@@ -1,7 +1,7 @@
 import { formatDuration } from '#shared/format';
 import { verdictOn } from '#shared/model/finding';
 import type { Recording } from '#shared/model/recording';
-import { describeRun, type Run } from '#shared/model/run';
+import { describeRun, isUnverified, type Run } from '#shared/model/run';
 import { siteOf, type Visit } from '#shared/model/visit';
 import { VERSION } from '../visits/formats';
 import { aside, type Content, cssString, html, known, Markup, mark, pairs } from './markup';
@@ -17,9 +17,8 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 function verdictOf(run: Run): Markup {
   if (run.finishedAt === null) return mark('bad', 'Not finished');
-  return run.steps.some(({ outcome }) => outcome === 'skipped')
-    ? mark('warning', 'Steps skipped')
-    : mark('good', 'Complete');
+  if (run.steps.some(({ outcome }) => outcome === 'skipped')) return mark('warning', 'Steps skipped');
+  return run.steps.some(isUnverified) ? mark('warning', 'Not all verified') : mark('good', 'Complete');
 }
 
 function summary(subject: Subject): Content {
@@ -27,6 +26,7 @@ function summary(subject: Subject): Content {
   const { model, id, serial } = visit.identity;
   const [arrival] = subject.events('arrival');
   const [check] = subject.events('check').slice(-1);
+  const changedSince = check && subject.changesAfter(check) > 0;
   const cautions = [
     visit.state === 'cut-off' && 'The recording was cut off before the connection was closed.',
     ...site.banners.map(({ text }) => `On leaving: ${text}`),
@@ -49,7 +49,12 @@ function summary(subject: Subject): Content {
       ],
       ['Connection', [visit.target, site.account?.user && `, as ${site.account.user}`]],
       ['Alarms', arrival ? `${arrival.alarms.length} open on arrival, ${site.alarms.length} on leaving` : 'Not read'],
-      ['Site check', check ? `Can I leave? ${verdictOn(check.findings).text}` : 'Not run'],
+      [
+        'Site check',
+        check
+          ? `Can I leave? ${verdictOn(check.findings).text}${changedSince ? ' Changes were made after this check.' : ''}`
+          : 'Not run',
+      ],
       ...recording.runs.map(
         (run) => ['Walkthrough', html`${run.title}<br>${verdictOf(run)} (${describeRun(run)})`] as const,
       ),

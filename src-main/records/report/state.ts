@@ -1,5 +1,6 @@
 // What the site is, and how it was found and left.
 import { capitalised, counted, formatMoment } from '#shared/format';
+import { type ClaimGroup, type ClaimResult, claimsByNode, STANDINGS, standingOf, tallyOf } from '#shared/model/claim';
 import { type Alarm, type Fact, SEVERITIES, type Severity } from '#shared/model/site';
 import { NODE_STATES } from '../visits/node-names';
 import { aside, type Content, evidence, html, known, type Markup, mark, pairs, section, table } from './markup';
@@ -61,8 +62,7 @@ export function alarms(subject: Subject): Content {
 export function findings(subject: Subject): Content {
   const check = subject.events('check').at(-1);
   if (!check) return section('Site check', html`<p>No site check was run during this visit.</p>`);
-  const { events } = subject.recording;
-  const later = events.slice(events.indexOf(check)).filter(({ type }) => type === 'command').length;
+  const later = subject.changesAfter(check);
   const rows = worstFirst(check.findings).map((finding) => [
     severityOf(finding),
     html`${finding.text}${evidence(finding.evidence)}`,
@@ -74,7 +74,61 @@ export function findings(subject: Subject): Content {
       `Run at ${subject.time(check.at)}.${later > 0 ? ` It does not cover the ${counted(later, 'change')} made since.` : ''}`,
     ),
     rows.length > 0 ? table(['Severity', 'Finding', 'What to do'], rows) : html`<p>It found nothing.</p>`,
+    proved(check.claims ?? []),
   );
+}
+
+const CLAIM_TONES = {
+  holds: 'good',
+  fails: 'bad',
+  unknown: 'warning',
+  notChecked: 'neutral',
+  pending: 'neutral',
+} as const;
+/** Past this many units, a claim is one row that names them, or a large site would fill pages. */
+const MOST_UNITS_IN_FULL = 3;
+
+const standingMark = (claim: ClaimResult): Markup => mark(CLAIM_TONES[standingOf(claim)], STANDINGS[standingOf(claim)]);
+
+function claimsInBrief(groups: readonly ClaimGroup[]): Markup {
+  const rows = new Map<string, { claim: ClaimResult; units: string[] }>();
+  for (const { title, claims } of groups) {
+    for (const claim of claims) {
+      const key = `${standingOf(claim)} ${claim.text}`;
+      rows.set(key, { claim, units: [...(rows.get(key)?.units ?? []), title] });
+    }
+  }
+  const all = groups.filter(({ node }) => node !== undefined).length;
+  return table(
+    ['Result', 'Claim', 'Of'],
+    [...rows.values()].map(({ claim, units }) => [
+      standingMark(claim),
+      [claim.text, units.length === 1 && evidence(claim.evidence)],
+      units.length === all ? `All ${all} units` : units.join(', '),
+    ]),
+  );
+}
+
+function proved(claims: readonly ClaimResult[]): Content {
+  if (claims.length === 0) return false;
+  const groups = claimsByNode(claims);
+  const inFull = (group: ClaimGroup): Content => [
+    groups.length > 1 && html`<h4>${group.title}</h4>`,
+    table(
+      ['Result', 'Claim', 'Evidence'],
+      group.claims.map((claim) => [
+        standingMark(claim),
+        [claim.text, claim.detail && aside(claim.detail)],
+        evidence(claim.evidence),
+      ]),
+    ),
+  ];
+  const isLarge = groups.filter(({ node }) => node !== undefined).length > MOST_UNITS_IN_FULL;
+  return [
+    html`<h3>What was proved</h3>`,
+    aside([`${tallyOf(claims)}.`, isLarge && " Each unit's evidence is in the visit's record."]),
+    isLarge ? claimsInBrief(groups) : groups.map(inFull),
+  ];
 }
 
 export function inventory({ site }: Subject): Content {

@@ -38,6 +38,11 @@ export class Subject {
     return this.recording.events.filter((event): event is VisitEvent & { type: Type } => event.type === type);
   }
 
+  changesAfter(event: VisitEvent): number {
+    const { events } = this.recording;
+    return events.slice(events.indexOf(event)).filter(({ type }) => type === 'command').length;
+  }
+
   /** "2026-03-02 14:05:09". */
   moment(at: number): string {
     return this.#calendar.format(at);

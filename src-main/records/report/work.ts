@@ -1,8 +1,17 @@
 // What the technician did.
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
-import { type CheckResult, describeRun, OUTCOME_WORDS, type Photo, type Run, type StepRecord } from '#shared/model/run';
-import { describeChange, type FieldChange } from '#shared/model/settings';
+import { OUTCOME_LABELS, type Outcome } from '#shared/model/outcome';
+import {
+  type CheckResult,
+  describeRun,
+  describeStep,
+  isUnverified,
+  type Photo,
+  type Run,
+  type StepRecord,
+} from '#shared/model/run';
+import { describeChange, FATES, type FieldChange } from '#shared/model/settings';
 import { photoFileOf } from '../visits/formats';
 import { aside, type Content, evidence, html, known, type Markup, mark, pairs, section, table } from './markup';
 import type { Subject } from './subject';
@@ -16,6 +25,8 @@ const TONES = {
   'not-needed': 'neutral',
 } as const;
 const VERDICTS = { holds: mark('good', 'Met'), fails: mark('bad', 'Not met'), unknown: mark('neutral', 'Not read') };
+const OUTCOME_TONES = { verified: 'good', refused: 'bad', unverified: 'warning' } as const;
+const outcomeMark = (outcome: Outcome): Markup => mark(OUTCOME_TONES[outcome], OUTCOME_LABELS[outcome]);
 const IMAGE_TYPES: Record<string, string> = { '.jpg': 'jpeg', '.jpeg': 'jpeg', '.png': 'png', '.webp': 'webp' };
 
 const labelOf = (setting: string, { label }: FieldChange): string =>
@@ -42,7 +53,7 @@ function stepOf(subject: Subject, step: StepRecord, number: number, figures: Mar
   const unwritten = answers.filter((answer) => written.every(([label]) => label !== answer.label));
   const values = [...unwritten.map(({ label, text }) => [label, text] as const), ...written];
   return html`<article class="step">
-<h4><span>${number}. ${title}</span><span class="aside">${attempts > 1 && `${attempts} attempts · `}${at !== null && subject.time(at)}</span>${mark(TONES[outcome], OUTCOME_WORDS[outcome])}</h4>
+<h4><span>${number}. ${title}</span><span class="aside">${attempts > 1 && `${attempts} attempts · `}${at !== null && subject.time(at)}</span>${mark(isUnverified(step) ? 'warning' : TONES[outcome], describeStep(step))}</h4>
 ${reason && html`<p><b>Reason:</b> ${reason}</p>`}${problem && html`<p>${problem.message}</p>`}
 ${values.length > 0 && pairs(values)}${messages.map((message) => html`<p>${message}</p>`)}${checks.map(checkOf)}${figures}
 </article>\n`;
@@ -79,7 +90,11 @@ export function settings(subject: Subject): Content {
         labelOf(label, field),
         shown(field.before),
         shown(field.after),
-        outcome,
+        outcome === FATES.written
+          ? [outcomeMark('verified'), ' Written']
+          : outcome === FATES.refused
+            ? outcomeMark('refused')
+            : [outcomeMark('unverified'), ' ', outcome],
       ]),
     );
   return section(
@@ -93,28 +108,44 @@ export function settings(subject: Subject): Content {
 /** Those that the table of settings does not account for. */
 export function commands(subject: Subject): Content {
   const accounted = new Set(subject.events('setting').flatMap(({ change }) => change.lines));
-  const rows = subject
-    .events('command')
+  const sent = subject.events('command');
+  const readBacks = new Map(
+    subject.events('read-back').map((ending) => {
+      const itsOwn = ({ command, node, at }: (typeof sent)[number]): boolean =>
+        command === ending.command && node === ending.node && at <= ending.at;
+      return [sent.findLast(itsOwn), ending];
+    }),
+  );
+  const resultOf = (event: (typeof sent)[number]): Content => {
+    const ending = readBacks.get(event);
+    if (ending) return html`${outcomeMark(ending.outcome)} ${ending.text}`;
+    return event.refusal === null ? 'Accepted' : html`${mark('bad', 'Failed')} ${event.refusal}`;
+  };
+  const rows = sent
     .filter(({ command, typed }) => typed || !accounted.has(command))
-    .map(({ at, command, node, typed, refusal }) => [
-      html`<time>${subject.time(at)}</time>`,
-      html`<code>${command}</code>${node && ` to node ${node}`}`,
-      typed ? 'Typed' : 'By a task',
-      refusal === null ? 'Accepted' : html`${mark('bad', 'Failed')} ${refusal}`,
+    .map((event) => [
+      html`<time>${subject.time(event.at)}</time>`,
+      html`<code>${event.command}</code>${event.node && ` to node ${event.node}`}`,
+      event.typed ? 'Typed' : 'By a task',
+      resultOf(event),
     ]);
   return (
     rows.length > 0 &&
-    section('Other commands that change something', table(['Time', 'Command', 'Sent', 'Result'], rows))
+    section(
+      'Other commands that change something',
+      aside('"Accepted" says only that the device gave no error.'),
+      table(['Time', 'Command', 'Sent', 'Result'], rows),
+    )
   );
 }
 
 export function tasks(subject: Subject): Content {
   const rows = subject
     .events('job')
-    .map(({ at, title, ok, message }) => [
+    .map(({ at, title, ok, message, outcome }) => [
       html`<time>${subject.time(at)}</time>`,
       title,
-      html`${ok ? mark('good', 'Done') : mark('bad', 'Failed')} ${message}`,
+      html`${!ok && outcome !== 'refused' && [mark('bad', 'Failed'), ' ']}${outcome ? outcomeMark(outcome) : ok && mark('good', 'Done')} ${message}`,
     ]);
   return rows.length > 0 && section('Tasks', table(['Time', 'Task', 'Result'], rows));
 }

@@ -1,7 +1,7 @@
 import { visitsApi } from '#shared/api/visits';
 import { walkthroughsApi as api, type Offer } from '#shared/api/walkthroughs';
 import type { FileRef } from '#shared/model/job';
-import { describeRun, OUTCOME_WORDS, type Run } from '#shared/model/run';
+import { describeRun, describeStep, type Run } from '#shared/model/run';
 import { badInput, describeProblem } from '#shared/problem';
 import { findSite, readSitePlan } from '../../../records/site-plan/read';
 import type { Cli } from '../cli';
@@ -39,7 +39,7 @@ async function plannedSite({ plan, site }: Options): Promise<Record<string, stri
 
 function summaryOf(run: Run): string {
   const steps = run.steps.filter(({ outcome }) => outcome !== 'not-needed');
-  const rows = steps.map(({ title, outcome, reason }) => [title, OUTCOME_WORDS[outcome], reason]);
+  const rows = steps.map((step) => [step.title, describeStep(step), step.reason]);
   return `${table(['Step', 'Outcome', ''], rows)}\n\n${run.title}: ${describeRun(run)}.`;
 }
 

@@ -1,6 +1,14 @@
 import { walkthroughsApi as api, type Sheet } from '#shared/api/walkthroughs';
 import type { Values } from '#shared/catalog/types';
-import { type CheckResult, describeWork, isOpen, OUTCOME_WORDS, type Run, type StepRecord } from '#shared/model/run';
+import {
+  type CheckResult,
+  describeStep,
+  describeWork,
+  isOpen,
+  OUTCOME_WORDS,
+  type Run,
+  type StepRecord,
+} from '#shared/model/run';
 import type { Diagram } from '#shared/model/walkthrough';
 import { badInput, describeProblem, Fault, type Problem, problemOf } from '#shared/problem';
 import type { Cli } from '../cli';
@@ -39,7 +47,7 @@ function describeCheck({ label, verdict, wanted, evidence, advice }: CheckResult
 
 function describeRecord(record: StepRecord): string[] {
   const work = describeWork(record).map((line) => `  ${line}`);
-  return [...work, ...record.checks.flatMap(describeCheck), `${OUTCOME_WORDS[record.outcome]}.`];
+  return [...work, ...record.checks.flatMap(describeCheck), `${describeStep(record)}.`];
 }
 
 /** Takes a person, or a file of answers, through the open steps of a run. */
