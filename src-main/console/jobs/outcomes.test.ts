@@ -138,7 +138,11 @@ describe('a restore', () => {
     site.sent = '';
     const id = await site.call(settingsApi.restore, { ...site.on, backup });
     let asked = '';
-    await site.finish(id, (question) => void (asked = question.consequence)).catch(() => {});
+    await site
+      .finish(id, (question) => {
+        asked = question.consequence;
+      })
+      .catch(() => {});
     expect(asked).toMatch(/another unit: .*9ZZ9.*7QX2.*heartbeat/is);
     expect(site.sent).not.toContain('SET');
   });
@@ -204,7 +208,7 @@ describe('a walkthrough step', () => {
     ).record.checks.map(({ verdict }) => verdict);
 
   test('can rest on claims of the site check, for every node', async () => {
-    const site = await rig('cross-bus', { watch: false });
+    const site = await rig('cross-bus', { watch: false, profile: { address: '02' } });
     await site.send('{07CM1}');
     const ids = ['answers', 'rf-on', 'rf-on/02', 'rf-on/07', 'rf', 'rf-on/31'];
     expect(await verdicts(site, ...ids.map((id) => ({ claims: [id] })))).toEqual([

@@ -91,10 +91,10 @@ export function settings(subject: Subject): Content {
         shown(field.before),
         shown(field.after),
         outcome === FATES.written
-          ? [outcomeMark('verified'), ' Written']
+          ? ['Written ', outcomeMark('verified')]
           : outcome === FATES.refused
             ? outcomeMark('refused')
-            : [outcomeMark('unverified'), ' ', outcome],
+            : [outcome, ' ', outcomeMark('unverified')],
       ]),
     );
   return section(
