@@ -7,7 +7,7 @@ import { VERSION } from '../visits/formats';
 import { aside, type Content, cssString, html, known, Markup, mark, pairs } from './markup';
 import { plots } from './plots';
 import style from './report.css?raw';
-import { alarms, findings, inventory, versions } from './state';
+import { alarms, findings, inventory, proved, versions } from './state';
 import { Subject } from './subject';
 import { commands, notes, settings, tasks, walkthrough } from './work';
 
@@ -89,7 +89,7 @@ ${new Markup(style)}
 ${simulated && html`<p class="simulated">${SIMULATED}</p><div class="watermark" aria-hidden="true"></div>`}
 <main>
 <header><p class="aside">Visit report</p><h1>${siteOf(visit)}</h1>${summary(subject)}</header>
-${[notes, findings, alarms, inventory, versions].map((part) => part(subject))}
+${[notes, findings, proved, alarms, inventory, versions].map((part) => part(subject))}
 ${runs}
 ${[settings, commands, tasks, plots].map((part) => part(subject))}
 <footer>

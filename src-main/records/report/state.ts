@@ -74,7 +74,6 @@ export function findings(subject: Subject): Content {
       `Run at ${subject.time(check.at)}.${later > 0 ? ` It does not cover the ${counted(later, 'change')} made since.` : ''}`,
     ),
     rows.length > 0 ? table(['Severity', 'Finding', 'What to do'], rows) : html`<p>It found nothing.</p>`,
-    proved(check.claims ?? []),
   );
 }
 
@@ -109,11 +108,12 @@ function claimsInBrief(groups: readonly ClaimGroup[]): Markup {
   );
 }
 
-function proved(claims: readonly ClaimResult[]): Content {
+export function proved(subject: Subject): Content {
+  const claims = subject.events('check').at(-1)?.claims ?? [];
   if (claims.length === 0) return false;
   const groups = claimsByNode(claims);
   const inFull = (group: ClaimGroup): Content => [
-    groups.length > 1 && html`<h4>${group.title}</h4>`,
+    groups.length > 1 && html`<h3>${group.title}</h3>`,
     table(
       ['Result', 'Claim', 'Evidence'],
       group.claims.map((claim) => [
@@ -124,11 +124,11 @@ function proved(claims: readonly ClaimResult[]): Content {
     ),
   ];
   const isLarge = groups.filter(({ node }) => node !== undefined).length > MOST_UNITS_IN_FULL;
-  return [
-    html`<h3>What was proved</h3>`,
+  return section(
+    'What was proved',
     aside([`${tallyOf(claims)}.`, isLarge && " Each unit's evidence is in the visit's record."]),
     isLarge ? claimsInBrief(groups) : groups.map(inFull),
-  ];
+  );
 }
 
 export function inventory({ site }: Subject): Content {
