@@ -1,6 +1,7 @@
-// Passwords, PINs and keys never reach a capture, log, history, report or backup.
+// The secrets that Craftport knows of. What is stored is masked further, by storable.ts.
 import type { Data, Exchange } from '../exchange';
 import { commandsIn, matchAll, matchLine } from './lines';
+import { endOf, NESTED_SECRET } from './secret-words';
 import type { Catalog, Field, Form, Param } from './types';
 import { checkValue, fromWire } from './values';
 
@@ -10,6 +11,23 @@ const holdsSecret = (fields: readonly Field[]): boolean =>
   fields.some((field) => field.secret || holdsSecret(field.fields ?? []));
 
 const formsIn = (catalog: Catalog, line: string): Form[] => matchAll(catalog, line).map(({ form }) => form);
+
+/** Each line of `text`, less what follows `keyword` in it. */
+export function maskAfter(keyword: RegExp, text: string): string {
+  if (!keyword.test(text)) return text;
+  return text.replace(/.+/g, (line) => {
+    const end = endOf(keyword, line) ?? line.length;
+    const lead = /^[\s:=>]*/.exec(line.slice(end))?.[0] ?? '';
+    return end + lead.length < line.length ? line.slice(0, end) + lead + MASK : line;
+  });
+}
+
+/** A copy of plain data, with each text in it changed. */
+export function mapTexts<T>(value: T, change: (text: string) => string): T {
+  return JSON.parse(JSON.stringify(value), (_key, each) => (typeof each === 'string' ? change(each) : each));
+}
+
+const maskNested = (text: string): string => maskAfter(NESTED_SECRET, text);
 
 /** Whether a whole or half-typed line may carry a secret, or be answered with one. */
 export function touchesSecret(catalog: Catalog, line: string): boolean {
@@ -32,7 +50,11 @@ export function redactLine(catalog: Catalog, line: string): string {
       const bare = lookup.slice(0, lookup.length - ending.length);
       const match = matchLine(catalog, bare);
       const first = match?.form.params.findIndex((param) => param.secret) ?? -1;
-      if (!match || first < 0 || match.args.length === 0) return text;
+      if (!match || match.args.length === 0) return text;
+      if (first < 0) {
+        const valuesAt = Math.max(0, text.length - (lookup.length - match.lead.length));
+        return text.slice(0, valuesAt) + maskNested(text.slice(valuesAt));
+      }
       const { form, args, lead } = match;
       // With values left out or added, their places prove nothing: hide all that could be the secret.
       const placed = form.separator !== ' ' || args.length === form.params.length;
@@ -56,12 +78,15 @@ function redactData(fields: readonly Field[], data: Data): Data {
   return redacted;
 }
 
-/** The exchange as it may be stored or listed. */
+/** The exchange as it may be listed or printed. */
 export function redactExchange(catalog: Catalog, exchange: Exchange): Exchange {
   const command = redactLine(catalog, exchange.command);
   const fields = formsIn(catalog, exchange.command).flatMap((form) => form.reply);
-  if (command === exchange.command && !holdsSecret(fields)) return exchange;
   const { error, data, lines } = exchange;
+  if (command === exchange.command && !holdsSecret(fields)) {
+    if (fields.length === 0 || !lines.some((line) => NESTED_SECRET.test(line))) return exchange;
+    return { ...exchange, lines: lines.map(maskNested), data: mapTexts(data, maskNested) };
+  }
   return {
     ...exchange,
     command,

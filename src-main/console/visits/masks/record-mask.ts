@@ -1,0 +1,73 @@
+import { KEYWORD, NESTED_COMMAND } from '#shared/catalog/secret-words';
+import { MASK, mapTexts, maskAfter } from '#shared/catalog/secrets';
+import { Verdicts } from '#shared/catalog/storable';
+import type { Catalog } from '#shared/catalog/types';
+import type { Exchange, TrafficEntry } from '#shared/exchange';
+
+/** A device may cut short what it repeats, so any run of this many characters counts as a repeat. */
+const RUN_LENGTH = 4;
+const MOST_VALUES = 200;
+
+const valuesIn = (text: string): string[] => text.match(/[^\s",;=•]{4,}/g) ?? [];
+
+function repeats(text: string, values: readonly string[]): boolean {
+  const lower = text.toLowerCase();
+  return values.some((value) =>
+    [...value.slice(RUN_LENGTH - 1)].some((_, at) => lower.includes(value.slice(at, at + RUN_LENGTH).toLowerCase())),
+  );
+}
+
+/** Masks the exchanges and messages of one connection for storing, where the secrets that are known already are. */
+export class RecordMask {
+  readonly #verdicts: Verdicts;
+  /** The latest values that were masked. A later message may quote one. */
+  #values: string[] = [];
+
+  constructor(catalog: Catalog) {
+    this.#verdicts = new Verdicts(catalog);
+  }
+
+  entry<Entry extends TrafficEntry>(entry: Entry): Entry {
+    if (entry.type === 'exchange') return { ...entry, ...this.#exchange(entry) };
+    if (entry.type === 'note') return { ...entry, text: this.message(entry.text) };
+    return entry.data ? entry : { ...entry, line: this.#unasked(entry.line) };
+  }
+
+  /** Words of ours that may quote a command or a reply. */
+  message(text: string): string {
+    const masked = this.#values.reduce((rest, value) => rest.replaceAll(value, MASK), text);
+    return maskAfter(NESTED_COMMAND, masked);
+  }
+
+  #unasked(line: string): string {
+    return maskAfter(KEYWORD, this.message(line));
+  }
+
+  #exchange(exchange: Exchange): Exchange {
+    const { command, lines, data, error } = exchange;
+    const { clear, known, readsSecret } = this.#verdicts.on(command);
+    const masked = clear < command.length;
+    const values = masked ? valuesIn(command.slice(clear)) : [];
+    if (masked) this.#values = [...new Set([...values, ...this.#values])].slice(0, MOST_VALUES);
+    const line = (text: string): string => {
+      if (readsSecret || repeats(text, values)) return MASK;
+      if (!known) return this.#unasked(text);
+      return maskAfter(NESTED_COMMAND, text);
+    };
+    const stored = lines.map(line);
+    const changed = stored.some((text, at) => text !== lines[at]);
+    return {
+      ...exchange,
+      command: masked ? command.slice(0, clear) + MASK : command,
+      lines: stored,
+      data: changed ? mapTexts(data, line) : data,
+      unsolicited: exchange.unsolicited.map((text) => this.message(text)),
+      error: error && { ...error, message: this.message(error.message) },
+    };
+  }
+}
+
+/** Panels, events and runs are made of known commands, but a value in them may itself be a command. */
+export function withoutNested<T extends object>(record: T): T {
+  return NESTED_COMMAND.test(JSON.stringify(record)) ? mapTexts(record, (text) => maskAfter(NESTED_COMMAND, text)) : record;
+}
