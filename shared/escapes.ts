@@ -25,3 +25,15 @@ export class EscapeReader {
     return this.#held ? tokens.slice(0, -1) : tokens;
   }
 }
+
+/** A line as the person saw it: with no escape sequences, and less what was rubbed out. */
+export function asSeen(raw: string): string {
+  if (!/[\0-\x1f]/.test(raw)) return raw;
+  let seen = '';
+  // Bytes from 0x80 to 0x9f are parts of UTF-8 letters here.
+  for (const token of new EscapeReader().read(raw)) {
+    if (token === '\b') seen = seen.slice(0, -1);
+    else if (isText(token) || token >= '\x80') seen += token;
+  }
+  return seen;
+}

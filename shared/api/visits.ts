@@ -5,6 +5,7 @@ import type { RecorderStatus, Visit, VisitComparison, VisitList } from '../model
 import { type Changes, fileRefSchema, following, method, onConnection } from './contract';
 
 export const MOST_NOTE_LENGTH = 10_000;
+export const MOST_STRUCK_LENGTH = 2000;
 export const MOST_NAME_LENGTH = 200;
 
 const onVisit = { visit: z.string().max(255) };
@@ -27,6 +28,10 @@ export const visitsApi = {
     text: z.string().trim().min(1, 'Write something').max(MOST_NOTE_LENGTH),
   }).returns<Visit>(),
   removeNote: method('visits.removeNote', { ...onVisit, note: z.string() }).returns<Visit>(),
+  /** Takes each line of `text` out of every file of a visit that has ended, for good. */
+  strike: method('visits.strike', { ...onVisit, text: z.string().max(MOST_STRUCK_LENGTH) }).returns<{
+    places: number;
+  }>(),
 
   /** How each stood at its end. The earlier one is taken as "before". */
   compare: method('visits.compare', { ...onVisit, other: onVisit.visit }).returns<VisitComparison>(),

@@ -104,6 +104,17 @@ export function storableLine(catalog: Catalog, line: string): string {
   return clear < line.length ? line.slice(0, clear) + MASK : line;
 }
 
+/** Whether an unknown command with values is one that takes a secret, with some of its letters swapped. */
+export function misspellsSecret(catalog: Catalog, line: string): boolean {
+  if (matchLine(catalog, line)) return false;
+  const letters = (text: string): string => [...text].sort().join('');
+  const typed = tidy(line);
+  return catalog.commands
+    .flatMap(({ forms }) => forms.filter(({ params }) => params.some(({ secret }) => secret)))
+    .map(({ head }) => tidy(head))
+    .some((head) => typed.length > head.length + 1 && letters(typed.slice(0, head.length)) === letters(head));
+}
+
 export interface Verdict {
   /** As `clearLength` has it. */
   clear: number;

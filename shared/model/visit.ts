@@ -17,6 +17,8 @@ export interface VisitNotes {
   site: string;
   technician: string;
   notes: Note[];
+  /** Each time that text was struck from the visit. Absent where none has been. */
+  strikes?: { at: number; places: number }[] | undefined;
 }
 
 /** What the recorder knows of a visit as a whole. */
@@ -85,6 +87,11 @@ export interface RecorderStatus {
 /** What a visit is called in lists, file names and its report. */
 export function siteOf({ site, title }: Pick<Visit, 'site' | 'title'>): string {
   return site || title;
+}
+
+export function describeStrikes(strikes: NonNullable<VisitNotes['strikes']>): string {
+  const places = strikes.reduce((sum, strike) => sum + strike.places, 0);
+  return `Text has been struck from this visit, in ${places} ${places === 1 ? 'place' : 'places'}.`;
 }
 
 /** Whether two visits were to the same unit, as far as it has said who it is. */

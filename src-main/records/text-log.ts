@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import type { WriteStream } from 'node:fs';
 import { mkdir, open } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { Emitter } from '#shared/emitter';
 import { EscapeReader, isText } from '#shared/escapes';
 import type { Fault } from '#shared/problem';
 import { stampOf } from '#shared/terminal';
@@ -62,6 +63,8 @@ class PlainLines {
 export class TextLog {
   /** Settles when the file is closed: with the cause, if it could not be written to the end. */
   readonly ended: Promise<Fault | undefined>;
+  /** The last moment to add what has been held back. */
+  readonly closing = new Emitter();
   readonly #lines = new PlainLines();
 
   private constructor(
@@ -95,6 +98,7 @@ export class TextLog {
   }
 
   async close(): Promise<void> {
+    this.closing.emit();
     if (this.file.writable) this.file.end(this.#lines.rest());
     const failure = await this.ended;
     if (failure) throw failure;

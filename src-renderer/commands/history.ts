@@ -1,5 +1,6 @@
 import { matchAll } from '#shared/catalog/lines';
 import { touchesSecret } from '#shared/catalog/secrets';
+import { storableLine } from '#shared/catalog/storable';
 import type { Catalog } from '#shared/catalog/types';
 
 const MOST_LINES = 100;
@@ -14,5 +15,5 @@ export function remembered(catalog: Catalog, history: readonly string[], line: s
 export function isStorable(catalog: Catalog, line: string): boolean {
   const matches = matchAll(catalog, line);
   const whole = matches.length === line.split(';').filter(Boolean).length;
-  return whole && matches.every(({ form, args }) => args.length <= form.params.length) && !touchesSecret(catalog, line);
+  return whole && storableLine(catalog, line) === line && !touchesSecret(catalog, line);
 }

@@ -1,7 +1,8 @@
-import { MOST_NOTE_LENGTH, visitsApi } from '#shared/api/visits';
+import { MOST_NOTE_LENGTH, MOST_STRUCK_LENGTH, visitsApi } from '#shared/api/visits';
 import { param, text } from '#shared/catalog/values';
-import { formatDate, formatTime } from '#shared/format';
+import { counted, formatDate, formatTime } from '#shared/format';
 import { type Note, siteOf, type Visit } from '#shared/model/visit';
+import { badInput } from '#shared/problem';
 import { api } from '../state/api';
 import { chooseFile, saveFile, uploadFile } from '../state/files';
 import { askValues, confirm } from '../ui/ask';
@@ -24,6 +25,22 @@ export async function addNote(visit: string): Promise<void> {
 export async function removeNote(visit: string, note: Note): Promise<void> {
   const question = { title: 'Delete this note?', consequence: note.text.slice(0, 300), proceed: 'Delete' };
   if (await confirm(question)) await api(visitsApi.removeNote, { visit, note: note.id });
+}
+
+/** False if the person gives up. */
+export async function strikeText(visit: string): Promise<boolean> {
+  const struck = await askValues({
+    title: 'Strike text from this visit',
+    text: 'It goes from the capture, traffic, panels, notes and report for good, and the visit will say that text was struck. Photos, and copies that you have already saved, stay as they are.',
+    params: [param('text', 'Text to strike, one passage a line', text({ multiline: true, maxLength: MOST_STRUCK_LENGTH }))],
+    submit: 'Strike for good',
+    async onSubmit(values) {
+      const { places } = await api(visitsApi.strike, { visit, text: values.text ?? '' });
+      if (places === 0) throw badInput('The visit does not hold that text, so nothing was struck.', 'Check its spelling.');
+      toast(`Struck from ${counted(places, 'place')}.`);
+    },
+  });
+  return Boolean(struck);
 }
 
 export async function exportVisit(visit: string): Promise<void> {

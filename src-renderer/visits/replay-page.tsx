@@ -18,7 +18,7 @@ import { Tabs } from '../ui/tabs';
 import { panelsOf } from '../workspace/panels';
 import { CaptureView } from './capture-view';
 import { REPLAYED, replayedAt } from './moment';
-import { useShowing, VISITS_PAGE } from './showing';
+import { showVisit, useShowing, VISITS_PAGE } from './showing';
 import { TimeSlider } from './time-slider';
 import { Timeline } from './timeline';
 import { VisitButtons } from './visit-buttons';
@@ -84,7 +84,7 @@ function Replay({ recording, visit }: { recording: Recording; visit: string | nu
           </Badge>
           {recording.simulated && <Badge tone="info">Simulated</Badge>}
           <span className="grow" />
-          {visit && <VisitButtons visit={visit} />}
+          {visit && <VisitButtons visit={visit} onStruck={() => showVisit(visit)} />}
         </div>
         <div className="strips">
           {recording.gaps.length > 0 && <Notice tone="warning">{recording.gaps.join(' ')}</Notice>}

@@ -29,6 +29,11 @@ export function showVisit(visit: string): void {
   showRecording((signal) => api(visitsApi.recording, { visit }, signal), visit);
 }
 
+/** A replay that is open must not go on showing what has been struck. */
+export function reloadReplay(visit: string): void {
+  useShowing.setState((showing) => (showing.visit === visit ? { round: showing.round + 1 } : showing));
+}
+
 /** The id of the visit that a connection is being recorded as. */
 export async function visitOf(connection: string): Promise<string> {
   const { visit } = (await api(visitsApi.recorder, { connection, since: 0, wait: false })).changes;

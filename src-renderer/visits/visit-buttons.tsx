@@ -1,9 +1,9 @@
-import { Download, FileText, GitCompare, type LucideIcon } from 'lucide-react';
+import { Download, Eraser, FileText, GitCompare, type LucideIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Button, type ButtonProps } from '../ui/button';
 import { attempt } from '../ui/toast';
 import { showComparison } from './compare-dialog';
-import { exportVisit } from './operations';
+import { exportVisit, strikeText } from './operations';
 import { showReport } from './report-dialog';
 
 /** Busy while `run` lasts. A failure is shown as a toast. */
@@ -17,7 +17,8 @@ export function TaskButton({ run, ...button }: ButtonProps & { icon: LucideIcon;
   return <Button {...button} busy={busy} onClick={start} />;
 }
 
-export function VisitButtons({ visit, onNamed }: { visit: string; onNamed?(): void }): ReactNode {
+export function VisitButtons(props: { visit: string; onNamed?(): void; onStruck(): void }): ReactNode {
+  const { visit, onNamed, onStruck } = props;
   return (
     <>
       <Button icon={FileText} onClick={() => attempt(() => showReport(visit).then(onNamed))}>
@@ -25,6 +26,9 @@ export function VisitButtons({ visit, onNamed }: { visit: string; onNamed?(): vo
       </Button>
       <Button icon={GitCompare} onClick={() => attempt(() => showComparison(visit))}>
         Compare…
+      </Button>
+      <Button icon={Eraser} onClick={() => attempt(async () => (await strikeText(visit)) && onStruck())}>
+        Strike text…
       </Button>
       <TaskButton icon={Download} run={() => exportVisit(visit)}>
         Export as zip

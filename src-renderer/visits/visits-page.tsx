@@ -3,7 +3,7 @@ import { FolderOpen, History, NotebookPen, Play, Trash2 } from 'lucide-react';
 import { type ReactNode, useDeferredValue, useEffect, useEffectEvent, useState } from 'react';
 import { visitsApi } from '#shared/api/visits';
 import { counted, formatDuration } from '#shared/format';
-import { siteOf, type Visit, type VisitList } from '#shared/model/visit';
+import { describeStrikes, siteOf, type Visit, type VisitList } from '#shared/model/visit';
 import { api } from '../state/api';
 import { useLoad } from '../state/load';
 import { useView } from '../state/view';
@@ -16,14 +16,14 @@ import { ProblemNotice } from '../ui/notice';
 import { Await, Empty } from '../ui/states';
 import { attempt, toast } from '../ui/toast';
 import { addNote, importVisit, momentOf, removeNote, removeVisit } from './operations';
-import { showVisit, VISITS_PAGE } from './showing';
+import { reloadReplay, showVisit, VISITS_PAGE } from './showing';
 import { TaskButton, VisitButtons } from './visit-buttons';
 
 const MOST_UNREADABLE_SHOWN = 3;
 
 const lengthOf = ({ startedAt, endedAt }: Visit): number => endedAt - startedAt;
 
-function Marks({ visit: { state, simulated } }: { visit: Visit }): ReactNode {
+function Marks({ visit: { state, simulated, strikes } }: { visit: Visit }): ReactNode {
   return (
     <span className="row">
       {state === 'recording' && <Badge tone="good">Recording</Badge>}
@@ -33,6 +33,7 @@ function Marks({ visit: { state, simulated } }: { visit: Visit }): ReactNode {
         </Badge>
       )}
       {simulated && <Badge tone="info">Simulated</Badge>}
+      {strikes && <Badge title={describeStrikes(strikes)}>Text struck</Badge>}
     </span>
   );
 }
@@ -56,13 +57,17 @@ const COLUMNS: Column<Visit>[] = [
 function VisitDetail({ visit, onChange, onClose }: { visit: Visit; onChange(): void; onClose(): void }): ReactNode {
   const { id, target, notes, state } = visit;
   const change = (work: () => Promise<void>) => () => attempt(() => work().then(onChange));
+  const struck = (): void => {
+    reloadReplay(id);
+    onChange();
+  };
   return (
     <Detail label="Visit" title={`${siteOf(visit)}, ${momentOf(visit.startedAt)}`} onClose={onClose}>
       <div className="row wrap">
         <Button variant="primary" icon={Play} onClick={() => showVisit(id)}>
           Replay
         </Button>
-        <VisitButtons visit={id} onNamed={onChange} />
+        <VisitButtons visit={id} onNamed={onChange} onStruck={struck} />
         <Button icon={NotebookPen} onClick={change(() => addNote(id))}>
           Add a note…
         </Button>

@@ -1,9 +1,9 @@
-import type { Undo } from '#shared/emitter';
 import { decoderFor } from '#shared/encodings';
 import { echoOf, terminalSettingsOf } from '#shared/terminal';
 import { TextLog } from '../../records/text-log';
 import type { Connection } from '../connection/connection';
 import type { Unit } from '../connection/unit';
+import { WireMask } from '../visits/masks/wire-mask';
 
 /** Writes what the terminal shows from now on to `path`, through reconnections, until the log is closed. */
 export async function startTextLog(connection: Connection, path: string): Promise<TextLog> {
@@ -11,30 +11,30 @@ export async function startTextLog(connection: Connection, path: string): Promis
   const log = await TextLog.open(path, connection.profile.target, clock.now());
   let { encoding } = terminalSettingsOf(connection.profile);
   let decode = decoderFor(encoding);
+  let mask: WireMask | undefined;
 
-  const add = (bytes: Uint8Array, shape = (text: string) => text): void => {
+  const add = (bytes: Uint8Array, at: number, shape = (text: string) => text): void => {
     const settings = terminalSettingsOf(connection.profile);
     if (settings.encoding !== encoding) {
       ({ encoding } = settings);
       decode = decoderFor(encoding);
     }
-    log.add(shape(decode(bytes)), settings.timestamps ? clock.now() : undefined);
+    log.add(shape(decode(bytes)), settings.timestamps ? at : undefined);
   };
   const follow = ({ session }: Unit): void => {
-    undos.push(
-      session.screen.on(({ masked }) => add(masked)),
-      session.bytes.on(({ direction, bytes }) => {
-        const typed = direction === 'tx' && session.lineState.kind !== 'engaged';
-        if (typed && terminalSettingsOf(connection.profile).localEcho)
-          add(bytes, (keys) => echoOf(keys, session.lineState));
-      }),
-    );
+    mask?.close();
+    mask = new WireMask(session, 'screen', ({ direction, bytes, at }, typedAt) => {
+      if (direction === 'rx') add(bytes, at);
+      else if (typedAt && terminalSettingsOf(connection.profile).localEcho) add(bytes, at, (keys) => echoOf(keys, typedAt));
+    });
   };
 
-  const undos: Undo[] = [connection.began.on(follow)];
+  const undo = connection.began.on(follow);
+  log.closing.on(() => mask?.close());
   if (connection.status.device) follow(connection.unit);
   void log.ended.then(() => {
-    for (const undo of undos) undo();
+    undo();
+    mask?.close();
   });
   return log;
 }

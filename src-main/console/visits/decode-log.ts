@@ -9,6 +9,7 @@ import { deviceNamed } from '../../devices/registry';
 import type { Logged, LoggedReply, LogLine } from '../../protocols/logs/logged';
 import { logLines } from '../../records/logs/log-lines';
 import { readTextFile } from '../../records/text-file';
+import { RecordMask } from './masks/record-mask';
 import { offlineUnit } from './offline-unit';
 import type { Conversation } from './replay';
 
@@ -85,7 +86,8 @@ async function decoded(device: Device, logged: Logged[], signal: AbortSignal | u
   const { unit } = offlineUnit(device, () => 0);
   const { driver, session } = unit;
   const entries: LogEntry[] = [];
-  unit.traffic.on((entry) => entries.push(entry));
+  const mask = new RecordMask(device.catalog);
+  unit.traffic.on((entry) => entries.push(mask.entry(entry)));
   await forEach(logged, signal, (each) => {
     if (each.type === 'report') {
       session.reports.emit({ line: each.line, at: each.at, data: driver.decodeReport?.(each.line) ?? null });

@@ -11,6 +11,8 @@ import { HEARTBEAT_MS, type Stream, type Summary } from '../../records/visits/fo
 import type { VisitWriter } from '../../records/visits/writer';
 import type { Connection } from '../connection/connection';
 import type { Unit } from '../connection/unit';
+import { RecordMask, withoutNested } from './masks/record-mask';
+import { WireMask } from './masks/wire-mask';
 import { PanelChanges } from './panel-changes';
 
 /** Half of the second that a kill may cost. */
@@ -22,7 +24,7 @@ const DROPPED = 'Part of the visit could not be stored while the disk refused it
 
 type Untimed<Event> = Event extends unknown ? Omit<Event, 'at'> : never;
 
-/** Records one connection as one visit, through all its reconnections. It hears only what has been masked. */
+/** Records one connection as one visit, through all its reconnections. */
 export class Recorder {
   /** `status` has changed. */
   readonly changed = new Emitter();
@@ -35,6 +37,8 @@ export class Recorder {
   readonly #words = new Set<string>();
   /** Undefined until they have been read. */
   #openAlarms: Alarm[] | undefined;
+  #wire: WireMask | undefined;
+  #records: RecordMask;
   #changes = 0;
   #bytesSinceWhole = 0;
   #described = '';
@@ -52,10 +56,14 @@ export class Recorder {
     this.#timer = new Timer(clock);
     this.#startedAt = clock.now();
 
+    this.#records = new RecordMask(connection.unit.device.catalog);
     this.#follow(connection.unit);
-    for (const entry of traffic.items) this.#add('exchanges', entry);
+    for (const entry of traffic.items) this.#add('exchanges', this.#records.entry(entry));
     const undo = [
-      connection.began.on((unit) => this.#follow(unit)),
+      connection.began.on((unit) => {
+        this.#records = new RecordMask(unit.device.catalog);
+        this.#follow(unit);
+      }),
       traffic.added.on((entries) => {
         for (const entry of entries) this.#hear(entry);
       }),
@@ -70,6 +78,7 @@ export class Recorder {
     ];
     this.ended = new Promise<void>((resolve) => connection.closed.on(resolve)).then(async () => {
       for (const stop of undo) stop();
+      this.#wire?.close();
       await this.save();
       this.#over = true;
       this.#timer.stop();
@@ -82,7 +91,7 @@ export class Recorder {
 
   walked(run: Run, photos: string): void {
     this.#learn(run.title, run.plannedSite);
-    this.writer.keepRun(run, photos);
+    this.writer.keepRun(withoutNested(run), photos);
     this.#saveSoon();
   }
 
@@ -109,7 +118,7 @@ export class Recorder {
     if (patch.length > 0) {
       const whole = this.#bytesSinceWhole > WHOLE_EVERY_BYTES;
       const frame = { at: now, patch: whole ? [[[], site]] : patch };
-      const bytes = writer.add('panels', frame) || Number.POSITIVE_INFINITY;
+      const bytes = writer.add('panels', withoutNested(frame)) || Number.POSITIVE_INFINITY;
       this.#bytesSinceWhole = whole && Number.isFinite(bytes) ? 0 : this.#bytesSinceWhole + bytes;
       this.#watchAlarms(site);
       for (const { id, name, model } of site.nodes) this.#learn(id, name, model);
@@ -131,7 +140,8 @@ export class Recorder {
   }
 
   #follow(unit: Unit): void {
-    unit.session.bytes.on((chunk) => {
+    this.#wire?.close();
+    this.#wire = new WireMask(unit.session, 'wire', (chunk) => {
       if (this.#over) return;
       this.writer.capture(chunk);
       this.#saveSoon();
@@ -144,12 +154,13 @@ export class Recorder {
     });
   }
 
-  #hear(entry: TrafficEntry): void {
+  #hear(heard: TrafficEntry): void {
+    const entry = this.#records.entry(heard);
     this.#add('exchanges', entry);
     // What a panel writes is volatile, and put back on leaving.
-    if (entry.type !== 'exchange' || entry.origin === 'panel') return;
+    if (entry.type !== 'exchange' || heard.type !== 'exchange' || entry.origin === 'panel') return;
     const { command, node, origin, error } = entry;
-    if (matchAll(this.connection.unit.device.catalog, command).every(({ form }) => form.risk === 'read')) return;
+    if (matchAll(this.connection.unit.device.catalog, heard.command).every(({ form }) => form.risk === 'read')) return;
     this.#changes++;
     this.#learn(command);
     this.#event({ type: 'command', command, node, typed: origin === 'typed', refusal: error?.message ?? null });
@@ -191,7 +202,7 @@ export class Recorder {
   }
 
   #event(event: Untimed<VisitEvent>): void {
-    this.#add('events', { at: this.connection.clock.now(), ...event });
+    this.#add('events', this.#records.event({ at: this.connection.clock.now(), ...event }));
   }
 
   #add<Entry extends { at: number }>(stream: Exclude<Stream, 'capture'>, entry: Entry): void {

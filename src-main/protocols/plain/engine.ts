@@ -1,17 +1,20 @@
 import { textOf } from '#shared/bytes';
+import { asksForSecret } from '#shared/catalog/secret-words';
+import { asSeen } from '#shared/escapes';
 import type { LineState } from '#shared/exchange';
 import type { Engine, EngineHost, Reply, Request } from '../engine';
 
 /** No protocol: bytes pass both ways, and all that it watches for is a question whose answer is secret. */
 export class PlainEngine implements Engine {
   readonly pendingLines: readonly string[] = [];
+  /** The line that the device has left open. */
   #tail = '';
+  #asks = false;
 
   constructor(private readonly host: EngineHost) {}
 
   get lineState(): LineState {
-    const secret = /\b(pass(word|phrase|code)|pin)\b[^\r\n:]{0,40}:[^\r\n]*$/i.test(this.#tail);
-    return secret ? { kind: 'question', secret } : { kind: 'idle' };
+    return this.#asks ? { kind: 'question', secret: true } : { kind: 'idle' };
   }
 
   start(): void {
@@ -20,11 +23,13 @@ export class PlainEngine implements Engine {
 
   stop(): void {
     this.#tail = '';
+    this.#asks = false;
   }
 
   receive(bytes: Uint8Array): void {
     this.host.show(bytes);
-    this.#tail = (this.#tail + textOf(bytes.subarray(-128))).slice(-128);
+    this.#tail = (this.#tail + textOf(bytes.subarray(-128))).slice(-128).replace(/^.*[\r\n]/s, '');
+    this.#asks = asksForSecret(asSeen(this.#tail));
     this.host.changed();
   }
 

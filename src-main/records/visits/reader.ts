@@ -5,7 +5,7 @@ import { z } from 'zod';
 import type { WireChunk } from '#shared/exchange';
 import type { Frame, Recording } from '#shared/model/recording';
 import type { Run } from '#shared/model/run';
-import type { Visit } from '#shared/model/visit';
+import { describeStrikes, type Visit } from '#shared/model/visit';
 import { formatBytes } from '#shared/sizes';
 import { CHUNK_HEAD_BYTES, damaged, headAt, moment, parseStamped, RUN_FILE, STREAMS, type Stream } from './formats';
 
@@ -29,7 +29,7 @@ const SHAPES = {
 };
 
 /** Where a stream's records lie. One that a kill left without even its first line has none. */
-async function locate(folder: string, stream: Stream): Promise<{ path: string; start: number; size: number }> {
+export async function locate(folder: string, stream: Stream): Promise<{ path: string; start: number; size: number }> {
   const path = join(folder, STREAMS[stream]);
   const size = (await stat(path).catch(() => undefined))?.size ?? 0;
   if (size === 0) return { path, start: 0, size };
@@ -162,6 +162,7 @@ export async function readRecording(folder: string, visit: Visit, { wire = true 
   const runs = await readRuns(folder, gaps);
   const endedAt = Math.max(visit.endedAt, ...Object.values(lists).map((list) => list.at(-1)?.at ?? 0));
   for (const event of lists.events) if (event.type === 'gap') gaps.push(event.text);
+  if (visit.strikes) gaps.push(describeStrikes(visit.strikes));
   const notes = visit.notes.map(({ at, text }) => ({ type: 'note' as const, at, text }));
   lists.events = [...lists.events, ...notes].sort((one, other) => one.at - other.at);
   return { title, device, simulated, timed: true, startedAt, endedAt, ...lists, runs, gaps };

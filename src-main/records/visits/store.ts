@@ -2,11 +2,12 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import pLimit from 'p-limit';
 import { z } from 'zod';
 import type { Clock } from '#shared/clock';
 import { formatDate, formatTime } from '#shared/format';
 import type { Visit, VisitList, VisitNotes } from '#shared/model/visit';
-import { badInput, problemOf } from '#shared/problem';
+import { badInput, type Fault, problemOf } from '#shared/problem';
 import { isRunning } from '../running-process';
 import { StoredFile, unwritable } from '../stored-file';
 import {
@@ -20,15 +21,21 @@ import {
   VERSION,
 } from './formats';
 import { missingFromTraffic } from './reader';
+import { dropCopy, finishStrikes, strikeFromVisit } from './strike/strike';
 
 const NO_NOTES: VisitNotes = { site: '', technician: '', notes: [] };
 const notesSchema = z.object({
   site: z.string(),
   technician: z.string(),
   notes: z.array(z.object({ id: z.string(), at: moment, text: z.string() })),
+  strikes: z.array(z.object({ at: moment, places: z.int() })).optional(),
 });
-/** How many folders are read at once. */
-const BATCH = 32;
+const MOST_READ_AT_ONCE = 32;
+
+const notesIn = (folder: string): StoredFile<VisitNotes> =>
+  new StoredFile(join(folder, NOTES_FILE), { version: VERSION, schema: notesSchema, empty: NO_NOTES });
+
+const stillRecorded = (): Fault => badInput('That visit is being recorded.', 'Close its connection first.');
 
 export interface Search {
   /** A visit must hold every word. */
@@ -40,7 +47,8 @@ export interface Search {
 /** The visits in the data folder, a folder each. There is no index, so nothing is read until it is asked for. */
 export class VisitStore {
   readonly root: string;
-  readonly #notes = new Map<string, StoredFile<VisitNotes>>();
+  /** Changes take their turns: a note that was added during a strike would be lost with the former folder. */
+  readonly #inTurn = pLimit(1);
 
   constructor(
     home: string,
@@ -67,6 +75,8 @@ export class VisitStore {
   }
 
   async list({ query, traffic }: Search, signal?: AbortSignal): Promise<VisitList> {
+    // Nothing can be finished in a folder that is missing or read-only, and its visits are still to be listed.
+    await this.#inTurn(() => finishStrikes(this.root)).catch(() => {});
     const entries = await readdir(this.root, { withFileTypes: true }).catch(() => []);
     const ids = entries.filter((entry) => entry.isDirectory() && !entry.name.startsWith('.')).map(({ name }) => name);
     const wanted = query.toLowerCase().split(/\s+/).filter(Boolean);
@@ -77,38 +87,43 @@ export class VisitStore {
       if (traffic && missing.length > 0) missing = await missingFromTraffic(this.folderOf(id), missing, signal);
       if (missing.length === 0) list.visits.push(visit);
     };
-    for (let at = 0; at < ids.length; at += BATCH) {
+    await pLimit(MOST_READ_AT_ONCE).map(ids, (id) => {
       signal?.throwIfAborted();
-      const batch = ids.slice(at, at + BATCH);
-      await Promise.all(
-        batch.map((id) => consider(id).catch((error) => list.unreadable.push({ id, problem: problemOf(error) }))),
-      );
-    }
+      return consider(id).catch((error) => list.unreadable.push({ id, problem: problemOf(error) }));
+    });
     list.visits.sort((one, other) => other.startedAt - one.startedAt || (one.id < other.id ? 1 : -1));
     return list;
   }
 
   async annotate(id: string, edit: (notes: VisitNotes) => VisitNotes): Promise<Visit> {
-    const file = this.#notesOf(id);
-    // Kept, so that two edits take their turns.
-    this.#notes.set(id, file);
-    await file.change(edit);
+    await this.#inTurn(() => notesIn(this.folderOf(id)).change(edit));
     return this.read(id);
+  }
+
+  /** Takes each line of `text` out of all the visit's files, and answers with the number of places. */
+  strike(id: string, text: string): Promise<number> {
+    return this.#inTurn(async () => {
+      if ((await this.read(id)).state === 'recording') throw stillRecorded();
+      const at = this.clock.now();
+      return strikeFromVisit(this.folderOf(id), text, at, (copy, places) =>
+        notesIn(copy).change((old) => ({ ...old, strikes: [...(old.strikes ?? []), { at, places }] })),
+      );
+    });
   }
 
   /** A damaged visit can be deleted too. */
   async remove(id: string): Promise<void> {
     const folder = this.folderOf(id);
     const visit = await this.read(id).catch(() => undefined);
-    if (visit?.state === 'recording') throw badInput('That visit is being recorded.', 'Close its connection first.');
-    await rm(folder, { recursive: true, maxRetries: 3 }).catch((error) => Promise.reject(unwritable(folder, error)));
+    if (visit?.state === 'recording') throw stillRecorded();
+    await this.#inTurn(() => Promise.all([rm(folder, { recursive: true, maxRetries: 3 }), dropCopy(folder)])).catch((error) => Promise.reject(unwritable(folder, error)));
   }
 
   async #read(id: string): Promise<{ visit: Visit; text: string }> {
     const json = await readFile(join(this.folderOf(id), SUMMARY_FILE), 'utf8').catch(() => '');
     const summary = parseStamped(json, 'visit', summarySchema, `${SUMMARY_FILE} of ${id}`);
     const { pid: _, words, ...facts } = summary;
-    const visit = { id, state: this.#stateOf(summary), ...facts, ...(await this.#notesOf(id).read()) };
+    const visit = { id, state: this.#stateOf(summary), ...facts, ...(await notesIn(this.folderOf(id)).read()) };
     const { title, target, device, identity, site, technician, notes } = visit;
     const named = [id, title, target, device, ...Object.values(identity), site, technician];
     return { visit, text: [...named, ...notes.map(({ text }) => text), ...words].join('\n').toLowerCase() };
@@ -117,10 +132,5 @@ export class VisitStore {
   #stateOf({ pid, endedAt }: Summary): Visit['state'] {
     if (pid === null) return 'ended';
     return this.clock.now() - endedAt < 3 * HEARTBEAT_MS && isRunning(pid) ? 'recording' : 'cut-off';
-  }
-
-  #notesOf(id: string): StoredFile<VisitNotes> {
-    const path = join(this.folderOf(id), NOTES_FILE);
-    return this.#notes.get(id) ?? new StoredFile(path, { version: VERSION, schema: notesSchema, empty: NO_NOTES });
   }
 }

@@ -1,7 +1,10 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { macrosApi as api } from '#shared/api/terminal';
-import { redactLine } from '#shared/catalog/secrets';
+import { matchLine } from '#shared/catalog/lines';
+import { SURE_KEYWORD } from '#shared/catalog/secret-words';
+import { misspellsSecret } from '#shared/catalog/storable';
+import { maskAfter, redactLine } from '#shared/catalog/secrets';
 import { type Macro, macroLines, macroSchema } from '#shared/macros';
 import { badInput } from '#shared/problem';
 import { devices } from '../../../devices/registry';
@@ -10,9 +13,14 @@ import { handle, type Routes } from '../handler';
 
 const schema = z.object({ macros: z.array(macroSchema) });
 
+function holdsSecret(line: string): boolean {
+  if (maskAfter(SURE_KEYWORD, line) !== line && !devices.some(({ catalog }) => matchLine(catalog, line))) return true;
+  return devices.some(({ catalog }) => redactLine(catalog, line) !== line || misspellsSecret(catalog, line));
+}
+
 /** A macro is stored, so it may hold no secret. */
 function refuseSecret(macro: Macro): void {
-  if (macroLines(macro).some((line) => devices.some(({ catalog }) => redactLine(catalog, line) !== line))) {
+  if (macroLines(macro).some(holdsSecret)) {
     throw badInput(
       `"${macro.name}" holds a password, PIN or key, and Craftport stores none.`,
       'End the macro before the secret, with no Enter, and type the rest.',
@@ -34,11 +42,13 @@ const routes: Routes = ({ about }) => {
   return [
     handle(api.list, async () => (await file.read()).macros),
     handle(api.save, ({ macros }) => {
-      for (const [at, macro] of macros.entries()) {
-        refuseSecret(macro);
-        refuseClash(macro, macros.slice(0, at));
-      }
-      return file.change(() => ({ macros }));
+      for (const [at, macro] of macros.entries()) refuseClash(macro, macros.slice(0, at));
+      return file.change((stored) => {
+        // One that is there already must not keep the others from being saved.
+        const kept = new Set(stored.macros.map(({ text }) => text));
+        for (const macro of macros) if (!kept.has(macro.text)) refuseSecret(macro);
+        return { macros };
+      });
     }),
   ];
 };

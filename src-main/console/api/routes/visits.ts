@@ -60,6 +60,7 @@ const routes: Routes = ({ clock, connections, visits, walked, files, about, atEx
     handle(api.read, ({ visit }) => visits.save().then(() => store.read(visit))),
     handle(api.recording, async ({ visit }) => (await load(visit, true)).recording),
     handle(api.remove, ({ visit }) => store.remove(visit)),
+    handle(api.strike, async ({ visit, text }) => ({ places: await store.strike(visit, text) })),
 
     handle(api.compare, async ({ visit, other }) => {
       if (visit === other) throw badInput('That is the same visit twice.', 'Choose another to compare it with.');

@@ -1,4 +1,5 @@
-import { asSeen, starred } from './stars';
+import { asSeen } from '#shared/escapes';
+import { starred } from './stars';
 
 /** Enough of a line for the longest keyword, with its colours. */
 const KEPT_LENGTH = 200;

@@ -1,8 +1,9 @@
 import { KEYWORD, NESTED_COMMAND } from '#shared/catalog/secret-words';
 import { MASK, mapTexts, maskAfter } from '#shared/catalog/secrets';
-import { Verdicts } from '#shared/catalog/storable';
+import { storableLine, Verdicts } from '#shared/catalog/storable';
 import type { Catalog } from '#shared/catalog/types';
 import type { Exchange, TrafficEntry } from '#shared/exchange';
+import type { VisitEvent } from '#shared/model/visit';
 
 /** A device may cut short what it repeats, so any run of this many characters counts as a repeat. */
 const RUN_LENGTH = 4;
@@ -23,24 +24,32 @@ export class RecordMask {
   /** The latest values that were masked. A later message may quote one. */
   #values: string[] = [];
 
-  constructor(catalog: Catalog) {
+  constructor(private readonly catalog: Catalog) {
     this.#verdicts = new Verdicts(catalog);
   }
 
   entry<Entry extends TrafficEntry>(entry: Entry): Entry {
     if (entry.type === 'exchange') return { ...entry, ...this.#exchange(entry) };
-    if (entry.type === 'note') return { ...entry, text: this.message(entry.text) };
+    if (entry.type === 'note') return { ...entry, text: this.#message(entry.text) };
     return entry.data ? entry : { ...entry, line: this.#unasked(entry.line) };
   }
 
+  event(event: VisitEvent): VisitEvent {
+    if (event.type === 'job') return { ...event, message: this.#message(event.message) };
+    if (event.type === 'command' || !('command' in event)) return withoutNested(event);
+    // What was read back may quote the values that were sent.
+    const command = storableLine(this.catalog, event.command);
+    return command === event.command ? event : { ...mapTexts(event, (text) => this.#message(text)), command };
+  }
+
   /** Words of ours that may quote a command or a reply. */
-  message(text: string): string {
+  #message(text: string): string {
     const masked = this.#values.reduce((rest, value) => rest.replaceAll(value, MASK), text);
     return maskAfter(NESTED_COMMAND, masked);
   }
 
   #unasked(line: string): string {
-    return maskAfter(KEYWORD, this.message(line));
+    return maskAfter(KEYWORD, this.#message(line));
   }
 
   #exchange(exchange: Exchange): Exchange {
@@ -61,8 +70,8 @@ export class RecordMask {
       command: masked ? command.slice(0, clear) + MASK : command,
       lines: stored,
       data: changed ? mapTexts(data, line) : data,
-      unsolicited: exchange.unsolicited.map((text) => this.message(text)),
-      error: error && { ...error, message: this.message(error.message) },
+      unsolicited: exchange.unsolicited.map((text) => this.#message(text)),
+      error: error && { ...error, message: this.#message(error.message) },
     };
   }
 }

@@ -2,7 +2,7 @@ import { KEYWORD, NESTED_COMMAND } from '#shared/catalog/secret-words';
 import { clearLength, Verdicts } from '#shared/catalog/storable';
 import type { Catalog } from '#shared/catalog/types';
 import type { Undo } from '#shared/emitter';
-import type { WireChunk } from '#shared/exchange';
+import type { LineState, WireChunk } from '#shared/exchange';
 import { TypedLine } from '../../../protocols/typed-line';
 import type { Session } from '../../../session/session';
 import { AwaitedEcho, type Unechoed } from './awaited-echo';
@@ -44,20 +44,20 @@ export class WireMask {
   /** The last answers to questions, for a device that repeats one later. */
   #answers: string[] = [];
 
-  /** With `screen`, what the terminal is shown takes the place of what was received. */
+  /** With `screen`, what the terminal is shown takes the place of what was received. `typedAt` is for the person's keys. */
   constructor(
     private readonly session: Session,
     source: 'wire' | 'screen',
-    store: (chunk: WireChunk, typed: boolean) => void,
+    store: (chunk: WireChunk, typedAt: LineState | undefined) => void,
   ) {
     const { clock, dialect } = session;
     const forms = dialect.catalog.commands.flatMap((command) => command.forms);
-    const typed = new WeakSet<WireChunk>();
+    const typedAt = new WeakMap<WireChunk, LineState>();
     this.#catalog = dialect.catalog;
     this.#verdicts = new Verdicts(dialect.catalog);
     this.#nested = forms.some(({ head }) => head.startsWith('AT+')) ? undefined : NESTED_COMMAND;
     this.#tail = forms.every(({ tail }) => tail) ? forms[0]?.tail : undefined;
-    this.#echo = new AwaitedEcho(clock, (chunk) => store(chunk, typed.has(chunk)));
+    this.#echo = new AwaitedEcho(clock, (chunk) => store(chunk, typedAt.get(chunk)));
     this.#undo = [
       session.changed.on(() => this.#follow()),
       session.bytes.on((chunk) => {
@@ -65,7 +65,7 @@ export class WireMask {
         if (chunk.direction === 'tx') {
           const { text, unechoed } = this.#sent(latin1(chunk.bytes));
           const masked = { ...chunk, bytes: Buffer.from(text, 'latin1') };
-          if (session.lineState.kind !== 'engaged') typed.add(masked);
+          if (session.lineState.kind !== 'engaged') typedAt.set(masked, session.lineState);
           this.#echo.sent(masked, unechoed);
         } else if (source === 'wire') this.#receive(chunk);
       }),

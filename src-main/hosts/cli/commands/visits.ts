@@ -1,10 +1,10 @@
-import { visitsApi } from '#shared/api/visits';
+import { MOST_STRUCK_LENGTH, visitsApi } from '#shared/api/visits';
 import { counted, formatDate, formatDuration, formatTime } from '#shared/format';
 import { siteOf, type Visit } from '#shared/model/visit';
 import { badInput, describeProblem } from '#shared/problem';
 import type { CliCommand } from '../command';
 import { say, table } from '../output';
-import { askQuestion } from '../prompts';
+import { askQuestion, askText, attended } from '../prompts';
 
 const VISIT_HELP = 'its name in the list, enough of that to tell it from the others, or "last"';
 
@@ -12,8 +12,21 @@ const began = ({ startedAt }: Visit): string => `${formatDate(startedAt)} ${form
 
 function rowOf(visit: Visit): (string | number | null)[] {
   const { id, state, simulated, startedAt, endedAt, openAlarms, changes } = visit;
-  const remarks = [simulated && 'simulated', state !== 'ended' && state].filter(Boolean).join(', ');
+  const remarks = [simulated && 'simulated', state !== 'ended' && state, visit.strikes && 'text struck'].filter(Boolean).join(', ');
   return [id, siteOf(visit), formatDuration(endedAt - startedAt), openAlarms, changes, remarks];
+}
+
+/** Never from an argument, which the shell's history and the list of processes would keep. */
+async function readPassages(): Promise<string> {
+  if (attended()) return askText('Text to strike', (text) => (text.trim() ? undefined : 'Give the text.'));
+  let text = '';
+  for await (const block of process.stdin.setEncoding('utf8')) {
+    text += block;
+    if (text.length > MOST_STRUCK_LENGTH) {
+      throw badInput(`The text is longer than ${MOST_STRUCK_LENGTH} characters.`, 'Strike it in parts.');
+    }
+  }
+  return text;
 }
 
 const command: CliCommand = (program, cli) => {
@@ -79,6 +92,18 @@ const command: CliCommand = (program, cli) => {
       const rows = comparison.differences.map(({ topic, label, before, after }) => [topic, label, before, after]);
       const headings = ['Topic', 'What', began(comparison.before), began(comparison.after)];
       cli.show(comparison, () => (rows.length > 0 ? table(headings, rows) : 'Nothing that was compared differs.'));
+    });
+
+  visits
+    .command('strike')
+    .description('take a passage out of a visit for good; it is asked for, or read from standard input, one a line')
+    .argument('<visit>', VISIT_HELP)
+    .action(async (name: string) => {
+      const visit = await find(name);
+      const { places } = await cli.api(visitsApi.strike, { visit, text: await readPassages() });
+      const none = `${visit} does not hold that text, so nothing was struck.`;
+      cli.show({ visit, places }, () => (places > 0 ? `Struck from ${counted(places, 'place')} in ${visit}.` : none));
+      if (places === 0) process.exitCode = 1;
     });
 
   visits
