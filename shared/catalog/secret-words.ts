@@ -20,9 +20,9 @@ const PASSWORD = [
 ].join('|');
 
 /** These are parts of other words too, as in `ping`. A colour's sequence ends in a letter, and may lead one. */
-const SHORT_WORD = String.raw`(?:pin|puk|psk|pwd|otp|key|token|senha|clave|parola|heslo|haslo|sifre)(?=[^a-z])`;
+const SHORT_WORD = `(?:pin|puk|psk|pwd|otp|key|token|senha|clave|parola|heslo|haslo|sifre)(?=[^a-z])`;
 const WORD_START = String.raw`(?<![a-z](?<![\d[]m))(?<!(?:any|\ba) )`;
-const SHORT = String.raw`${WORD_START}(?:${SHORT_WORD}|(?:pass|pw|code)(?= ?[:=>](?<!(?:error|exit|status) code.?.)))`;
+const SHORT = `${WORD_START}(?:${SHORT_WORD}|(?:pass|pw|code)(?= ?[:=>](?<!(?:error|exit|status) code.?.)))`;
 
 const SECRET_NAME = 'PIN(?!G)|PUK|PWD|PASS|LCK|AUTH|KEY|PSK|CRED|SECRET';
 const AT_SIGN = '[+*^$#%]';
@@ -52,6 +52,6 @@ export function endOf(pattern: RegExp, text: string): number | undefined {
 
 /** Whether the line that a device has left open asks for a secret. It holds no escape sequences. */
 export function asksForSecret(line: string): boolean {
-  const end = endOf(KEYWORD, `${line} `);
-  return end !== undefined && /^(?:\s*$|[^:>?#$]{0,40}(?::|[>?]\s*$|\xef\xbc\x9a))/.test(line.slice(end));
+  const end = endOf(KEYWORD, line);
+  return end !== undefined && /^[^:>?#$]{0,40}(?::|[>?]\s*$|\xef\xbc\x9a)/.test(line.slice(end));
 }

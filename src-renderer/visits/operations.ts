@@ -32,11 +32,14 @@ export async function strikeText(visit: string): Promise<boolean> {
   const struck = await askValues({
     title: 'Strike text from this visit',
     text: 'It goes from the capture, traffic, panels, notes and report for good, and the visit will say that text was struck. Photos, and copies that you have already saved, stay as they are.',
-    params: [param('text', 'Text to strike, one passage a line', text({ multiline: true, maxLength: MOST_STRUCK_LENGTH }))],
+    params: [
+      param('text', 'Text to strike, one passage a line', text({ multiline: true, maxLength: MOST_STRUCK_LENGTH })),
+    ],
     submit: 'Strike for good',
     async onSubmit(values) {
       const { places } = await api(visitsApi.strike, { visit, text: values.text ?? '' });
-      if (places === 0) throw badInput('The visit does not hold that text, so nothing was struck.', 'Check its spelling.');
+      if (places === 0)
+        throw badInput('The visit does not hold that text, so nothing was struck.', 'Check its spelling.');
       toast(`Struck from ${counted(places, 'place')}.`);
     },
   });

@@ -25,7 +25,8 @@ export async function startTextLog(connection: Connection, path: string): Promis
     mask?.close();
     mask = new WireMask(session, 'screen', ({ direction, bytes, at }, typedAt) => {
       if (direction === 'rx') add(bytes, at);
-      else if (typedAt && terminalSettingsOf(connection.profile).localEcho) add(bytes, at, (keys) => echoOf(keys, typedAt));
+      else if (typedAt && terminalSettingsOf(connection.profile).localEcho)
+        add(bytes, at, (keys) => echoOf(keys, typedAt));
     });
   };
 

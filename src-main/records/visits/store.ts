@@ -116,7 +116,9 @@ export class VisitStore {
     const folder = this.folderOf(id);
     const visit = await this.read(id).catch(() => undefined);
     if (visit?.state === 'recording') throw stillRecorded();
-    await this.#inTurn(() => Promise.all([rm(folder, { recursive: true, maxRetries: 3 }), dropCopy(folder)])).catch((error) => Promise.reject(unwritable(folder, error)));
+    await this.#inTurn(() => Promise.all([rm(folder, { recursive: true, maxRetries: 3 }), dropCopy(folder)])).catch(
+      (error) => Promise.reject(unwritable(folder, error)),
+    );
   }
 
   async #read(id: string): Promise<{ visit: Visit; text: string }> {

@@ -173,8 +173,17 @@ describe('a plain terminal', () => {
   });
 
   test('stores nothing that follows a keyword, in a line that is typed, corrected or recalled', async () => {
-    const lines = ['enable secret %', 'snmp-server community % ro', 'AT+CPIN="%"', 'set wpa-psk %', 'wget ftp://me:%@h/'];
-    const cases = fc.sample(fc.record({ ...manner, how: way, line: fc.constantFrom(...lines) }), { seed: 12, numRuns: 60 });
+    const lines = [
+      'enable secret %',
+      'snmp-server community % ro',
+      'AT+CPIN="%"',
+      'set wpa-psk %',
+      'wget ftp://me:%@h/',
+    ];
+    const cases = fc.sample(fc.record({ ...manner, how: way, line: fc.constantFrom(...lines) }), {
+      seed: 12,
+      numRuns: 60,
+    });
     let now = cases[0];
     const site = await open(() => ({ ...now, prompt: '', echoes: true }));
     const finish = await logged(site);
@@ -202,7 +211,15 @@ describe('a plain terminal', () => {
 });
 
 test('a decoded log keeps the name of an unknown command, and neither its values nor their repeats', async () => {
-  const log = ['AT+CSQ', '+CSQ: 15,99', 'OK', 'AT+UXYZ=1,"Zq7xJx4z"', '+UXYZ: bad value Zq7xJ', '+UXYZ: try later', 'OK'];
+  const log = [
+    'AT+CSQ',
+    '+CSQ: 15,99',
+    'OK',
+    'AT+UXYZ=1,"Zq7xJx4z"',
+    '+UXYZ: bad value Zq7xJ',
+    '+UXYZ: try later',
+    'OK',
+  ];
   const later = ['AT+UXYZ?', '+UXYZ: 1,"5a7137"', 'OK', 'AT+UTEMP', '+UTEMP: 31', 'OK'];
   const { entries } = await decodeLog([...log, ...later, ''].join('\n'), { name: 'log' });
   expect(entries.slice(1)).toMatchObject([

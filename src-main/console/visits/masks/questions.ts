@@ -2,7 +2,8 @@ import { KEYWORD } from '#shared/catalog/secret-words';
 import type { DeviceText } from './device-text';
 
 const COMMAND_PROMPT = /[#$>%] ?$/;
-const ASKS_FOR_USER = /(?:log ?in|user ?(?:name|id)?|benutzer\w*|utilisateur|identifiant|usuario|utente)(?: as)? ?[:>] *$/i;
+const ASKS_FOR_USER =
+  /(?:log ?in|user ?(?:name|id)?|benutzer\w*|utilisateur|identifiant|usuario|utente)(?: as)? ?[:>] *$/i;
 /** Commands that ask for a password, which a paste gives before the question has come. */
 const LEADS_TO_QUESTION = /^\s*(?:su|sudo|doas|en|ena|enable|super|login|passwd|ssh|scp|sftp|ftp|telnet)(?:\s|$)/i;
 

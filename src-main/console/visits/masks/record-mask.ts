@@ -78,5 +78,7 @@ export class RecordMask {
 
 /** Panels, events and runs are made of known commands, but a value in them may itself be a command. */
 export function withoutNested<T extends object>(record: T): T {
-  return NESTED_COMMAND.test(JSON.stringify(record)) ? mapTexts(record, (text) => maskAfter(NESTED_COMMAND, text)) : record;
+  return NESTED_COMMAND.test(JSON.stringify(record))
+    ? mapTexts(record, (text) => maskAfter(NESTED_COMMAND, text))
+    : record;
 }

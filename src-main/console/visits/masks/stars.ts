@@ -2,4 +2,3 @@
 export function starred(text: string): string {
   return text.replace(/(\x1b\[[\d;?]{0,16}[A-Za-z])|[!-~\x80-\xff]/g, (_, sequence?: string) => sequence ?? '*');
 }
-

@@ -35,6 +35,10 @@ export class WireMask {
   /** The device may repeat something that was masked: until its reply has ended, and then to the end of that chunk. */
   #reply: 'clear' | 'masked' | 'ended' = 'clear';
   #known = true;
+  /** The line answers a question of the device's, and is no command. */
+  #answering = false;
+  /** What stood before the last command. It is no part of a reply. */
+  #prompt = '';
   /** Keys that were stored in clear, and whose echo may be too. */
   #clearEcho = '';
   /** Enters whose line the device has yet to end, and how many of those lines may echo an answer. */
@@ -71,7 +75,9 @@ export class WireMask {
       }),
     ];
     if (source === 'wire') return;
-    this.#undo.push(session.screen.on(({ masked }) => this.#receive({ direction: 'rx', bytes: masked, at: clock.now() })));
+    this.#undo.push(
+      session.screen.on(({ masked }) => this.#receive({ direction: 'rx', bytes: masked, at: clock.now() })),
+    );
   }
 
   /** Stores what is still held back, and hears no more. */
@@ -109,7 +115,10 @@ export class WireMask {
       const { text: before } = this.#line;
       for (const key of piece) this.#line.press(key);
       const ends = /[\r\n]/.test(keys.charAt(at + piece.length)) || (!!this.#tail && piece.endsWith(this.#tail));
-      const clear = uncharted && this.#questions.answering ? '' : piece.slice(0, this.#clearOf(before + piece, ends, piece));
+      const clear =
+        uncharted && this.#questions.answering ? '' : piece.slice(0, this.#clearOf(before + piece, ends, piece));
+      // The session masks the answer to a question that it knows of, and its echo.
+      this.#answering = (ours ? before === '' : this.#answering) && /^[* ]+$/.test(piece);
       if (clear.length < piece.length) this.#maskReply();
       this.#clearEcho = (this.#clearEcho + clear).slice(0, LONGEST_ECHO);
       if (this.#tail && ends) this.#line.clear();
@@ -122,7 +131,10 @@ export class WireMask {
   }
 
   #begin(uncharted: boolean): void {
+    const { kind } = this.session.lineState;
+    this.#answering = kind === 'login' || kind === 'question';
     if (this.#answered) {
+      if (this.#reply === 'clear' && !this.#answering) this.#prompt = this.#device.openLine;
       this.#linesOwed = 0;
       this.#clearEcho = '';
     }
@@ -163,7 +175,7 @@ export class WireMask {
   }
 
   #maskReply(): void {
-    if (!this.#plain) this.#reply = 'masked';
+    if (!this.#plain && !this.#answering) this.#reply = 'masked';
   }
 
   #receive(chunk: WireChunk): void {
@@ -174,6 +186,12 @@ export class WireMask {
     for (let at = raw.indexOf('\n'); at >= 0 && this.#linesOwed > 0; at = raw.indexOf('\n', at + 1)) this.#linesOwed--;
     this.#answered ||= this.#linesOwed === 0 || /[^\r\n][:>#$] ?$/.test(raw.slice(-3));
     this.#echo.received(text === raw ? chunk : { ...chunk, bytes: Buffer.from(text, 'latin1') }, text);
+  }
+
+  /** Whether the line that `text` leaves open is the usual prompt, or its start. */
+  #atPrompt(text: string): boolean {
+    const { openLine } = this.#device;
+    return openLine !== '' && this.#prompt.startsWith(openLine) && openLine.endsWith(text.slice(text.lastIndexOf('\n') + 1));
   }
 
   #maskEcho(received: string, uncharted: boolean): string {
@@ -189,6 +207,7 @@ export class WireMask {
       if (lineEnd >= 0) this.#linesMasked--;
     }
     if (this.#reply !== 'clear' || (uncharted && this.#questions.answering && !this.#line.empty)) end = text.length;
+    if (this.#reply !== 'clear' && this.#atPrompt(text)) end = text.lastIndexOf('\n') + 1;
     return end > start ? text.slice(0, start) + starred(text.slice(start, end)) + text.slice(end) : text;
   }
 }

@@ -12,7 +12,9 @@ const began = ({ startedAt }: Visit): string => `${formatDate(startedAt)} ${form
 
 function rowOf(visit: Visit): (string | number | null)[] {
   const { id, state, simulated, startedAt, endedAt, openAlarms, changes } = visit;
-  const remarks = [simulated && 'simulated', state !== 'ended' && state, visit.strikes && 'text struck'].filter(Boolean).join(', ');
+  const remarks = [simulated && 'simulated', state !== 'ended' && state, visit.strikes && 'text struck']
+    .filter(Boolean)
+    .join(', ');
   return [id, siteOf(visit), formatDuration(endedAt - startedAt), openAlarms, changes, remarks];
 }
 

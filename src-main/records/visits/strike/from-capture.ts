@@ -24,7 +24,9 @@ class Finder {
     private readonly found: (offsets: number[]) => void,
   ) {
     const sendable = spellings.filter((spelling) => !/[^\0-\xff]/.test(spelling));
-    this.#wanted = sendable.map((spelling) => [...Buffer.from(spelling, 'latin1')].filter((byte) => byte >= 0x20).map(lower));
+    this.#wanted = sendable.map((spelling) =>
+      [...Buffer.from(spelling, 'latin1')].filter((byte) => byte >= 0x20).map(lower),
+    );
   }
 
   take(byte: number, offset: number): void {
@@ -73,7 +75,7 @@ export async function strikeFromCapture(folder: string, passages: Passages): Pro
   const echoes = new Map<number, number>();
   const found = (offsets: number[]): void => {
     passages.places++;
-    for (const offset of offsets) struck.add(offset).add(echoes.get(offset) ?? offset);
+    for (const offset of offsets) struck.add(offset);
   };
   const finders = { rx: new Finder(passages.spellings, found), tx: new Finder(passages.spellings, found) };
 
@@ -99,6 +101,7 @@ export async function strikeFromCapture(folder: string, passages: Passages): Pro
     damaged = true;
   }
 
+  for (const [typed, echo] of echoes) if (struck.has(typed)) struck.add(echo);
   const file = await open(path, 'r+');
   try {
     for (const offset of struck) {

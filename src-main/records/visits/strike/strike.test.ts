@@ -53,7 +53,8 @@ test("the files' own words are no passage, and text that is not there changes no
   const { site, visit, strike, replay, stored } = await visitWith('North');
   const untouched = await stored();
   expect(await strike('not in it')).toBe(0);
-  for (const text of ['', 'ab', '••••']) await expect(strike(text)).rejects.toMatchObject({ problem: { kind: 'bad-input' } });
+  for (const text of ['', 'ab', '••••'])
+    await expect(strike(text)).rejects.toMatchObject({ problem: { kind: 'bad-input' } });
   expect(await stored()).toEqual(untouched);
 
   const before = await replay();
@@ -105,7 +106,11 @@ test('it is found however the line was cut into chunks, and nothing else changes
 });
 
 test('it is found where it was typed with a slip, and a log line parted its echo', async () => {
-  const typed = (keys: string) => [...keys].flatMap((key) => [['tx', key], ['rx', key]]);
+  const typed = (keys: string) =>
+    [...keys].flatMap((key) => [
+      ['tx', key],
+      ['rx', key],
+    ]);
   const folder = capture([...typed('go 47w\b1'), ['rx', '\r\nlink up\r\n'], ...typed('1\r')]);
   await strikeFrom(folder, '4711');
   expect(await capturedText(folder, 'tx')).toBe('go ***\b**\r');
