@@ -12,10 +12,20 @@ export class DeviceText {
   /** The end of the line still open, as received. */
   #open = '';
   #masking = false;
+  #answers: string[] = [];
   readonly #everywhere = new Map<RegExp, RegExp>();
 
   get openLine(): string {
     return asSeen(this.#open);
+  }
+
+  /** The device may repeat this answer at any time, after a log line too. */
+  expectRepeat(answer: string): void {
+    if (/[^*]{4}/.test(answer)) this.#answers = [...this.#answers.slice(-3), answer];
+  }
+
+  forgetAnswers(): void {
+    this.#answers = [];
   }
 
   /** With no keyword, the text is only followed. */
@@ -26,11 +36,23 @@ export class DeviceText {
   }
 
   #take(text: string, keyword: RegExp | undefined): string {
-    const masked = keyword ? this.#mask(text, keyword) : text;
+    const masked = this.#answers.reduce(
+      (rest, answer) => this.#maskRepeat(rest, answer),
+      keyword ? this.#mask(text, keyword) : text,
+    );
     if (!keyword) this.#masking = false;
     const end = text.slice(-KEPT_LENGTH);
     this.#open = (this.#open + end).slice(-KEPT_LENGTH).replace(/^.*[\r\n]/s, '');
     return masked;
+  }
+
+  /** A line that begins as the answer does is masked as it comes, since its end may be in the next chunk. */
+  #maskRepeat(text: string, answer: string): string {
+    const before = this.openLine;
+    const whole = (before + text).replaceAll(answer, () => starred(answer));
+    const start = whole.lastIndexOf('\n') + 1;
+    const open = whole.slice(start);
+    return (answer.startsWith(open) ? whole.slice(0, start) + starred(open) : whole).slice(before.length);
   }
 
   #mask(text: string, keyword: RegExp): string {

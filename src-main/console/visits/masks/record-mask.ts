@@ -36,10 +36,11 @@ export class RecordMask {
 
   event(event: VisitEvent): VisitEvent {
     if (event.type === 'job') return { ...event, message: this.#message(event.message) };
-    if (event.type === 'command' || !('command' in event)) return withoutNested(event);
+    const sent = event.type !== 'command' && 'command' in event ? String(event.command) : '';
+    const stored = storableLine(this.catalog, sent);
+    if (stored === sent) return withoutNested(event);
     // What was read back may quote the values that were sent.
-    const command = storableLine(this.catalog, event.command);
-    return command === event.command ? event : { ...mapTexts(event, (text) => this.#message(text)), command };
+    return mapTexts(event, (text) => (text === sent ? stored : this.#message(text)));
   }
 
   /** Words of ours that may quote a command or a reply. */

@@ -15,6 +15,7 @@ const latin1 = (bytes: Uint8Array): string =>
 /** A run of text, or one control key. */
 const PIECE = /[^\0-\x1f\x7f]+|[\0-\x1f\x7f]/g;
 const LONGEST_ECHO = 4096;
+const LATEST_ECHO_MS = 1000;
 
 /**
  * Masks the bytes of a line for storing. The session has masked the secrets that it knows; this masks whatever else
@@ -35,6 +36,8 @@ export class WireMask {
   /** The device may repeat something that was masked: until its reply has ended, and then to the end of that chunk. */
   #reply: 'clear' | 'masked' | 'ended' = 'clear';
   #known = true;
+  /** Masked keys whose echo may still come. A modem is idle at once after a line that has no `AT`. */
+  #owed = { keys: 0, until: 0 };
   /** The line answers a question of the device's, and is no command. */
   #answering = false;
   /** What stood before the last command. It is no part of a reply. */
@@ -45,8 +48,6 @@ export class WireMask {
   #linesOwed = 0;
   #linesMasked = 0;
   #answered = true;
-  /** The last answers to questions, for a device that repeats one later. */
-  #answers: string[] = [];
 
   /** With `screen`, what the terminal is shown takes the place of what was received. `typedAt` is for the person's keys. */
   constructor(
@@ -99,7 +100,8 @@ export class WireMask {
     if (this.#plain || (this.#reply !== 'masked' && this.#line.empty && this.#linesMasked === 0)) return;
     const { kind } = this.session.lineState;
     if (kind !== 'idle' && (kind !== 'login' || !this.#line.empty)) return;
-    if (this.#reply === 'masked') this.#reply = 'ended';
+    const echoed = this.#owed.keys === 0 || this.session.clock.now() > this.#owed.until;
+    if (this.#reply === 'masked' && echoed) this.#reply = 'ended';
     this.#linesMasked = 0;
     this.#line.clear();
   }
@@ -119,7 +121,7 @@ export class WireMask {
         uncharted && this.#questions.answering ? '' : piece.slice(0, this.#clearOf(before + piece, ends, piece));
       // The session masks the answer to a question that it knows of, and its echo.
       this.#answering = (ours ? before === '' : this.#answering) && /^[* ]+$/.test(piece);
-      if (clear.length < piece.length) this.#maskReply();
+      if (clear.length < piece.length) this.#maskReply(piece.length);
       this.#clearEcho = (this.#clearEcho + clear).slice(0, LONGEST_ECHO);
       if (this.#tail && ends) this.#line.clear();
       if (!uncharted) return clear + starred(piece.slice(clear.length));
@@ -143,7 +145,7 @@ export class WireMask {
     if (!this.#answered) return;
     // There is no telling here when a reply has ended, but the person has read it.
     this.#reply = 'clear';
-    if (!this.#questions.answering) this.#answers = [];
+    if (!this.#questions.answering) this.#device.forgetAnswers();
   }
 
   /** How much of `piece`, which ends `line`, holds no secret. */
@@ -164,7 +166,7 @@ export class WireMask {
     this.#linesOwed++;
     if (uncharted && this.#questions.answering) {
       this.#linesMasked = this.#linesOwed;
-      if (/[^*]{4}/.test(text)) this.#answers = [...this.#answers.slice(-3), text];
+      this.#device.expectRepeat(text);
     }
     if (uncharted) this.#questions.enter(text);
     if (this.#plain) return key;
@@ -174,14 +176,20 @@ export class WireMask {
     return key;
   }
 
-  #maskReply(): void {
-    if (!this.#plain && !this.#answering) this.#reply = 'masked';
+  #maskReply(keys = 0): void {
+    if (this.#plain || this.#answering) return;
+    this.#owed = {
+      keys: (this.#reply === 'masked' ? this.#owed.keys : 0) + keys,
+      until: this.session.clock.now() + LATEST_ECHO_MS,
+    };
+    this.#reply = 'masked';
   }
 
   #receive(chunk: WireChunk): void {
     const raw = latin1(chunk.bytes);
     const uncharted = this.#uncharted;
     const text = this.#maskEcho(this.#device.take(raw, uncharted || !this.#known ? KEYWORD : this.#nested), uncharted);
+    this.#owed.keys = Math.max(0, this.#owed.keys - raw.length);
     if (!uncharted) this.#device.heardKeyword = false;
     for (let at = raw.indexOf('\n'); at >= 0 && this.#linesOwed > 0; at = raw.indexOf('\n', at + 1)) this.#linesOwed--;
     this.#answered ||= this.#linesOwed === 0 || /[^\r\n][:>#$] ?$/.test(raw.slice(-3));
@@ -191,12 +199,12 @@ export class WireMask {
   /** Whether the line that `text` leaves open is the usual prompt, or its start. */
   #atPrompt(text: string): boolean {
     const { openLine } = this.#device;
-    return openLine !== '' && this.#prompt.startsWith(openLine) && openLine.endsWith(text.slice(text.lastIndexOf('\n') + 1));
+    return (
+      openLine !== '' && this.#prompt.startsWith(openLine) && openLine.endsWith(text.slice(text.lastIndexOf('\n') + 1))
+    );
   }
 
-  #maskEcho(received: string, uncharted: boolean): string {
-    let text = received;
-    for (const answer of this.#answers) text = text.replaceAll(answer, starred(answer));
+  #maskEcho(text: string, uncharted: boolean): string {
     let start = 0;
     while (start < text.length && text[start] === this.#clearEcho[start]) start++;
     this.#clearEcho = start < text.length ? '' : this.#clearEcho.slice(start);
