@@ -139,7 +139,8 @@ function fitOf({ params }: Form, args: string[]): number {
   // Forms that share a head are often told apart by a leading mode.
   const [first] = params;
   const mode = args[0]?.replaceAll('"', '').toUpperCase();
-  const chosen = first?.type.kind === 'choice' && first.type.choices.some(({ value }) => value.toUpperCase() === mode);
+  const isMode = (value: string): boolean => [mode, mode?.replace(/^0+(?=\d+$)/, '')].includes(value.toUpperCase());
+  const chosen = first?.type.kind === 'choice' && first.type.choices.some(({ value }) => isMode(value));
   // Or by its quotes: a length or a number to send to, in `AT+CMGS=`.
   const quotedAlike = Boolean(first?.quoted) === Boolean(args[0]?.startsWith('"'));
   return (chosen ? 2 : 0) + (counted ? 1 : 0) + (quotedAlike ? 0.5 : 0);

@@ -115,6 +115,8 @@ export interface Form {
   cautions?: Caution[];
   /** The device restarts, so nothing more is sent until it is up again. */
   restarts?: boolean;
+  /** In place of `restarts`, where only some values restart it. */
+  restartsWhen?: Caution['when'];
   /**
    * False where its command's read form does not show at once what was written: a clock, a change that waits. Or the
    * name of another command, which reads back its one value.

@@ -3,7 +3,7 @@ import type { Caution, Form, Risk, ValueType } from '#shared/catalog/types';
 import type { Layout } from './shapes';
 import type { Slot } from './slots';
 
-export interface FormSpec extends Pick<Form, 'cautions' | 'restarts' | 'readBack'> {
+export interface FormSpec extends Pick<Form, 'cautions' | 'restarts' | 'restartsWhen' | 'readBack'> {
   params?: Slot[];
   reply?: Layout;
   label?: string;

@@ -22,7 +22,7 @@ export function usagesOf(entry: CommandEntry): Usage[] {
   const sets = setFormsOf(entry);
   const usage = (verb: Form['verb'], suffix: string, spec: FormSpec): Usage => {
     const shape = spec.reply && shapeOf(spec.reply);
-    const { label, consequence, restarts, tail, payload } = spec;
+    const { label, consequence, restarts, restartsWhen, tail, payload } = spec;
     const acts = verb === 'set' || verb === 'run';
     const cautions = spec.cautions ?? (acts && !consequence ? entry.cautions : undefined);
     const readBack = spec.leaves ? false : (spec.readBack ?? (verb === 'set' ? entry.readBack : undefined));
@@ -38,6 +38,7 @@ export function usagesOf(entry: CommandEntry): Usage[] {
       ...(consequence && { consequence }),
       ...(cautions && { cautions }),
       ...(restarts && { restarts }),
+      ...(restartsWhen && { restartsWhen }),
       ...(readBack === false && { readBack }),
       ...(tail && { tail }),
       ...(payload && { payload: paramOf(payload) }),

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { cautionOf } from '#shared/catalog/cautions';
+import { cautionOf, restartsAfter } from '#shared/catalog/cautions';
+import { matchLine } from '#shared/catalog/lines';
 import { redactLine } from '#shared/catalog/secrets';
 import { devices } from '../../registry';
 
@@ -60,4 +61,22 @@ test.each([
   ['sony-ericsson', 'AT*STKR="8D05044711"'],
 ])('on %s, the code that %s can carry is masked', (family, line) => {
   expect(redactLine(catalogOf(family), line)).not.toContain('4711');
+});
+
+test.each([
+  ['3gpp', 'AT+CRSM=0214,28539,0,0,3,"FFFFFF"'],
+  ['sony-ericsson', 'AT*EJAVA=02,5'],
+  ['sony-ericsson', 'AT*EAPP=08,2,"mast.jpg"'],
+])('on %s, a leading zero does not make %s harmless', (family, line) => {
+  expect(matchLine(catalogOf(family), line).form.risk).toBe('disruptive');
+});
+
+test.each([
+  ['3gpp', 'AT+CFUN=1,1', 'AT+CFUN=1,0'],
+  ['ublox', 'AT+CFUN=4,1', 'AT+CFUN=1'],
+  ['sequans', 'AT^RESET', 'AT+SQNSFACTORYRESET'],
+  ['sequans', 'AT+SQNSUPGRADE="https://a.example/f"', 'AT+SQNSUPGRADE="https://a.example/f",1,10,1'],
+  ['sequans', 'AT+SQNSUPGRADE="https://a.example/f",1,0,0', 'AT+SQNSUPGRADE="https://a.example/f",0'],
+])('on %s, %s restarts the device and %s does not', (family, line, twin) => {
+  expect([line, twin].map((each) => restartsAfter(matchLine(catalogOf(family), each)))).toEqual([true, false]);
 });

@@ -84,6 +84,7 @@ export const equipmentEntries = [
         timeoutMs: NETWORK_MS,
         params: [level, ...optional(pick('reset', 'Restart first', { 0: 'No', 1: 'Yes' }))],
         consequence: 'Any level but Full, and any restart, takes the modem off the network.',
+        restartsWhen: { reset: anyOf(1) },
       },
       read: [level],
     }),

@@ -1,10 +1,13 @@
 import { choices } from '#shared/catalog/values';
 import { splitValues } from '../../../protocols/at/syntax';
 import {
+  allBut,
+  anyOf,
   at,
   custom,
   type ErrorTables,
   flag,
+  GIVEN,
   num,
   optional,
   pick,
@@ -81,6 +84,8 @@ export const upgrade = topic('Firmware', [
         'Downloads firmware over the mobile network and replaces the present one. The modem is off the air while it restarts.',
       reply: custom(status, ({ bodies, charset }) => readValues(status, splitValues(bodies.at(-1) ?? ''), charset)),
       timeoutMs: 1_800_000,
+      // In the background, it goes on answering until the download has ended.
+      restartsWhen: { url: GIVEN, reboot: allBut(anyOf(0)), command: allBut(anyOf(1, 2)) },
     },
     read: withoutPlus(status),
     readBack: false,

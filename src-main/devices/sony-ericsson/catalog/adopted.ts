@@ -4,6 +4,7 @@ import { adopt, type Entry, pick, word } from '../../at';
 import { type Adopted, type FormSpec, type Narrowing, setFormsOf } from '../../at/entries';
 import { standard } from '../../cellular/catalog';
 import { battery, batteryValues } from '../../cellular/catalog/battery';
+import { NETWORK_MS } from '../../cellular/catalog/values';
 import { supports } from './common';
 
 type Standard = (typeof standard)[number];
@@ -83,7 +84,7 @@ export const adopted = [
     '+CFUN': {
       summary: 'Switch the phone off, to flight mode, or to one radio',
       set: {
-        ...setForms('+CFUN')[0],
+        timeoutMs: NETWORK_MS,
         params: [level],
         consequence: 'Flight mode leaves the network. Once switched off, the phone may need its power key to start.',
       },
