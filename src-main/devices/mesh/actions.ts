@@ -1,5 +1,4 @@
 // What the radio can be told to do, as against set to.
-import { compose } from '#shared/catalog/lines';
 import type { Values } from '#shared/catalog/types';
 import { sleep } from '#shared/clock';
 import type { JobResult } from '#shared/model/job';
@@ -7,19 +6,25 @@ import type { Action } from '#shared/model/site';
 import { badInput, Fault, fault } from '#shared/problem';
 import type { Wire } from '../../session/wire';
 import { paramOf } from '../at/slots';
-import type { ActionCall, ActionHandler } from '../device';
-import { setForm } from './catalog';
-import { JAMS, RETUNES, TEST_SIGNAL } from './catalog/radio';
+import type { ActionCall } from '../device';
+import { readBack, unverified, verified } from '../kit/outcomes';
+import type { Part } from '../kit/part';
+import { ask, required } from '../kit/query';
+import { lineOf } from './catalog';
+import { type Cell, JAMS, RETUNES, TEST_SIGNAL } from './catalog/radio';
+import { ACCESS, CHANNEL, REACHABLE, STORED_CHANNEL, SWITCHED_ON, TRANSMISSION } from './catalog/reads';
 import { bandwidth, frequency } from './catalog/values';
 import type { Mesh } from './mesh';
 import { channelText } from './overview';
 import type { Radio } from './radio';
-import { channelFault, PLAN_READS, planOf, rangeFault } from './settings/plan';
+import { readInterlocked } from './settings/entries';
+import { channelFault, rangeFault } from './settings/plan';
+import { planIn } from './settings/rules';
 
-const JOIN_WAIT_S = 60;
+const JOIN_WAIT_MS = 60_000;
 const LEAVES = 'The radio leaves the mesh, and traffic through it stops until it has joined again.';
 
-export function actionsOf(radio: Radio, mesh: Mesh): Action[] {
+function actionsOf(radio: Radio, mesh: Mesh): Action[] {
   const risk = 'disruptive';
   const lost = mesh.others.filter((peer) => peer.lost).map(({ serial }) => serial);
   return [
@@ -69,31 +74,54 @@ export function actionsOf(radio: Radio, mesh: Mesh): Action[] {
   ];
 }
 
-/** Once it is off, it is switched on again whatever happens, a cancel included. */
-async function restart({ wire, job }: ActionCall): Promise<void> {
+/** Undefined where the radio does not say. */
+async function isOff(wire: Wire): Promise<boolean | undefined> {
+  const fun = (await ask(wire, SWITCHED_ON)).data?.fun;
+  return typeof fun === 'number' ? fun === 0 : undefined;
+}
+
+/** Once it is off, it is switched on again whatever happens, a cancel included. Answers whether both were seen. */
+function restart({ wire, job }: ActionCall): Promise<boolean> {
   job.step('Restarting the radio');
-  await wire.hold('the radio restarts', async (held) => {
-    const off = await held.send('AT+CFUN=0');
-    const on = await held.send('AT+CFUN=1');
-    if (on.error) throw new Fault({ ...on.error, next: 'The radio may still be off. Send AT+CFUN=1.' });
+  return wire.hold('the radio restarts', async (held) => {
+    const off = await held.send(lineOf('AT+CFUN=', { fun: 0 }));
+    const wasOff = await isOff(held).catch(() => undefined);
+    const on = await held.send(lineOf('AT+CFUN=', { fun: 1 }));
+    const switchItOn = `The radio may still be off. Send ${on.command}.`;
+    if (on.error) throw new Fault({ ...on.error, next: switchItOn });
     if (off.error) throw new Fault(off.error);
+    const stillOff = await isOff(held);
+    if (stillOff) throw fault('not-taken', 'The radio said OK, but has not switched on again.', switchItOn);
+    if (wasOff === false)
+      throw fault('not-taken', 'The radio said OK, but never switched off.', 'Switch its power off and on.');
+    return wasOff === true && stillOff === false;
   });
 }
 
+const NOT_SEEN = 'The restart was accepted, but the radio does not show that it took place.';
+
 async function restartAndJoin(call: ActionCall): Promise<JobResult> {
   const { wire, job } = call;
-  await restart(call);
-  if ((await wire.send('AT^DSONCTX?')).data?.transmitting === 1)
-    return { message: 'The radio is transmitting continuously.' };
+  const seen = await restart(call);
+  const ending = (state: string): JobResult =>
+    seen ? verified(`The radio has restarted and ${state}.`) : unverified(`${NOT_SEEN} It ${state}.`);
+  if ((await ask(wire, TRANSMISSION)).data?.transmitting === 1) return ending('is transmitting continuously');
   job.step('Waiting for it to join');
-  for (let waitedS = 0; waitedS < JOIN_WAIT_S; waitedS++) {
-    if ((await wire.send('AT^DACS?')).data?.joined === 1)
-      return { message: 'The radio has restarted and joined the mesh.' };
-    await sleep(job.clock, 1000, job.signal);
+  let joined: number | null | undefined;
+  for (
+    const endAt = job.clock.now() + JOIN_WAIT_MS;
+    job.clock.now() < endAt;
+    await sleep(job.clock, 1000, job.signal)
+  ) {
+    joined = (await ask(wire, ACCESS)).data?.joined;
+    // A radio that finds nobody controls a mesh of its own, and calls that joined (section 3).
+    if (joined === 1 && (await ask(wire, REACHABLE)).data?.count !== 0) return ending('has joined the mesh');
   }
+  if (joined === 1) return ending('is alone: it reaches no other node');
+  if (joined !== 0) return unverified('After the restart, the radio does not say whether it has joined.');
   throw fault(
     'not-joined',
-    `The radio has restarted, but has not joined a mesh within ${JOIN_WAIT_S} s.`,
+    `The radio has not joined a mesh within ${JOIN_WAIT_MS / 1000} s of its restart.`,
     'Check that the frequency, bandwidth and key are those of the mesh.',
   );
 }
@@ -104,58 +132,69 @@ function signalFault({ tone, bandwidth, modulation }: Values): string | undefine
   return modulation ? undefined : 'Choose a modulation, or a single tone.';
 }
 
-async function setTransmission(wire: Wire, transmitting: 0 | 1, values: Values = {}): Promise<void> {
-  await wire.ask(compose(setForm('^DSONCTX', transmitting), { ...values, transmitting: String(transmitting) }));
-  if ((await wire.ask('AT^DSONCTX?')).transmitting === transmitting) return;
-  throw fault(
-    'not-taken',
-    'The radio said OK, but did not take the change.',
-    'Read it with AT^DSONCTX? and try again.',
-  );
+/** Both turning it on and turning it off wait for a restart, and the radio reads back only what is stored. */
+async function setTransmission(call: ActionCall, transmitting: 0 | 1, done: string): Promise<JobResult> {
+  const { wire, values } = call;
+  const isStored = (): Promise<JobResult> =>
+    readBack(call, TRANSMISSION, {
+      shows: (stored) => stored.transmitting === transmitting && (!transmitting || isOn(stored, values)),
+      done,
+      undone: 'The radio said OK, but did not take the change.',
+      next: `Read it with ${TRANSMISSION.line} and try again.`,
+    });
+  await wire.ask(lineOf('AT^DSONCTX=', { ...values, transmitting }));
+  await isStored();
+  return (await restart(call)) ? isStored() : unverified(`${NOT_SEEN} Until it does, nothing changes.`);
 }
 
-export function handlersOf(radio: Radio, mesh: Mesh, changed: () => void): Record<string, ActionHandler> {
-  const refuse = async (wire: Wire, faultOf: () => string | undefined): Promise<void> => {
-    for (const line of PLAN_READS) await wire.send(line);
-    const refusal = faultOf();
-    if (refusal) throw badInput(refusal);
-  };
+const isOn = (cell: Pick<Cell, 'frequencyMhz' | 'bandwidth'>, wanted: Values): boolean =>
+  cell.frequencyMhz === Number(wanted.frequencyMhz) && cell.bandwidth === Number(wanted.bandwidth);
+
+/** The channel is stored only once it is in use, so that a failure leaves no surprise for the next restart. */
+async function retune(call: ActionCall, radio: Radio): Promise<JobResult> {
+  const { wire, values } = call;
+  const plan = planIn(await readInterlocked(wire, radio));
+  const refusal = channelFault(plan, Number(values.frequencyMhz), Number(values.bandwidth));
+  if (refusal) throw badInput(refusal);
+  const { powerDbm } = required(await ask(wire, STORED_CHANNEL));
+  const cell = radio.twoCells ? 0 : undefined;
+  const store = lineOf('AT^DRPS=', { ...values, cell, powerDbm: powerDbm ?? undefined });
+  const waited = radio.waiting.has(STORED_CHANNEL.name);
+
+  await wire.ask(lineOf('AT^DRPC=', { ...values, cell }));
+  const inUse = await readBack(call, CHANNEL, {
+    shows: (now) => isOn(now, values),
+    done: (now) => `The radio is on ${channelText(now)}.`,
+    undone: (now) => `The radio said OK, but is on ${channelText(now)}.`,
+    withinMs: 3000,
+  });
+  await wire.ask(store);
+  const stored = await readBack(call, STORED_CHANNEL, {
+    shows: (now) => isOn(now, values),
+    done: '',
+    undone: (now) => `The radio has changed channel, but its next restart takes it back to ${channelText(now)}.`,
+    next: 'Store the channel under Settings.',
+  });
+  if (stored.outcome !== 'verified') return stored;
+  if (!waited && inUse.outcome === 'verified') radio.waiting.delete(STORED_CHANNEL.name);
+  return inUse;
+}
+
+export function actionsPart(radio: Radio, mesh: Mesh): Part {
   return {
-    restartRadio: restartAndJoin,
-    async forgetNode({ subject = '' }) {
-      mesh.forget(subject);
-      changed();
-      return undefined;
-    },
-    async retune({ wire, values }) {
-      await refuse(wire, () => channelFault(planOf(radio), Number(values.frequencyMhz), Number(values.bandwidth)));
-      const { powerDbm } = await wire.ask('AT^DRPS?');
-      const line = { ...values, powerDbm: String(powerDbm ?? ''), cell: radio.twoCells ? '0' : '' };
-      const [now, stored] = [compose(setForm('^DRPC'), line), compose(setForm('^DRPS'), line)];
-      const waited = radio.waiting.has('^DRPS');
-      await wire.ask(now);
-      await wire.ask(stored);
-      // What has just been stored is in use already.
-      if (!waited) radio.waiting.delete('^DRPS');
-      const inUse = await wire.ask('AT^DRPC?');
-      if (inUse.frequencyMhz === Number(values.frequencyMhz))
-        return { message: `The radio is on ${channelText(inUse)}.` };
-      throw fault(
-        'not-taken',
-        `The radio said OK, but is on ${channelText(inUse) ?? 'an unknown channel'}.`,
-        'Restart it to use the stored channel.',
-      );
-    },
-    async transmit(call) {
-      const { wire, values } = call;
-      await refuse(wire, () => signalFault(values) ?? rangeFault(planOf(radio), Number(values.frequencyMhz)));
-      await setTransmission(wire, 1, values);
-      return restartAndJoin(call);
-    },
-    async stopTransmitting(call) {
-      await setTransmission(call.wire, 0);
-      await restart(call);
-      return { message: 'Continuous transmission has stopped.' };
+    view: () => ({ actions: actionsOf(radio, mesh) }),
+    actions: {
+      restartRadio: restartAndJoin,
+      forgetNode: async ({ subject = '' }) => void mesh.forget(subject),
+      retune: (call) => retune(call, radio),
+      async transmit(call) {
+        const { wire, values } = call;
+        const plan = planIn(await readInterlocked(wire, radio));
+        const refusal = signalFault(values) ?? rangeFault(plan, Number(values.frequencyMhz));
+        if (refusal) throw badInput(refusal);
+        return setTransmission(call, 1, 'The radio is transmitting continuously.');
+      },
+      stopTransmitting: (call) => setTransmission(call, 0, 'Continuous transmission has stopped.'),
     },
   };
 }

@@ -4,7 +4,7 @@ import { compose, matchLine, readLineOf } from '#shared/catalog/lines';
 import { redactLine } from '#shared/catalog/secrets';
 import { testCommandList } from '../../testing/command-list';
 import { rig } from '../../testing/rig';
-import { book, setForm } from './catalog';
+import { book, formOf } from './catalog';
 
 testCommandList('mesh', book.catalog);
 
@@ -28,6 +28,13 @@ test.each<[string, string, object | null]>([
     '^DRPC (14300, 3), (14600, 3), 1',
     { frequencyMhz: 1430, secondCell: { frequencyMhz: 1460, bandwidthMhz: 10 } },
   ],
+  [
+    'AT^DRPS?',
+    '^DRPS: 8100,1,"12", ( 0,0,"0")',
+    { frequencyMhz: 810, bandwidthMhz: 3, powerDbm: 12, secondCell: null },
+  ],
+  ['AT^DRPC?', '^DRPC: 14400,5,"9", (6000,2,"9")', { frequencyMhz: 1440, secondCell: { frequencyMhz: 600 } }],
+  ['AT^DACS?', '^DACS: 1,2', { joined: null }],
   ['AT^DAOCNDI?', '^DAOCNDI: 0004,0400', { bands: '04', secondBands: '400' }],
   ['AT^DIPAN=1', '^DIPAN: 0', { count: 0, nodes: [] }],
   ['AT^DIPAN=2', '^DIPAN:2, 0020001, 12E4567<>', { nodes: [{ serial: '0020001' }, { serial: '12E4567' }] }],
@@ -102,11 +109,11 @@ test.each<[string, object | null]>([
 });
 
 test('forms take MHz, dBm and seconds, and write what the manual shows', () => {
-  expect(compose(setForm('^DRPS'), { frequencyMhz: '1437.9', bandwidth: '2', powerDbm: '-10' })).toBe(
+  expect(compose(formOf('AT^DRPS='), { frequencyMhz: '1437.9', bandwidth: '2', powerDbm: '-10' })).toBe(
     'AT^DRPS=14379,2,"-10"',
   );
-  expect(compose(setForm('^DSONNST'), { settlingS: '45' })).toBe('AT^DSONNST=3');
-  expect(() => compose(setForm('^DRPS'), { frequencyMhz: '14300', bandwidth: '2', powerDbm: '0' })).toThrow('MHz');
+  expect(compose(formOf('AT^DSONNST='), { settlingS: '45' })).toBe('AT^DSONNST=3');
+  expect(() => compose(formOf('AT^DRPS='), { frequencyMhz: '14300', bandwidth: '2', powerDbm: '0' })).toThrow('MHz');
 });
 
 test.each([

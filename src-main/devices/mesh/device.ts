@@ -2,8 +2,8 @@ import { DEFAULT_LINE } from '#shared/profile';
 import { readAtLog } from '../../protocols/logs/at';
 import type { Device } from '../device';
 import { book } from './catalog';
-import { MESH_CHECKLIST } from './check';
-import { MeshDriver } from './driver';
+import { ACCESS } from './catalog/reads';
+import { meshDriver } from './driver';
 import { MeshEngine } from './engine';
 import { simulator } from './simulator';
 
@@ -11,13 +11,21 @@ const mesh: Device = {
   name: 'mesh',
   label: 'Mesh radio',
   line: { ...DEFAULT_LINE, baud: 115200 },
-  recognise: { by: 'at', query: { ask: 'AT^DACS?', reply: /\^\s?DACS\s*:/ } },
+  recognise: { by: 'at', query: { ask: ACCESS.line, reply: /\^\s?DACS\s*:/ } },
   catalog: book.catalog,
-  checklist: MESH_CHECKLIST,
+  checklist: [
+    'No continuous transmission is left on',
+    'Traffic is encrypted',
+    'The stored channel and power will do after a restart, and no setting waits for one',
+    'Bands, sub-bands and presets agree',
+    'The radio has joined, and every node can be reached by a route and has its own address',
+    'The whitelist and the size limit admit every node',
+    'Each neighbour’s link, and an antenna that hears worse than the other',
+  ],
   simulators: [simulator],
   createEngine: (host) => new MeshEngine(host),
   readLog: (lines) => readAtLog(lines, book),
-  drive: (context) => new MeshDriver(context),
+  drive: meshDriver,
 };
 
 export default mesh;

@@ -3,8 +3,8 @@ import { type Rig, rig, scripted } from '../../testing/rig';
 
 const cable = { baud: 115200 };
 const codes = ({ site }: Rig) => site.alarms.map(({ code, node }) => `${code} ${node}`);
-const check = (site: Rig) =>
-  site.clock.run(site.connection.unit.driver.check?.(site.connection.wire()) ?? Promise.reject());
+const check = async (site: Rig) =>
+  (await site.clock.run(site.connection.unit.driver.prove(site.connection.wire()))).findings;
 
 async function watched(options = {}) {
   const site = await rig('mesh', { cable, ...options });

@@ -1,18 +1,11 @@
-import type { Data } from '#shared/exchange';
+import { Emitter } from '#shared/emitter';
+import type { NodeList, Route } from './catalog/network';
 import { isLossy, isWeak, type Measurement } from './quality';
 
 /** The radio on the cable, until its serial number has been worked out. */
 export const UNNAMED = 'local';
 /** Eight times the largest mesh: nodes that have gone are remembered, but not without end. */
 const MAX_PEERS = 256;
-
-export interface Route {
-  /** 1 for a static route. */
-  kind: number | null;
-  destination: string | null;
-  hops: number | null;
-  nextHop: string | null;
-}
 
 export interface Peer {
   readonly serial: string;
@@ -25,13 +18,10 @@ export interface Peer {
   lossy: boolean;
 }
 
-interface NodeList {
-  complete?: number | null;
-  nodes: { serial: string; address?: string | null }[];
-}
-
 /** What the radio has said of the mesh around it. */
 export class Mesh {
+  /** Each measurement that no longer holds. */
+  readonly ended = new Emitter<Measurement>();
   joined: boolean | null = null;
   controlNode: string | null = null;
   routes: Route[] = [];
@@ -39,9 +29,6 @@ export class Mesh {
   #ownSerial: string | undefined;
   #reachable: string[] | undefined;
   readonly #peers = new Map<string, Peer>();
-
-  /** `ended` is told of each measurement that no longer holds. */
-  constructor(private readonly ended: (measurement: Measurement) => void) {}
 
   /** No command gives the radio's own serial number. */
   get ownId(): string {
@@ -63,7 +50,7 @@ export class Mesh {
     return routes.find(({ kind }) => kind === 1) ?? routes[0];
   }
 
-  setJoined(joined: unknown): void {
+  setJoined(joined: number | null): void {
     this.joined = joined === 1 ? true : joined === 0 ? false : null;
     if (this.joined !== false) return;
     this.controlNode = null;
@@ -71,8 +58,7 @@ export class Mesh {
   }
 
   /** Every node of the mesh, this radio among them. */
-  setMembers(data: Data): void {
-    const { nodes, complete } = data as unknown as NodeList;
+  setMembers({ nodes, complete }: NodeList): void {
     const serials = nodes.map(({ serial }) => serial);
     const byAddress = nodes.filter(({ address }) => address && this.ownAddresses.includes(address));
     const unreached = serials.filter((serial) => !this.#reachable?.includes(serial));
@@ -88,9 +74,9 @@ export class Mesh {
   }
 
   /** The other nodes that this radio can reach. */
-  setReachable(data: Data): void {
+  setReachable({ nodes }: NodeList): void {
     const before = this.#reachable ?? [];
-    this.#reachable = (data as unknown as NodeList).nodes.map(({ serial }) => serial);
+    this.#reachable = nodes.map(({ serial }) => serial);
     for (const serial of this.#reachable) this.#peer(serial).lost = false;
     for (const serial of before) if (!this.#reachable.includes(serial)) this.#lose(this.#peer(serial));
   }
@@ -102,7 +88,7 @@ export class Mesh {
 
   hear(measurement: Measurement): void {
     const peer = this.#peer(measurement.source);
-    peer.address = measurement.address ?? peer.address;
+    peer.address = measurement.data.address ?? peer.address;
     peer.lost = false;
     peer.heard.set(measurement.channel, measurement);
     peer.weak = isWeak(peer.heard, peer.weak);
@@ -123,7 +109,7 @@ export class Mesh {
     for (const [channel, measurement] of peer.heard) {
       if (measurement.at >= time) continue;
       peer.heard.delete(channel);
-      this.ended(measurement);
+      this.ended.emit(measurement);
     }
     peer.weak &&= peer.heard.size > 0;
     peer.lossy &&= peer.heard.size > 0;
@@ -150,8 +136,8 @@ export class Mesh {
   #peer(serial: string): Peer {
     let peer = this.#peers.get(serial);
     if (peer) return peer;
-    if (this.#peers.size >= MAX_PEERS) {
-      const dropped = this.others.find(({ lost }) => lost) ?? (this.others[0] as Peer);
+    const dropped = this.#peers.size >= MAX_PEERS && (this.others.find(({ lost }) => lost) ?? this.others[0]);
+    if (dropped) {
       this.#lose(dropped);
       this.#peers.delete(dropped.serial);
     }

@@ -1,7 +1,7 @@
 // The mesh as the Nodes panel shows it.
 import type { Alarm, Fact, NodeLink, NodeState, SiteNode, Table } from '#shared/model/site';
 import { type Mesh, type Peer, UNNAMED } from './mesh';
-import { highest, linkGrade } from './quality';
+import { highest, linkGrade, type Quantity } from './quality';
 
 /** For a value that a node does not have, which is not the same as one that could not be read. */
 const NONE = '–';
@@ -10,7 +10,7 @@ function fact(id: string, label: string, value: string | number | null, unit = '
   return { id, label, value, text: value === null ? null : `${value} ${unit}`.trim() };
 }
 
-function measured({ heard }: Peer, id: string, label: string, unit = ''): Fact {
+function measured({ heard }: Peer, id: Quantity, label: string, unit = ''): Fact {
   return heard.size > 0 ? fact(id, label, highest(heard, id), unit) : { id, label, text: NONE };
 }
 

@@ -1,30 +1,44 @@
-import type { Data } from '#shared/exchange';
 import type { Fact, FactGroup } from '#shared/model/site';
-import { CIPHERS } from './catalog/values';
+import { type FactOptions, factOf } from '../kit/facts';
+import type { Query } from '../kit/query';
+import type { Replies } from '../kit/replies';
+import type { Cell } from './catalog/radio';
+import {
+  ACCESS,
+  ADDRESSES,
+  CHANNEL,
+  CIPHER,
+  FIXED_POWER,
+  HOPPING,
+  MACS,
+  STORED_CHANNEL,
+  SWITCHED_ON,
+  WHITELISTING,
+} from './catalog/reads';
 import { type Mesh, UNNAMED } from './mesh';
-import type { Radio } from './radio';
+import { highest } from './quality';
 
-const withUnit = (value: unknown, unit: string): string | null =>
-  typeof value === 'number' ? `${value} ${unit}` : null;
-const onOff = (value: unknown): string | undefined => ['Off', 'On'][Number(value ?? -1)];
-
-export function channelText({ frequencyMhz, bandwidthMhz }: Data): string | null {
-  return typeof frequencyMhz === 'number' ? `${frequencyMhz} MHz, ${bandwidthMhz ?? 'unknown'} MHz wide` : null;
+export function channelText({ frequencyMhz, bandwidthMhz }: Cell): string | null {
+  return frequencyMhz === null ? null : `${frequencyMhz} MHz, ${bandwidthMhz ?? 'unknown'} MHz wide`;
 }
 
-/** The last that it lists is one that was set, where there is such. */
-export function macOf({ macs }: Data): { source: number | null; mac: string | null } | undefined {
-  return (macs as ReturnType<typeof macOf>[] | undefined)?.at(-1);
-}
-
-export function overviewOf(radio: Radio, mesh: Mesh): FactGroup[] {
+export function overviewOf(replies: Replies, mesh: Mesh): FactGroup[] {
+  const fact = <T>(query: Query<T>, key: keyof T & string, more?: FactOptions<unknown>): Fact =>
+    factOf(query, replies.get(query), key, { code: query.name.slice(2), ...more });
+  const inWords = (id: string, label: string, text?: string | null): FactOptions<unknown> => ({
+    id,
+    label,
+    text: text || null,
+    value: null,
+  });
+  const stored = replies.value(STORED_CHANNEL);
   const { joined } = mesh;
   const others = mesh.others.filter(({ lost }) => !lost);
   const whileJoined = (id: string, label: string, value: string | number | null): Fact =>
     joined === false
       ? { id, label, text: '–' }
       : { id, label, value, text: joined && value !== null ? String(value) : null };
-  const fixed = radio.data('^DSONSFTP').fixed === 1;
+  const neighbours = others.filter(({ heard }) => heard.size > 0 && highest(heard, 'oneWay') !== 1);
   return [
     {
       id: 'mesh',
@@ -32,7 +46,7 @@ export function overviewOf(radio: Radio, mesh: Mesh): FactGroup[] {
       title: 'Mesh',
       facts: [
         joined === null
-          ? radio.fact('^DACS', 'joined', 'Access', () => null)
+          ? fact(ACCESS, 'joined', { text: null, value: null })
           : {
               id: 'joined',
               label: 'Access',
@@ -43,9 +57,9 @@ export function overviewOf(radio: Radio, mesh: Mesh): FactGroup[] {
             },
         whileJoined('controlNode', 'Control node', mesh.controlNode),
         whileJoined('nodes', 'Nodes', others.length + 1),
-        whileJoined('neighbours', 'Neighbours', others.filter(({ heard }) => heard.size > 0).length),
-        radio.fact('^DCIAC', 'cipher', 'Cipher', ({ cipher }) => CIPHERS[cipher as 0]),
-        radio.fact('^DSONMWLS', 'whitelist', 'Whitelist', ({ whitelist }) => onOff(whitelist)),
+        whileJoined('neighbours', 'Neighbours', neighbours.length),
+        fact(CIPHER, 'cipher'),
+        fact(WHITELISTING, 'whitelist'),
       ],
     },
     {
@@ -53,14 +67,14 @@ export function overviewOf(radio: Radio, mesh: Mesh): FactGroup[] {
       panel: 'overview',
       title: 'Radio',
       facts: [
-        radio.fact('+CFUN', 'fun', 'Radio', ({ fun }) => onOff(fun)),
-        radio.fact('^DRPC', 'frequencyMhz', 'Frequency', ({ frequencyMhz }) => withUnit(frequencyMhz, 'MHz')),
-        radio.fact('^DRPC', 'bandwidthMhz', 'Bandwidth', ({ bandwidthMhz }) => withUnit(bandwidthMhz, 'MHz')),
-        radio.fact(fixed ? '^DSONSFTP' : '^DRPS', 'powerDbm', fixed ? 'Fixed power' : 'Stored power', ({ powerDbm }) =>
-          withUnit(powerDbm, 'dBm'),
-        ),
-        radio.fact('^DRPS', 'storedChannel', 'Stored channel', channelText),
-        radio.fact('^DFHC', 'hopping', 'Frequency hopping', ({ hopping }) => onOff(hopping)),
+        fact(SWITCHED_ON, 'fun'),
+        fact(CHANNEL, 'frequencyMhz'),
+        fact(CHANNEL, 'bandwidthMhz'),
+        replies.value(FIXED_POWER)?.fixed === 1
+          ? fact(FIXED_POWER, 'powerDbm', { label: 'Fixed power' })
+          : fact(STORED_CHANNEL, 'powerDbm', { label: 'Stored power' }),
+        fact(STORED_CHANNEL, 'frequencyMhz', inWords('storedChannel', 'Stored channel', stored && channelText(stored))),
+        fact(HOPPING, 'hopping'),
       ],
     },
     {
@@ -69,8 +83,12 @@ export function overviewOf(radio: Radio, mesh: Mesh): FactGroup[] {
       title: 'This radio',
       facts: [
         { id: 'serial', label: 'Serial number', text: mesh.ownId === UNNAMED ? null : mesh.ownId },
-        radio.fact('^NETIFCFG', 'addresses', 'IP addresses', () => mesh.ownAddresses.join(', ') || null),
-        radio.fact('^MACCFG', 'mac', 'MAC address', (data) => macOf(data)?.mac),
+        fact(
+          ADDRESSES,
+          'ports',
+          inWords('addresses', 'IP addresses', replies.value(ADDRESSES) && mesh.ownAddresses.join(', ')),
+        ),
+        fact(MACS, 'macs', inWords('mac', 'MAC address', replies.value(MACS)?.macs.at(-1)?.mac)),
       ],
     },
   ];

@@ -1,21 +1,22 @@
 // What a measurement says of a link. The limits are rules of thumb from LTE, whose air interface these radios use.
-import type { Data } from '#shared/exchange';
 import type { Grade, Signal } from '#shared/model/site';
+import type { Measured } from './catalog/measurements';
 
 /** One neighbour on one antenna port. */
 export interface Measurement {
   source: string;
   channel: string;
-  address: string | null;
-  data: Data;
+  data: Measured;
   raw: string;
   at: number;
 }
 
-type Heard = ReadonlyMap<string, Measurement>;
+/** One neighbour, by channel. */
+export type Heard = ReadonlyMap<string, Measurement>;
+export type Quantity = Exclude<keyof Measured, 'serial' | 'address'>;
 
 interface Metric extends Pick<Signal, 'metric' | 'label' | 'unit' | 'scale'> {
-  key: string;
+  key: Quantity;
   /** Where excellent, good and fair end. */
   limits?: [number, number, number];
 }
@@ -63,15 +64,11 @@ function gradeOf(metric: Metric, value: number | null): Grade | undefined {
   return GRADES[metric.limits.filter((limit) => headroom(metric, value, limit) < 0).length];
 }
 
-function numberIn({ data }: Measurement, key: string): number | null {
-  return typeof data[key] === 'number' ? data[key] : null;
-}
-
 /** The highest on any port: a link lives on its better antenna. */
-export function highest(heard: Heard, key: string): number | null {
+export function highest(heard: Heard, key: Quantity): number | null {
   let most: number | null = null;
   for (const measurement of heard.values()) {
-    const value = numberIn(measurement, key);
+    const value = measurement.data[key] ?? null;
     if (value !== null && (most === null || value > most)) most = value;
   }
   return most;
@@ -96,7 +93,7 @@ export function signalsOf(measurement: Measurement): Signal[] {
   const { source, channel, raw } = measurement;
   return METRICS.map((known) => {
     const { metric, label, unit, scale } = known;
-    const value = numberIn(measurement, known.key);
+    const value = measurement.data[known.key] ?? null;
     const signal: Signal = { source, metric, channel, label, unit, value };
     const grade = gradeOf(known, value);
     if (grade) signal.grade = grade;

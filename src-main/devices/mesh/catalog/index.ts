@@ -1,7 +1,7 @@
-import type { Form } from '#shared/catalog/types';
 import type { Conduct } from '../../../protocols/at/dialect';
 import { prefixOf } from '../../../protocols/at/syntax';
 import { at, Book, prose } from '../../at';
+import { formsOf, linesOf, queriesOf, reportsOf } from '../../at/queries';
 import { network } from './network';
 import { radio } from './radio';
 import { system } from './system';
@@ -26,16 +26,10 @@ const standard = [
   at('+CGMR', { summary: 'Firmware version', run: prose('text', 'Version') }),
 ];
 
-export const book: Book = new MeshBook([...radio, ...network, ...access, ...routing, ...system], {
-  unlisted: standard,
-});
+const listed = [...radio, ...network, ...access, ...routing, ...system];
 
-/** A command's set form: its first, or the one that `operation` chooses. */
-export function setForm(name: string, operation?: number): Form {
-  const forms = book.catalog.commands.find((command) => command.name === `AT${name}`)?.forms ?? [];
-  const form = forms.find(
-    ({ verb, params }) => verb === 'set' && (operation === undefined || params[0]?.initial === String(operation)),
-  );
-  if (!form) throw new Error(`The catalog has no set form of AT${name}.`);
-  return form;
-}
+export const book: Book = new MeshBook(listed, { unlisted: standard });
+export const query = queriesOf([...listed, ...standard]);
+export const lineOf = linesOf(listed);
+export const formOf = formsOf(listed);
+export const reportOf = reportsOf(listed);

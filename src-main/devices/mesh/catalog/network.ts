@@ -1,53 +1,59 @@
 // What the radio says of the mesh around it. Each of these commands is a switch for a report, and a query.
-import type { Data } from '#shared/exchange';
 import { bodyOf, splitValues } from '../../../protocols/at/syntax';
-import {
-  at,
-  custom,
-  type FormSpec,
-  flag,
-  num,
-  pick,
-  readValues,
-  rows,
-  type Shape,
-  type Slot,
-  topic,
-  urc,
-} from '../../at';
+import { at, custom, num, readValues, type Shape, type Slot, topic, urc } from '../../at';
+import type { Layout } from '../../at/shapes';
+import type { DataOf } from '../../at/slots';
 import { measurement, measurements } from './measurements';
-import { AFTER_RESTART, address, operation, serial } from './values';
+import { AFTER_RESTART, address, coded, onOff, selector, serial, wholeRows } from './values';
 
-const reporting = flag('reporting', 'Reports');
-const turn: FormSpec = { label: 'Turn its reports on or off', params: [reporting] };
+const reporting = onOff('reporting', 'Reports');
+const turn = { label: 'Turn its reports on or off', params: [reporting] };
 
-function query(code: number, label: string, reply: Slot[] | Shape): FormSpec {
-  return { label, params: [operation(code, label, 'query')], reply, risk: 'read' };
+function query<L extends Layout>(
+  code: number,
+  label: string,
+  reply: L,
+): { label: string; params: Slot<'query'>[]; reply: L; risk: 'read' } {
+  return { label, params: [selector('query', code, label)], reply, risk: 'read' };
 }
 
-const joined = pick('joined', 'Access', { 0: 'Not joined', 1: 'Joined' });
+const joined = coded('joined', 'Access', { 0: 'Not joined', 1: 'Joined' });
 const count = num('count', 'Nodes');
-const complete = pick('complete', 'List', { 0: 'Still being collected', 1: 'Complete' });
+const complete = coded('complete', 'List', { 0: 'Still being collected', 1: 'Complete' });
 const node = serial('serial', 'Serial number');
+const nodeAddress = address('address', 'IP address');
 const control = serial('controlNode', 'Control node');
 const route = [
-  pick('kind', 'Kind', { 0: 'Learned', 1: 'Static' }),
+  coded('kind', 'Kind', { 0: 'Learned', 1: 'Static' }),
   serial('destination', 'Destination'),
-  num('hops', 'Hops'),
+  num('hops', 'Hops', { min: 0, max: 32 }),
   serial('nextHop', 'Next hop'),
 ];
 
+export type Route = DataOf<(typeof route)[number]>;
+
+export type NodeList = {
+  count: number | null;
+  complete?: number | null;
+  nodes: { serial: string; address?: string | null }[];
+};
+
 /** A count, then nodes, on one line or over several. Null unless all are there: a missing one would look lost. */
-function nodeList(lead: Slot[], each: Slot[]): Shape {
+function nodeList(
+  lead: (typeof count | typeof complete)[],
+  each: (typeof node | typeof nodeAddress)[],
+): Shape<NodeList> {
   const fields = custom(each, () => null).fields;
   return custom([...lead, { name: 'nodes', label: 'Nodes', fields }], ({ lines }) => {
     const values = lines.flatMap((line) => splitValues(bodyOf(line))).filter(Boolean);
     const head = readValues(lead, values, 'IRA');
-    const nodes: Data[] = [];
+    const nodes: NodeList['nodes'] = [];
     for (let at = lead.length; at < values.length; at += each.length) {
-      nodes.push(readValues(each, values.slice(at, at + each.length), 'IRA'));
+      const { serial, ...more } = readValues(each, values.slice(at, at + each.length), 'IRA');
+      if (!serial) return null;
+      nodes.push({ serial, ...more });
     }
-    return nodes.length === head.count && nodes.every(({ serial }) => serial) ? { ...head, nodes } : null;
+    return nodes.length === head.count ? { ...head, nodes } : null;
   });
 }
 
@@ -87,7 +93,7 @@ export const network = topic('Network', [
     summary: 'The routing table',
     keywords: ['hops', 'routes'],
     section: '11',
-    set: [turn, query(2, 'List the routes', rows('routes', 'Routes', route))],
+    set: [turn, query(2, 'List the routes', wholeRows('routes', 'Routes', route))],
   }),
   urc('^DSONRIRPTI', 'A route has changed', route),
   at('^DSONMIRPT', {
@@ -106,11 +112,11 @@ export const network = topic('Network', [
     set: [
       turn,
       query(2, 'List the nodes', members),
-      query(
-        3,
-        'List the nodes and their addresses',
-        nodeList([count, complete], [node, address('address', 'IP address')]),
-      ),
+      // The manual's example has no OK after the list.
+      {
+        ...query(3, 'List the nodes and their addresses', nodeList([count, complete], [node, nodeAddress])),
+        resultWithinMs: 1000,
+      },
     ],
   }),
   urc('^DSONIPNNI', 'A node has joined or left', members),

@@ -1,11 +1,12 @@
-import { at, flag, optional, pick, rows, topic } from '../../at';
-import { address, mac } from './values';
+import { at, optional, rows, topic } from '../../at';
+import { caution } from '../../at/cautions';
+import { address, coded, mac, onOff } from './values';
 
 const BAUDS = [1200, 2400, 4800, 9600, 19200, 28800, 38400, 57600, 76800, 115200];
 
-const macSource = pick('source', 'Use', { 0: 'The factory address', 1: 'An address of your own' });
+const macSource = coded('source', 'Use', { 0: 'The factory address', 1: 'An address of your own' });
 const port = [
-  pick('port', 'Port', { 0: 'USB (RNDIS)', 1: 'Ethernet' }),
+  coded('port', 'Port', { 0: 'USB (RNDIS)', 1: 'Ethernet' }),
   address('address', 'IP address'),
   ...optional(address('secondAddress', 'IP address of the second module')),
 ];
@@ -15,7 +16,7 @@ export const system = topic('System', [
     summary: 'How errors are reported',
     section: '2',
     read: true,
-    set: [pick('errors', 'Errors', { 0: 'Plain ERROR', 1: 'With a number', 2: 'In words' })],
+    set: [coded('errors', 'Errors', { 0: 'Plain ERROR', 1: 'With a number', 2: 'In words' })],
   }),
   at('^DUBR', {
     summary: 'The baud rate of the serial port',
@@ -23,7 +24,7 @@ export const system = topic('System', [
     section: '10',
     read: true,
     set: {
-      params: [pick('baud', 'Baud rate', Object.fromEntries(BAUDS.map((baud) => [baud, String(baud)])))],
+      params: [coded('baud', 'Baud rate', Object.fromEntries(BAUDS.map((baud) => [baud, String(baud)])))],
       consequence:
         'The serial port changes speed. This connection follows, but a terminal server or any other equipment on the port must be changed too.',
     },
@@ -33,6 +34,7 @@ export const system = topic('System', [
     section: '17',
     read: true,
     set: [address('destination', 'Destination of serial data')],
+    cautions: [caution('Data from the serial port stops reaching its present destination.')],
   }),
   at('^MACCFG', {
     summary: 'The MAC address',
@@ -48,13 +50,13 @@ export const system = topic('System', [
     summary: 'The log of the radio module',
     section: '32',
     read: true,
-    set: [flag('radioLog', 'Radio log')],
+    set: [onOff('radioLog', 'Radio log')],
   }),
   at('^APLFUN', {
     summary: 'The log of the application processor',
     section: '33',
     read: true,
-    set: [flag('processorLog', 'Processor log')],
+    set: [onOff('processorLog', 'Processor log')],
   }),
   at('^NETIFCFG', {
     summary: 'The IP addresses of the radio',

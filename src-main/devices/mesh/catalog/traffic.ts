@@ -1,7 +1,8 @@
 // Who may join, and how traffic crosses the mesh.
 import { splitValues } from '../../../protocols/at/syntax';
-import { at, bare, custom, flag, num, octets, optional, pick, readValues, rows, type Slot, topic } from '../../at';
-import { AFTER_RESTART, CIPHERS, MAC_PATTERN, mac, operation, serial } from './values';
+import { at, bare, custom, num, octets, optional, readValues, type Slot, topic } from '../../at';
+import { allBut, anyOf, caution } from '../../at/cautions';
+import { AFTER_RESTART, coded, MAC_PATTERN, mac, onOff, operation, serial, wholeRows } from './values';
 
 const total = num('count', 'Addresses');
 
@@ -29,6 +30,7 @@ export const access = topic('Access', [
     set: {
       params: [octets('key', 'Key', { minLength: 2, secret: true })],
       consequence: 'The radio loses contact with every node that has another key.',
+      readBack: false,
     },
   }),
   at('^DCIAC', {
@@ -37,7 +39,10 @@ export const access = topic('Access', [
     notes: `A radio that joins takes on the cipher of the mesh. ${AFTER_RESTART}`,
     section: '18',
     read: true,
-    set: [pick('cipher', 'Cipher', CIPHERS)],
+    set: [coded('cipher', 'Cipher', { 0: 'None', 1: 'SNOW 3G', 2: 'AES', 3: 'ZUC' })],
+    cautions: [
+      caution('After the next restart, anyone in range may read and alter the traffic.', { cipher: anyOf(0) }),
+    ],
   }),
   at('^DSONMWLS', {
     summary: 'Admit only the MAC addresses on the whitelist',
@@ -45,7 +50,7 @@ export const access = topic('Access', [
     section: '28',
     read: true,
     set: {
-      params: [flag('whitelist', 'Whitelist')],
+      params: [onOff('whitelist', 'Whitelist')],
       consequence: 'With the whitelist on, every node that is not on it is shut out.',
     },
   }),
@@ -72,12 +77,12 @@ export const access = topic('Access', [
 
 const BYTE = '(?:25[0-5]|2[0-4]\\d|1?\\d?\\d)';
 const PORT = '(?:6553[0-5]|655[0-2]\\d|65[0-4]\\d\\d|6[0-4]\\d{3}|[1-5]?\\d{1,4})';
-const ports = (name: string, label: string): Slot =>
+const ports = <N extends string>(name: N, label: string): Slot<N, string> =>
   bare(name, label, { pattern: `${PORT}\\.${PORT}`, expects: 'the first and the last port, such as 5060.5070' });
 
-const priority = pick('priority', 'Priority', { 1: 'High', 2: 'Medium', 3: 'Low' }, { initial: '1' });
+const priority = coded('priority', 'Priority', { 1: 'High', 2: 'Medium', 3: 'Low' }, { initial: '1' });
 
-export const FILTER: Slot[] = [
+export const FILTER = [
   priority,
   num('id', 'Filter number', { min: 1, max: 16 }),
   num('precedence', 'Precedence', { min: 0, max: 255, initial: '0' }),
@@ -95,15 +100,19 @@ export const FILTER: Slot[] = [
       expects: 'two bytes, such as 184.252',
     }),
     bare('flow', 'IPv6 flow label', { pattern: '[0-9A-Fa-f]{1,5}', expects: 'up to 5 hex digits' }),
-    pick('direction', 'Direction', { 0: 'Before release 7', 1: 'Up', 2: 'Down', 3: 'Both' }),
+    coded('direction', 'Direction', { 0: 'Before release 7', 1: 'Up', 2: 'Down', 3: 'Both' }),
   ),
 ];
 
-export const ROUTE: Slot[] = [serial('destination', 'Destination'), serial('nextHop', 'Next hop')];
+const destination = serial('destination', 'Destination');
+const nextHop = serial('nextHop', 'Next hop');
+export const ROUTE = [destination, nextHop];
 const ROUTES_GONE = 'Traffic that follows a static route takes a learned one, or stops.';
 
 /** In steps of 15 s on the wire. */
 const settling = num('settlingS', 'Settling time', { min: 15, step: 15, scale: 1 / 15, unit: 's' });
+
+export const MOST_NODES: Record<number, string> = { 0: '32', 1: '16', 2: '8', 3: '4' };
 
 export const routing = topic('Routing', [
   at('^DSONRICFG', {
@@ -111,13 +120,32 @@ export const routing = topic('Routing', [
     notes: 'A destination has one route, so adding another replaces it. AT^DSONRIRPT=2 lists them.',
     section: '12',
     set: [
-      { label: 'Add a route', params: [operation(0, 'Add'), ...ROUTE] },
+      {
+        label: 'Add a route',
+        params: [operation(0, 'Add'), ...ROUTE],
+        cautions: [
+          caution('Traffic for that node takes this route at once, and stops whenever the next hop is out of reach.'),
+        ],
+        readBack: false,
+      },
       {
         label: 'Remove a route',
-        params: [operation(1, 'Remove'), ...ROUTE.slice(0, 1), ...optional(...ROUTE.slice(1))],
+        params: [operation(1, 'Remove'), destination, ...optional(nextHop)],
+        cautions: [caution(ROUTES_GONE)],
+        readBack: false,
       },
-      { label: 'Drop them all until the next restart', params: [operation(2, 'Drop all')], consequence: ROUTES_GONE },
-      { label: 'Remove them all for good', params: [operation(3, 'Remove all')], consequence: ROUTES_GONE },
+      {
+        label: 'Drop them all until the next restart',
+        params: [operation(2, 'Drop all')],
+        consequence: ROUTES_GONE,
+        readBack: false,
+      },
+      {
+        label: 'Remove them all for good',
+        params: [operation(3, 'Remove all')],
+        consequence: ROUTES_GONE,
+        readBack: false,
+      },
     ],
   }),
   at('^DSONNMF', {
@@ -125,7 +153,8 @@ export const routing = topic('Routing', [
     notes: AFTER_RESTART,
     section: '15',
     read: true,
-    set: [flag('merging', 'Merging of meshes')],
+    set: [onOff('merging', 'Merging of meshes')],
+    cautions: [caution('After the next restart, a mesh that has split in two stays split.', { merging: anyOf(0) })],
   }),
   at('^DSONNST', {
     summary: 'How long a mesh must stand before it counts as stable',
@@ -141,17 +170,22 @@ export const routing = topic('Routing', [
     notes: `Fixed nodes carry the routes of the mesh. A model that is not mobile refuses 1. ${AFTER_RESTART}`,
     section: '20',
     read: true,
-    set: [pick('mobility', 'Node', { 0: 'Fixed', 1: 'Mobile' })],
+    set: [coded('mobility', 'Node', { 0: 'Fixed', 1: 'Mobile' })],
+    cautions: [
+      caution('After the next restart, this node no longer carries the trunk routes of the mesh.', {
+        mobility: allBut(anyOf(0)),
+      }),
+    ],
   }),
   at('^DSONTFT', {
     summary: 'Traffic filters, which give packets a priority',
     keywords: ['qos', 'tft'],
     notes: 'Set each filter, apply those of its priority, then switch the radio on. They are lost when power goes.',
     section: '23',
-    read: rows('filters', 'Filters', FILTER),
+    read: wholeRows('filters', 'Filters', FILTER),
     set: [
-      { label: 'Set a filter', params: [operation(1, 'Set'), ...FILTER] },
-      { label: 'Apply the filters', params: [operation(2, 'Apply'), priority] },
+      { label: 'Set a filter', params: [operation(1, 'Set'), ...FILTER], readBack: false },
+      { label: 'Apply the filters', params: [operation(2, 'Apply'), priority], readBack: false },
       {
         label: 'Remove them all',
         params: [operation(0, 'Remove all'), priority],
@@ -165,6 +199,7 @@ export const routing = topic('Routing', [
     section: '25',
     answers: ['^DSONSOMFL'],
     read: true,
-    set: [pick('size', 'Most nodes', { 0: '32', 1: '16', 2: '8', 3: '4' })],
+    set: [coded('size', 'Most nodes', MOST_NODES)],
+    cautions: [caution('After the next restart, nodes beyond that number are shut out.', { size: allBut(anyOf(0)) })],
   }),
 ]);

@@ -1,18 +1,22 @@
 // Every setting of the radio, in a safe order for writing: the plan before the channel, a switch before its list.
-import { compose } from '#shared/catalog/lines';
-import type { Param, Values } from '#shared/catalog/types';
+import type { Form, Values } from '#shared/catalog/types';
 import { param, text } from '#shared/catalog/values';
-import type { Data } from '#shared/exchange';
-import type { Setting, SettingsScreen } from '#shared/model/settings';
+import type { SettingsScreen, SettingValues } from '#shared/model/settings';
+import type { Wire } from '../../../session/wire';
 import { paramOf } from '../../at/slots';
-import { setForm } from '../catalog';
+import type { Part } from '../../kit/part';
+import { ask, type Query, Unread } from '../../kit/query';
+import { type SettingEntry, type SettingOptions, settingOf, valuesOf } from '../../kit/settings';
+import { formOf, lineOf, query } from '../catalog';
+import { ACCESS, ADDRESSES, CIPHER, FIXED_POWER, HOPPING, MACS, STORED_CHANNEL, WHITELISTING } from '../catalog/reads';
 import { BANDS, megahertz } from '../catalog/values';
-import { macOf } from '../overview';
-import { AWAITS_RESTART } from '../radio';
+import type { Mesh } from '../mesh';
+import { AWAITS_RESTART, type Radio } from '../radio';
 import { changeLines, entriesOf, type List, PRESETS, parse, STATIC_ROUTES, textOf, WHITELIST } from './lists';
-import type { SubBand } from './plan';
+import { channelFault } from './plan';
+import { conflictsIn, planIn, subBandsIn } from './rules';
 
-export const SCREENS: SettingsScreen[] = [
+const SCREENS: SettingsScreen[] = [
   { id: 'radio', title: 'Radio', help: 'The frequency must be one of the presets, under Bands.' },
   { id: 'bands', title: 'Bands', help: 'Presets must lie in a sub-band, and a sub-band in a band that is turned on.' },
   { id: 'access', title: 'Access', help: 'Every node of a mesh needs the same key.' },
@@ -20,158 +24,188 @@ export const SCREENS: SettingsScreen[] = [
   { id: 'addresses', title: 'Addresses and ports' },
 ];
 
-export interface Entry {
-  setting: Setting;
-  /** Tried in turn, until one is understood. */
-  reads: string[];
-  /** Undefined for an answer that is not understood. */
-  valuesIn(data: Data): Values | undefined;
-  lines(values: Values, before: Values | undefined): string[];
+/** What the rules need to know, whichever setting is being changed. */
+export const BAND_MAP = query('AT^DAOCNDI?');
+export const SUB_BANDS = query('AT^DSONSBR?');
+const INTERLOCKED: Query<unknown>[] = [BAND_MAP, SUB_BANDS, PRESETS.query, STORED_CHANNEL, WHITELISTING];
+/** The manual swaps this form and the read form, and some firmware may not. */
+const SETTLING = query('AT^DSONNST=?');
+/** It acts at once and may cut the radio off, while the whitelist can be switched only in a mesh. */
+const LATE = { rank: () => 1 };
+
+interface Entry extends SettingEntry {
+  /** As the radio last gave it. */
+  latest(): Values | undefined;
 }
 
-interface Options extends Partial<Setting> {
-  /** Values that the person does not choose. */
-  fixed?: Values;
-  reads?: string[];
-  /** The part of the answer that holds the values. */
-  within?(data: Data): unknown;
+interface Options<T> extends Omit<SettingOptions<T>, 'id' | 'screen' | 'group' | 'valuesIn'> {
+  /** The part of the reply that holds the values. */
+  within?(data: T): object | null | undefined;
 }
 
-function valuesOf(params: Param[], data: unknown): Values | undefined {
-  const given = ({ name }: Param): string => String((data as Data | undefined)?.[name] ?? '');
-  if (!data || params.some((each) => !each.optional && given(each) === '')) return undefined;
-  return Object.fromEntries(params.map((each) => [each.name, given(each)]));
-}
+function entriesFor({ replies, twoCells }: Radio): Entry[] {
+  /** `place` is its screen and its group. */
+  function entry<T extends object>(
+    id: string,
+    place: string,
+    form: Form,
+    read: Query<T>,
+    options: Options<T> = {},
+  ): Entry {
+    const { within = (data) => data, ...more } = options;
+    const [screen = '', group = ''] = place.split('/');
+    const valuesIn = (data: T | undefined): Values | undefined => data && valuesOf(made.params, within(data));
+    const awaits = form.head.slice(0, -1) in AWAITS_RESTART && { awaits: 'restartRadio' };
+    const made: SettingEntry = settingOf<T>(form, read, { id, screen, group, valuesIn, ...awaits, ...more });
+    return { ...made, latest: () => valuesIn(replies.value(read)) };
+  }
 
-/** `place` is its screen and its group. */
-function entry(id: string, command: string, place: string, options: Options = {}): Entry {
-  const { fixed = {}, reads = [`AT${command}?`], within = (data) => data, ...more } = options;
-  const [screen = '', group = ''] = place.split('/');
-  const form = setForm(command);
-  const params = more.params ?? form.params.filter(({ name }) => !(name in fixed));
-  const setting: Setting = {
-    id,
-    screen,
-    group,
-    label: params[0]?.label ?? id,
-    params,
-    restore: 'always',
-    ...(form.consequence && { consequence: form.consequence }),
-    ...(command in AWAITS_RESTART && { awaits: 'restartRadio' }),
-    ...more,
-  };
-  return {
-    setting,
-    reads,
-    valuesIn: (data) => valuesOf(params, within(data)),
-    lines: (values) => [compose(form, { ...values, ...fixed })],
-  };
-}
+  function listEntry<T extends object>(list: List<T>): Entry {
+    const type = text({ pattern: `${list.pattern}(?: ${list.pattern})*`, expects: 'a list as a backup writes it' });
+    const made: Entry = entry(list.id, `${list.screen}/${list.title}`, formOf(list.head), list.query, {
+      params: [param('entries', list.title, type, { optional: true })],
+      backupOnly: true,
+      within(data) {
+        const entries = entriesOf(list, data);
+        return entries && { entries: textOf(list, entries) };
+      },
+      lines: (values, before = made.latest()) =>
+        changeLines(list, parse(list, values.entries), parse(list, before?.entries)),
+    });
+    return made;
+  }
 
-function listEntry(list: List): Entry {
-  const type = text({ pattern: `${list.pattern}(?: ${list.pattern})*`, expects: 'a list as a backup writes it' });
-  const params = [param('entries', list.title, type, { optional: true })];
-  return {
-    ...entry(list.id, list.command, `${list.screen}/${list.title}`, { params, backupOnly: true, reads: [list.read] }),
-    valuesIn(data) {
-      const entries = entriesOf(list, data);
-      return entries && { entries: textOf(list, entries) };
-    },
-    lines: (values, before) => changeLines(list, parse(list, values.entries), parse(list, before?.entries)),
-  };
-}
+  const portAddress = (id: string, port: number, label: string): Entry =>
+    entry(id, 'addresses/Network', formOf('AT^NETIFCFG='), ADDRESSES, {
+      label,
+      restore: 'on-request',
+      cutsLink: true,
+      fixed: { port: String(port) },
+      within: ({ ports }) => ports.find((each) => each.port === port),
+    });
 
-export function subBandsIn(values: Values): SubBand[] {
-  return BANDS.filter(({ number }) => values[`from${number}`] || values[`to${number}`]).map(({ number }) => ({
-    band: number,
-    fromMhz: Number(values[`from${number}`] || Number.NaN),
-    toMhz: Number(values[`to${number}`] || Number.NaN),
-  }));
-}
-
-const subBands: Entry = {
-  ...entry('subBands', '^DSONSBR', 'bands/Bands', {
-    label: 'Sub-bands',
-    help: 'Leave both ends empty for a band that is not used.',
-    params: BANDS.flatMap(({ number, label, fromMhz, toMhz }) =>
-      ['from', 'to'].map((end) => ({
-        ...paramOf(megahertz(end + number, `${label}, ${end}`, fromMhz, toMhz)),
-        optional: true,
-      })),
-    ),
-    within: ({ subBands }) => {
-      const given = subBands as SubBand[];
-      const known = ({ band, fromMhz, toMhz }: SubBand): boolean =>
-        BANDS.some(({ number }) => number === band) && fromMhz !== null && toMhz !== null;
-      const ends = given.flatMap(({ band, fromMhz, toMhz }) => [
-        [`from${band}`, fromMhz],
-        [`to${band}`, toMhz],
-      ]);
-      return given.length > 0 && given.every(known) && Object.fromEntries(ends);
-    },
-  }),
-  lines(values) {
-    const given = subBandsIn(values).flatMap((subBand, at) =>
-      Object.entries(subBand).map(([name, value]) => [at === 0 ? name : `${name}2`, String(value)]),
-    );
-    return [compose(setForm('^DSONSBR'), Object.fromEntries(given))];
-  },
-};
-
-/** The cell goes with a power, and not without one. */
-function fixedPower(cell: string): Entry {
-  const made = entry('fixedPower', '^DSONSFTP', 'radio/Power', { fixed: { cell }, help: 'In place of power control.' });
-  return {
-    ...made,
-    lines: (values) => (values.powerDbm ? made.lines(values, undefined) : [compose(setForm('^DSONSFTP'), values)]),
-  };
-}
-
-const macAddress = entry('mac', '^MACCFG', 'addresses/Network', {
-  label: 'MAC address',
-  help: 'After a return to the factory address, switch the power off and on.',
-  restore: 'never',
-  within: (data) => (macOf(data)?.source === 0 ? { source: 0 } : macOf(data)),
-});
-
-function portAddress(id: string, port: number, label: string): Entry {
-  return entry(id, '^NETIFCFG', 'addresses/Network', {
-    label,
-    restore: 'on-request',
-    cutsLink: true,
-    fixed: { port: String(port) },
-    within: ({ ports }) => (ports as Data[]).find((each) => each.port === port),
-  });
-}
-
-export function entriesFor(twoCells: boolean): Entry[] {
   const cell = twoCells ? '0' : '';
-  const secondChannel = { label: 'Second cell', fixed: { cell: '1' }, within: (data: Data) => data.secondCell };
-  return [
-    entry('bands', '^DAOCNDI', 'bands/Bands', twoCells ? {} : { fixed: { secondBands: '' } }),
-    subBands,
+  const key = query('AT^DAPI?');
+  const settling = (read: typeof SETTLING): Entry => entry('settling', 'routing/Mesh', formOf('AT^DSONNST='), read);
+  const entries: Entry[] = [
+    entry('bands', 'bands/Bands', formOf('AT^DAOCNDI='), BAND_MAP, twoCells ? {} : { fixed: { secondBands: '' } }),
+    entry('subBands', 'bands/Bands', formOf('AT^DSONSBR='), SUB_BANDS, {
+      label: 'Sub-bands',
+      help: 'Leave both ends empty for a band that is not used.',
+      params: BANDS.flatMap((band) =>
+        ['from', 'to'].map((end) => ({
+          ...paramOf(megahertz(end + band.number, `${band.label}, ${end}`, band)),
+          optional: true,
+        })),
+      ),
+      within({ subBands }) {
+        const known = subBands.every(
+          ({ band, fromMhz, toMhz }) => BANDS.some(({ number }) => number === band) && fromMhz && toMhz,
+        );
+        const ends = subBands.map(({ band, fromMhz, toMhz }) => ({ [`from${band}`]: fromMhz, [`to${band}`]: toMhz }));
+        return known ? Object.assign({}, ...ends) : undefined;
+      },
+      lines(values) {
+        const [first, second] = subBandsIn(values);
+        return [
+          lineOf('AT^DSONSBR=', { ...first, band2: second?.band, fromMhz2: second?.fromMhz, toMhz2: second?.toMhz }),
+        ];
+      },
+    }),
     listEntry(PRESETS),
-    entry('channel', '^DRPS', 'radio/Channel', { label: 'Stored channel', fixed: { cell } }),
-    ...(twoCells ? [entry('secondChannel', '^DRPS', 'radio/Channel', secondChannel)] : []),
-    entry('hopping', '^DFHC', 'radio/Channel'),
-    entry('measured', '^DSONMOC', 'radio/Channel'),
-    fixedPower(cell),
-    entry('mimo', '^DSONSCAP', 'radio/Power', { fixed: { scope: '0' } }),
-    entry('key', '^DAPI', 'access/Encryption', { restore: 'never', writeOnly: true }),
-    entry('cipher', '^DCIAC', 'access/Encryption'),
-    entry('whitelist', '^DSONMWLS', 'access/Whitelist', { help: 'Every node must be set alike.' }),
+    entry('channel', 'radio/Channel', formOf('AT^DRPS='), STORED_CHANNEL, {
+      label: 'Stored channel',
+      fixed: { cell },
+      // Where the present plan allows the new channel it goes first, so that the plan never excludes the stored one.
+      rank: ({ frequencyMhz, bandwidth }) =>
+        channelFault(planIn(latestOf(entries)), Number(frequencyMhz), Number(bandwidth)) ? 0 : -1,
+    }),
+    entry('secondChannel', 'radio/Channel', formOf('AT^DRPS='), STORED_CHANNEL, {
+      label: 'Second cell',
+      fixed: { cell: '1' },
+      within: ({ secondCell }) => secondCell,
+    }),
+    entry('hopping', 'radio/Channel', formOf('AT^DFHC='), HOPPING, LATE),
+    entry('measured', 'radio/Channel', formOf('AT^DSONMOC='), query('AT^DSONMOC?')),
+    entry('fixedPower', 'radio/Power', formOf('AT^DSONSFTP='), FIXED_POWER, {
+      ...LATE,
+      fixed: { cell },
+      help: 'In place of power control.',
+      // The cell goes with a power, and not without one.
+      lines: (values) => [lineOf('AT^DSONSFTP=', { ...values, cell: values.powerDbm && cell })],
+    }),
+    entry('mimo', 'radio/Power', formOf('AT^DSONSCAP='), query('AT^DSONSCAP?'), { fixed: { scope: '0' } }),
+    entry('key', 'access/Encryption', formOf('AT^DAPI='), key, {
+      restore: 'never',
+      writeOnly: true,
+      within: () => undefined,
+      read: () => Promise.reject(new Unread({ kind: 'write-only', message: 'Key is never shown.' }, key)),
+    }),
+    entry('cipher', 'access/Encryption', formOf('AT^DCIAC='), CIPHER),
+    entry('whitelist', 'access/Whitelist', formOf('AT^DSONMWLS='), WHITELISTING, {
+      help: 'Every node must be set alike.',
+    }),
     listEntry(WHITELIST),
-    entry('size', '^DSONSMFL', 'routing/Mesh'),
-    entry('mobility', '^DSONSNA', 'routing/Mesh', { help: 'Fixed nodes carry the routes of the mesh.' }),
-    entry('merging', '^DSONNMF', 'routing/Mesh'),
-    entry('settling', '^DSONNST', 'routing/Mesh', { reads: ['AT^DSONNST=?', 'AT^DSONNST?'] }),
+    entry('size', 'routing/Mesh', formOf('AT^DSONSMFL='), query('AT^DSONSMFL?')),
+    entry('mobility', 'routing/Mesh', formOf('AT^DSONSNA='), query('AT^DSONSNA?'), {
+      help: 'Fixed nodes carry the routes of the mesh.',
+    }),
+    entry('merging', 'routing/Mesh', formOf('AT^DSONNMF='), query('AT^DSONNMF?')),
+    {
+      ...settling(SETTLING),
+      read: (reader) =>
+        settling(SETTLING)
+          .read(reader, true)
+          .catch(() => settling(query('AT^DSONNST?')).read(reader, true)),
+    },
     listEntry(STATIC_ROUTES),
-    entry('radioLog', '^ELFUN', 'addresses/Logs'),
-    entry('processorLog', '^APLFUN', 'addresses/Logs'),
-    entry('serialDestination', '^DSONSDA', 'addresses/Serial port', { restore: 'on-request' }),
-    entry('baud', '^DUBR', 'addresses/Serial port', { restore: 'on-request', cutsLink: true }),
-    macAddress,
+    entry('radioLog', 'addresses/Logs', formOf('AT^ELFUN='), query('AT^ELFUN?')),
+    entry('processorLog', 'addresses/Logs', formOf('AT^APLFUN='), query('AT^APLFUN?')),
+    entry('serialDestination', 'addresses/Serial port', formOf('AT^DSONSDA='), query('AT^DSONSDA?'), {
+      restore: 'on-request',
+    }),
+    entry('baud', 'addresses/Serial port', formOf('AT^DUBR='), query('AT^DUBR?'), {
+      restore: 'on-request',
+      cutsLink: true,
+    }),
+    entry('mac', 'addresses/Network', formOf('AT^MACCFG='), MACS, {
+      label: 'MAC address',
+      help: 'After a return to the factory address, switch the power off and on.',
+      restore: 'never',
+      within: ({ macs }) => (macs.at(-1)?.source === 0 ? { source: 0 } : macs.at(-1)),
+    }),
     portAddress('usbAddress', 0, 'USB port'),
     portAddress('ethernetAddress', 1, 'Ethernet port'),
   ];
+  return entries.filter(({ id }) => twoCells || id !== 'secondChannel');
+}
+
+function latestOf(entries: Entry[]): SettingValues {
+  const known = entries.map(({ id, latest }) => ({ id, values: latest() }));
+  return Object.fromEntries(known.flatMap(({ id, values }) => (values ? [[id, values]] : [])));
+}
+
+/** Every setting as the radio last gave it. */
+export const latestSettings = (radio: Radio): SettingValues => latestOf(entriesFor(radio));
+
+export async function readInterlocked(wire: Wire, radio: Radio): Promise<SettingValues> {
+  for (const each of INTERLOCKED) await ask(wire, each);
+  return latestSettings(radio);
+}
+
+export function settingsPart(radio: Radio, mesh: Mesh): Part {
+  return {
+    screens: SCREENS,
+    async settings(reader) {
+      for (const each of [...INTERLOCKED, ACCESS, ADDRESSES]) {
+        await reader.reading(each);
+        reader.forget(each);
+      }
+      const entries = entriesFor(radio);
+      // Some radios list only the port that they use.
+      const absent = entries.filter(({ id, latest }) => id.endsWith('Address') && !latest());
+      return entries.filter((each) => absent.length > 1 || each !== absent[0]).map(({ latest: _, ...each }) => each);
+    },
+    conflicts: (wanted) => conflictsIn(wanted, latestSettings(radio), mesh.joined, radio.twoCells),
+  };
 }

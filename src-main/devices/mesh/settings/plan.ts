@@ -1,9 +1,7 @@
 // The frequency plan, and the manual's rules between its parts (sections 4, 5, 21 and 27).
-import type { Data } from '#shared/exchange';
 import { BANDS, BANDWIDTHS_MHZ } from '../catalog/values';
-import type { Radio } from '../radio';
 
-export interface Preset {
+interface Preset {
   frequencyMhz: number;
   /** A bit for each bandwidth's code. */
   bandwidths: number;
@@ -21,21 +19,6 @@ export interface Plan {
   bands?: string | undefined;
   subBands?: SubBand[] | undefined;
   presets?: Preset[] | undefined;
-}
-
-export const PLAN_READS = ['AT^DAOCNDI?', 'AT^DSONSBR?', 'AT^DSONPFCFG?'];
-
-function whole<T>(records: unknown): T[] | undefined {
-  const known = (record: Data): boolean => !Object.values(record).includes(null);
-  return Array.isArray(records) && records.every(known) ? records : undefined;
-}
-
-export function planOf(radio: Radio): Plan {
-  return {
-    bands: (radio.data('^DAOCNDI').bands as string | null) ?? undefined,
-    subBands: whole(radio.data('^DSONSBR').subBands),
-    presets: whole(radio.data('^DSONPFCFG').presets),
-  };
 }
 
 const isOn = ({ bands }: Plan, bit: number): boolean =>

@@ -1,15 +1,25 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Values } from '#shared/catalog/types';
 import type { SettingValues } from '#shared/model/settings';
-import { subBandsIn } from './entries';
+import { BANDS } from '../catalog/values';
 import { PRESETS, parse, STATIC_ROUTES, WHITELIST } from './lists';
-import { channelFault, overlapFault, type Plan, presetsFault } from './plan';
+import { channelFault, overlapFault, type Plan, presetsFault, type SubBand } from './plan';
 
 /** A rule that does not hold, and the settings that it is between. */
-export interface Breach {
+interface Breach {
   between: string[];
   text: string;
 }
 
-function planIn({ bands, subBands, presets }: SettingValues): Plan {
+export function subBandsIn(values: Values): SubBand[] {
+  return BANDS.filter(({ number }) => values[`from${number}`] || values[`to${number}`]).map(({ number }) => ({
+    band: number,
+    fromMhz: Number(values[`from${number}`] || Number.NaN),
+    toMhz: Number(values[`to${number}`] || Number.NaN),
+  }));
+}
+
+export function planIn({ bands, subBands, presets }: SettingValues): Plan {
   return {
     bands: bands?.bands,
     subBands: subBands && subBandsIn(subBands),
@@ -66,11 +76,29 @@ export function breachesIn(values: SettingValues): Breach[] {
 }
 
 /** The rules about making a change, as against about the values (sections 7, 28 and 29). */
-export function barriersTo(values: SettingValues, joined: boolean | null, twoCells: boolean): Breach[] {
+function barriersTo(values: SettingValues, joined: boolean | null, twoCells: boolean): Breach[] {
   const barriers: [boolean, string, string][] = [
     [joined === false, 'whitelist', 'The radio must have joined a mesh before the whitelist is turned on or off.'],
     [values.whitelist?.whitelist === '0', WHITELIST.id, 'Turn the whitelist on before you change its addresses.'],
     [twoCells && !values.bands?.secondBands, 'bands', 'This radio has two cells. Choose the bands of both.'],
   ];
   return barriers.flatMap(([stands, id, text]) => (stands ? [{ between: [id], text }] : []));
+}
+
+/** Only a change is blamed, so that a radio which already breaks a rule can still be worked on. */
+export function conflictsIn(
+  wanted: SettingValues,
+  known: SettingValues,
+  joined: boolean | null,
+  twoCells: boolean,
+): Record<string, string> {
+  const values = { ...known, ...wanted };
+  const changed = (id: string): boolean => !isDeepStrictEqual(values[id], known[id]);
+  const standing = breachesIn(known).map(({ text }) => text);
+  const breaches = breachesIn(values).filter(({ text }) => !standing.includes(text));
+  const conflicts: Record<string, string> = {};
+  for (const { between, text } of [...breaches, ...barriersTo(values, joined, twoCells)]) {
+    for (const id of between.filter(changed)) conflicts[id] ??= text;
+  }
+  return conflicts;
 }

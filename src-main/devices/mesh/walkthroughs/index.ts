@@ -66,6 +66,12 @@ const steps: Step[] = [
         is: true,
         try: ['Enter the key again, and compare the frequency, bandwidth and cipher with a node that works.'],
       },
+      {
+        label: 'The mesh has other nodes',
+        fact: 'nodes',
+        atLeast: 2,
+        try: ['A radio that finds nobody forms a mesh of its own. Check the key, the channel and the antennas.'],
+      },
     ],
   },
   {
@@ -77,6 +83,14 @@ const steps: Step[] = [
     ask: [{ name: 'neighbours', label: 'Neighbours in the design', number: { min: 1, max: 31 }, initial: '1' }],
     watchS: 120,
     checks: [
+      {
+        label: 'Enough links are both strong and above the noise',
+        list: 'nodes',
+        where: { rsrpDbm: { atLeast: -100 }, snrDb: { atLeast: 0 } },
+        take: 'count',
+        atLeast: '{neighbours}',
+        try: ['Signal shows which neighbour is weak, or drowned in interference.'],
+      },
       {
         label: 'It hears enough neighbours',
         fact: 'neighbours',
