@@ -94,6 +94,19 @@ const steps: Step[] = [
     tasks: [{ do: 'set', setting: 'mute', values: { mute: '0' } }],
     checks: [
       { label: 'The output is on', fact: 'muted', is: false, try: ['See whether the front panel has muted it.'] },
+      {
+        label: 'It is still on the planned frequency',
+        fact: 'frequencyMhz',
+        unit: 'MHz',
+        is: '{frequencyMhz}',
+        try: ['Mute it, and set the frequency on the front panel.'],
+      },
+      {
+        label: 'The summary alarm is clear with the output on',
+        fact: 'alarm',
+        is: false,
+        try: ['Look at the front panel’s lamps, and check the load on the output.'],
+      },
     ],
   },
 ];
