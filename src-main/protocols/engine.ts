@@ -17,7 +17,7 @@ export interface Request {
   converse?: (question: string) => string | undefined | Promise<string | undefined>;
   /** Sees each reply line as it comes. */
   onLine?: (line: string) => void;
-  /** Breaks the command off in the protocol's own way. */
+  /** Stops waiting, and breaks the command off where that can do no harm. */
   signal?: AbortSignal;
   /** Shown in the terminal as if typed. */
   visible?: boolean;
@@ -33,6 +33,9 @@ export interface Reply {
   error: Problem | null;
   startedAt: number;
 }
+
+/** What a command does to the device. One that `reads`, a trace included, is the only kind that may be interrupted. */
+export type Effect = 'reads' | 'writes' | 'restarts';
 
 /** All that an engine may do to the world. */
 export interface EngineHost {
@@ -50,6 +53,8 @@ export interface EngineHost {
   restarted(): void;
   /** The device has changed its own rate. Nothing more is written until our end has followed. */
   followBaud?(baud: number): void;
+  /** By the catalog. Without one, every command is taken to write. */
+  effectOf?(command: string): Effect;
 }
 
 /**
@@ -60,8 +65,11 @@ export interface Engine {
   readonly lineState: LineState;
   /** Commands whose echo or reply may be on the wire now, a half-typed one included. For masking secrets. */
   readonly pendingLines: readonly string[];
-  /** The line is ours: newly opened, reopened, or handed back after raw use. Finds out where the device stands. */
-  start(): void;
+  /**
+   * The line is ours: newly opened, reopened, or handed back after raw use. Finds out where the device stands.
+   * On a `newLink`, somebody else may have left a line half typed.
+   */
+  start(newLink?: boolean): void;
   /** The line is gone or lent out. Ends the request under way with `problem`, and stops all timers. */
   stop(problem: Problem): void;
   receive(bytes: Uint8Array): void;

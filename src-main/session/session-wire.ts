@@ -5,7 +5,7 @@ import { bytesPerSecondOf } from '#shared/profile';
 import type { Link } from '../links/link';
 import type { Request } from '../protocols/engine';
 import type { Session } from './session';
-import { NO_PROMPT_MS } from './turns';
+import { patienceMs } from './turns';
 import type { HeldWire, SendOptions, Wire } from './wire';
 
 const MAX_LINE_LENGTH = 4096;
@@ -131,7 +131,7 @@ class SessionWire implements HeldWire {
   /** After a timeout, not even the holder of the line writes until the engine has found its place. */
   async #inStep(): Promise<void> {
     const ready = ({ kind }: LineState): boolean => !this.session.link || (kind !== 'engaged' && kind !== 'unknown');
-    if (!ready(this.lineState)) await this.session.until(ready, NO_PROMPT_MS);
+    if (!ready(this.lineState)) await this.session.until(ready, patienceMs(this.lineState));
   }
 
   async #guard(line?: string): Promise<void> {

@@ -5,6 +5,7 @@ import type { Data, Exchange, LineState, Origin, Report, WireChunk } from '#shar
 import { cancelled, Fault, fault, type Problem } from '#shared/problem';
 import type { Link } from '../links/link';
 import type { Engine, EngineHost, Reply, Request } from '../protocols/engine';
+import { effectOf } from './effects';
 import { HeldKeys } from './held-keys';
 import { LentLink } from './lent-link';
 import { Secrecy } from './secrecy';
@@ -69,6 +70,7 @@ export class Session {
       changed: () => this.#serve(),
       restarted: () => this.restarted.emit(),
       followBaud: (baud) => void this.#followBaud(baud),
+      effectOf: (command) => effectOf(dialect.catalog, command),
     });
     this.#secrecy = new Secrecy(dialect.catalog, this.#engine);
   }
@@ -92,7 +94,7 @@ export class Session {
   /** `heard` is what came over the link before it was ours. */
   attach(link: Link, heard?: Uint8Array): void {
     this.#link = link;
-    this.#engine.start();
+    this.#engine.start(true);
     if (heard?.length) this.#receive(heard);
     this.#unplug = [
       link.received.on((bytes) => this.#receive(bytes)),

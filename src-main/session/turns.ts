@@ -5,6 +5,13 @@ import { cancelled, Fault, type Problem } from '#shared/problem';
 /** How long a job waits for a device that shows no prompt. A panel waits for ever. */
 export const NO_PROMPT_MS = 15_000;
 
+/** For a device that is known to be restarting. */
+const RESTART_MS = 30_000;
+
+export function patienceMs(lineState: LineState): number {
+  return lineState.kind === 'unknown' && lineState.problem?.kind === 'restarting' ? RESTART_MS : NO_PROMPT_MS;
+}
+
 export const NO_PROMPT: Problem = {
   kind: 'timeout',
   message: 'The device has not come back to its prompt.',
@@ -62,7 +69,8 @@ export class Turns {
       if (claim.origin !== 'job') continue;
       if (lineState.kind === 'login') settle(new Fault(NOT_LOGGED_IN));
       else if (lineState.kind !== 'unknown') patience.stop();
-      else if (!patience.running) patience.start(NO_PROMPT_MS, () => settle(new Fault(lineState.problem ?? NO_PROMPT)));
+      else if (!patience.running)
+        patience.start(patienceMs(lineState), () => settle(new Fault(lineState.problem ?? NO_PROMPT)));
     }
   }
 

@@ -37,7 +37,7 @@ describe('losing the link', () => {
     site.plug();
     await site.clock.advance(30_000);
     expect(await site.send('SET LMT 5')).toMatchObject({ error: { kind: 'other-device' } });
-    expect(site.sent.replaceAll('\x15', '')).toBe('\rGET SIS\r');
+    expect(site.sent.replace(/[\b\x15]/g, '')).toBe('\rGET SIS\r');
     expect(site.site.identity.name).toBe('Tunnel North');
 
     await site.call(connectionApi.reopen, site.on);
@@ -56,7 +56,7 @@ describe('losing the link', () => {
     site.console.connections.woke();
     await site.clock.advance(3000);
     expect(site.cable).not.toBe(cable);
-    expect(site.sent).toMatch(/^\x15?\rGET SIS\r/);
+    expect(site.sent).toMatch(/^[\b]+\x15\rGET SIS\r/);
   });
 
   test('a released port stays free until it is asked for', async () => {

@@ -19,7 +19,10 @@ export function watchForDeadPeer(session: Session, mayEnd: () => boolean, end: (
     if (error?.kind !== 'timeout' || !link?.mayDieSilently || rxBytes === endedAtBytes || timer.running) return;
     const judge = (): void => {
       if (session.link !== link || session.rxBytes !== rxBytes) return;
-      if (mayEnd()) {
+      // Closing an SSH link would hang up on an install that is merely quiet.
+      const { lineState } = session;
+      const working = lineState.kind === 'unknown' && lineState.problem?.kind === 'device-busy';
+      if (mayEnd() && !working) {
         endedAtBytes = rxBytes;
         end(SILENT);
       } else timer.start(SILENT_MS, judge);

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { bytesOf, textOf } from '#shared/bytes';
 import { every } from '#shared/clock';
+import { CLEAR_LINE } from '../../protocols/clear-line';
 import { converterAt, search } from '../../testing/detection';
 import type { ManualClock } from '../../testing/manual-clock';
 import { type Peer, Rig, scripted } from '../../testing/rig';
@@ -16,7 +17,7 @@ describe.each(simulators)('$name', ({ family, usual, spec }) => {
   test.each([usual, 2400, 460800])('is found at %i baud, and is only ever read', async (baud) => {
     const found = await search(peer(true), baud);
     expect(found).toMatchObject({ device: family, baud });
-    expect(found.legible).toMatch(/^(?:[\r\x15]|GET MDL|AT(?:I|\+CGM[IM]|[+^]\w+\?)?|\{\d*S[AV]\})*$/);
+    expect(found.legible).toMatch(/^(?:[\r\b\x15]|GET MDL|AT(?:I|\+CGM[IM]|[+^]\w+\?)?|\{\d*S[AV]\})*$/);
   });
 
   test('is found at the remembered rate without trying another', async () => {
@@ -109,11 +110,13 @@ test.each([
 
 test('a remembered unit is asked first, and a bus that has lost it is still found', async () => {
   const remembered = { device: 'cross', baud: 2400, address: '29' };
-  expect(await search(converterAt('29', 5), 2400, { remembered })).toMatchObject({ legible: '\r{29SA}{29SV}' });
+  expect(await search(converterAt('29', 5), 2400, { remembered })).toMatchObject({
+    legible: `${CLEAR_LINE}\r{29SA}{29SV}`,
+  });
   expect(await search(converterAt('12', 5), 2400, { remembered })).toMatchObject({ address: '12', baud: 2400 });
 });
 
-describe('nothing but a carriage return is typed at', () => {
+describe('nothing but an empty line is typed at', () => {
   test.each([
     ['Axell Wireless Controller\r\nRepeater ID: 01-10-624T\r\nlogin: ', 'axell'],
     ['login: ', 'axell'],
@@ -129,7 +132,7 @@ describe('nothing but a carriage return is typed at', () => {
         delayed(ms, () => `\r\n${prompt}`),
         9600,
       );
-      expect(found).toMatchObject({ device, baud: 9600, legible: '\r' });
+      expect(found).toMatchObject({ device, baud: 9600, legible: `${CLEAR_LINE}\r` });
       expect(textOf(found.heard)).toContain(prompt);
     }
   });
@@ -142,7 +145,7 @@ describe('nothing but a carriage return is typed at', () => {
           return '\r\n';
         })().attach(link),
     });
-    expect(await search(slow, 9600)).toMatchObject({ device: 'axell', legible: '\r' });
+    expect(await search(slow, 9600)).toMatchObject({ device: 'axell', legible: `${CLEAR_LINE}\r` });
   });
 });
 

@@ -4,9 +4,12 @@ import type { Problem } from '#shared/problem';
 import { STANDARD_BAUDS } from '#shared/profile';
 import type { Link } from '../../links/link';
 import { BUS_ADDRESSES, busAddress } from '../../protocols/braces/frames';
-import { type Evidence, endsInPrompt, isGarbled, problemFor, wordsIn } from './hearing';
+import { showsBoot } from '../../protocols/busy';
+import { CANCEL_TRANSFER, CLEAR_LINE, receiverWaits } from '../../protocols/clear-line';
+import { type Evidence, endsInPrompt, isGarbled, isUp, problemFor, wordsIn } from './hearing';
 import { Listener } from './listener';
 import {
+  type AtPace,
   byAt,
   byBraces,
   byPrompt,
@@ -46,21 +49,25 @@ export interface Detection {
 }
 
 /** How long each step waits for a first answer. */
-interface Patience extends FramePace {
+interface Patience extends AtPace, FramePace {
   listenMs: number;
   returnMs: number;
-  atMs: number;
 }
 
-const BRISK: Patience = { listenMs: 0, returnMs: 130, atMs: 110, frameMs: 40, rollCall: true };
+const BRISK: Patience = { listenMs: 0, returnMs: 130, atMs: 110, lineFeed: false, frameMs: 40, rollCall: true };
 /** The first rate is the likeliest, so a slow login prompt gets longer to show itself there. */
 const FIRST: Patience = { ...BRISK, listenMs: 100, returnMs: 300 };
 /** Last time, this adapter led to a device with no prompt. */
 const FAMILIAR: Patience = { ...BRISK, listenMs: 50, returnMs: 200 };
-const ONLY: Patience = { listenMs: 200, returnMs: 500, atMs: 300, frameMs: 150, rollCall: false };
-const PATIENT: Patience = { listenMs: 0, returnMs: 500, atMs: 600, frameMs: 150, rollCall: false };
+const ONLY: Patience = { listenMs: 200, returnMs: 500, atMs: 300, lineFeed: true, frameMs: 150, rollCall: false };
+const PATIENT: Patience = { listenMs: 0, returnMs: 500, atMs: 600, lineFeed: true, frameMs: 150, rollCall: false };
 /** A device that has begun a new line may be slow to print its prompt. */
 const PROMPT_MS = 1200;
+/** A device that is starting is left alone until it is up, or has been silent this long. */
+const BOOT_SILENCE_MS = 30_000;
+const LONGEST_BOOT_MS = 180_000;
+const TRIAL_KEYS = 4;
+const TRIAL_MS = 30;
 /** The mesh radio offers these two besides the standard rates. */
 const RARE_BAUDS = [28800, 76800];
 
@@ -72,13 +79,15 @@ interface Attempt {
   framesOnly?: boolean;
   /** A carriage return at this rate has already brought no prompt. */
   again?: boolean;
+  /** The silence may be that of a file receiver, which speaks only every ten seconds. */
+  cancelsTransfer?: boolean;
 }
 
 type Outcome = { identified: Identified; greeting: string } | { evidence: Evidence };
 
 /**
- * Finds the rate and the family, and changes nothing on the device. At each rate it listens, sends a bare carriage
- * return, and only with no prompt in sight tries AT, then braces. Throws when cancelled or when the link breaks.
+ * Finds the rate and the family, and changes nothing on the device. At each rate it listens, clears the line and sends
+ * a carriage return, and only with no prompt in sight tries AT, then braces. Throws when cancelled or when the link breaks.
  */
 export async function detect(link: Link, options: DetectOptions): Promise<Detection> {
   const { clock, signal, device, onStep } = options;
@@ -114,16 +123,16 @@ export async function detect(link: Link, options: DetectOptions): Promise<Detect
     if (seen.has('noise')) for (const baud of all) if (baud !== busBaud) yield* sweep(baud);
     yield* sweep(busBaud, false);
     // Noise means that something is there, and was perhaps too slow for the first round.
-    for (const baud of seen.has('noise') ? all : likely) yield { baud, patience: PATIENT, addresses: near };
+    for (const baud of seen.has('noise') ? all : likely)
+      yield { baud, patience: PATIENT, addresses: near, cancelsTransfer: true };
   }
 
   try {
-    let tried = 0;
     for (const attempt of attempts()) {
       const { baud } = attempt;
       if (baud !== null) await line.tune(baud);
       const say = (step: string): void => onStep(baud === null ? step : `${step} at ${baud} baud`);
-      const outcome = await tryRate(line, suspects, attempt, all.length > 1 && tried++ > 0, say);
+      const outcome = await tryRate(line, suspects, attempt, say);
       if ('identified' in outcome) return { ...outcome.identified, baud, heard: bytesOf(outcome.greeting) };
       if (outcome.evidence.kind === 'words' && !attempt.framesOnly) {
         const problem = problemFor(outcome.evidence, '');
@@ -161,31 +170,30 @@ function ratesToTry(
 async function tryRate(
   line: Listener,
   suspects: readonly Suspect[],
-  { patience, addresses, framesOnly, again }: Attempt,
-  afterOtherRates: boolean,
+  { patience, addresses, framesOnly, again, cancelsTransfer }: Attempt,
   say: (step: string) => void,
 ): Promise<Outcome> {
   const prompted = (): boolean => endsInPrompt(line.heard);
   say('Listening');
   await line.until(patience.listenMs, prompted);
   await line.quiet(PROMPT_MS / 4);
-  if (!again && !prompted() && !isGarbled(line.heard)) {
+  const mayProbe = (): boolean => !prompted() && !isGarbled(line.heard) && !isStarting(line.heard);
+  if (isStarting(line.heard)) await awaitStart(line, say);
+  if (!again && mayProbe() && !receiverWaits(line.heard)) {
     say('Looking for a prompt');
-    // What we sent at other rates arrived as noise. Ctrl+U wipes it, or a login would take it for a user name.
-    const reply = await line.ask(
-      afterOtherRates ? '\x15\r' : '\r',
-      patience.returnMs,
-      () => prompted() || isGarbled(line.heard),
-    );
-    if (mayLeadToPrompt(reply)) await line.until(PROMPT_MS + line.wireMs(100), prompted);
-    await line.quiet(PROMPT_MS / 4);
+    await drawPrompt(line, patience.returnMs, cancelsTransfer);
   }
+  if (receiverWaits(line.heard)) {
+    say('Cancelling a file transfer that was left waiting');
+    line.forget();
+    await drawPrompt(line, PROMPT_MS, true);
+  }
+  if (isStarting(line.heard)) await awaitStart(line, say);
   const greeting = line.heard;
-  const mayProbe = (): boolean => !prompted() && !isGarbled(line.heard);
   let identified = await byPrompt(line, suspects);
   if (!identified && !framesOnly && mayProbe()) {
     say('Trying AT commands');
-    identified = await byAt(line, suspects, patience.atMs);
+    identified = await byAt(line, suspects, patience);
   }
   if (!identified && mayProbe()) {
     say(addresses.length > NEAR_ADDRESSES.length ? 'Trying every bus address' : 'Trying brace frames');
@@ -196,6 +204,26 @@ async function tryRate(
   await line.quiet(PROMPT_MS / 4);
   identified = await byPrompt(line, suspects);
   return identified ? { identified, greeting: line.heard } : { evidence: evidenceOf(line) };
+}
+
+/** The line is cleared each time, since what was sent at other rates arrived as noise. */
+async function drawPrompt(line: Listener, waitMs: number, cancelsTransfer = false): Promise<void> {
+  const prompted = (): boolean => endsInPrompt(line.heard);
+  const garbled = (): boolean => isGarbled(line.heard);
+  const keys = `${cancelsTransfer ? CANCEL_TRANSFER : ''}${CLEAR_LINE}\r`;
+  // A device that echoes shows a wrong rate after a few keys, and is spared the rest.
+  await line.ask(keys.slice(0, TRIAL_KEYS), TRIAL_MS, garbled);
+  const reply = garbled() ? '' : await line.ask(keys.slice(TRIAL_KEYS), waitMs, () => prompted() || garbled());
+  if (mayLeadToPrompt(reply)) await line.until(PROMPT_MS + line.wireMs(100), prompted);
+  await line.quiet(PROMPT_MS / 4);
+}
+
+const isStarting = (heard: string): boolean => showsBoot(heard) && !isUp(heard);
+
+/** In silence, since any key may stop a boot loader. */
+async function awaitStart(line: Listener, say: (step: string) => void): Promise<void> {
+  say('Waiting for the device to start');
+  await line.quiet(LONGEST_BOOT_MS, BOOT_SILENCE_MS, () => isUp(line.heard));
 }
 
 /** A modem echoes the carriage return alone, or adds results and reports. A shell or a login starts a new line. */

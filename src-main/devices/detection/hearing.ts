@@ -2,7 +2,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { Problem } from '#shared/problem';
 
-const JUNK = /[^ -~\t\r\n\b\x07\x15\x1b]/g;
+const JUNK = /[^ -~\t\r\n\b\x07\x15\x18\x1b]/g;
 
 /** Bytes sent at another rate: mostly unprintable, and not ending as a line does. */
 export function isGarbled(heard: string): boolean {
@@ -23,9 +23,14 @@ export function endsInPrompt(heard: string): boolean {
   return /[>#$%:?\]]\s*$/.test(line) || /\b(?:login|user ?name|password)\b/i.test(line);
 }
 
+/** After a boot's messages, a line that ends in a colon is one more of them. */
+export function isUp(heard: string): boolean {
+  return /(?:[>#$]|login:|user ?name:)\s*$/i.test(lastLine(heard)) || /^(?:[+^]SYSSTART|RDY)\r/m.test(heard);
+}
+
 /** The device's own legible words: not noise, and not an echo of what we `said`. */
 export function wordsIn(heard: string, said: string): string {
-  const echoes = said.split(/[\r\x15]|(?<=\})/).filter(Boolean);
+  const echoes = said.split(/[\r\n\b\x15\x18]|(?<=\})/).filter(Boolean);
   const own = echoes.reduce((text, echo) => text.replaceAll(echo, ''), stripVTControlCharacters(heard));
   const lines = own.split(/[\r\n]+/).filter((line) => (line.match(JUNK)?.length ?? 0) <= line.length * 0.1);
   const words = lines

@@ -4,6 +4,7 @@ import { Emitter, type Undo } from '#shared/emitter';
 import { cancelled, Fault, type Problem } from '#shared/problem';
 import { bytesPerSecondOf } from '#shared/profile';
 import type { Link } from '../../links/link';
+import { CLEAR_LINE } from '../../protocols/clear-line';
 
 const KEPT_CHARACTERS = 16 * 1024;
 /** A reply is over when the line has been silent this long. USB adapters hold bytes back for 16 ms. */
@@ -15,6 +16,8 @@ export class Listener {
   said = '';
   #sinceSaid = '';
   #ended: Problem | undefined;
+  /** The rates at which the device's line has been cleared. */
+  readonly #cleared = new Set<number | undefined>();
   readonly #stirred = new Emitter();
   readonly #undo: Undo[];
 
@@ -48,12 +51,22 @@ export class Listener {
     if (control && control.settings.baud !== baud) {
       await this.link.drain();
       await control.configure({ baud });
-      this.heard = '';
-      this.said = '';
+      this.forget();
     }
   }
 
+  /** What must go before a carriage return at this rate, so that it runs nothing that somebody left half typed. */
+  get clearing(): string {
+    return this.#cleared.has(this.link.control?.settings.baud) ? '' : CLEAR_LINE;
+  }
+
+  forget(): void {
+    this.heard = '';
+    this.said = '';
+  }
+
   say(text: string): void {
+    if (text.includes('\x15')) this.#cleared.add(this.link.control?.settings.baud);
     this.said += text;
     this.#sinceSaid = '';
     this.link.write(bytesOf(text));
@@ -64,16 +77,17 @@ export class Listener {
     if (this.#ended) throw new Fault(this.#ended);
     this.say(text);
     // The request, its echo and the start of a reply take their time on a slow line.
-    await this.until(waitMs + this.wireMs(text.length * 2 + 6), () => complete(this.#sinceSaid));
+    const wireBytes = text.length + text.replaceAll('\b', '').length + 6;
+    await this.until(waitMs + this.wireMs(wireBytes), () => complete(this.#sinceSaid));
     return this.#sinceSaid;
   }
 
   /** Waits for the end of what is arriving now, but no longer than `limitMs`. */
-  async quiet(limitMs: number): Promise<void> {
+  async quiet(limitMs: number, silenceMs = QUIET_MS, enough = (): boolean => false): Promise<void> {
     const end = this.clock.now() + limitMs;
-    for (let before = ''; before !== this.heard && this.clock.now() < end; ) {
+    for (let before = ''; before !== this.heard && this.clock.now() < end && !enough(); ) {
       before = this.heard;
-      await this.until(QUIET_MS + this.wireMs(2), () => this.heard !== before);
+      await this.until(silenceMs + this.wireMs(2), () => this.heard !== before);
     }
   }
 

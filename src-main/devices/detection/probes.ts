@@ -1,6 +1,6 @@
 // The questions that detection may ask. All of them only read.
 import { BUS_ADDRESSES, type Frame, FrameScanner, isReply } from '../../protocols/braces/frames';
-import { endsInPrompt, lastLine } from './hearing';
+import { endsInPrompt, isGarbled, lastLine } from './hearing';
 import type { Listener } from './listener';
 import type { Signature } from './signature';
 
@@ -26,23 +26,38 @@ export async function byPrompt(line: Listener, suspects: readonly Suspect[]): Pr
     const { model } = recognise;
     if (!model?.at.test(lastLine(line.heard))) return { device: name, model: null };
     const back = (reply: string): boolean => /\n/.test(reply) && model.at.test(lastLine(reply));
-    const reply = await line.ask(`${model.ask}\r`, ANSWER_MS, back);
+    const reply = await line.ask(`${line.clearing}${model.ask}\r`, ANSWER_MS, back);
     // A model is one word. Errors, events and the echo all have spaces in them.
     return { device: name, model: reply.split(/[\r\n]+/).find((text) => /^\w[\w./+-]*$/.test(text)) ?? null };
   }
   return undefined;
 }
 
+export interface AtPace {
+  /** How long a first result is waited for. */
+  atMs: number;
+  /** Silence gets one more try, for a modem that acts only on CR LF. */
+  lineFeed: boolean;
+}
+
 export async function byAt(
   line: Listener,
   suspects: readonly Suspect[],
-  waitMs: number,
+  { atMs, lineFeed }: AtPace,
 ): Promise<Identified | undefined> {
   const modems = suspects.flatMap(({ name, recognise }) => (recognise?.by === 'at' ? [{ name, ...recognise }] : []));
   if (modems.length === 0) return undefined;
+  let lineEnd = '\r';
   const ask = (command: string, ms = ANSWER_MS): Promise<string> =>
-    line.ask(`${command}\r`, ms, (reply) => AT_FINAL.test(reply));
-  if (!AT_FINAL.test(await ask('AT', waitMs))) return undefined;
+    line.ask(line.clearing + command + lineEnd, ms, (reply) => AT_FINAL.test(reply));
+  if (!AT_FINAL.test(await ask('AT', atMs))) {
+    if (!lineFeed || endsInPrompt(line.heard) || isGarbled(line.heard)) return undefined;
+    lineEnd = '\r\n';
+    // The first LF ends the line that is waiting.
+    if (!AT_FINAL.test(await ask('\nAT', atMs))) return undefined;
+    // A slow modem answers both tries, and neither result may be taken for the maker's.
+    await line.until(2 * atMs, () => false);
+  }
   // A second final result may be on its way, for the bare carriage return or for noise sent at another rate.
   await line.quiet(100);
   const maker = informationIn(await ask('AT+CGMI')) ?? informationIn(await ask('ATI'));
@@ -125,6 +140,6 @@ export async function byBraces(
     return undefined;
   } finally {
     // To any other device a frame is a half-typed line. At a prompt it is wiped, so that it is not taken as an answer.
-    if (!answered && line.said.endsWith('}')) line.say(endsInPrompt(line.heard) ? '\x15' : '\r');
+    if (!answered && line.said.endsWith('}')) line.say(endsInPrompt(line.heard) ? '\x15' : `${line.clearing}\r`);
   }
 }

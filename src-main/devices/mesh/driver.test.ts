@@ -32,7 +32,7 @@ test('the mesh is drawn from queries alone, with a clean terminal', async () => 
   expect(signal.filter(({ value }) => value !== null)).toHaveLength(4 * 2 * 7);
   expect(alarms).toEqual([]);
   expect(await check(site)).toEqual([]);
-  expect(site.sent.split('\r').filter((line) => !/^$|\?$|=[23]$|CGMR/.test(line))).toEqual([]);
+  expect(site.sent.split('\r').filter((line) => !/^$|\+AT$|\?$|=[23]$|CGMR/.test(line))).toEqual([]);
   expect(site.screen).toBe('');
 });
 

@@ -1,16 +1,18 @@
 import { bytesOf } from '#shared/bytes';
 import { Timer } from '#shared/clock';
 import type { Problem } from '#shared/problem';
-import type { EngineHost } from '../engine';
+import { Busy, showsBoot } from '../busy';
+import type { Effect, EngineHost } from '../engine';
 import { Backlog } from './backlog';
 import { Detour } from './detour';
 import type { Dialect } from './dialect';
 import type { Keys } from './keys';
+import { LINE_FEED_MS, OPENING, OPENING_LINE, OPENING_MS } from './opening';
 import { clean, MAX_LINE_LENGTH, type Piece, Reader } from './reader';
 import { type Result, resultOf, wordFor } from './results';
 import { HOLD_MS, Resync, SETTLE_MS } from './resync';
 import { Screen } from './screen';
-import { commandsOf } from './syntax';
+import { commandsOf, prefixOf } from './syntax';
 import { CTRL_Z, checkPayload, ESC, Turn, type TurnOptions } from './turn';
 
 /** How long a result that may be a spare one of the command before waits for the real answer. */
@@ -18,6 +20,8 @@ const DOUBT_MS = { noEcho: 600, noLines: 200 };
 /** The silence after which a result inside free text is believed. */
 const END_OF_TEXT_MS = 300;
 const LF_WAIT_MS = 50;
+/** Many modems start without a word, so this much silence is taken to be enough. */
+const RESTART_MS = 20_000;
 const RESTARTED: Problem = {
   kind: 'restarted',
   message: 'The device restarted before it answered.',
@@ -29,6 +33,8 @@ export class Conversation {
   readonly backlog = new Backlog();
   detour: Detour | undefined;
   personSpokeLast = true;
+  lineEnd = '\r';
+  readonly busy: Busy;
   readonly #reader = new Reader();
   readonly #resync = new Resync();
   readonly #screen: Screen;
@@ -50,21 +56,23 @@ export class Conversation {
     private readonly keys: Keys,
   ) {
     this.#screen = new Screen((bytes) => host.show(bytes));
+    this.busy = new Busy(host.clock);
     this.#timer = new Timer(host.clock);
     this.#lfTimer = new Timer(host.clock);
   }
 
   get problem(): Problem | undefined {
-    return this.#resync.problem;
+    return this.busy.problem ?? this.#resync.problem;
   }
 
   get owesCleanup(): boolean {
     return this.#cleanup !== '';
   }
 
-  resume(): void {
+  resume(newLink: boolean): void {
     this.#suspended = false;
-    this.#recover(HOLD_MS);
+    if (newLink) this.#cleanup ||= OPENING;
+    this.#recover(this.#cleanup === OPENING && this.backlog.turns.length === 0 ? 0 : HOLD_MS);
   }
 
   suspend(problem: Problem): void {
@@ -84,7 +92,7 @@ export class Conversation {
   /** The person has got in first. The `AT` of a line that they erased is theirs to build on. */
   takeCleanup(): string {
     const keys = this.#cleanup === '\r' ? '' : this.#cleanup;
-    if (keys.endsWith('\r')) this.#open({ line: 'AT', by: 'engine', visible: false });
+    if (keys.endsWith('\r')) return this.#openCleanup();
     this.#cleanup = '';
     return keys;
   }
@@ -96,7 +104,7 @@ export class Conversation {
     if (refusal) return refusal;
     this.#begin(turn);
     this.awaitAnswer();
-    this.#write(`${turn.line}\r`);
+    this.#write(turn.line + this.lineEnd);
     return undefined;
   }
 
@@ -118,8 +126,29 @@ export class Conversation {
       const arriving = length > Math.max(before, 80) && length < MAX_LINE_LENGTH;
       if (arriving) return this.awaitAnswer(timeoutMs, problem);
       this.#forgetLine();
-      this.breakOff(problem ?? timeout(timeoutMs), HOLD_MS);
+      this.#timeOut(problem ?? timeout(timeoutMs));
     });
+  }
+
+  /** Any character would abort a slow write (V.250, 5.6.1), so that is given the rest of its usual time, or as long again. */
+  #timeOut(problem: Problem): void {
+    const turn = this.backlog.awaited;
+    if (turn && problem !== RESTARTED) {
+      const { timeoutMs: usualMs = 0, abortable, prompt } = turn.conduct;
+      const effect = this.#effectOf(turn);
+      const restMs = abortable ? usualMs : usualMs - turn.timeoutMs;
+      if (effect === 'restarts') this.busy.begin('restarting', RESTART_MS);
+      else if (effect === 'writes' && restMs > 0 && (prompt === undefined || turn.prompted))
+        this.busy.begin('working', restMs);
+    }
+    this.breakOff(problem, HOLD_MS);
+  }
+
+  #effectOf({ line, conduct }: Turn): Effect {
+    // Whether +CFUN restarts depends on its values (27.007, 8.2).
+    if (/\+CFUN=\s*\d*\s*,\s*1/i.test(line)) return 'restarts';
+    if (/^AT\+CFUN=\s*[014]\s*(?:,\s*0\s*)?$/i.test(line)) return 'writes';
+    return conduct.reads ? 'reads' : (this.host.effectOf?.(line) ?? 'writes');
   }
 
   /** Stops waiting. A command that cannot be aborted keeps the line for as long as it may take. */
@@ -129,7 +158,7 @@ export class Conversation {
     this.#doubted = undefined;
     this.#announce(turn.sift(), turn);
     const { abortable, prompt } = turn.conduct;
-    const interrupts = (abortable || prompt !== undefined) && !this.keys.typing;
+    const interrupts = (abortable || prompt !== undefined) && !this.keys.typing && !this.busy.kind;
     if (interrupts) this.#write(ESC);
     this.#recover(holdMs ?? (interrupts ? SETTLE_MS : turn.timeoutMs));
     this.backlog.abandon(problem);
@@ -260,12 +289,20 @@ export class Conversation {
     this.#reader.expect(follows);
     if (follows === undefined) this.#report(line);
     else this.#heading = line;
+    if (!restart && follows === undefined && showsBoot(line) && !prefixOf(line)) {
+      this.busy.begin('restarting', RESTART_MS);
+      if (!this.backlog.awaited) this.#recover(0);
+      this.host.changed();
+    } else if (!prefixOf(line) && this.busy.kind === 'restarting') this.busy.prolong();
     if (!restart) return;
+    this.busy.end();
+    if (!this.backlog.awaited) this.#recover(HOLD_MS);
     this.#habits = undefined;
     this.keys.endPayload();
     // The command may have reached it after its start, and be answered yet.
     if (this.backlog.awaited && !this.#doubted) this.awaitAnswer(SETTLE_MS, RESTARTED);
     this.host.restarted();
+    this.host.changed();
   }
 
   #report(line: string): void {
@@ -318,6 +355,9 @@ export class Conversation {
     if (turn === this.backlog.turns.at(-1)) this.keys.endPayload();
     const reason = !error && (turn.conduct.leaves ?? (connected && IN_DATA_MODE));
     if (reason) this.#leave(reason);
+    if (!error && turn.options.by !== 'engine' && this.#effectOf(turn) === 'restarts')
+      this.busy.begin('restarting', RESTART_MS);
+    else this.busy.end();
     this.#resync.hearResult(this.backlog.turns.length > 1);
     this.backlog.answer(error);
     if (reason) this.backlog.clear();
@@ -346,24 +386,53 @@ export class Conversation {
 
   /** While results are owed that nobody waits for, probes until the device and we agree on whose turn it is. */
   #recover(afterMs: number): void {
-    if (this.#suspended || this.detour || (this.backlog.turns.length === 0 && !this.owesCleanup)) return;
-    this.#timer.start(afterMs, () => {
-      if (this.keys.typing || this.keys.composing) return this.#recover(HOLD_MS);
-      const cleanup = this.#cleanup;
-      this.#cleanup = '';
-      if (cleanup) {
-        this.#open({ line: 'AT', by: 'engine', visible: false });
-        this.#recover(HOLD_MS);
-        return this.#write(cleanup);
-      }
-      const { line, waitMs, afresh } = this.#resync.next(this.backlog.turns.map((turn) => turn.line));
-      if (afresh) this.backlog.clear();
-      this.#forgetLine();
-      this.#open({ line, by: 'engine', visible: false });
-      this.#recover(waitMs);
-      this.#write(`${line}\r`);
+    if (this.#suspended || this.detour) return;
+    if (this.busy.kind) {
+      this.#timer.start(this.busy.leftMs, () => {
+        this.#recover(0);
+        this.host.changed();
+      });
+    } else if (this.backlog.turns.length > 0 || this.owesCleanup) {
+      this.#timer.start(afterMs, () => {
+        if (this.keys.typing || this.keys.composing || this.busy.kind) this.#recover(HOLD_MS);
+        else if (this.owesCleanup) this.#write(this.#openCleanup());
+        else this.#probe();
+      });
+    }
+  }
+
+  #probe(): void {
+    const { line, waitMs, afresh } = this.#resync.next(this.backlog.turns.map((turn) => turn.line));
+    if (afresh) this.backlog.clear();
+    this.#forgetLine();
+    this.#open({ line, by: 'engine', visible: false });
+    this.#recover(waitMs);
+    this.#write(line + this.lineEnd);
+    this.host.changed();
+  }
+
+  /** Answers with the keys to send. */
+  #openCleanup(): string {
+    const keys = this.#cleanup;
+    this.#cleanup = '';
+    const alone = keys === OPENING && this.backlog.turns.length === 0;
+    const turn = this.#open({ line: keys === OPENING ? OPENING_LINE : 'AT', by: 'engine', visible: false });
+    const unanswered = (): void => (this.keys.typing ? this.#recover(HOLD_MS) : this.#tryLineFeed(turn));
+    if (alone) this.#timer.start(OPENING_MS, unanswered);
+    else this.#recover(HOLD_MS);
+    return keys.replace('\r', this.lineEnd);
+  }
+
+  /** A device that ignores even this is not held against it: the first command will say what is wrong. */
+  #tryLineFeed(opening: Turn): void {
+    const { lineEnd } = this;
+    this.lineEnd = '\r\n';
+    this.#timer.start(LINE_FEED_MS, () => {
+      this.lineEnd = lineEnd;
+      if (this.backlog.turns[0] === opening) this.backlog.clear();
       this.host.changed();
     });
+    this.#write('\n');
   }
 }
 

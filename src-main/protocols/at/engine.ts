@@ -12,7 +12,7 @@ import { ESC } from './turn';
 const GUARD_MS = 1200;
 const ESCAPE = '+++';
 
-/** V.250, 27.007 and 27.005. It sends nothing of its own until something has gone wrong, and changes no setting. */
+/** V.250, 27.007 and 27.005. It clears a new link's line, then sends nothing of its own unless something goes wrong. */
 export class AtEngine implements Engine {
   readonly #keys = new Keys();
   readonly #talk: Conversation;
@@ -30,7 +30,7 @@ export class AtEngine implements Engine {
   }
 
   get lineState(): LineState {
-    const { detour, backlog, owesCleanup, problem } = this.#talk;
+    const { detour, backlog, owesCleanup, problem, busy } = this.#talk;
     const { awaited } = backlog;
     if (!this.#running) return { kind: 'unknown' };
     if (this.#answer) return { kind: 'engaged' };
@@ -39,7 +39,7 @@ export class AtEngine implements Engine {
     if (this.#keys.typing) return { kind: 'typing' };
     // Only its name: the values may be a PIN.
     if (awaited) return { kind: 'running', command: /^AT\W?[A-Z]*(?:=?\?)?/i.exec(awaited.line)?.[0] ?? '' };
-    if (backlog.turns.length === 0 && !owesCleanup) return { kind: 'idle' };
+    if (backlog.turns.length === 0 && !owesCleanup && !busy.kind) return { kind: 'idle' };
     return problem ? { kind: 'unknown', problem } : { kind: 'unknown' };
   }
 
@@ -48,9 +48,9 @@ export class AtEngine implements Engine {
     return this.#keys.typing ? [...sent, this.#keys.text] : sent;
   }
 
-  start(): void {
+  start(newLink = false): void {
     this.#running = true;
-    this.#talk.resume();
+    this.#talk.resume(newLink);
     this.host.changed();
   }
 
@@ -80,6 +80,7 @@ export class AtEngine implements Engine {
       // The device's last command may be a panel's, or a PIN that a form sent. The person means their own.
       const spelledOut = stroke?.kind === 'repeat' && !this.#talk.personSpokeLast;
       wire += spelledOut ? `${this.#keys.command.slice(1)}\r` : key;
+      if (stroke?.kind === 'command' || spelledOut) wire += this.#talk.lineEnd.slice(1);
       if (stroke) this.#follow(stroke);
     }
     this.host.write(bytesOf(wire));

@@ -43,7 +43,7 @@ interface Pending {
   end(stopped?: Problem): void;
 }
 
-/** The brace-framed protocol of Cross Technologies. It has no prompt: the line is idle between frames. */
+/** A protocol of frames in braces. It has no prompt: the line is idle between frames. */
 export class BracesEngine implements Engine {
   readonly pendingLines: readonly string[] = [];
   readonly #heard = new FrameScanner();

@@ -58,6 +58,8 @@ const routes: Routes = ({ about, connections, files }) => {
       session.heard.on((bytes) => {
         const arrival = watch.hear(bytes);
         if (!arrival || transferring.has(connection) || session.heldFor || session.lineState.kind === 'engaged') return;
+        // A receiver that nobody here started was left by an earlier run, and the engine cancels it.
+        if (arrival === 'receiver' && session.lineState.kind === 'unknown') return;
         (arrival === 'receiver' ? startSending : startReceiving)(connection, {});
       });
     });

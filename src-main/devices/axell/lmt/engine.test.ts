@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { connectionApi } from '#shared/api/connection';
 import { bytesOf } from '#shared/bytes';
+import { CLEAR_LINE } from '../../../protocols/clear-line';
 import { Rig, rig, scripted } from '../../../testing/rig';
 
 const quiet = { watch: false };
@@ -10,7 +11,7 @@ const typed = (site) => site.exchanges.filter(({ origin }) => origin === 'typed'
 function controller(replies, { prompt = 'AXELL WIRELESS> ', echo = true, end = '\r\n' } = {}) {
   const answer = (line) =>
     `${echo ? line : ''}${end}${(replies[line] ?? []).map((text) => text + end).join('')}${prompt}`;
-  return scripted((line) => answer(line.replace(/^.*\x15/, '')));
+  return scripted((line) => answer(line));
 }
 
 describe('prompts and echo', () => {
@@ -104,7 +105,7 @@ describe('logging in', () => {
     const replies = ['\r\n', '\r\nAXELL WIRELESS> '];
     const site = new Rig('axell', { ...quiet, peer: scripted(() => replies.shift()) });
     await site.clock.advance(60_000);
-    expect([site.sent, site.status.stance.kind]).toEqual(['\r\r', 'idle']);
+    expect([site.sent.replaceAll(CLEAR_LINE, ''), site.status.stance.kind]).toEqual(['\r\r', 'idle']);
   });
 
   test('a controller that was told to reboot gets no key that could stop its boot loader', async () => {
@@ -114,7 +115,7 @@ describe('logging in', () => {
     });
     await site.send('ACT RSR');
     await site.clock.advance(100_000);
-    expect(site.sent).toBe('\rACT RSR\r');
+    expect(site.sent).toBe(`${CLEAR_LINE}\rACT RSR\r`);
   });
 
   test('polling rests while the person is away, so that the idle logout fires', async () => {

@@ -2,7 +2,9 @@ import { bytesOf, textOf } from '#shared/bytes';
 import { Timer } from '#shared/clock';
 import type { LineState } from '#shared/exchange';
 import type { Problem } from '#shared/problem';
-import type { Engine, EngineHost, Reply, Request } from '../../../protocols/engine';
+import { Busy, showsBoot } from '../../../protocols/busy';
+import { CANCEL_TRANSFER, CLEAR_LINE, receiverWaits } from '../../../protocols/clear-line';
+import type { Effect, Engine, EngineHost, Reply, Request } from '../../../protocols/engine';
 import { diagnoseSilence } from '../../../protocols/silence';
 import {
   asksForPassword,
@@ -33,7 +35,11 @@ const REBOOT_MS = 120_000;
 const DIAGNOSE_MS = 2500;
 /** How long a prompt must stand alone to be more than a quotation. */
 const QUOTATION_MS = 150;
-const CLEAR_LINE = '\x15';
+/** How long a write that has not come back is left alone: one that has printed something, and one that has not. */
+const WORK_MS = 600_000;
+const SILENT_WORK_MS = 30_000;
+/** A prompt this soon after a restart was ordered comes from a device that has yet to go down. */
+const GOING_DOWN_MS = 2000;
 const BREAK = '\x03';
 
 /** Taken in turn, so that a late answer to one is not taken for the next. */
@@ -69,11 +75,14 @@ export class LmtEngine implements Engine {
   /** Since the last nudge, for telling silence from noise. */
   #heard = '';
   #nudged = false;
-  #rebootingUntil = 0;
+  readonly #busy: Busy;
+  #upAfter = 0;
+  #cancelled = false;
   #trouble: Problem | undefined;
   #probes = 0;
 
   constructor(private readonly host: EngineHost) {
+    this.#busy = new Busy(host.clock);
     this.#typist = new Typist(host.clock);
     this.#screen = new Screen((bytes) => host.show(bytes));
     this.#quiet = new Timer(host.clock);
@@ -89,6 +98,7 @@ export class LmtEngine implements Engine {
     if (where.atLogin) return { kind: 'login' };
     if (!where.standing && asksForPassword(asShown(this.#tail))) return { kind: 'question', secret: true };
     if (running) return { kind: 'running', command: running.transcript?.command.split(' ', 2).join(' ') ?? '' };
+    if (this.#busy.kind) return { kind: 'unknown', problem: this.#busy.problem };
     if (!where.standing) return { kind: 'unknown', problem: this.#trouble };
     if (ahead.length > 0) return { kind: 'running', command: '' };
     if (!line.empty || this.#keySettle.running) return { kind: 'typing' };
@@ -103,7 +113,8 @@ export class LmtEngine implements Engine {
     return [this.#inquiry?.transcript.line ?? '', recalled, ...this.#typist.pendingLines];
   }
 
-  start(): void {
+  start(newLink = false): void {
+    this.#dirty ||= newLink;
     this.#outOfStep ||= this.#where.nested !== undefined;
     this.#lookForPrompt();
     this.#quiet.start(LISTEN_MS, () => this.#nudge());
@@ -113,6 +124,7 @@ export class LmtEngine implements Engine {
   stop(problem: Problem): void {
     this.#dirty ||= this.#inquiry !== undefined || !this.#typist.line.empty;
     this.#inquiry?.end(problem, false);
+    if (problem.kind === 'lent') this.#busy.end();
     this.#typist.forget();
     this.#where.standing = false;
     this.#hidingLateReply = false;
@@ -124,7 +136,9 @@ export class LmtEngine implements Engine {
     const text = textOf(bytes);
     if (this.#heard.length < 256) this.#heard += text.slice(0, 256);
     this.#quotation.stop();
+    this.#busy.prolong();
     for (const [piece] of text.matchAll(/[^\r\n]*[\r\n]|[^\r\n]+/g)) this.#take(piece);
+    if (showsBoot(this.#tail)) this.#booting();
     this.#inquiry?.heard(asShown(this.#tail));
     if (this.#strayAtLogin && asksForPassword(asShown(this.#tail))) {
       this.#strayAtLogin = false;
@@ -139,7 +153,8 @@ export class LmtEngine implements Engine {
     if (this.#hidingLateReply) this.#screen.resumeAt(where.standing ? (where.prompt?.text ?? '') : this.#tail);
     this.#hidingLateReply = false;
     this.#strayAtLogin = false;
-    if (this.#dirty) this.#clearLine();
+    const clearing = this.#dirty ? CLEAR_LINE : '';
+    this.#dirty = false;
     if (bytes[0] === 0x20) this.#screen.expectSpace();
     for (const key of textOf(bytes)) {
       const answering = this.lineState.kind === 'question';
@@ -150,7 +165,7 @@ export class LmtEngine implements Engine {
       if (typist.running) where.standing = false;
     }
     this.#keySettle.start(LISTEN_MS, () => this.#settle());
-    this.host.write(bytes);
+    this.host.write(bytesOf(clearing + textOf(bytes)));
     this.#settle();
   }
 
@@ -171,6 +186,7 @@ export class LmtEngine implements Engine {
 
   #inquire(request: Request, transcript: Transcript, done: (reply: Reply) => void, answer?: RegExp): void {
     const { atLogin } = this.#where;
+    const effect = this.#effectOf(transcript.command);
     const end = (reply: Reply, inStep: boolean): void => {
       this.#inquiry = undefined;
       if (transcript.echoed) this.#echoes = true;
@@ -180,7 +196,11 @@ export class LmtEngine implements Engine {
       this.#hidingLateReply = !inStep && !request.visible;
       if (reply.error?.kind === 'timeout') this.#lookForPrompt();
       else if (inStep && !request.visible) this.#resume(reply, transcript);
-      this.#learn(reply);
+      const said = transcript.lines.length > 0 || asShown(this.#tail).trim() !== '';
+      const arrived = transcript.echoed || this.#echoes !== true;
+      if (!inStep && arrived && !this.#where.standing && !this.#busy.kind && effect === 'writes')
+        this.#busy.begin('working', said ? WORK_MS : SILENT_WORK_MS);
+      this.#learn(reply, transcript);
       done(reply);
       this.#settle();
     };
@@ -193,7 +213,7 @@ export class LmtEngine implements Engine {
     this.#inquiry = new Inquiry(
       request,
       transcript,
-      { ...this.host, write, echoes: this.#echoes, end },
+      { ...this.host, write, echoes: this.#echoes, interruptible: effect === 'reads', end },
       atLogin,
       answer,
     );
@@ -262,7 +282,10 @@ export class LmtEngine implements Engine {
   #prompted(prompt: Prompt): void {
     const where = this.#where;
     const typist = this.#typist;
-    if (prompt.kind === 'login') this.#rebootingUntil = 0;
+    if (prompt.kind === 'login' || this.host.clock.now() >= this.#upAfter) this.#busy.end();
+    // An event may be followed by the prompt alone, whatever the line holds.
+    this.#dirty &&= this.#heard.includes(EVENT);
+    this.#cancelled = false;
     const loggedIn = where.prompt?.kind === 'login' && prompt.kind === 'shell' && !where.nested;
     where.prompt = prompt;
     where.standing = true;
@@ -283,14 +306,27 @@ export class LmtEngine implements Engine {
   #answered(transcript: Transcript): void {
     if (transcript.echoed) this.#echoes = true;
     const reply = transcript.reply();
-    this.#learn(reply);
+    this.#learn(reply, transcript);
     this.host.typed(reply);
   }
 
-  #learn(reply: Reply): void {
+  #effectOf(command: string): Effect {
+    if (reboots(command)) return 'restarts';
+    return /^GET\b/i.test(command) ? 'reads' : (this.host.effectOf?.(command) ?? 'writes');
+  }
+
+  #booting(): void {
+    this.#upAfter = 0;
+    this.#busy.begin('restarting', REBOOT_MS);
+  }
+
+  #learn(reply: Reply, { lines }: Transcript): void {
     this.#where.learn(reply);
-    const rebooting = reboots(reply.command) && reply.node === undefined && reply.error?.kind !== 'ERROR';
-    if (rebooting) this.#rebootingUntil = this.host.clock.now() + REBOOT_MS;
+    const rebooting =
+      this.#effectOf(reply.command) === 'restarts' && reply.node === undefined && reply.error?.kind !== 'ERROR';
+    if (!rebooting || this.#where.atLogin || (this.#where.standing && lines.some(showsBoot))) return;
+    this.#busy.begin('restarting', REBOOT_MS);
+    this.#upAfter = this.host.clock.now() + GOING_DOWN_MS;
   }
 
   #atLogin(prompt: Prompt): void {
@@ -315,6 +351,7 @@ export class LmtEngine implements Engine {
   #line(line: string, raw: string): void {
     const where = this.#where;
     const typist = this.#typist;
+    if (showsBoot(line)) this.#booting();
     if (where.follow(line, this.#command)) this.host.restarted();
     if (this.#inquiry) {
       where.standing &&= !this.#inquiry.transcript.echoed;
@@ -345,7 +382,12 @@ export class LmtEngine implements Engine {
     const { atShell, standing } = this.#where;
     const untouched = !this.#inquiry && !running && line.empty && !this.#keySettle.running;
     const tail = asShown(this.#tail).trim();
-    if (untouched && atShell && tail === '') {
+    if (untouched && !standing && receiverWaits(this.#heard) && !this.#cancelled) {
+      this.#busy.end();
+      this.#quiet.start(0, () => this.#cancelTransfer());
+    } else if (untouched && this.#busy.kind) {
+      this.#quiet.start(this.#busy.leftMs, () => this.#nudge());
+    } else if (untouched && atShell && tail === '') {
       if (ahead.length > 0) this.#quiet.start(QUIET_MS, () => this.#dropAhead());
       else if (this.#outOfStep) this.#quiet.start(0, () => this.#probe());
     } else if (untouched && atShell) {
@@ -367,12 +409,21 @@ export class LmtEngine implements Engine {
   }
 
   /** A bare carriage return draws a prompt. It is repeated only while nothing but its echo is heard. */
-  #nudge(first = this.#dirty || this.#outOfStep ? CLEAR_LINE : ''): void {
-    this.#quiet.start(STRAY_QUIET_MS, () => this.#nudge());
-    if (this.host.clock.now() < this.#rebootingUntil) return;
+  #nudge(keys = CLEAR_LINE): void {
+    if (this.#busy.kind) {
+ this.#settle(); return; }
+    const first = this.#dirty && !this.#cancelled;
+    if (first) this.#quiet.start(QUIET_MS, () => this.#cancelTransfer());
+    else this.#quiet.start(STRAY_QUIET_MS, () => this.#nudge());
     this.#nudged = true;
     this.#dirty = false;
-    this.host.write(bytesOf(`${first}\r`));
+    this.host.write(bytesOf(`${keys}\r`));
+  }
+
+  #cancelTransfer(): void {
+    this.#cancelled = true;
+    this.#lookForPrompt();
+    this.#nudge(CANCEL_TRANSFER + CLEAR_LINE);
   }
 
   #clearLine(): void {

@@ -33,6 +33,9 @@ function unreliable(random, heard) {
         if (key === '\x15' || key === '\x03') {
           say('\b \b'.repeat(line.length));
           line = '';
+        } else if (key === '\b') {
+          say(line ? '\b \b' : '');
+          line = line.slice(0, -1);
         } else if (key === '\r') {
           say('\r\n');
           run(line);

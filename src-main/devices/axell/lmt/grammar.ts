@@ -28,9 +28,16 @@ export function asksForPassword(unendedLine: string): boolean {
   return /^[\w .'-]{0,40}pass(?:word|phrase)[\w ]{0,30}:/i.test(unendedLine);
 }
 
-/** True of a line that is merely cut short, too: believe it only once the line has gone quiet. */
-export function looksLikeQuestion(unendedLine: string): boolean {
-  return /^[ -~]+[:?\])>] ?$/.test(unendedLine);
+const QUESTIONS = [
+  /^(?:(?:enter|re.?enter|old|new|user|system|sys|admin|sysadmin|useradmin) )*password(?: for \S+)?:[ *]*$/i,
+  /^Selection\?$/,
+  /[([]y(?:es)?\/no?[)\]] ?[?:]?$/i,
+];
+
+/** Any other unended line may be the progress of an install. */
+export function isQuestion(unendedLine: string, command: string): boolean {
+  const wizard = /^GPRS CONF/i.test(command) && /:$/.test(unendedLine.trim());
+  return wizard || QUESTIONS.some((question) => question.test(unendedLine.trim()));
 }
 
 export const EVENT = 'SYSEVENT:';
@@ -93,7 +100,7 @@ export function errorIn(command: string, lines: readonly string[]): Problem | nu
 }
 
 export function reboots(command: string): boolean {
-  return /^(REBOOT|ACT\s+RSR)\b/i.test(command);
+  return /^(REBOOT|ACT\s+(RSR|FMW\s+REBOOT))\b/i.test(command);
 }
 
 /** Commands that may rightly end at a login prompt. */

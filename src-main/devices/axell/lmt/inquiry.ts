@@ -1,7 +1,7 @@
 import { type Clock, Timer } from '#shared/clock';
 import { cancelled, type Problem } from '#shared/problem';
 import type { Reply, Request } from '../../../protocols/engine';
-import { asksForPassword, endsLogin, looksLikeQuestion, type Prompt } from './grammar';
+import { asksForPassword, endsLogin, isQuestion, type Prompt } from './grammar';
 import type { Transcript } from './transcript';
 
 const TIMEOUT_MS = 8000;
@@ -14,6 +14,8 @@ export interface InquiryHost {
   write(text: string): void;
   /** Undefined until this device has shown whether it echoes. */
   echoes: boolean | undefined;
+  /** The command only reads. */
+  interruptible: boolean;
   /** `inStep` is false when more of this command's reply may still come. */
   end(reply: Reply, inStep: boolean): void;
 }
@@ -59,7 +61,7 @@ export class Inquiry {
     this.#settle.stop();
     if (this.#asked) return;
     if (this.request.converse && asksForPassword(tail)) void this.#question(tail);
-    else if (looksLikeQuestion(tail)) this.#settle.start(SETTLE_MS, () => void this.#question(tail));
+    else if (isQuestion(tail, this.transcript.command)) this.#settle.start(SETTLE_MS, () => void this.#question(tail));
   }
 
   prompt(prompt: Prompt): void {
@@ -106,12 +108,15 @@ export class Inquiry {
     this.#silence.stop();
     const answer = await Promise.resolve(this.request.converse?.(question.trim())).catch(() => undefined);
     if (this.#ended || this.#brokenOff) return;
-    if (answer === undefined) return this.#breakOff(unanswered(question.trim()));
+    if (answer === undefined && isQuestion(question, this.transcript.command))
+      return this.#breakOff(unanswered(question.trim()));
+    if (answer === undefined) return this.#awaitMore();
     this.#awaitMore();
     this.host.write(`${answer}\r`);
   }
 
-  readonly #cancel = (): void => this.#breakOff(cancelled().problem);
+  readonly #cancel = (): void =>
+    this.host.interruptible || this.#asked ? this.#breakOff(cancelled().problem) : this.end(cancelled().problem, false);
 
   #breakOff(problem: Problem): void {
     if (this.#brokenOff) return;

@@ -1,0 +1,11 @@
+import { commandsIn, matchAll } from '#shared/catalog/lines';
+import type { Catalog } from '#shared/catalog/types';
+import type { Effect } from '../protocols/engine';
+
+/** A line that the catalog does not wholly know is taken to write. */
+export function effectOf(catalog: Catalog, line: string): Effect {
+  const forms = matchAll(catalog, line).map(({ form }) => form);
+  if (forms.some(({ restarts }) => restarts)) return 'restarts';
+  const known = forms.length === commandsIn(line).length;
+  return known && forms.every(({ risk, endless }) => risk === 'read' || endless) ? 'reads' : 'writes';
+}
