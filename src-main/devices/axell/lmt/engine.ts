@@ -411,7 +411,9 @@ export class LmtEngine implements Engine {
   /** A bare carriage return draws a prompt. It is repeated only while nothing but its echo is heard. */
   #nudge(keys = CLEAR_LINE): void {
     if (this.#busy.kind) {
- this.#settle(); return; }
+      this.#settle();
+      return;
+    }
     const first = this.#dirty && !this.#cancelled;
     if (first) this.#quiet.start(QUIET_MS, () => this.#cancelTransfer());
     else this.#quiet.start(STRAY_QUIET_MS, () => this.#nudge());
