@@ -19,6 +19,8 @@ export interface Request {
   onLine?: (line: string) => void;
   /** Stops waiting, and breaks the command off where that can do no harm. */
   signal?: AbortSignal;
+  /** The command starts work that ends in a restart. The caller follows that work, and sits the restart out itself. */
+  followsRestart?: boolean;
   /** Shown in the terminal as if typed. */
   visible?: boolean;
 }

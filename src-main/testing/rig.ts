@@ -184,11 +184,6 @@ export class Rig {
   }
 }
 
-/** What is left of a line once its backspaces and Ctrl+U have acted. */
-export function edited(keys: string): string {
-  return [...keys].reduce((line, key) => (key === '\b' ? line.slice(0, -1) : key === '\x15' ? '' : line + key), '');
-}
-
 /** A peer that answers each line with fixed bytes, and echoes nothing. The empty line is the key `''`. */
 export function scripted(replies: Record<string, string> | ((line: string) => string | undefined)): () => Peer {
   return () => ({
@@ -197,7 +192,7 @@ export function scripted(replies: Record<string, string> | ((line: string) => st
       return link.received.on((bytes) => {
         const lines = (pending + textOf(bytes)).split('\r');
         pending = lines.pop() ?? '';
-        for (const line of lines.map(edited))
+        for (const line of lines)
           link.write(bytesOf((typeof replies === 'function' ? replies(line) : replies[line]) ?? ''));
       });
     },

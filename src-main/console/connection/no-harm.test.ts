@@ -122,7 +122,7 @@ describe('a line that somebody left half typed', () => {
 });
 
 describe('an install', () => {
-  const INSTALL = 'package install a.apf';
+  const INSTALL = 'write-image a.bin';
   const pausing = (text, ms) => controller({ [INSTALL]: (device) => device.occupy(ms, text, `done\r\n${PROMPT}`) });
 
   test.each(['Writing Common 2.5.7 to flash: ', 'Updating password file: ', 'Erasing [####]', 'Step 1 (of 3)'])(

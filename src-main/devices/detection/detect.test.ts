@@ -1,10 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { bytesOf, textOf } from '#shared/bytes';
 import { every } from '#shared/clock';
+import { scriptedShell } from '../../testing/edited-lines';
 import { CLEAR_LINE } from '../../protocols/clear-line';
 import { converterAt, search } from '../../testing/detection';
 import type { ManualClock } from '../../testing/manual-clock';
-import { type Peer, Rig, scripted } from '../../testing/rig';
+import { type Peer, Rig } from '../../testing/rig';
 import { devices } from '../registry';
 
 const simulators = devices.flatMap(({ name, line, simulators }) =>
@@ -42,7 +43,7 @@ const framed = (replies: Record<string, string>) => (): Peer => ({
 const delayed =
   (ms: number, answer: (line: string) => string) =>
   (clock: ManualClock): Peer => ({
-    attach: (link) => scripted((line) => void clock.after(ms, () => link.write(bytesOf(answer(line)))))().attach(link),
+    attach: (link) => scriptedShell((line) => void clock.after(ms, () => link.write(bytesOf(answer(line)))))().attach(link),
   });
 
 const OK = '\r\nOK\r\n';
@@ -54,16 +55,16 @@ const modem = (replies: Record<string, string>) => (line: string) => {
 
 describe('a device built from its manual', () => {
   test.each([
-    ['a mesh radio', scripted(modem({ 'AT^DACS?': '^DACS: 1,1' })), 'mesh', null],
+    ['a mesh radio', scriptedShell(modem({ 'AT^DACS?': '^DACS: 1,1' })), 'mesh', null],
     [
       'a mesh radio that refuses a bare AT',
-      scripted((line) => (line === 'AT^DACS?' ? `\r\n^DACS: 0,0\r\n${OK}` : '\r\nERROR\r\n')),
+      scriptedShell((line) => (line === 'AT^DACS?' ? `\r\n^DACS: 0,0\r\n${OK}` : '\r\nERROR\r\n')),
       'mesh',
       null,
     ],
-    ['an unknown modem', scripted(modem({ 'AT+CGMI': 'Acme', 'AT+CGMM': '+CGMM: "X-1"' })), '3gpp', 'X-1'],
-    ['a modem that says OK to anything', scripted((line) => (line ? OK : '')), '3gpp', null],
-    ['a modem with numeric results', scripted((line) => (line.startsWith('AT') ? '0\r' : '')), '3gpp', null],
+    ['an unknown modem', scriptedShell(modem({ 'AT+CGMI': 'Acme', 'AT+CGMM': '+CGMM: "X-1"' })), '3gpp', 'X-1'],
+    ['a modem that says OK to anything', scriptedShell((line) => (line ? OK : '')), '3gpp', null],
+    ['a modem with numeric results', scriptedShell((line) => (line.startsWith('AT') ? '0\r' : '')), '3gpp', null],
     ['a slow modem', delayed(450, modem({ 'AT+CGMM': 'X-2' })), '3gpp', 'X-2'],
     [
       'a converter that acknowledges first',
@@ -75,7 +76,7 @@ describe('a device built from its manual', () => {
     ['a converter at the last address', framed({ '{31SA}': '{31SA0}>' }), 'cross', null],
     [
       'older Axell firmware',
-      scripted({ '': '\r\nAVITEC AB>', 'GET MDL': 'GET MDL\r\nCSR922\r\nAVITEC AB>' }),
+      scriptedShell({ '': '\r\nAVITEC AB>', 'GET MDL': 'GET MDL\r\nCSR922\r\nAVITEC AB>' }),
       'axell',
       'CSR922',
     ],
@@ -88,7 +89,7 @@ describe('a device built from its manual', () => {
     const chatty = (clock: ManualClock): Peer => ({
       attach(link) {
         every(clock, 200, () => link.write(bytesOf(report)));
-        return scripted(modem({ 'AT^DACS?': '^DACS: 1,1' }))().attach(link);
+        return scriptedShell(modem({ 'AT^DACS?': '^DACS: 1,1' }))().attach(link);
       },
     });
     const remembered = { device: 'cross', baud: 115200 };
@@ -140,7 +141,7 @@ describe('nothing but an empty line is typed at', () => {
   test('a login that starts its line at once and its prompt a second later', async () => {
     const slow = (clock: ManualClock): Peer => ({
       attach: (link) =>
-        scripted(() => {
+        scriptedShell(() => {
           clock.after(1000, () => link.write(bytesOf('login: ')));
           return '\r\n';
         })().attach(link),
@@ -153,10 +154,10 @@ describe('with no device found, the advice fits', () => {
   const loopback = (): Peer => ({ attach: (link) => link.received.on((bytes) => link.write(bytes)) });
 
   test.each([
-    ['silence', scripted({}), 9600, /Nothing answered/, /power.*null modem.*flow control/],
+    ['silence', scriptedShell({}), 9600, /Nothing answered/, /power.*null modem.*flow control/],
     ['a loopback plug', loopback, 9600, /own characters|unreadable/, /Check/],
     ['a rate that is not standard', loopback, 14400, /unreadable/, /baud rate/],
-    ['other words', scripted(() => '\r\nE42 unknown request\r\n'), 19200, /E42 unknown request/, /plain terminal/],
+    ['other words', scriptedShell(() => '\r\nE42 unknown request\r\n'), 19200, /E42 unknown request/, /plain terminal/],
   ])('%s', async (_, peer, baud, message, next) => {
     const { device, problem } = await search(peer, baud);
     expect(device).toBeNull();
@@ -165,7 +166,7 @@ describe('with no device found, the advice fits', () => {
 
   test('and the terminal still works, with what was heard', async () => {
     const site = new Rig('mesh', {
-      peer: scripted({ '': '\r\nswitch> ', help: '\r\nNo help.' }),
+      peer: scriptedShell({ '': '\r\nswitch> ', help: '\r\nNo help.' }),
       profile: { device: undefined },
     });
     await site.clock.advance(2000);
@@ -179,7 +180,7 @@ test('a cancel ends it at once', async () => {
   const cancel = new AbortController();
   const steps: string[] = [];
   const onStep = (step: string) => steps.push(step) === 3 && cancel.abort();
-  await expect(search(scripted({}), 9600, { signal: cancel.signal, onStep })).rejects.toThrow('Cancelled');
+  await expect(search(scriptedShell({}), 9600, { signal: cancel.signal, onStep })).rejects.toThrow('Cancelled');
   expect(steps).toEqual([
     'Listening at 9600 baud',
     'Looking for a prompt at 9600 baud',

@@ -429,6 +429,8 @@ export class Conversation {
     this.lineEnd = '\r\n';
     this.#timer.start(LINE_FEED_MS, () => {
       this.lineEnd = lineEnd;
+      // The LF must not become the start of the first command.
+      if (!this.keys.typing) this.#write(lineEnd);
       if (this.backlog.turns[0] === opening) this.backlog.clear();
       this.host.changed();
     });

@@ -80,7 +80,7 @@ async function installAndConfirm(run: Run, target: Target, name: string, shelf: 
   const [upS, startedAt] = [(await target.read('SUT'))?.uptimeS, job.clock.now()];
   // Typed commands cannot be addressed to a node (11.3), but actions can (15.9).
   const line = target.node ? spell(`ACT ${shelf} INSTALL`, { file: name }) : typed(shelf, 'INSTALL', name);
-  const { error } = await target.send(line, { onLine: (text) => job.print(text) });
+  const { error } = await target.send(line, { onLine: (text) => job.print(text), followsRestart: true });
   const refusal = error && !PASSING.includes(error.kind) ? error.message : undefined;
   const { status, versions, events } = await unconfirmedOnFailure(async () => {
     const status = await watch(run, target, { shelf, startedAt, upS, stale, refusal, restarts: firmware });

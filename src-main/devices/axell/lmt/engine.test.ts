@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { connectionApi } from '#shared/api/connection';
 import { bytesOf } from '#shared/bytes';
+import { scriptedShell } from '../../../testing/edited-lines';
 import { CLEAR_LINE } from '../../../protocols/clear-line';
-import { Rig, rig, scripted } from '../../../testing/rig';
+import { Rig, rig } from '../../../testing/rig';
 
 const quiet = { watch: false };
 const typed = (site) => site.exchanges.filter(({ origin }) => origin === 'typed');
@@ -11,7 +12,7 @@ const typed = (site) => site.exchanges.filter(({ origin }) => origin === 'typed'
 function controller(replies, { prompt = 'AXELL WIRELESS> ', echo = true, end = '\r\n' } = {}) {
   const answer = (line) =>
     `${echo ? line : ''}${end}${(replies[line] ?? []).map((text) => text + end).join('')}${prompt}`;
-  return scripted((line) => answer(line));
+  return scriptedShell((line) => answer(line));
 }
 
 describe('prompts and echo', () => {
@@ -43,7 +44,7 @@ describe('prompts and echo', () => {
     const whole = 'GET SWV\r\n"2.0.0" "2.0.1" "OMU 2.0.0"\r\nAXELL WIRELESS> ';
     for (const at of [0, 3, 7, 9, whole.indexOf('AXELL')]) {
       const cut = `${whole.slice(0, at)}SYSEVENT: Door opened\r\n${whole.slice(at)}`;
-      const site = await rig('axell', { ...quiet, peer: scripted({ '': '\r\nAXELL WIRELESS> ', 'GET SWV': cut }) });
+      const site = await rig('axell', { ...quiet, peer: scriptedShell({ '': '\r\nAXELL WIRELESS> ', 'GET SWV': cut }) });
       expect(await site.send('GET SWV'), `at ${at}`).toMatchObject({
         ok: true,
         lines: ['"2.0.0" "2.0.1" "OMU 2.0.0"'],
@@ -103,7 +104,7 @@ describe('logging in', () => {
 
   test('a first key that is echoed and goes no further is pressed again', async () => {
     const replies = ['\r\n', '\r\nAXELL WIRELESS> '];
-    const site = new Rig('axell', { ...quiet, peer: scripted(() => replies.shift()) });
+    const site = new Rig('axell', { ...quiet, peer: scriptedShell(() => replies.shift()) });
     await site.clock.advance(60_000);
     expect([site.sent.replaceAll(CLEAR_LINE, ''), site.status.stance.kind]).toEqual(['\r\r', 'idle']);
   });
@@ -111,7 +112,7 @@ describe('logging in', () => {
   test('a controller that was told to reboot gets no key that could stop its boot loader', async () => {
     const site = await rig('axell', {
       ...quiet,
-      peer: scripted({ '': '\r\nAXELL WIRELESS> ', 'ACT RSR': 'ACT RSR\r\n' }),
+      peer: scriptedShell({ '': '\r\nAXELL WIRELESS> ', 'ACT RSR': 'ACT RSR\r\n' }),
     });
     await site.send('ACT RSR');
     await site.clock.advance(100_000);
@@ -182,7 +183,7 @@ describe('a line with no prompt', () => {
   };
 
   test('silence points to power and the cable', async () => {
-    expect(await trouble({ peer: scripted({}) })).toMatchObject({
+    expect(await trouble({ peer: scriptedShell({}) })).toMatchObject({
       kind: 'silent',
       next: expect.stringMatching(/cable/),
     });

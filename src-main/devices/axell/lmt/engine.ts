@@ -186,7 +186,7 @@ export class LmtEngine implements Engine {
 
   #inquire(request: Request, transcript: Transcript, done: (reply: Reply) => void, answer?: RegExp): void {
     const { atLogin } = this.#where;
-    const effect = this.#effectOf(transcript.command);
+    const effect = request.followsRestart ? 'writes' : this.#effectOf(transcript.command);
     const end = (reply: Reply, inStep: boolean): void => {
       this.#inquiry = undefined;
       if (transcript.echoed) this.#echoes = true;
@@ -198,9 +198,9 @@ export class LmtEngine implements Engine {
       else if (inStep && !request.visible) this.#resume(reply, transcript);
       const said = transcript.lines.length > 0 || asShown(this.#tail).trim() !== '';
       const arrived = transcript.echoed || this.#echoes !== true;
-      if (!inStep && arrived && !this.#where.standing && !this.#busy.kind && effect === 'writes')
+      if (!inStep && arrived && !this.#where.standing && !this.#busy.kind && effect !== 'reads')
         this.#busy.begin('working', said ? WORK_MS : SILENT_WORK_MS);
-      this.#learn(reply, transcript);
+      this.#learn(reply, transcript, effect);
       done(reply);
       this.#settle();
     };
@@ -320,12 +320,12 @@ export class LmtEngine implements Engine {
     this.#busy.begin('restarting', REBOOT_MS);
   }
 
-  #learn(reply: Reply, { lines }: Transcript): void {
+  #learn(reply: Reply, { lines }: Transcript, effect = this.#effectOf(reply.command)): void {
     this.#where.learn(reply);
     const rebooting =
-      this.#effectOf(reply.command) === 'restarts' && reply.node === undefined && reply.error?.kind !== 'ERROR';
+      effect === 'restarts' && reply.node === undefined && reply.error?.kind !== 'ERROR';
     if (!rebooting || this.#where.atLogin || (this.#where.standing && lines.some(showsBoot))) return;
-    this.#busy.begin('restarting', REBOOT_MS);
+    this.#busy.begin('restarting', Math.max(REBOOT_MS, this.#busy.leftMs));
     this.#upAfter = this.host.clock.now() + GOING_DOWN_MS;
   }
 
