@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { bytesOf, textOf } from '#shared/bytes';
 import { every } from '#shared/clock';
-import { scriptedShell } from '../../testing/edited-lines';
 import { CLEAR_LINE } from '../../protocols/clear-line';
 import { converterAt, search } from '../../testing/detection';
+import { scriptedShell } from '../../testing/edited-lines';
 import type { ManualClock } from '../../testing/manual-clock';
 import { type Peer, Rig } from '../../testing/rig';
 import { devices } from '../registry';
@@ -43,7 +43,8 @@ const framed = (replies: Record<string, string>) => (): Peer => ({
 const delayed =
   (ms: number, answer: (line: string) => string) =>
   (clock: ManualClock): Peer => ({
-    attach: (link) => scriptedShell((line) => void clock.after(ms, () => link.write(bytesOf(answer(line)))))().attach(link),
+    attach: (link) =>
+      scriptedShell((line) => void clock.after(ms, () => link.write(bytesOf(answer(line)))))().attach(link),
   });
 
 const OK = '\r\nOK\r\n';

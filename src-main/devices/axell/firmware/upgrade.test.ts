@@ -30,7 +30,9 @@ describe('an upgrade', () => {
       detail: '0 resends',
     });
     expect(await site.reply('GET FMW FALLBACK LIST')).toBe('Common: 2.5.6');
-    expect(site.sent.replace(/[\b]+\x15/g, ''), 'one key at most during the restart').toMatch(/INSTALL STATUS\r\r?axell\r/);
+    expect(site.sent.replace(/[\b]+\x15/g, ''), 'one key at most during the restart').toMatch(
+      /INSTALL STATUS\r\r?axell\r/,
+    );
     await expectUserPrompt(site);
     expect(site.banner).toBe('');
   });

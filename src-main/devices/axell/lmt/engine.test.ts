@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { connectionApi } from '#shared/api/connection';
 import { bytesOf } from '#shared/bytes';
-import { scriptedShell } from '../../../testing/edited-lines';
 import { CLEAR_LINE } from '../../../protocols/clear-line';
+import { scriptedShell } from '../../../testing/edited-lines';
 import { Rig, rig } from '../../../testing/rig';
 
 const quiet = { watch: false };
@@ -44,7 +44,10 @@ describe('prompts and echo', () => {
     const whole = 'GET SWV\r\n"2.0.0" "2.0.1" "OMU 2.0.0"\r\nAXELL WIRELESS> ';
     for (const at of [0, 3, 7, 9, whole.indexOf('AXELL')]) {
       const cut = `${whole.slice(0, at)}SYSEVENT: Door opened\r\n${whole.slice(at)}`;
-      const site = await rig('axell', { ...quiet, peer: scriptedShell({ '': '\r\nAXELL WIRELESS> ', 'GET SWV': cut }) });
+      const site = await rig('axell', {
+        ...quiet,
+        peer: scriptedShell({ '': '\r\nAXELL WIRELESS> ', 'GET SWV': cut }),
+      });
       expect(await site.send('GET SWV'), `at ${at}`).toMatchObject({
         ok: true,
         lines: ['"2.0.0" "2.0.1" "OMU 2.0.0"'],

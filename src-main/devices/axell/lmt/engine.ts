@@ -322,8 +322,7 @@ export class LmtEngine implements Engine {
 
   #learn(reply: Reply, { lines }: Transcript, effect = this.#effectOf(reply.command)): void {
     this.#where.learn(reply);
-    const rebooting =
-      effect === 'restarts' && reply.node === undefined && reply.error?.kind !== 'ERROR';
+    const rebooting = effect === 'restarts' && reply.node === undefined && reply.error?.kind !== 'ERROR';
     if (!rebooting || this.#where.atLogin || (this.#where.standing && lines.some(showsBoot))) return;
     this.#busy.begin('restarting', Math.max(REBOOT_MS, this.#busy.leftMs));
     this.#upAfter = this.host.clock.now() + GOING_DOWN_MS;
