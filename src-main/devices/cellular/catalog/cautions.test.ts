@@ -13,7 +13,7 @@ test.each([
   ['3gpp', 'AT+CRSM=224,28539,0,0,3,"FFFFFF"', /for good/, 'AT+CRSM=176,28539,0,0,3'],
   ['3gpp', 'AT+CGDCONT=3', /deleted/, 'AT+CGDCONT?'],
   ['3gpp', 'at+cmee=1;+cgdcont=3,,', /deleted/, 'AT+CMEE=1'],
-  ['3gpp', 'AT+CGDCONT=3,"IP","m2m"', /^It replaces[^.]*\.[^.]*\.$/, 'AT+CGDCONT=?'],
+  ['3gpp', 'AT+CGDCONT=3,"IP","m2m"', /^What the context had is lost/, 'AT+CGDCONT=?'],
   ['3gpp', 'AT+CPBW=17', /deleted/, 'AT+CPBW=,"0701",129,"Depot"'],
   ['3gpp', 'AT+CPOL=2', /deleted/, 'AT+CPOL=,2'],
   ['3gpp', 'AT+CMGL', /as read/, 'AT+CMGL=1'],

@@ -5,7 +5,6 @@ import {
   caution,
   type FormSpec,
   flag,
-  GIVEN,
   noneOf,
   num,
   optional,
@@ -90,15 +89,14 @@ const byContext = <S extends Slot>(slots: S[]) => rows('contexts', 'Contexts', [
 /** The answer to `=?` is how things stand, and no range for a form. */
 const contextsNow = { reply: prose('contexts', 'Contexts') };
 
-const DELETES_CONTEXT = 'With no other value, this setting of the context is deleted. Data on it may stop.';
-const CHANGES_CONTEXT = 'It replaces what the context had. With a wrong value, data stops when it next comes up.';
+const DELETES = 'With no other value, the context or this part of it is deleted.';
+const REPLACES = 'What the context had is lost, and data on it may stop.';
 
 /** A row of settings for each context. The context alone deletes its row. */
 function defined<N extends string, S extends Slot>(name: N, summary: string, slots: S[], keywords: string[] = []) {
   const notes = 'A context with no other value is deleted.';
   const set = { params: [cid, ...optional(...slots)] };
-  const changed = slots.map((slot) => caution(CHANGES_CONTEXT, { [slot.name]: GIVEN }));
-  const cautions = [caution(DELETES_CONTEXT, noneOf(slots)), ...changed];
+  const cautions = [caution(DELETES, noneOf(slots)), caution(REPLACES)];
   return at(name, { summary, keywords, notes, cautions, set, read: byContext(slots) });
 }
 

@@ -1,6 +1,6 @@
 // Internet accounts. One is known by its bearer and its index together; a packet account's index is its context ID.
 import { choice, choices, ipv4 } from '#shared/catalog/values';
-import { at, bare, caution, flag, GIVEN, num, optional, pick, rows, type Slot, str, word } from '../../at';
+import { at, bare, caution, flag, num, optional, pick, rows, type Slot, str, word } from '../../at';
 import { ensemble, supports, yesNo } from './common';
 
 const BEARERS = { 1: 'Packet data', 2: 'Data call', 3: 'Bluetooth', 4: 'External interface' };
@@ -25,14 +25,12 @@ function group<N extends string, Key extends Slot, S extends Slot>(
   slots: S[],
   keywords: string[] = [],
 ) {
-  const cautions = slots
-    .filter((slot) => slot.name !== name.name)
-    .map((slot) => caution(MAY_NOT_CONNECT, { [slot.name]: GIVEN }));
+  const onlyRenames = slots.every((slot) => slot.name === name.name);
   return [
     at(`${stem}W`, {
       summary: `Set ${what}`,
       keywords,
-      ...(cautions.length > 0 && { cautions }),
+      ...(!onlyRenames && { cautions: [caution(MAY_NOT_CONNECT)] }),
       set: { params: [...key, ...slots] },
     }),
     at(`${stem}R`, {
