@@ -1,8 +1,9 @@
 import { expect, onTestFinished } from 'vitest';
 import { openSerial } from '#main/links/serial';
 import { systemClock } from '#main/links/system-clock';
+import { scratchFolder } from '#main/testing/rig';
 import { DEFAULT_LINE } from '#shared/profile';
-import { listen, plugAdapter, scratchFolder, soon } from '../peers/programs';
+import { listen, plugAdapter, soon } from '../peers/programs';
 import { craftport } from '../support/cli';
 import { testWith } from '../support/needs';
 import { startCraftport } from '../support/processes';

@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { scratchFolder } from '#main/testing/rig';
 import { tool } from '../../build/steps.mjs';
-import { scratchFolder } from '../peers/programs';
 import { ROOT } from '../support/processes';
 
 test("the guide's four files make a device that is detected, decoded, shown and backed up", () => {

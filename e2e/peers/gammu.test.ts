@@ -5,8 +5,9 @@ import { promisify } from 'node:util';
 import { expect, onTestFinished } from 'vitest';
 import { sonyEricssonSimulator } from '#main/devices/sony-ericsson/simulator/index';
 import { systemClock } from '#main/links/system-clock';
+import { scratchFolder } from '#main/testing/rig';
 import { testWith } from '../support/needs';
-import { plugAdapter, scratchFolder } from './programs';
+import { plugAdapter } from './programs';
 
 async function phoneOnCable() {
   const { path, far } = await plugAdapter();

@@ -7,11 +7,12 @@ import { createOpener } from '#main/links/open';
 import { forgetHost } from '#main/links/ssh';
 import { systemClock } from '#main/links/system-clock';
 import { ManualClock } from '#main/testing/manual-clock';
+import { scratchFolder } from '#main/testing/rig';
 import { bytesOf, textOf } from '#shared/bytes';
 import { cancelled } from '#shared/problem';
 import { DEFAULT_LINE } from '#shared/profile';
 import { testWith } from '../support/needs';
-import { freePort, listen, makeKey, plugAdapter, scratchFolder, soon, startSer2net, startSshd, stop } from './programs';
+import { freePort, listen, makeKey, plugAdapter, soon, startSer2net, startSshd, stop } from './programs';
 
 const AWKWARD = `${textOf(Uint8Array.from({ length: 256 }, (_, at) => at))}\r\0\r\n\xff\xff\xff\xfb\x01\r`;
 

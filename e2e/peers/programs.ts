@@ -1,21 +1,15 @@
 // Real programs at the other end of a link, each started on loopback for one test and stopped after it.
 import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, connect, createServer } from 'node:net';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import type { Link } from '#main/links/link';
 import { streamLink } from '#main/links/stream';
+import { scratchFolder } from '#main/testing/rig';
 import { textOf } from '#shared/bytes';
 import { findProgram } from '../../build/programs.mjs';
-
-export function scratchFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), 'craftport-peer-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
 
 export function soon<T>(check: () => T | Promise<T>): Promise<T> {
   return vi.waitFor(check, { timeout: 30_000, interval: 10 });

@@ -6,10 +6,11 @@ import { expect, onTestFinished } from 'vitest';
 import { lockFileHolder } from '#main/links/port-locks';
 import { openSerial } from '#main/links/serial';
 import { systemClock } from '#main/links/system-clock';
+import { scratchFolder } from '#main/testing/rig';
 import { bytesOf, textOf } from '#shared/bytes';
 import { DEFAULT_LINE } from '#shared/profile';
 import { testWith } from '../support/needs';
-import { listen, plugAdapter, scratchFolder, soon, start, stop } from './programs';
+import { listen, plugAdapter, soon, start, stop } from './programs';
 
 // They read Linux's stty, flock and /proc.
 const test = testWith('linux', 'socat');

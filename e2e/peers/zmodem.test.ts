@@ -9,11 +9,12 @@ import { receiveFiles } from '#main/protocols/zmodem/receive';
 import { sendFiles } from '#main/protocols/zmodem/send';
 import { seededFaults, withBlockFaults } from '#main/testing/block-faults';
 import { memoryFile, randomBytes } from '#main/testing/memory-files';
+import { scratchFolder } from '#main/testing/rig';
 import { textOf } from '#shared/bytes';
 import { DEFAULT_LINE } from '#shared/profile';
 import { seededRandom } from '#shared/random';
 import { testWith } from '../support/needs';
-import { linkTo, plugAdapter, scratchFolder, start } from './programs';
+import { linkTo, plugAdapter, start } from './programs';
 
 const test = testWith('rz', 'socat', 'pty');
 

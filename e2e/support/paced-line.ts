@@ -6,8 +6,9 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { type CableOptions, createCable } from '#main/links/cable';
 import { systemClock } from '#main/links/system-clock';
+import { scratchFolder } from '#main/testing/rig';
 import { textOf } from '#shared/bytes';
-import { linkTo, scratchFolder, soon, start } from '../peers/programs';
+import { linkTo, soon, start } from '../peers/programs';
 
 /** How far ahead of the line the port's buffer is read. */
 const LEAD_MS = 20;

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
-import { mkdir, readFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import pLimit from 'p-limit';
 import { z } from 'zod';
 import { fault } from '#shared/problem';
+import { writeSafely } from '../disk';
 import { type Address, describeAddress } from './target';
 
 const hostSchema = z.object({
@@ -20,7 +21,7 @@ export function fingerprintOf(key: Buffer): string {
 }
 
 /** Connections that open side by side take turns, so that none loses another's entry. */
-let lastChange: Promise<unknown> = Promise.resolve();
+const inTurn = pLimit(1);
 
 /** The SSH host keys that the person has accepted. */
 export class KnownHosts {
@@ -36,14 +37,11 @@ export class KnownHosts {
 
   /** Answering with nothing forgets the host. */
   change(address: Address, alter: (host: Host | undefined) => Host | undefined): Promise<void> {
-    const change = lastChange.then(async () => {
+    return inTurn(async () => {
       const known = await this.#read();
       const hosts = { ...known, [nameOf(address)]: alter(known[nameOf(address)]) };
-      await mkdir(dirname(this.#path), { recursive: true });
-      await writeFileAtomic(this.#path, `${JSON.stringify({ version: 1, hosts }, null, 2)}\n`);
+      await writeSafely(this.#path, `${JSON.stringify({ version: 1, hosts }, null, 2)}\n`);
     });
-    lastChange = change.catch(() => {});
-    return change;
   }
 
   async #read(): Promise<Record<string, Host>> {

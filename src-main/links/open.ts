@@ -1,9 +1,8 @@
 import { realpath } from 'node:fs/promises';
-import type { Clock } from '#shared/clock';
 import { badInput, cancelled, fault } from '#shared/problem';
 import type { LineSettings, PortInfo, Profile } from '#shared/profile';
-import type { Keychain } from './keychain';
 import type { Link } from './link';
+import type { Opener, OpenerContext } from './opener';
 import { calloutPath, listPorts } from './ports';
 import { openRfc2217 } from './rfc2217';
 import { openSerial } from './serial';
@@ -12,20 +11,6 @@ import { sshOpener } from './ssh';
 import { describeAddress, parseTarget, type Target } from './target';
 import { openTcp } from './tcp';
 import { openTelnet } from './telnet';
-
-export interface OpenerContext {
-  clock: Clock;
-  /** The data folder. */
-  home: string;
-  askSecret(prompt: string): Promise<string>;
-  /** Rejects when the person declines. */
-  confirm(title: string, consequence: string): Promise<void>;
-  /** Absent for the system's own. */
-  keychain?: Keychain;
-}
-
-/** Opens one connection's link, the first time and after each loss. */
-export type Opener = (line: LineSettings, signal: AbortSignal) => Promise<Link>;
 
 export function createOpener(profile: Profile, context: OpenerContext): Opener {
   const target = parseTarget(profile.target);

@@ -8,7 +8,7 @@ import type { Profile } from '#shared/profile';
 import { type Keychain, systemKeychain } from './keychain';
 import { fingerprintOf, KnownHosts } from './known-hosts';
 import { closingAs, type Link } from './link';
-import type { Opener, OpenerContext } from './open';
+import type { Opener, OpenerContext } from './opener';
 import { SshLogin } from './ssh-login';
 import { streamLink } from './stream';
 import { type Address, describeAddress } from './target';

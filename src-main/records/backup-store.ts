@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { StoredBackup } from '#shared/model/settings';
+import { writeSafely } from '../disk';
 import { type Backup, type BackupUnit, formatBackup, readBackup } from './backup-file';
-import { writeSafely } from './stored-file';
 
 const MOST_LISTED = 50;
 

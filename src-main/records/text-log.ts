@@ -6,7 +6,7 @@ import { Emitter } from '#shared/emitter';
 import { EscapeReader, isText } from '#shared/escapes';
 import type { Fault } from '#shared/problem';
 import { stampOf } from '#shared/terminal';
-import { unwritable } from './stored-file';
+import { unwritable } from '../disk';
 
 const FORMAT_VERSION = 1;
 const LONGEST_LINE = 16_384;

@@ -2,13 +2,15 @@ import { createHash, randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import pLimit from 'p-limit';
 import { z } from 'zod';
 import type { FileRef } from '#shared/model/job';
 import { OUTCOME_WORDS, type Run } from '#shared/model/run';
 import { walkthroughSchema } from '#shared/model/walkthrough';
 import { badInput } from '#shared/problem';
 import { formatBytes } from '#shared/sizes';
-import { StoredFile, unwritable, writeSafely } from './stored-file';
+import { unwritable, writeSafely } from '../disk';
+import { StoredFile } from './stored-file';
 
 const VERSION = 1;
 const MAX_PHOTO_BYTES = 20_000_000;
@@ -50,7 +52,7 @@ export type Progress = z.infer<typeof progressSchema>;
 export class ProgressFolder {
   readonly path: string;
   readonly #file: string;
-  #lastWrite: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = pLimit(1);
 
   constructor(home: string, walkthrough: string, unit: string) {
     this.path = join(home, 'runs', `${walkthrough}-${createHash('sha256').update(unit).digest('hex').slice(0, 16)}`);
@@ -64,9 +66,7 @@ export class ProgressFolder {
 
   write(progress: Progress): Promise<void> {
     const text = JSON.stringify({ version: VERSION, progress });
-    const write = this.#lastWrite.then(() => writeSafely(this.#file, text));
-    this.#lastWrite = write.catch(() => {});
-    return write;
+    return this.#inTurn(() => writeSafely(this.#file, text));
   }
 
   /** Makes room for a new run. The one before is kept beside it. */

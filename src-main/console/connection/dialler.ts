@@ -7,7 +7,8 @@ import { type Detection, detect } from '../../devices/detection/detect';
 import type { Device } from '../../devices/device';
 import { deviceNamed, devices } from '../../devices/registry';
 import type { Link } from '../../links/link';
-import { adapterOf, type Opener } from '../../links/open';
+import { adapterOf } from '../../links/open';
+import type { Opener } from '../../links/opener';
 import { StoredFile } from '../../records/stored-file';
 
 const adaptersSchema = z.object({

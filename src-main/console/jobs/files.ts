@@ -7,8 +7,8 @@ import { FILE_CHUNK_BYTES } from '#shared/api/console';
 import type { FileRef } from '#shared/model/job';
 import { badInput } from '#shared/problem';
 import { formatBytes } from '#shared/sizes';
+import { unwritable } from '../../disk';
 import type { JobFiles } from '../../procedures/job';
-import { unwritable } from '../../records/stored-file';
 
 const MAX_FILE_BYTES = 2_000_000_000;
 

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import type { Walkthrough } from '#shared/model/walkthrough';
 import { badInput, type Problem, problemOf } from '#shared/problem';
 import { devices, walkthroughs } from '../../devices/registry';
+import { writeSafely } from '../../disk';
 import { parseWalkthrough } from '../../procedures/walkthrough/validate';
-import { writeSafely } from '../../records/stored-file';
 import { readTextFile } from '../../records/text-file';
 
 const MAX_FILE_BYTES = 1_000_000;

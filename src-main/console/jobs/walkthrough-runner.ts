@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
+import pLimit from 'p-limit';
 import { type Sheet, WALKTHROUGH_PANEL, type Walking } from '#shared/api/walkthroughs';
 import type { Values } from '#shared/catalog/types';
 import type { FileRef } from '#shared/model/job';
@@ -42,7 +43,7 @@ export class WalkthroughRunner {
   #active: Active | undefined;
   #unsaved: Problem | null = null;
   #job: RunningJob | undefined;
-  #turn: Promise<unknown> = Promise.resolve();
+  readonly #oneAtATime = pLimit(1);
 
   constructor(
     private readonly services: Services,
@@ -180,9 +181,7 @@ export class WalkthroughRunner {
   }
 
   #inTurn<T>(work: (active: Active) => T | Promise<T>): Promise<T> {
-    const result = this.#turn.then(() => work(this.#current));
-    this.#turn = result.catch(() => {});
-    return result;
+    return this.#oneAtATime(() => work(this.#current));
   }
 
   #place(signal: AbortSignal): Workplace {

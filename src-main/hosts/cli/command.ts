@@ -7,23 +7,4 @@ import type { Cli } from './cli';
  */
 export type CliCommand = (program: Command, cli: Cli) => void;
 
-/** The common flags. They may stand anywhere on the line. */
-export interface Flags {
-  device?: string;
-  baud?: number;
-  dataBits?: 5 | 6 | 7 | 8;
-  parity?: 'none' | 'even' | 'odd' | 'mark' | 'space';
-  stopBits?: 1 | 1.5 | 2;
-  flow?: 'none' | 'rtscts' | 'xonxoff';
-  address?: string;
-  user?: string;
-  key?: string;
-  legacySsh?: boolean;
-  rememberPassword?: boolean;
-  /** In seconds. */
-  timeout?: number;
-  yes?: boolean;
-  json?: boolean;
-}
-
 export const TARGET_HELP = 'a port, tcp://host:port, telnet://host, rfc2217://host:port, ssh://user@host or sim:DEVICE';

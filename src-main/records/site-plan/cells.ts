@@ -19,9 +19,6 @@ export interface Refusal {
 const refuse = (why: string): Refusal => ({ why });
 const fits = (type: ValueType, text: string): boolean => checkValue(param('', '', type), text) === undefined;
 
-/** An address as the number that masks are applied to. */
-export const bitsOf = (address: string): number => address.split('.').reduce((bits, part) => bits * 256 + +part, 0);
-
 function name(text: string): string | Refusal {
   // Cyrillic or Chinese, read as Windows-1252, comes out as accents and signs with hardly a plain letter.
   const accented = text.match(/[\xa1-\xff\u0152-\u0192\u02c6\u02dc\u2018-\u203a]/g)?.length ?? 0;

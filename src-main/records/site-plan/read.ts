@@ -1,7 +1,8 @@
+import ipaddr from 'ipaddr.js';
 import { PLAN_COLUMNS, PLAN_HEADINGS, type PlanColumn, type PlannedSite, type SitePlan } from '#shared/model/site-plan';
 import { badInput } from '#shared/problem';
 import { readTextFile } from '../text-file';
-import { bitsOf, readCell } from './cells';
+import { readCell } from './cells';
 import { type Row, type Sheet, sheetOf } from './sheet';
 
 const MAX_PLAN_BYTES = 8 * 1024 * 1024;
@@ -18,11 +19,14 @@ function networkMistake({ row, ipAddress, netmask, gateway }: PlannedSite): stri
   if (!ipAddress) return undefined;
   if (gateway === ipAddress) return `${at(row, 'gateway')}: ${gateway} is the site's own address. Give the router's.`;
   if (!netmask) return undefined;
-  const size = 2 ** 32 - bitsOf(netmask);
-  const networkOf = (address: string): number => Math.floor(bitsOf(address) / size);
-  if (size > 2 && [0, size - 1].includes(bitsOf(ipAddress) % size))
+  // Given as numbers, since the library would read `010` as octal.
+  const addressOf = (text: string): ipaddr.IPv4 => new ipaddr.IPv4(text.split('.').map(Number));
+  const [address, prefix] = [addressOf(ipAddress), addressOf(netmask).prefixLengthFromSubnetMask() ?? 32];
+  const cidr = `${address}/${prefix}`;
+  const ends = [ipaddr.IPv4.networkAddressFromCIDR(cidr), ipaddr.IPv4.broadcastAddressFromCIDR(cidr)];
+  if (prefix < 31 && ends.some((end) => end.match(address, 32)))
     return `${at(row, 'ipAddress')}: ${ipAddress} is the network's own or its broadcast address under ${netmask}. Check both.`;
-  if (gateway && gateway !== '0.0.0.0' && networkOf(gateway) !== networkOf(ipAddress))
+  if (gateway && gateway !== '0.0.0.0' && !addressOf(gateway).match(address, prefix))
     return `${at(row, 'gateway')}: ${gateway} is outside the network of ${ipAddress} under ${netmask}. Check all three.`;
   return undefined;
 }

@@ -7,7 +7,7 @@ import { type Unzipped, unzip, Zip, ZipDeflate } from 'fflate';
 import { z } from 'zod';
 import { badInput, Fault } from '#shared/problem';
 import { formatBytes } from '#shared/sizes';
-import { unwritable } from '../stored-file';
+import { unwritable } from '../../disk';
 import { isVisitFile, lineOf, parseStamped, SUMMARY_FILE, stamped, summarySchema } from './formats';
 
 /** Unpacked. A zip is opened in memory. */

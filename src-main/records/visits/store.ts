@@ -8,8 +8,9 @@ import type { Clock } from '#shared/clock';
 import { formatDate, formatTime } from '#shared/format';
 import type { Visit, VisitList, VisitNotes } from '#shared/model/visit';
 import { badInput, type Fault, problemOf } from '#shared/problem';
+import { unwritable } from '../../disk';
 import { isRunning } from '../running-process';
-import { StoredFile, unwritable } from '../stored-file';
+import { StoredFile } from '../stored-file';
 import {
   HEARTBEAT_MS,
   moment,

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { WireChunk } from '#shared/exchange';
 import type { Run } from '#shared/model/run';
 import type { Problem } from '#shared/problem';
-import { unwritable } from '../stored-file';
+import { unwritable } from '../../disk';
 import {
   headOf,
   lineOf,

@@ -5,7 +5,7 @@ import { type BackupSummary, type Restored, settingsApi } from '#shared/api/sett
 import type { FileRef } from '#shared/model/job';
 import { type Comparison, describePlan, type Plan } from '#shared/model/settings';
 import { badInput } from '#shared/problem';
-import { writeSafely } from '../../../records/stored-file';
+import { writeSafely } from '../../../disk';
 import type { Cli } from '../cli';
 import { type CliCommand, TARGET_HELP } from '../command';
 import { say, table } from '../output';

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { PLAN_COLUMNS, PLAN_HEADINGS } from '#shared/model/site-plan';
 import { badInput } from '#shared/problem';
+import { writeSafely } from '../../../disk';
 import { readSitePlan } from '../../../records/site-plan/read';
 import { PLAN_TEMPLATE } from '../../../records/site-plan/template';
-import { writeSafely } from '../../../records/stored-file';
 import type { Cli } from '../cli';
 import type { CliCommand } from '../command';
 import { say, table } from '../output';

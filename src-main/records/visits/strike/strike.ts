@@ -4,7 +4,7 @@ import { appendFile, cp, mkdir, open, readdir, readFile, rm, writeFile } from 'n
 import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Fault } from '#shared/problem';
-import { unwritable } from '../../stored-file';
+import { unwritable } from '../../../disk';
 import { isVisitFile, lineOf, STREAMS } from '../formats';
 import { strikeFromCapture } from './from-capture';
 import { Passages } from './passages';
