@@ -96,3 +96,26 @@ export function redactExchange(catalog: Catalog, exchange: Exchange): Exchange {
     error: error && { ...error, message: error.message.replaceAll(exchange.command, command) },
   };
 }
+
+function secretsIn(fields: readonly Field[], data: Data): string[] {
+  return fields.flatMap(({ name, secret, fields: inner = [] }) =>
+    [data[name] ?? []].flat().flatMap((value) => (secret ? String(value) || [] : secretsIn(inner, value as Data))),
+  );
+}
+
+/** For a program that reads `lines`: as `redactExchange`, but a line in which the secret was found keeps the rest. */
+export function redactForOutput(catalog: Catalog, exchange: Exchange): Exchange {
+  const redacted = redactExchange(catalog, exchange);
+  const { command, data, lines } = exchange;
+  if (!data || redacted.command !== command) return redacted;
+  const secrets = secretsIn(
+    formsIn(catalog, command).flatMap((form) => form.reply),
+    data,
+  ).sort((one, other) => other.length - one.length);
+  const less = (line: string): string => secrets.reduce((rest, secret) => rest.replaceAll(secret, MASK), line);
+  if (!secrets.every((secret) => lines.some((line) => line.includes(secret)))) return redacted;
+  return {
+    ...redacted,
+    lines: lines.map((line, at) => (less(line) === line ? (redacted.lines[at] ?? MASK) : less(line))),
+  };
+}

@@ -2,7 +2,8 @@ import { connectionApi } from '#shared/api/connection';
 import { terminalApi } from '#shared/api/terminal';
 import { cautionOf } from '#shared/catalog/cautions';
 import { repeatsLastLine } from '#shared/catalog/lines';
-import { redactLine } from '#shared/catalog/secrets';
+import { redactForOutput, redactLine } from '#shared/catalog/secrets';
+import type { Catalog } from '#shared/catalog/types';
 import type { SentLine } from '#shared/model/outcome';
 import { describeProblem, Fault, problemOf } from '#shared/problem';
 import type { Cli } from '../cli';
@@ -19,12 +20,12 @@ interface Options {
 async function sendOne(
   cli: Cli,
   connection: string,
+  catalog: Catalog,
   line: string,
   { unchecked, payload, readBack }: Options,
 ): Promise<SentLine> {
   const adminPassword = process.env.CRAFTPORT_ADMIN_PASSWORD;
   const request = { connection, line, payload, adminPassword, readBack, asTyped: true, checked: !unchecked };
-  const catalog = await cli.api(terminalApi.catalog, { connection });
   const caution = cautionOf(catalog, line);
   if (caution) await heedCaution(`${redactLine(catalog, line)}: ${caution}`, cli.flags.yes);
   try {
@@ -58,13 +59,15 @@ const command: CliCommand = (program, cli) => {
     .option('--no-read-back', 'sends these commands alone, so that a write stays unverified')
     .action(async (target: string, lines: string[], options: Options) => {
       const connection = await cli.connect(target);
+      const catalog = await cli.api(terminalApi.catalog, { connection });
       for (const [at, line] of lines.entries()) {
         const readBack = options.readBack && !repeatsLastLine(lines[at + 1]);
-        const exchange = await sendOne(cli, connection, line, { ...options, readBack });
-        printExchange({ ...exchange, command: line }, cli.flags.json);
-        if (!exchange.error) continue;
-        say(describeProblem(exchange.error));
-        process.exitCode = Math.max(Number(process.exitCode ?? 0), exitCodeOf(exchange.error));
+        const exchange = await sendOne(cli, connection, catalog, line, { ...options, readBack });
+        const shown = { ...exchange, ...redactForOutput(catalog, { ...exchange, command: line }) };
+        printExchange(shown, cli.flags.json);
+        if (!shown.error) continue;
+        say(describeProblem(shown.error));
+        process.exitCode = Math.max(Number(process.exitCode ?? 0), exitCodeOf(shown.error));
       }
     });
 };
