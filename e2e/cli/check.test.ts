@@ -16,5 +16,5 @@ test('--strict fails on a finding, and passes a site in order', async () => {
   const faulty = await craftport(['check', 'sim:axell-repeater?lively=no', '--strict']);
   expect(faulty).toMatchObject({ code: 1, stdout: expect.stringContaining('Can I leave? Not yet') });
   const sound = await craftport(['check', 'sim:cross?lively=no', '--strict']);
-  expect(sound).toMatchObject({ code: 0, stdout: expect.stringMatching(/RF is not muted.*Can I leave\? Yes/s) });
+  expect(sound).toMatchObject({ code: 0, stdout: expect.stringMatching(/The RF output is on.*Can I leave\? Yes/s) });
 });

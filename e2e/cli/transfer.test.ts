@@ -78,7 +78,10 @@ describe('firmware', () => {
       '--device=axell',
       '--json',
     ]);
-    expect([code, json]).toEqual([0, { file: 'a.arf2', bytes: 20_000, resends: 0, listed: false }]);
+    expect([code, json]).toEqual([
+      0,
+      { file: 'a.arf2', bytes: 20_000, resends: 0, listed: false, outcome: 'unverified' },
+    ]);
     expect([readdirSync(folder), same(join(folder, 'a.arf2'))]).toEqual([['a.arf2'], true]);
   });
 

@@ -7,6 +7,7 @@ test('each finding gives its evidence, and leads to the fix on its own unit', as
   const panel = await showPanel(window, 'Check');
   await expect(panel).toContainText('It only reads');
   await commandBar(window).send('@1 SET ALA TEM 4 0 1 0 600 3');
+  await answer(window, 'Send');
   await window.getByRole('button', { name: 'Can I leave?' }).click();
   await expect(panel.getByRole('alert')).toContainText('Not yet: 1 thing to put right');
   const findings = panel.getByRole('list', { name: 'Findings' }).getByRole('listitem');

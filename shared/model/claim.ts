@@ -30,7 +30,7 @@ export interface ClaimResult {
   pending?: boolean;
 }
 
-/** "41 proved, 2 failed, 1 not known, 3 not checked". */
+/** "2 failed, 1 not known, 41 proved, 3 not checked". */
 export function tallyOf(claims: readonly ClaimResult[]): string {
   return Object.entries(STANDINGS)
     .map(([standing, words]) => ({ words, count: claims.filter((claim) => standingOf(claim) === standing).length }))
@@ -39,9 +39,9 @@ export function tallyOf(claims: readonly ClaimResult[]): string {
 }
 
 export const STANDINGS = {
-  holds: 'Proved',
   fails: 'Failed',
   unknown: 'Not known',
+  holds: 'Proved',
   notChecked: 'Not checked',
   pending: 'Waiting',
 };

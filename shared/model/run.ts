@@ -51,7 +51,7 @@ export interface StepRecord {
   answers: { label: string; text: string }[];
   /** The settings that it wrote and read back, over all attempts. */
   changes: PlannedChange[];
-  /** The least good outcome of what its last attempt wrote. Absent where it wrote nothing. */
+  /** The least good outcome of what it wrote. Absent where it wrote nothing. */
   work?: WorkOutcome;
   /** What its actions reported. */
   messages: string[];

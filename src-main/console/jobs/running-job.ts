@@ -20,7 +20,7 @@ export class RunningJob implements JobContext {
   /** Never rejects. */
   readonly ended: Promise<void>;
   #asking: { resolve(answer: JobAnswer): void; reject(error: unknown): void } | undefined;
-  #measuredFrom: { at: number; done: number } | undefined;
+  #measuredFrom: { at: number; done: number; total: number } | undefined;
 
   constructor(
     readonly view: Job,
@@ -55,11 +55,13 @@ export class RunningJob implements JobContext {
   progress(progress: Progress): void {
     if (this.view.steps.length === 0) this.step(this.view.title);
     const now = this.clock.now();
-    this.#measuredFrom ??= { at: now, done: progress.done };
-    const { at, done } = this.#measuredFrom;
+    this.#measuredFrom ??= { at: now, done: progress.done, total: progress.total };
+    const { at, done, total } = this.#measuredFrom;
     const perSecond =
       now - at >= RATE_AFTER_MS && progress.done > done ? ((progress.done - done) * 1000) / (now - at) : null;
-    const leftMs = perSecond && (Math.max(0, progress.total - progress.done) * 1000) / perSecond;
+    // A list that has grown on the way, as a check's claims do, may grow again.
+    const grows = progress.unit === 'items' && progress.total > total;
+    const leftMs = grows ? null : perSecond && (Math.max(0, progress.total - progress.done) * 1000) / perSecond;
     const step = this.view.steps.at(-1);
     if (step) step.progress = { ...progress, perSecond, leftMs };
     this.changed();

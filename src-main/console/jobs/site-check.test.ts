@@ -29,11 +29,11 @@ function refusing(site, line) {
 test.each(simulators)('%s is only read, all of it, and each finding has evidence and a fix', async (name) => {
   const site = await rig(name, { watch: false });
   const findings = await check(site);
-  const { catalog, checklist } = site.connection.unit.device;
+  const { catalog } = site.connection.unit.device;
   expect(site.exchanges.length).toBeGreaterThan(10);
   expect(site.exchanges.filter(({ command }) => !onlyReads(catalog, command))).toEqual([]);
   expect(findings.filter(({ severity }) => severity === 'indeterminate')).toEqual([]);
-  expect(checklist.length).toBeGreaterThan(0);
+  expect((await site.check()).checklist.length).toBeGreaterThan(0);
 
   const screens = (await site.call(settingsApi.screens, site.on)).map(({ id }) => `settings/${id}`);
   for (const { evidence, fix } of findings) {

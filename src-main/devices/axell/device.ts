@@ -2,7 +2,6 @@ import { DEFAULT_LINE } from '#shared/profile';
 import type { Signature } from '../detection/signature';
 import type { Device } from '../device';
 import { axellCatalog } from './catalog';
-import { AXELL_CHECKLIST } from './check';
 import { axellDriver } from './driver';
 import { LmtEngine } from './lmt/engine';
 import { readLmtLog } from './lmt/read-log';
@@ -19,7 +18,6 @@ const axell: Device & { recognise: Signature } = {
     model: { at: /^(?:AXELL WIRELESS|AVITEC AB)> ?$/, ask: 'GET MDL' },
   },
   catalog: axellCatalog,
-  checklist: AXELL_CHECKLIST,
   simulators: axellSimulators,
   createEngine: (host) => new LmtEngine(host),
   readLog: readLmtLog,

@@ -14,13 +14,6 @@ const cross: Device = {
   line: DEFAULT_LINE,
   recognise: { by: 'braces' },
   catalog,
-  checklist: [
-    'The summary alarm',
-    'RF is not muted',
-    'The 10 MHz reference',
-    'Each unit found on the bus answers, and alone',
-    'Units of one model run the same firmware',
-  ],
   simulators,
   createEngine: (host, { address }) => new BracesEngine(host, { address, optional }),
   readLog: readBracesLog,

@@ -92,7 +92,9 @@ export class Walk {
           label: param.label,
           text: inWords(param, given[param.name]) ?? '',
         }));
-        Object.assign(record, { answers, messages: [], checks: [], work: undefined });
+        // What an earlier attempt wrote blindly is still not shown by this one.
+        const work = worstOf(record.changes.map(({ outcome }) => outcome));
+        Object.assign(record, { answers, messages: [], checks: [], work });
         try {
           await this.host.save();
           await this.#backUpOnce(place, job, step, record);

@@ -97,14 +97,22 @@ function claimsInBrief(groups: readonly ClaimGroup[]): Markup {
       rows.set(key, { claim, units: [...(rows.get(key)?.units ?? []), title] });
     }
   }
-  const all = groups.filter(({ node }) => node !== undefined).length;
+  const all = groups.flatMap(({ node, title }) => (node === undefined ? [] : title));
+  const named = (units: string[]): string => {
+    const others = all.filter((unit) => !units.includes(unit));
+    if (others.length >= units.length) return units.join(', ');
+    return others.length === 0 ? `All ${all.length} units` : `${units.length} units: all but ${others.join(', ')}`;
+  };
+  const isProved = ({ claim }: { claim: ClaimResult }): number => Number(claim.state === 'holds');
   return table(
     ['Result', 'Claim', 'Of'],
-    [...rows.values()].map(({ claim, units }) => [
-      standingMark(claim),
-      [claim.text, units.length === 1 && evidence(claim.evidence)],
-      units.length === all ? `All ${all} units` : units.join(', '),
-    ]),
+    [...rows.values()]
+      .toSorted((one, other) => isProved(one) - isProved(other))
+      .map(({ claim, units }) => [
+        standingMark(claim),
+        [claim.text, units.length === 1 && evidence(claim.evidence)],
+        named(units),
+      ]),
   );
 }
 

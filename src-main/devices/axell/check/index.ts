@@ -10,20 +10,6 @@ import { reportingClaims } from './reporting';
 import { nodeList, nodesAdded, sameFirmware } from './system';
 import { unitClaims } from './unit';
 
-export const AXELL_CHECKLIST = [
-  'Open alarms, on every node, by its own word and its master’s',
-  'RF is not muted',
-  'No alarm source is disabled or left unsent',
-  'Each alarm destination is set up, and has had a recent heartbeat',
-  'GPRS changes are applied, and its debugging is off',
-  'No node is lost or waiting to be added',
-  'The quality of each fibre link',
-  'Firmware is the same throughout, validated, and not being installed',
-  'The clocks',
-  'Room on the disks',
-  'No SNMP community is a well-known default',
-];
-
 /** Which claims are made depends on the role, so the role needs its own proof. */
 function role(roster: Roster): Claim {
   const taken = roster.role;

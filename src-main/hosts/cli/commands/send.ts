@@ -1,7 +1,7 @@
 import { connectionApi } from '#shared/api/connection';
 import { terminalApi } from '#shared/api/terminal';
 import { cautionOf } from '#shared/catalog/cautions';
-import { repeatsLastLine } from '#shared/catalog/lines';
+import { matchAll, repeatsLastLine } from '#shared/catalog/lines';
 import { redactForOutput, redactLine } from '#shared/catalog/secrets';
 import type { Catalog } from '#shared/catalog/types';
 import type { SentLine } from '#shared/model/outcome';
@@ -27,7 +27,9 @@ async function sendOne(
   const adminPassword = process.env.CRAFTPORT_ADMIN_PASSWORD;
   const request = { connection, line, payload, adminPassword, readBack, asTyped: true, checked: !unchecked };
   const caution = cautionOf(catalog, line);
-  if (caution) await heedCaution(`${redactLine(catalog, line)}: ${caution}`, cli.flags.yes);
+  // A disruptive line has a question of its own to come.
+  const askedLater = matchAll(catalog, line).some(({ form }) => form.risk === 'disruptive');
+  if (caution) await heedCaution(`${redactLine(catalog, line)}: ${caution}`, cli.flags.yes || askedLater);
   try {
     return await cli.api(connectionApi.send, { ...request, confirmed: cli.flags.yes }).catch(async (error: unknown) => {
       if (problemOf(error).kind !== 'unconfirmed') throw error;
