@@ -128,6 +128,8 @@ export interface Form {
   elevates?: boolean;
   /** Runs until it is stopped, as a trace does. */
   endless?: boolean;
+  /** Prints as it goes, and so is never silent for long: the person's own limit is on the whole of it. */
+  trickles?: boolean;
 }
 
 export interface Command {

@@ -34,6 +34,8 @@ const tests = {
   measured: z.literal(true).optional(),
   contains: line.optional(),
   startsWith: line.optional(),
+  /** One of the words of this text. */
+  wordOf: line.optional(),
 };
 const testSchema = z.strictObject(tests);
 export type Test = z.infer<typeof testSchema>;
@@ -148,7 +150,12 @@ const taskSchema = z.discriminatedUnion('do', [
   }),
   z.strictObject({ do: z.literal('wait'), seconds: amount, why: line, when }),
   z.strictObject({ do: z.literal('backUp'), withNodes: z.boolean().optional(), when }),
-  z.strictObject({ do: z.literal('restore'), when }),
+  z.strictObject({
+    do: z.literal('restore'),
+    /** Remembers a list that a backup keeps and a restore leaves alone: its text as `name`, its length as `count`. */
+    keep: z.strictObject({ setting: line, name: variable, count: variable }).optional(),
+    when,
+  }),
 ]);
 export type Task = z.infer<typeof taskSchema>;
 

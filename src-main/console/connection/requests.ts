@@ -18,6 +18,11 @@ import { withOutcome } from './line-outcome';
 
 /** How long a trace is listened to, where nobody is there to stop it. */
 const ENDLESS_MS = 10_000;
+const OUT_OF_TIME = {
+  kind: 'timeout',
+  message: 'It had not finished in the time allowed, and was stopped.',
+  next: 'Allow it more time.',
+};
 
 export interface LineRequest {
   line: string;
@@ -53,7 +58,10 @@ export async function sendLine(connection: Connection, request: LineRequest, sig
 
   const enough = new AbortController();
   const timer = new Timer(connection.clock);
-  if (forms.some((form) => form.endless)) timer.start(connection.profile.timeoutMs ?? ENDLESS_MS, () => enough.abort());
+  const { timeoutMs } = connection.profile;
+  const endless = forms.some((form) => form.endless);
+  const limited = endless || (timeoutMs !== undefined && forms.some((form) => form.trickles));
+  if (limited) timer.start(timeoutMs ?? ENDLESS_MS, () => enough.abort());
   const elevates = adminPassword !== undefined && forms.some((form) => form.elevates);
   try {
     const wire = connection.wire(signal);
@@ -69,6 +77,7 @@ export async function sendLine(connection: Connection, request: LineRequest, sig
     const exchange = await (driver.send?.(wire, line, options) ?? wire.send(line, options));
     if (exchange.error && !isRefusal(exchange.error) && session.txBytes === sentBefore) return exchange;
     const stopped = enough.signal.aborted && exchange.error?.kind === 'cancelled';
+    if (stopped && !endless) return { ...exchange, error: OUT_OF_TIME };
     const ended = stopped ? { ...exchange, ok: true, error: null } : exchange;
     return await withOutcome(connection, ended, { reads: request.readBack ?? true, signal });
   } finally {

@@ -21,7 +21,7 @@ export interface SettingEntry extends Setting {
 }
 
 /** A part's share of the table. */
-export interface SettingsSource {
+export interface SettingsSource extends Pick<SettingsDriver, 'reconcile'> {
   screens?: readonly SettingsScreen[];
   /** Those that the reader's unit has, in a safe order for writing. */
   settings?(reader: Reader): SettingEntry[] | Promise<SettingEntry[]>;
@@ -128,6 +128,10 @@ export class SettingsTable implements SettingsDriver {
 
   conflicts(values: SettingValues): Record<string, string> {
     return Object.assign({}, ...this.sources.map((source) => source.conflicts?.(values)));
+  }
+
+  reconcile(saved: SettingValues): SettingValues {
+    return this.sources.reduce((values, source) => source.reconcile?.(values) ?? values, saved);
   }
 
   /** After a restart the firmware may be another. */

@@ -81,7 +81,8 @@ export async function planRestore(
       return [];
     }
     try {
-      return stepsFor(equipment, sighting, editsFrom(saved, sighting, identity, omit));
+      const edits = editsFrom(saved, sighting, identity, omit);
+      return stepsFor(equipment, sighting, equipment.settings.reconcile?.(edits) ?? edits);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       throw badInput(`${name} cannot be restored. ${error.message}`, 'Correct or delete that line of the file.');

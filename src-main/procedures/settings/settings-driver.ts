@@ -14,4 +14,6 @@ export interface SettingsDriver {
   rank?(id: string, values: Values, before: Values | undefined): number;
   /** The rules between settings: why these values cannot stand together, by setting id. */
   conflicts?(values: SettingValues): Record<string, string>;
+  /** A backup's values as they are to be restored, where an older one says the same thing in two ways. */
+  reconcile?(saved: SettingValues): SettingValues;
 }

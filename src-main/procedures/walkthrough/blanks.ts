@@ -13,7 +13,11 @@ export function blanksIn(text: string): string[] {
 
 /** The names that a step gives values to. */
 export function namesOf({ ask = [], tasks = [] }: Step): string[] {
-  return [...ask.map(({ name }) => name), ...tasks.flatMap((task) => (task.do === 'remember' ? task.name : []))];
+  const remembered = tasks.flatMap((task) => {
+    if (task.do === 'restore' && task.keep) return [task.keep.name, task.keep.count];
+    return task.do === 'remember' ? task.name : [];
+  });
+  return [...ask.map(({ name }) => name), ...remembered];
 }
 
 /** What is no address yet stays as it is, for the setting to refuse. */

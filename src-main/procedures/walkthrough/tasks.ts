@@ -137,10 +137,15 @@ async function chooseBackup({ place, job, backups }: Attempt): Promise<Named> {
   return { name: file.name, backup: await readBackup(job.files.pathOf(file), file.name) };
 }
 
-async function restoreChosen(attempt: Attempt): Promise<JobResult> {
+async function restoreChosen({ keep }: Of<'restore'>, attempt: Attempt): Promise<JobResult> {
   const { place, job, backups, record } = attempt;
   const equipment = equipmentOf(place);
   const named = await chooseBackup(attempt);
+  if (keep) {
+    const list = named.backup.units[0]?.settings[keep.setting]?.values?.list ?? '';
+    attempt.remember(keep.name, list);
+    attempt.remember(keep.count, list && String(list.split(',').length));
+  }
   const restoration = await planRestore(equipment, named, job, { identity: true });
   const { plan } = restoration;
   for (const line of describePlan(plan)) job.print(line);
@@ -164,7 +169,7 @@ function carryOut(task: Exclude<Task, Of<'set'>>, attempt: Attempt): Promise<Job
     case 'backUp':
       return backUp(task, attempt);
     case 'restore':
-      return restoreChosen(attempt);
+      return restoreChosen(task, attempt);
   }
 }
 

@@ -59,6 +59,13 @@ export function comparisonsOf(test: Test, known: Values, unit?: string): Compari
   among(test.noneOf, false);
   holding(test.contains, 'containing', 'includes');
   holding(test.startsWith, 'starting with', 'startsWith');
+  if (test.wordOf !== undefined) {
+    const words = fillKnown(test.wordOf, known);
+    found.push({
+      words: `in "${words}"`,
+      passes: (value) => words.split(/[\s,]+/).some((word) => isEqual(word, value)),
+    });
+  }
   if (test.measured) found.push({ words: 'a measured value', passes: (value) => numberIn(value) !== undefined });
   return [...found, ...limitsOf(test, known, unit)];
 }

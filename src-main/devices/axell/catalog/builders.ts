@@ -33,7 +33,7 @@ type About = Pick<Command, 'summary' | 'section' | 'notes' | 'keywords' | 'varia
 interface Use
   extends Pick<
     Form,
-    'label' | 'consequence' | 'cautions' | 'restarts' | 'readBack' | 'timeoutMs' | 'endless' | 'elevates'
+    'label' | 'consequence' | 'cautions' | 'restarts' | 'readBack' | 'timeoutMs' | 'endless' | 'trickles' | 'elevates'
   > {
   /** Fixed words between the name and the values. */
   lead?: string;

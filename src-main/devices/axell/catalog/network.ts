@@ -210,6 +210,7 @@ export const networking = [
     timeoutMs: SLOW_MS,
     reply: pingSummary,
     variants: [form('read', 'PING', { harmless: true, params: { host }, endless: true }, pingSummary.fields)],
+    trickles: true,
   }),
   command('TRACEROUTE', {
     section: '12.15',
@@ -218,5 +219,6 @@ export const networking = [
     params: { host },
     timeoutMs: SLOW_MS,
     reply: prose,
+    trickles: true,
   }),
 ];

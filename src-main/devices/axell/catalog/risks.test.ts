@@ -119,3 +119,27 @@ test('quotes go on only where they are needed', () => {
     list('SET TAG "" | SET TAG Exit 7 | SET TAG "A  b"'),
   );
 });
+
+test('a ping ends at the person’s limit, with or without a count', async () => {
+  const site = await rig('axell-repeater', { watch: false, logEntries: 0, profile: { timeoutMs: 3000 } });
+  expect(await site.send('PING 127.0.0.1')).toMatchObject({ ok: true });
+  expect(await site.send('PING -c 100 127.0.0.1')).toMatchObject({ ok: false, error: { kind: 'timeout' } });
+  expect(await site.send('PING -c 1 127.0.0.1')).toMatchObject({ ok: true, data: { received: 1 } });
+});
+
+test('no SET that a sound controller carries out is called refused', async () => {
+  const site = await rig('axell', { nodes: 1, watch: false, logEntries: 0 });
+  const lines = list(`
+    TAG Two  spaces | TAG "Two  spaces" | EAD 2 Flood | EAC 1100 | EXT 0 0 1 1 | ALA TEM 0 0 1 0 600 20 | ase doo cr | MPT 160000
+    DAT 241205 | TIM 150542 | CDE 1 | CDE 2 1 | DEV 2 ETH:SNMP | DEV 2 -:- | RAD 2 noc | RAD 2 - | RPO 2 162 | RPO 2 - | ASC | SSC
+    ADD 3 +4670 | ADD 3 - | SMC | SNMP TRAPCOMMUNITY 2 hush | SNMP ROCOMMUNITY hush | GPR ASC hush | GPR ASC - | GPR EXF a "b c"
+    GPR EXF | DNS 10.0.0.1 10.0.0.2 | DNS | GWY | SRV ssh 1 2222 | NIC eth0 DYNAMIC | NODE DETECT 1 | NODE DETECT 1 5 | ATD 1 9
+    LMT 05 | RID 01-01-abcd | PIN 1234 | RMM 1
+  `);
+  const refused = [];
+  for (const line of lines) {
+    const { outcome, error } = await site.send(`SET ${line}`);
+    if (outcome === 'refused' || !outcome) refused.push(`${line}: ${error?.message}`);
+  }
+  expect(refused).toEqual([]);
+});

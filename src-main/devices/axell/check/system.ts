@@ -1,6 +1,6 @@
 // What must be true of a master's nodes.
 import { about, type Claim, claim, fails, holds, type Proof, unknown } from '../../kit/claims';
-import { guideTo } from '../alarm-guide';
+import { guideTo } from '../../sms/alarm-guide';
 import { get } from '../catalog';
 import { compared, type Running } from '../panels/versions';
 import { numbersIn, type Roster, type Unit } from '../roster';

@@ -9,7 +9,7 @@ import {
   type Proof,
   type Shortfall,
 } from '../../kit/claims';
-import { guideTo } from '../alarm-guide';
+import { guideTo } from '../../sms/alarm-guide';
 import { get } from '../catalog';
 import { CLOCK_TOLERANCE_S, clockAt, type DeviceClock, describeOffset } from '../device-clock';
 import { gradeOfQuality } from '../panels/link-quality';

@@ -2,7 +2,7 @@
 import type { Alarm, Fact } from '#shared/model/site';
 import { describeProblem } from '#shared/problem';
 import type { Reading } from '../../kit/query';
-import { guideTo } from '../alarm-guide';
+import { guideTo } from '../../sms/alarm-guide';
 import { ALARM_CLASSES, type AlarmRecord } from '../catalog/records';
 import type { Unit } from '../roster';
 import { spaced } from './facts';

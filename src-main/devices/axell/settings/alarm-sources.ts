@@ -2,7 +2,7 @@ import type { NumberType, Param, Values } from '#shared/catalog/types';
 import { choice, decimal, fromWire, integer, param, toWire } from '#shared/catalog/values';
 import type { Reader } from '../../kit/reader';
 import type { SettingEntry } from '../../kit/settings';
-import { guideTo } from '../alarm-guide';
+import { guideTo } from '../../sms/alarm-guide';
 import { get, type ReplyOf } from '../catalog';
 import { paramOf, set } from '../catalog/writes';
 import { ifChanged, ifFitted, ifUnderstood, plain, type Topic } from './entries';

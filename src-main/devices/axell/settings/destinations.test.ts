@@ -46,3 +46,13 @@ test('any set-up of the destinations is restored over any other, with a way out 
     from = to;
   }
 });
+
+test('an older backup’s unused address does not replace the SMS number', async () => {
+  const rig = await open();
+  for (const line of SET_UPS['lone SMS']) await rig.send(`SET ${line}`);
+  const backup = JSON.parse(await rig.backUp());
+  backup.units[0].settings['destination 1'].values.address = '+4699';
+  await rig.send('SET ADD 2 +4600');
+  await rig.restore(JSON.stringify(backup));
+  expect((await rig.send('GET ADD')).data.numbers[1]).toBe('+4602');
+});

@@ -150,6 +150,14 @@ export const destinations: Topic = async (reader) => {
   return NUMBERS.map((number) => entryOf(number, routes));
 };
 
+/** Older backups hold RAD's address for a lone SMS destination. It must not overwrite the number that counted. */
+export function withMainNumber(saved: SettingValues): SettingValues {
+  const first = saved[FIRST];
+  if (!first || !routeOf(first).bySms || !isAlone(saved)) return saved;
+  const { number = first.address ?? '' } = mainNumber(saved, first);
+  return { ...saved, [FIRST]: { ...first, address: number } };
+}
+
 /** 7.1 */
 export function destinationConflict(id: string, own: Values, { [FIRST]: first }: SettingValues): string | undefined {
   if (!id.startsWith('destination ')) return undefined;

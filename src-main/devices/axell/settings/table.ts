@@ -1,7 +1,7 @@
 import type { SettingEntry, SettingsSource } from '../../kit/settings';
 import { get } from '../catalog';
 import { alarmSources, sourceConflict } from './alarm-sources';
-import { destinationConflict, destinations } from './destinations';
+import { destinationConflict, destinations, withMainNumber } from './destinations';
 import { inputs } from './inputs';
 import { network, networkConflict } from './network';
 import { modem, reporting } from './reporting';
@@ -23,6 +23,7 @@ export function settingsTable(target: string): SettingsSource {
       // A destination's device is also a way in (7.3).
       return entries.map((entry) => (overIp && entry.group === 'Destinations' ? { ...entry, cutsLink: true } : entry));
     },
+    reconcile: withMainNumber,
     conflicts(values) {
       const found = Object.entries(values).flatMap(([id, own]) => RULES.map((rule) => [id, rule(id, own, values)]));
       return Object.fromEntries(found.filter(([, why]) => why));

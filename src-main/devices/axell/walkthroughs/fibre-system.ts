@@ -6,10 +6,10 @@ import { readLine } from '../catalog';
 import { run } from '../catalog/writes';
 import { reportingSteps } from './reporting';
 import {
-  allListed,
   CLEAN,
   clockStep,
   identityStep,
+  listedRepeaters,
   named,
   repeatersInDesign,
   roleIs,
@@ -106,7 +106,7 @@ const nodes: Step[] = [
       },
     ],
     watchS: 15,
-    checks: [allListed],
+    checks: [{ ...listedRepeaters, is: '{repeaters}' }],
   },
   {
     id: 'links',

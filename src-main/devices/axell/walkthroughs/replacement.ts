@@ -4,7 +4,7 @@ import type { Condition, Step, Walkthrough } from '#shared/model/walkthrough';
 import { answered, backupStep, photoStep, siteCheckStep } from '../../walkthrough-steps';
 import { readLine } from '../catalog';
 import { proofStep } from './reporting';
-import { allListed, clockStep, outlastDelay, repeatersInDesign } from './site';
+import { clockStep, listedRepeaters, outlastDelay, repeatersInDesign } from './site';
 
 const HARDWARE = { table: 'hardware', panel: 'settings/inventory' };
 const STATIC = 'Wear an earthed wrist strap, and isolate the supply first. Coverage is lost while the unit is off.';
@@ -143,7 +143,7 @@ const putIn: Step[] = [
       'If the firmware differs from the old one’s, upgrade it first.',
     ],
     panel: 'settings/backup',
-    tasks: [{ do: 'restore' }],
+    tasks: [{ do: 'restore', keep: { setting: 'nodes', name: 'oldNodes', count: 'oldCount' } }],
   },
   {
     id: 'repeater-id',
@@ -187,14 +187,22 @@ const putIn: Step[] = [
     ],
     when: [isMaster],
     panel: 'settings/nodes',
-    ask: [repeatersInDesign],
+    ask: [{ ...repeatersInDesign, initial: '{oldCount}' }],
     tasks: [
       { do: 'action', action: 'detectNodes' },
       { do: 'action', action: 'addAllNodes' },
     ],
     watchS: 30,
     checks: [
-      allListed,
+      { ...listedRepeaters, atLeast: '{repeaters}' },
+      {
+        ...listedRepeaters,
+        label: 'It lists each one that the old controller had',
+        where: { role: { isNot: 'Master' }, id: { wordOf: '{oldNodes}' } },
+        is: '{oldCount}',
+        when: [{ value: '{oldNodes}', isNot: '' }],
+        try: ['The old one had {oldNodes}.', ...listedRepeaters.try],
+      },
       {
         label: 'Every repeater answers',
         list: 'nodes',

@@ -42,12 +42,11 @@ export const repeatersInDesign: StepQuestion = {
   help: 'Standby ones included.',
 };
 
-export const allListed: Check = {
+export const listedRepeaters: Check = {
   label: 'The master lists them all',
   list: 'nodes',
   where: { role: { isNot: 'Master' } },
   take: 'count',
-  is: '{repeaters}',
   try: [`For one that is missing: check that it has power. ${CLEAN} Then repeat the detection.`],
 };
 

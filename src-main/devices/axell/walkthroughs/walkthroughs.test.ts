@@ -129,7 +129,7 @@ test('a new controller gets the old one’s settings', async () => {
 
   const after = await technician('axell', { nodes: 1, home });
   await after.start('replacement');
-  await after.walk({ job: { job: 'new' }, nodes: { repeaters: '3' } }, 'site-check');
+  await after.walk({ job: { job: 'new' } }, 'site-check');
   expect((await after.record('restore'))?.changes.map(({ id }) => id).sort()).toEqual(['RCH', 'TAG']);
 });
 
@@ -140,15 +140,12 @@ test('a new master passes only once it lists as many repeaters as the design has
   await person.walk({ job: { job: 'old' } });
   await person.start('replacement');
   await person.walk({ job: { job: 'new' } }, 'nodes');
-  expect(await person.do('nodes', { repeaters: '4' })).toMatchObject({
-    outcome: 'failed',
-    checks: [{ verdict: 'fails' }, { verdict: 'holds' }],
-  });
+  const verdicts = async (...how) => (await person.do('nodes', ...how))?.checks.map(({ verdict }) => verdict);
+  expect(await verdicts({ repeaters: '2' })).toEqual(['holds', 'holds', 'holds']);
+  await person.rig.send('ACT NODE DELETE 56FR');
+  expect(await verdicts({}, true), 'others in its place').toEqual(['holds', 'fails', 'holds']);
   await person.rig.send('ACT NODE DELETE ALL');
-  expect((await person.do('nodes', { repeaters: '4' }, true))?.checks).toMatchObject([
-    { verdict: 'fails' },
-    { verdict: 'fails' },
-  ]);
+  expect(await verdicts({}, true)).toEqual(['fails', 'fails', 'fails']);
 });
 
 test('a destination with no address does not pass', async () => {

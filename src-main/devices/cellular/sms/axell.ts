@@ -1,7 +1,7 @@
 // Alarms and heartbeats that Axell controllers have sent to this modem.
 import type { Message } from '#shared/model/messages';
 import type { Alarm, Table, TableRow } from '#shared/model/site';
-import { guideTo } from '../../axell/alarm-guide';
+import { guideTo } from '../../sms/alarm-guide';
 import { type AlarmMessage, parseAxellMessage } from '../../sms/repeater-messages';
 
 export interface RepeaterNews {
