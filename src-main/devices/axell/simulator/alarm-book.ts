@@ -1,6 +1,6 @@
 import { Emitter, type Undo } from '#shared/emitter';
-import type { Controller } from './controller';
-import { bit, quote } from './grammar';
+import type { Board } from './board';
+import { bit, quote } from './rules';
 import type { AlarmSource } from './settings';
 import { MINUTE_MS, stamp } from './stamps';
 
@@ -20,7 +20,7 @@ export interface Notice {
 
 /** What the reporter keeps track of, for an alarm and a heartbeat alike. */
 export interface Message {
-  origin: Controller;
+  origin: Board;
   wallMs: number;
   event: number;
   /** Counted from 0, as in the manual's examples. */
@@ -70,7 +70,10 @@ export class AlarmBook {
   readonly #waiting = new Map<string, Undo>();
   readonly #raisedAt = new Map<string, number>();
 
-  constructor(private readonly unit: Controller) {}
+  /** A master knows the number of the node that an entry came from. */
+  numberOf: (origin: Board) => number | undefined = () => undefined;
+
+  constructor(private readonly unit: Board & { reporter: { destinationNumbers(): number[]; wake(): void } }) {}
 
   get open(): AlarmEntry[] {
     return [...this.#open.values()];
@@ -135,9 +138,9 @@ export class AlarmBook {
 
   /** An entry as LIT, OAI, NUA and LOGDUMP give it (6.10). */
   record(entry: AlarmEntry): string {
-    const { role, system, world } = this.unit;
+    const { role, world } = this.unit;
     return [
-      ...(role === 'master' ? [system?.numberOf(entry.origin) ?? '-'] : []),
+      ...(role === 'master' ? [this.numberOf(entry.origin) ?? '-'] : []),
       stamp(entry.wallMs),
       entry.event,
       entry.code,

@@ -6,6 +6,7 @@ import { CONDITION_CODES } from './alarm-book';
 import type { Controller } from './controller';
 import type { Port } from './port';
 import type { Fibre } from './system';
+import { systemAt } from './system';
 import type { Quirks } from './world';
 
 const FIBRE_STATES: Record<string, Partial<Fibre>> = {
@@ -13,6 +14,8 @@ const FIBRE_STATES: Record<string, Partial<Fibre>> = {
   degrade: { cut: false, quality: 820, lossDb: 12 },
   mend: { cut: false, quality: 999, lossDb: 4 },
 };
+
+const PROMPTS = ['spaced', 'tight', 'avitec'] as const;
 
 const control = (name: string, summary: string, params: Param[], run: Control['run']): Control => ({
   name,
@@ -32,7 +35,7 @@ const code = param('code', 'Alarm', choice(Object.fromEntries(CONDITION_CODES.ma
 /** `units` starts with the controller on the cable. */
 export function unitOf(units: readonly Controller[], { node }: Values): Controller {
   const named = (unit: Controller): boolean =>
-    !node || unit.serial === node.toUpperCase() || String(unit.system?.numberOf(unit)) === node;
+    !node || unit.serial === node.toUpperCase() || String(systemAt(unit)?.numberOf(unit)) === node;
   const unit = units.find(named);
   if (unit) return unit;
   throw badInput(`The simulator has no node ${node}.`, `Use one of ${units.map(({ serial }) => serial).join(', ')}.`);
@@ -59,7 +62,7 @@ export function siteControls(units: readonly Controller[]): Control[] {
   const dbm = param('dbm', 'Donor level', decimal({ min: -120, max: -20, unit: 'dBm' }), { initial: '-55' });
   const serial = text({ pattern: '[0-9A-NP-Z]{4}', expects: 'four digits or capital letters, with no O' });
   const swapped = [param('old', 'Module taken out', serial), param('new', 'Module put in', serial), node];
-  const inSystem = units[0]?.system !== undefined;
+  const inSystem = units.some(systemAt);
   return [
     control('raise', 'Raise an alarm', [code, node], alarm(true)),
     control('clear', 'Clear an alarm', [code, node], alarm(false)),
@@ -77,8 +80,8 @@ export function siteControls(units: readonly Controller[]): Control[] {
     }),
     inSystem
       ? control('fibre', 'Cut, degrade or mend a fibre', [fibreState, node], (values) => {
-          const { system, serial } = at(values);
-          const fibre = system?.fibreOf(serial);
+          const system = systemAt(at(values));
+          const fibre = system?.fibreOf(at(values).serial);
           if (!fibre) throw badInput('The master has no fibre of its own.', 'Name the node at its far end.');
           system?.change(fibre, FIBRE_STATES[values.state ?? ''] ?? {});
         })
@@ -118,10 +121,10 @@ export function lineControls(port: Port, quirks: Quirks): Control[] {
       quirks.garble = true;
     }),
     control('prompt', 'Change the prompt', [param('style', 'Prompt', prompts)], (values) => {
-      quirks.prompt = values.style as Quirks['prompt'];
+      quirks.prompt = PROMPTS.find((style) => style === values.style) ?? quirks.prompt;
     }),
     control('logdump', 'Change the layout of log dumps', [from, gps], (values) => {
-      if (values.from) quirks.logdumpFrom = values.from as Quirks['logdumpFrom'];
+      if (values.from) quirks.logdumpFrom = values.from === 'oldest' ? 'oldest' : 'newest';
       if (values.gps) quirks.gpsField = values.gps === '1';
     }),
     control('lack', 'Take an attribute out of the firmware', [param('name', 'Attribute', text())], (values) => {

@@ -1,35 +1,16 @@
 import type { Controller } from './controller';
-import type { Attribute, Chapter, ShellCommand } from './grammar';
+import type { Attribute, Chapter, Dictionary, Found, ShellCommand } from './grammar';
 
 const LONGEST_NAME_WORDS = 3;
 
-export interface Found<T> {
-  entry: T;
-  /** What follows the name. */
-  rest: string;
-}
-
-/** Everything that a controller answers to. */
-export class Dictionary {
-  readonly #attributes: Attribute[];
-  readonly #commands: ShellCommand[];
-
-  constructor(chapters: readonly Chapter[]) {
-    this.#attributes = chapters.flatMap((chapter) => chapter.attributes ?? []);
-    this.#commands = chapters.flatMap((chapter) => chapter.commands ?? []);
-  }
-
-  attributesOf(unit: Controller): Attribute[] {
-    return this.#attributes.filter((attribute) => has(unit, attribute));
-  }
-
-  attribute(unit: Controller, text: string): Found<Attribute> | undefined {
-    return find(this.#attributes, unit, text);
-  }
-
-  command(unit: Controller, text: string): Found<ShellCommand> | undefined {
-    return find(this.#commands, unit, text);
-  }
+export function dictionaryOf(chapters: readonly Chapter[]): Dictionary {
+  const attributes = chapters.flatMap((chapter) => chapter.attributes ?? []);
+  const commands = chapters.flatMap((chapter) => chapter.commands ?? []);
+  return {
+    attributesOf: (unit) => attributes.filter((attribute) => has(unit, attribute)),
+    attribute: (unit, text) => find(attributes, unit, text),
+    command: (unit, text) => find(commands, unit, text),
+  };
 }
 
 function has(unit: Controller, { name, fitted }: Attribute | ShellCommand): boolean {

@@ -1,20 +1,22 @@
 import type { Controller } from './controller';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from './stamps';
+import { systemAt } from './system';
 
 const HISTORY_MS = 60 * DAY_MS;
-const PASSING_TROUBLE = ['DOO', 'DOO', 'EX1', 'EX2', 'TEM', 'PDL', 'PW1'];
+const PASSING_TROUBLE = ['DOO', 'DOO', 'EX1', 'EX2', 'TEM', 'PDL', 'PW1'] as const;
 const HEARTBEATS = 14;
 const NEXT_HEARTBEAT_MS = 18 * HOUR_MS;
 
 /** The controllers that the head of the site hears from: itself, and the nodes that it is in contact with. */
-function watchedBy(head: Controller): Controller[] {
-  const { system } = head;
+function watchedBy(head: Controller): [Controller, ...Controller[]] {
+  const system = systemAt(head);
   return [head, ...(system?.nodes.flatMap((entry) => system.contact(entry) ?? []) ?? [])];
 }
 
 /** Gives the head's log exactly `entries` entries, which end with the alarms that are open now. */
 export function writeHistory(head: Controller, entries: number): void {
-  const { world, system, reporter, alarms } = head;
+  const { world, reporter, alarms } = head;
+  const system = systemAt(head);
   const units = watchedBy(head);
   alarms.capacity = Math.max(alarms.capacity, entries);
   const stepMs = HISTORY_MS / (entries + 2);

@@ -2,11 +2,12 @@ import type { Simulator, SimulatorOptions, SimulatorSpec } from '../../simulator
 import { CHAPTERS } from './chapters';
 import type { Controller } from './controller';
 import { lineControls, siteControls } from './controls';
-import { Dictionary } from './dictionary';
+import { dictionaryOf } from './dictionary';
 import { liven, writeHistory } from './history';
 import { KNOWN_APNS } from './modem';
 import { Port } from './port';
 import { offAirRepeater, tunnel } from './sites';
+import { systemAt } from './system';
 import { World } from './world';
 
 const DEMO_NODES = 12;
@@ -23,11 +24,12 @@ const hint =
 function simulate(options: SimulatorOptions, build: (world: World) => Controller): Simulator {
   const world = new World(options.clock, options.seed ?? 1, options.lively ?? false);
   const unit = build(world);
-  const head = unit.system?.master ?? unit;
-  const units = [...new Set([unit, head, ...(unit.system?.fibres.map((fibre) => fibre.unit) ?? [])])];
+  const system = systemAt(unit);
+  const head = system?.master ?? unit;
+  const units = [...new Set([unit, head, ...(system?.fibres.map((fibre) => fibre.unit) ?? [])])];
   writeHistory(head, options.logEntries ?? DEMO_LOG_ENTRIES);
   if (world.lively) liven(head);
-  const port = new Port(unit, new Dictionary(CHAPTERS));
+  const port = new Port(unit, dictionaryOf(CHAPTERS));
   const stopServing = port.serve(options.loggedIn ? unit.settings.accounts[0] : undefined);
   return {
     attach: (link) => port.terminal.attach(link),

@@ -1,5 +1,5 @@
 import type { Undo } from '#shared/emitter';
-import type { Controller } from './controller';
+import type { Board } from './board';
 import { Trace } from './trace';
 
 export const MODEM_TYPE = 'MC55I';
@@ -23,7 +23,7 @@ export class Modem {
   poweredMs: number | undefined;
   #stop: Undo | undefined;
 
-  constructor(private readonly unit: Controller) {}
+  constructor(private readonly unit: Board & { reporter: { wake(): void } }) {}
 
   /** The method of the first destination, if that is the modem. No other place starts it (7.3). */
   get method(): string | undefined {

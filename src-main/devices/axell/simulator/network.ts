@@ -1,4 +1,5 @@
-import type { Controller } from './controller';
+import type { Board } from './board';
+import type { Modem } from './modem';
 import type { Interface } from './settings';
 
 const LEASE_MS = 3000;
@@ -32,7 +33,7 @@ export type Route =
 export class Network {
   #leaseAt = 0;
 
-  constructor(private readonly unit: Controller) {}
+  constructor(private readonly unit: Board & { modem: Modem }) {}
 
   get leased(): boolean {
     const { settings, clock } = this.unit;

@@ -1,9 +1,10 @@
 import { Timer } from '#shared/clock';
 import type { Undo } from '#shared/emitter';
 import type { Controller } from './controller';
-import type { Dictionary } from './dictionary';
+import type { Dictionary } from './grammar';
 import { isCancel, Session } from './session';
 import type { Account } from './settings';
+import { Shell } from './shell';
 import { isoDate, isoTime, MINUTE_MS } from './stamps';
 import { Terminal } from './terminal';
 
@@ -103,12 +104,12 @@ export class Port {
 
   async #work(account: Account): Promise<void> {
     const power = this.#power.signal;
-    const session = new Session(this.unit, account, this.terminal, this.dictionary, this.nested);
+    const session = new Session(this.unit, account, this.terminal, this.nested);
     if (account.name === 'useradmin') session.mode = 'useradmin';
     this.session = session;
     this.unit.sessions.add(session);
     this.#watchIdle();
-    await session.run();
+    await new Shell(session, this.dictionary).run();
     this.#idle.stop();
     this.unit.sessions.delete(session);
     this.session = undefined;

@@ -1,8 +1,9 @@
 import { Emitter, type Undo } from '#shared/emitter';
-import { type AlarmEntry, LOG_LIMIT, type Message, NEVER } from './alarm-book';
-import type { Controller } from './controller';
-import { bit, quote } from './grammar';
-import { MODEM_TYPE } from './modem';
+import { type AlarmBook, type AlarmEntry, LOG_LIMIT, type Message, NEVER } from './alarm-book';
+import type { Board } from './board';
+import { MODEM_TYPE, type Modem } from './modem';
+import type { Network } from './network';
+import { bit, quote } from './rules';
 import type { Destination } from './settings';
 import { DAY_MS, ddmmyy, hhmmss, MINUTE_MS, stamp } from './stamps';
 import { Trace } from './trace';
@@ -34,7 +35,7 @@ export class Reporter {
   #call: { dueAt: number; stop: Undo } | undefined;
   #stopBeating: Undo | undefined;
 
-  constructor(private readonly unit: Controller) {}
+  constructor(private readonly unit: Board & { alarms: AlarmBook; modem: Modem; network: Network }) {}
 
   /** The destinations that get a copy of each message. With none, one copy is still logged. */
   destinationNumbers(): number[] {

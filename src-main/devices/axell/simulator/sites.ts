@@ -1,4 +1,5 @@
-import { Controller, type Module, type Versions } from './controller';
+import type { Module, Versions } from './board';
+import { Controller } from './controller';
 import { MINUTE_MS } from './stamps';
 import { entryFor, type Fibre, MAX_NODES, type Position, RACKS, RepeaterSystem, SLOTS } from './system';
 import type { World } from './world';

@@ -1,7 +1,8 @@
 import { Timer } from '#shared/clock';
 import { type AlarmEntry, LOG_LIMIT } from './alarm-book';
+import type { Board } from './board';
 import type { Controller } from './controller';
-import { refuse } from './grammar';
+import { refuse } from './rules';
 import { Trace } from './trace';
 
 export const MAX_NODES = 24;
@@ -54,6 +55,11 @@ export interface NodeEntry {
   secondary?: Position;
 }
 
+const systems = new WeakMap<Controller, RepeaterSystem>();
+
+/** Undefined for a stand-alone repeater. */
+export const systemAt = (unit: Controller): RepeaterSystem | undefined => systems.get(unit);
+
 /** A master, the fibres that leave it and the nodes that it watches (chapter 11). */
 export class RepeaterSystem {
   readonly fibres: Fibre[] = [];
@@ -67,7 +73,8 @@ export class RepeaterSystem {
   readonly #detection: Timer;
 
   constructor(readonly master: Controller) {
-    master.system = this;
+    systems.set(master, this);
+    master.alarms.numberOf = (origin) => this.numberOf(origin);
     this.countingSince = master.bootedAt;
     this.#detection = new Timer(master.world.clock);
     master.halted.on(() => this.#detection.stop());
@@ -84,7 +91,7 @@ export class RepeaterSystem {
     const healthy = { cut: false, quality: 999, elsewhere: false, lossDb, compensatedDb: lossDb };
     const fibre: Fibre = { unit, position, ...healthy, packets, unfetched: [] };
     this.fibres.push(fibre);
-    unit.system = this;
+    systems.set(unit, this);
     unit.alarms.posted.on((entry) => {
       fibre.unfetched = [...fibre.unfetched, entry].slice(-LOG_LIMIT);
       this.#fetch(fibre);
@@ -99,7 +106,7 @@ export class RepeaterSystem {
   }
 
   /** 0 for the master. Undefined for a repeater that has not been added. */
-  numberOf(unit: Controller): number | undefined {
+  numberOf(unit: Board): number | undefined {
     return unit === this.master ? 0 : this.nodes.findIndex(({ serial }) => serial === unit.serial) + 1 || undefined;
   }
 

@@ -83,7 +83,7 @@ export class World {
     return this.lively ? (this.random() * 2 - 1) * size : 0;
   }
 
-  pick<T>(items: readonly T[]): T {
-    return items[Math.floor(this.random() * items.length)] as T;
+  pick<T>(items: readonly [T, ...T[]]): T {
+    return items[Math.floor(this.random() * items.length)] ?? items[0];
   }
 }

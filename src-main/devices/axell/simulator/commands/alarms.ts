@@ -1,21 +1,9 @@
 import type { AlarmEntry } from '../alarm-book';
 import type { Controller } from '../controller';
-import {
-  type Attribute,
-  action,
-  atMost,
-  between,
-  bit,
-  type Chapter,
-  flag,
-  oneOf,
-  type Rule,
-  reading,
-  refuse,
-  stored,
-  whole,
-} from '../grammar';
+import { type Attribute, action, type Chapter, reading, stored } from '../grammar';
+import { atMost, between, bit, flag, oneOf, type Rule, refuse, whole } from '../rules';
 import type { AlarmSource } from '../settings';
+import { systemAt } from '../system';
 import { masterOf } from './nodes';
 
 const MAX_DUMP = 100;
@@ -66,8 +54,9 @@ export function unacknowledged({ alarms }: Controller): AlarmEntry[] {
 }
 
 /** The nodes that answer the master, with a gap for each that does not. Nothing for any other controller. */
-export function nodesOf({ role, system }: Controller): (Controller | undefined)[] {
-  return role === 'master' && system ? system.nodes.map((entry) => system.contact(entry)) : [];
+export function nodesOf(unit: Controller): (Controller | undefined)[] {
+  const system = systemAt(unit);
+  return unit.role === 'master' && system ? system.nodes.map((entry) => system.contact(entry)) : [];
 }
 
 function openAlarm(unit: Controller, [item, address]: string[]): string {
@@ -122,7 +111,7 @@ export const alarms: Chapter = {
           delayS: whole(delayS, 0, 86_400),
         });
         unit.alarms.review(code.toUpperCase());
-        unit.system?.survey();
+        systemAt(unit)?.survey();
       },
     },
     reading('LIT', 'One entry of the alarm log.', ({ alarms }, [item]) =>

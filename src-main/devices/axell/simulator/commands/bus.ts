@@ -1,7 +1,9 @@
 import type { Controller } from '../controller';
-import { action, bit, type Call, type Chapter, reading, refuse, whole } from '../grammar';
+import { action, type Call, type Chapter, reading } from '../grammar';
+import { bit, refuse, whole } from '../rules';
 import { ddmmyy, isoTime, stamp } from '../stamps';
 import type { Fibre } from '../system';
+import { systemAt } from '../system';
 import { activeModules } from './inventory';
 import { masterOf, systemOf } from './nodes';
 
@@ -43,7 +45,7 @@ function peersOf(unit: Controller): Peer[] {
   const modules = activeModules(unit).map(({ busName = '', serial, fittedSerial }) => {
     return { bus: 0, kind: busName, serial, sent, lost: serial === fittedSerial ? sent / 5000 : sent };
   });
-  const system = unit.role === 'master' ? unit.system : undefined;
+  const system = unit.role === 'master' ? systemAt(unit) : undefined;
   const slaves = system?.nodes.map(({ bus, serial }) => {
     const fibre = system.fibreOf(serial);
     return { bus, kind: 'SYSSLAVE', serial, ...(fibre ? system.count(fibre) : { sent, lost: sent }) };
@@ -90,7 +92,7 @@ async function nodestat({ unit, args, session }: Call): Promise<string[] | undef
   const options = args.map((word) => word.toLowerCase());
   if (options.includes('clear')) {
     clearedAt.set(unit, unit.clock.now());
-    if (unit.role === 'master') unit.system?.clearCounters();
+    if (unit.role === 'master') systemAt(unit)?.clearCounters();
     return undefined;
   }
   const busWord = options.find((word) => word !== '-c');

@@ -1,9 +1,10 @@
 import { every } from '#shared/clock';
 import type { Link } from '../../../../links/link';
-import type { Dictionary } from '../dictionary';
-import { action, type Call, type Chapter, refuse, whole } from '../grammar';
+import type { Dictionary } from '../grammar';
+import { action, type Call, type Chapter } from '../grammar';
 import { passThrough } from '../pass-through';
 import { Port } from '../port';
+import { refuse, whole } from '../rules';
 import { MINUTE_MS } from '../stamps';
 import { busOf, type Fibre } from '../system';
 import { fibreTo } from './bus';
@@ -35,7 +36,7 @@ async function offerLogin(fibre: Fibre, dictionary: Dictionary, link?: Link): Pr
 }
 
 /** 11.6.7 */
-async function visit({ unit, args: [address], session }: Call): Promise<string[]> {
+async function visit({ unit, args: [address], session, dictionary }: Call): Promise<string[]> {
   const system = masterOf(unit);
   const { serial } = system.entryAt(address) ?? refuse('Direct access is only for slave nodes.');
   const fibre = system.reach(serial, unit) && system.fibreOf(serial);
@@ -45,7 +46,7 @@ async function visit({ unit, args: [address], session }: Call): Promise<string[]
   const outcome = await passThrough(session, {
     guardMs: 1000,
     attach: (link, hangUp) => {
-      void offerLogin(fibre, session.dictionary, link).then(hangUp);
+      void offerLogin(fibre, dictionary, link).then(hangUp);
       return () => {};
     },
   });
@@ -59,8 +60,8 @@ async function visit({ unit, args: [address], session }: Call): Promise<string[]
 /** 11.5.1, 11.6.7 and 11.6.8 */
 export const directAccess: Chapter = {
   attributes: [
-    action('DSA', 'Offers a login over the fiber.', ({ unit, session }) => {
-      void offerLogin(fibreTo(unit), session.dictionary);
+    action('DSA', 'Offers a login over the fiber.', ({ unit, dictionary }) => {
+      void offerLogin(fibreTo(unit), dictionary);
       return 'Direct Slave Access initiated.';
     }),
   ],

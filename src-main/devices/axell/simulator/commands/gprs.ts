@@ -1,20 +1,6 @@
 import type { Controller } from '../controller';
-import {
-  type Attribute,
-  action,
-  between,
-  bit,
-  type Call,
-  type Chapter,
-  flag,
-  oneOf,
-  phraseOf,
-  type Rule,
-  reading,
-  refuse,
-  stored,
-  upTo,
-} from '../grammar';
+import { type Attribute, action, type Call, type Chapter, reading, stored } from '../grammar';
+import { between, bit, flag, oneOf, phraseOf, type Rule, refuse, upTo } from '../rules';
 import type { PlainSetting } from '../settings';
 
 const name = upTo(64);

@@ -1,4 +1,5 @@
-import { action, between, type Chapter, flag, reading, stored } from '../grammar';
+import { action, type Chapter, reading, stored } from '../grammar';
+import { between, flag } from '../rules';
 import { dump, itemOf } from './alarms';
 
 /** Chapter 8 */

@@ -1,4 +1,5 @@
-import { type Attribute, type Chapter, refuse } from '../grammar';
+import type { Attribute, Chapter } from '../grammar';
+import { refuse } from '../rules';
 
 const familyOf = ({ name }: Attribute): string => name.replace(/ .*/, '');
 
@@ -19,8 +20,8 @@ export const help: Chapter = {
     {
       name: 'HELP',
       about: 'Lists the attributes.',
-      run: ({ unit, session }) => {
-        const attributes = session.dictionary.attributesOf(unit);
+      run: ({ unit, dictionary }) => {
+        const attributes = dictionary.attributesOf(unit);
         return [...new Set(attributes.map(familyOf))].sort().map((name) => {
           const family = attributes.filter((attribute) => familyOf(attribute) === name);
           const about = family.length > 1 ? `A group of attributes, see INF ${name}.` : family[0]?.about;
@@ -31,9 +32,9 @@ export const help: Chapter = {
     {
       name: 'INF',
       about: 'Explains an attribute.',
-      run: ({ unit, session, args }) => {
+      run: ({ unit, args, dictionary }) => {
         const name = args.join(' ').toUpperCase() || refuse('Missing attribute name.');
-        const found = session.dictionary.attributesOf(unit).filter((one) => `${one.name} `.startsWith(`${name} `));
+        const found = dictionary.attributesOf(unit).filter((one) => `${one.name} `.startsWith(`${name} `));
         return found.length > 0 ? found.flatMap(explain) : refuse(`No information on ${name}.`);
       },
     },

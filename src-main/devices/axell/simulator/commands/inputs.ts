@@ -1,11 +1,12 @@
 import type { Controller } from '../controller';
-import { atMost, bit, type Chapter, flag, matching, phraseOf, quote, reading, stored, upTo, whole } from '../grammar';
+import { type Chapter, reading, stored } from '../grammar';
+import { atMost, bit, flag, matching, numbered, phraseOf, quote, upTo } from '../rules';
 import type { Settings } from '../settings';
 
 const PINS = [1, 2, 3, 4];
 
 function inputAt({ settings }: Controller, word: string | undefined): Settings['inputs'][number] {
-  return settings.inputs[whole(word, 1, PINS.length) - 1] as Settings['inputs'][number];
+  return numbered(settings.inputs, word);
 }
 
 /** Chapter 5 */

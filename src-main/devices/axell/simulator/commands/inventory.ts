@@ -1,19 +1,7 @@
-import type { Controller, Module } from '../controller';
-import {
-  type Attribute,
-  action,
-  atMost,
-  type Chapter,
-  flag,
-  matching,
-  phraseOf,
-  quote,
-  reading,
-  refuse,
-  serialNumber,
-  stored,
-  upTo,
-} from '../grammar';
+import type { Module } from '../board';
+import type { Controller } from '../controller';
+import { type Attribute, action, type Chapter, reading, stored } from '../grammar';
+import { atMost, flag, matching, phraseOf, quote, refuse, serialNumber, upTo } from '../rules';
 import { ddmmyy, hhmmss, isoDate, isoTime, stamp, wallTimeOf } from '../stamps';
 import { itemOf, nodesOf, unacknowledged } from './alarms';
 
@@ -104,7 +92,7 @@ export const inventory: Chapter = {
     }),
     reading('SHW', 'Which inputs and outputs are fitted.', () => '111111'),
     reading('SIS', 'Serial numbers, versions and dates of the equipment.', ({ nameplate }) => {
-      const [{ serial, article }] = nameplate.modules as [Module];
+      const { serial, article } = nameplate.modules[0] ?? nameplate;
       const identity = [quote('AviBoot 1.02'), serial, quote(article), nameplate.serial, nameplate.article];
       return [...identity, stamp(BUILT_MS), stamp(COMMISSIONED_MS), quote('MWTST')].join(' ');
     }),

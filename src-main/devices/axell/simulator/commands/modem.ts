@@ -1,20 +1,9 @@
 import { Modem as CellularModem } from '../../../modem-simulator/modem';
 import type { Controller } from '../controller';
-import {
-  action,
-  between,
-  type Call,
-  type Chapter,
-  flag,
-  matching,
-  oneOf,
-  reading,
-  refuse,
-  stored,
-  whole,
-} from '../grammar';
+import { action, type Call, type Chapter, reading, stored } from '../grammar';
 import { MODEM_TYPE } from '../modem';
 import { passThrough } from '../pass-through';
+import { between, flag, matching, oneOf, refuse, whole } from '../rules';
 import { stamp } from '../stamps';
 import { baudRate } from './nodes';
 

@@ -1,20 +1,7 @@
 import type { Controller } from '../controller';
-import {
-  action,
-  atMost,
-  bit,
-  type Call,
-  type Chapter,
-  clearable,
-  flag,
-  oneOf,
-  type Rule,
-  reading,
-  refuse,
-  stored,
-  whole,
-} from '../grammar';
+import { action, type Call, type Chapter, reading, stored } from '../grammar';
 import { ipNumber, type Route } from '../network';
+import { atMost, bit, clearable, flag, named, oneOf, type Rule, refuse, whole } from '../rules';
 import type { Interface, Settings } from '../settings';
 
 const RESERVED_PORTS = [10_000, 10_001];
@@ -41,8 +28,7 @@ const broadcast = dotted('broadcast address', (ip) => ip > 0);
 const interfaceName = ({ network }: Controller, word: string | undefined): string =>
   oneOf(...Object.keys(network.interfaces))(word);
 
-const interfaceAt = (unit: Controller, word: string | undefined): Interface =>
-  unit.network.interfaces[interfaceName(unit, word)] as Interface;
+const interfaceAt = (unit: Controller, word: string | undefined): Interface => named(unit.network.interfaces, word);
 
 function settableName(unit: Controller, word: string | undefined): keyof Settings['interfaces'] {
   const name = interfaceName(unit, word);
@@ -62,7 +48,7 @@ function configure({ unit, args }: Call): void {
 }
 
 function serviceAt({ settings: { services } }: Controller, word: string | undefined): Settings['services'][string] {
-  return services[oneOf(...Object.keys(services))(word)] as Settings['services'][string];
+  return named(services, word);
 }
 
 const macOf = ({ serial }: Controller): string =>

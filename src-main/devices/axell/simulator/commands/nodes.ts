@@ -1,18 +1,6 @@
 import type { Controller } from '../controller';
-import {
-  action,
-  atMost,
-  bit,
-  type Chapter,
-  flag,
-  oneOf,
-  quote,
-  reading,
-  refuse,
-  serialNumber,
-  stored,
-  whole,
-} from '../grammar';
+import { action, type Chapter, reading, stored } from '../grammar';
+import { atMost, bit, flag, oneOf, quote, refuse, serialNumber, whole } from '../rules';
 import {
   entryFor,
   type Fibre,
@@ -23,16 +11,18 @@ import {
   RACKS,
   type RepeaterSystem,
   SLOTS,
+  systemAt,
 } from '../system';
 
 export const baudRate = oneOf('1200', '2400', '4800', '9600', '19200', '38400', '57600', '115200', '230400');
 
-export function systemOf({ system }: Controller): RepeaterSystem {
-  return system ?? refuse('Node not part of a repeater system, parameter not supported.');
+export function systemOf(unit: Controller): RepeaterSystem {
+  return systemAt(unit) ?? refuse('Node not part of a repeater system, parameter not supported.');
 }
 
-export function masterOf({ role, system }: Controller): RepeaterSystem {
-  return role === 'master' && system ? system : refuse('Node not a System Node Master, parameter not supported.');
+export function masterOf(unit: Controller): RepeaterSystem {
+  const system = systemAt(unit);
+  return unit.role === 'master' && system ? system : refuse('Node not a System Node Master, parameter not supported.');
 }
 
 const statusOf = (unit: Controller | undefined): string => (unit ? bit(unit.alarms.open.length > 0) : '-');

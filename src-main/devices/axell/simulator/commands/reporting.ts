@@ -1,24 +1,20 @@
 import type { Controller } from '../controller';
+import { type Attribute, action, type Call, type Chapter, reading, stored } from '../grammar';
+import { MODEM_TYPE } from '../modem';
 import {
-  type Attribute,
-  action,
   atMost,
   between,
   bit,
-  type Call,
-  type Chapter,
   clearable,
   flag,
   matching,
+  numbered,
   oneOf,
   type Rule,
-  reading,
   refuse,
-  stored,
   upTo,
   whole,
-} from '../grammar';
-import { MODEM_TYPE } from '../modem';
+} from '../rules';
 import type { Destination } from '../settings';
 
 const UNUSED = '-:-';
@@ -44,7 +40,7 @@ const orDash =
     word === '-' ? '' : rule(word);
 
 function destinationAt({ settings }: Controller, word: string | undefined): Destination {
-  return settings.destinations[whole(word, 1, settings.destinations.length) - 1] as Destination;
+  return numbered(settings.destinations, word);
 }
 
 /** DEV and CDE mean the first destination when they are given none. */

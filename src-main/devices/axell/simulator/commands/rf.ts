@@ -1,6 +1,7 @@
 import type { Controller } from '../controller';
-import { type Attribute, action, atMost, type Chapter, flag, reading, refuse, stored, whole } from '../grammar';
-import { type Fibre, placeOf, RACKS, SLOTS } from '../system';
+import { type Attribute, action, type Chapter, reading, stored } from '../grammar';
+import { atMost, flag, refuse, whole } from '../rules';
+import { type Fibre, placeOf, RACKS, SLOTS, systemAt } from '../system';
 import { masterOf } from './nodes';
 
 // The RF attributes follow excerpts of the OMU's manual. Those of the repeaters, and GDL and FAN, are made up.
@@ -13,7 +14,7 @@ const PILOT_DBM = -32;
 
 const isMaster = ({ role }: Controller): boolean => role === 'master';
 const isRepeater = (unit: Controller): boolean => !isMaster(unit);
-const isFibreFed = ({ system }: Controller): boolean => system !== undefined;
+const isFibreFed = (unit: Controller): boolean => systemAt(unit) !== undefined;
 
 const level = ({ world }: Controller, dbm: number): string => (dbm + world.jitter(0.4)).toFixed(1);
 
@@ -25,7 +26,7 @@ function perRack(values: (string | number)[]): string {
 function perFibre(unit: Controller, dbmOf: (fibre: Fibre) => number, floorDbm: number): string {
   const show = (fibre: Fibre | undefined, dark = fibre?.cut): string =>
     !fibre ? '-' : dark ? `<${floorDbm}` : level(unit, dbmOf(fibre));
-  if (!isMaster(unit)) return show(unit.system?.fibreOf(unit.serial));
+  if (!isMaster(unit)) return show(systemAt(unit)?.fibreOf(unit.serial));
   const { fibres } = masterOf(unit);
   return Array.from({ length: RACKS * SLOTS }, (_, at) => {
     const place = placeOf({ rack: Math.floor(at / SLOTS) + 1, slot: (at % SLOTS) + 1 });
@@ -74,10 +75,10 @@ function inputLevel(unit: Controller): string {
 }
 
 function compensate(unit: Controller, place: string | undefined): void {
-  const { fibres = [] } = unit.system ?? {};
+  const { fibres = [] } = systemAt(unit) ?? {};
   const fibre = isMaster(unit)
     ? fibres.find(({ position, spare }) => [position, spare].some((one) => one && placeOf(one) === place))
-    : unit.system?.fibreOf(unit.serial);
+    : systemAt(unit)?.fibreOf(unit.serial);
   if (!fibre) refuse('No fiber at this position, use <rack>:<slot>.');
   if (fibre.cut) refuse('No pilot tone received.');
   if (fibre.lossDb > MAX_COMPENSATION_DB) refuse(`Optical loss is above ${MAX_COMPENSATION_DB} dB.`);

@@ -1,4 +1,5 @@
-import { type Call, type Chapter, refuse, whole } from '../grammar';
+import type { Call, Chapter } from '../grammar';
+import { refuse, whole } from '../rules';
 
 const AGENTS = [
   { mib: 'MIB-AW-AMFM', about: 'Alarm and fault management' },

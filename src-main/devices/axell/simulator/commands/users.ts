@@ -1,5 +1,6 @@
 import type { Controller } from '../controller';
-import { type Attribute, between, type Call, type Chapter, reading, refuse, stored } from '../grammar';
+import { type Attribute, type Call, type Chapter, reading, stored } from '../grammar';
+import { between, refuse } from '../rules';
 import type { Mode, Session } from '../session';
 import type { Account } from '../settings';
 import { itemOf } from './alarms';

@@ -1,5 +1,5 @@
 // The files are opaque, so the simulator goes by their names, which "normally reveal upgrade information" (15.7).
-import type { Versions } from '../controller';
+import type { Versions } from '../board';
 
 export interface Step {
   part: keyof Versions;

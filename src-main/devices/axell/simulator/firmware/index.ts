@@ -4,17 +4,8 @@ import { versionsOf } from '../commands/inventory';
 import { masterOf } from '../commands/nodes';
 import type { Controller } from '../controller';
 import { node, unitOf } from '../controls';
-import {
-  type Attribute,
-  action,
-  type Call,
-  type Chapter,
-  type Handler,
-  reading,
-  refuse,
-  type ShellCommand,
-  whole,
-} from '../grammar';
+import { type Attribute, action, type Call, type Chapter, type Handler, reading, type ShellCommand } from '../grammar';
+import { refuse, whole } from '../rules';
 import { deploy, download, nodeAt, upload } from './arrivals';
 import { fallBack, fallbackList, fallbackOf, install, objectionTo } from './installer';
 import { type Errand, MISHAPS, type Mishap, type Shelf, type StoredFile, storeOf } from './store';

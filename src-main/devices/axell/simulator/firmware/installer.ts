@@ -1,6 +1,7 @@
 import { sleep } from '#shared/clock';
-import type { Controller, Versions } from '../controller';
-import { refuse } from '../grammar';
+import type { Versions } from '../board';
+import type { Controller } from '../controller';
+import { refuse } from '../rules';
 import { stamp } from '../stamps';
 import { isFirmware, numberOf, stepsIn, typeOf } from './file-names';
 import { type Shelf, type StoredFile, storeOf } from './store';

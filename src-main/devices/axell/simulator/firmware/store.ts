@@ -1,5 +1,6 @@
-import type { Controller, Versions } from '../controller';
-import { refuse } from '../grammar';
+import type { Versions } from '../board';
+import type { Controller } from '../controller';
+import { refuse } from '../rules';
 import type { Settings } from '../settings';
 import { isFirmware } from './file-names';
 
