@@ -76,6 +76,36 @@ test('Overview after a login', async () => {
   });
 });
 
+test('the site check of 24 nodes', async () => {
+  const [baud, delayMs] = [9600, 8];
+  const site = await rig('axell', { nodes: NODES, cable: { baud, delayMs }, watch: false });
+  const { session } = site.connection.unit;
+  const [start, rxBefore, exchangesBefore] = [site.clock.now(), session.rxBytes, site.exchanges.length];
+  const { claims } = await site.check();
+  const tookMs = site.clock.now() - start;
+  expect(claims.filter(({ id }) => id.startsWith('in-contact/'))).toHaveLength(NODES);
+  expect(claims.filter(({ state }) => state === 'unknown')).toEqual([]);
+  // Commands are echoed, so what is received is the whole of each exchange.
+  const onWireMs = wireMs(session.rxBytes - rxBefore, baud);
+  const exchanges = site.exchanges.length - exchangesBefore;
+  const name = `Site check of 24 nodes at ${baud} baud, ${delayMs} ms each way`;
+  report({
+    name: `${name} (line time)`,
+    measured: seconds(tookMs),
+    baseline: `wire time ${seconds(onWireMs)} and ${exchanges} round trips`,
+    value: tookMs / (onWireMs + exchanges * 2 * delayMs),
+    unit: '×',
+    target: { atMost: 1.15 },
+  });
+  report({
+    name: `${name}, in all`,
+    measured: `${claims.length} claims`,
+    value: tookMs,
+    unit: 'ms',
+    target: { atMost: 60_000 },
+  });
+});
+
 test.each(['overview', 'alarms', 'nodes', 'signal', 'firmware'])('watching a quiet site in %s', async (panel) => {
   const watchMs = 900_000;
   const site = await watched(9600, [panel]);
