@@ -33,7 +33,6 @@ export async function commandsDuring(site: Rig, work: () => Promise<unknown>): P
 /** Mends all that the site check finds on a simulator with up to three nodes. */
 export async function putInOrder(site: Rig): Promise<void> {
   const isMaster = (await site.send('GET SNI')).data?.role === 'master';
-  if (isMaster) site.control('clear', { code: 'EX1', node: '1' });
   const now = new Date(site.clock.now()).toTimeString().slice(0, 8).replaceAll(':', '');
   const reporting = [
     'SET NIC eth0 STATIC 10.20.4.10 255.255.255.0 10.20.4.255',
@@ -44,5 +43,6 @@ export async function putInOrder(site: Rig): Promise<void> {
     ? ['ACT NODE ADD ALL']
     : [`SET TIM ${now}`, ...reporting, 'SET ASC 10.20.0.5', 'SET PPO 23', 'SET CDE 1', 'ACT HBT'];
   for (const line of ['SET SNMP ROCOMMUNITY r3ad', 'SET SNMP RWCOMMUNITY wr1te', ...lines]) await site.send(line);
+  if (isMaster) site.control('clear', { code: 'EX1', node: '1' });
   await site.clock.advance(10_000);
 }

@@ -15,11 +15,9 @@ const LIES = {
       : undefined,
 };
 
-test.each([
-  ['axell', 1],
-  ['axell-repeater', 0],
-])('the check of %s cannot lie', { timeout: 120_000 }, async (name, nodes) => {
-  const meddled = await meddledRig(name, { nodes, logEntries: 2 });
+test.each(['axell', 'axell-repeater'])('the check of %s cannot lie', { timeout: 120_000 }, async (name) => {
+  // The master's one node is the one that it has detected.
+  const meddled = await meddledRig(name, { nodes: 0, logEntries: 2 });
   await putInOrder(meddled.site);
   expect(await expectCheckCannotLie(meddled, LIES)).toBeGreaterThan(100);
 });

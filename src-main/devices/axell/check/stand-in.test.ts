@@ -66,7 +66,7 @@ function standIn(changes = () => ({}), nodes = undefined) {
       const now = clock.now();
       const [, address, asked] = /^(@\S+ )?(.*)$/.exec(line);
       const usual = address ? node(now) : nodes === undefined ? repeater(now) : master(now, nodes);
-      const reply = changes(now)[line] ?? usual[asked] ?? 'Error: Unknown attribute.';
+      const reply = changes(now, line)[line] ?? usual[asked] ?? 'Error: Unknown attribute.';
       return `${line}\r\n${line && reply ? `${reply}\r\n` : ''}AXELL WIRELESS>`;
     })();
   return rig('axell', { peer, watch: false });
@@ -143,12 +143,28 @@ test.each([
   ['more nodes counted than listed', { 'GET NON': '4' }, 2, ['unread/node-list']],
   ['a damaged source in AL1', { '@N001 GET AL1': '2 0 4 0 0 3 # 0 4 0 0 3' }, 2, ['unread/al1/N001']],
   ['a link quality beyond its range', { '@N001 GET RQL': '9980' }, 2, ['unread/rql/N001']],
+  ['an optical master with no node', {}, 0, ['no-nodes/N000']],
+  ['a repeater that could feed others', { 'GET MDL': 'BSR424-M' }, 0, []],
+  [
+    'a node on older firmware',
+    { 'GET NIN 2': '0 N002 BSF424-S "Site" "2.0.0" "1.9.0" "BSF 2.0.0" 1:2' },
+    2,
+    ['mixed-firmware'],
+  ],
+  ['a node’s full disk', { '@N001 GET SPC': '0.1 0.1 0.1 45.3 20.0 95.0 25.0 0 21 6 0 0' }, 2, ['disk-full/N001']],
+  ['a node’s upgrade', { '@N001 GET FMW FALLBACK LIST': 'Common: 1.4.4' }, 2, ['firmware-unvalidated/N001']],
   ['26 nodes', {}, 26, []],
   ['a mute past the end of NCO', { '@N026 GET RMM': '1' }, 26, ['rf-muted/N026']],
   ['a node lost past the end', entry26('-'), 26, ['node-lost/N026']],
   ['a standby past the end', entry26('-', ' STANDBY'), 26, []],
 ])('%s', async (_, changes, nodes, ids) => {
   expect(await found(() => changes, nodes)).toEqual(ids);
+});
+
+test('a master that first passed for a repeater on its own does not get Yes with its nodes unchecked', async () => {
+  const roles = ['-', 'M'];
+  const site = await standIn((_, line) => (line === 'GET SNI' ? { [line]: roles.shift() } : {}), 2);
+  expect((await site.check()).findings.map(({ id }) => id)).toContain('unread/role/local');
 });
 
 test('what a unit lacks is listed as not checked', async () => {

@@ -58,6 +58,11 @@ export function nodeList(roster: Roster): Claim {
     if (missing.length > 0) return unknown(`The master has no entry for node ${missing.join(', ')}.`);
     if (counted !== numbers.length) return unknown(`NON counts ${counted} units, but NCO lists ${numbers.length}.`);
     if (others.length === nodes.length) return unknown('This unit is not in its master’s list.');
+    // A repeater that is also a master gives coverage of its own. An optical master gives none.
+    if (counted === 1 && /^(OMU|HUB)/.test(roster.modelOf(0) ?? '')) {
+      const fix = { text: 'Detect its repeaters, and add them.', panel: 'settings/nodes' };
+      return fails({ id: `no-nodes/${own.id}`, severity: 'major', text: 'The master watches no node at all', fix });
+    }
     return holds(`The master and ${counted - 1} more.`);
   });
 }

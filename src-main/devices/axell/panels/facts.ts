@@ -1,5 +1,7 @@
 // Readings in words.
 import type { Fact, Tone } from '#shared/model/site';
+import { type FactOptions, factOf } from '../../kit/facts';
+import type { Query } from '../../kit/query';
 import type { Replies } from '../../kit/replies';
 import type { Name, ReplyOf } from '../catalog';
 import { get } from '../catalog';
@@ -22,6 +24,17 @@ export function factsFrom(replies: Replies, unit?: string): FactMaker {
     const { data, raw, problem } = reading;
     return [{ id, label, code: name, ...(data === null ? UNKNOWN : say(data)), raw, ...(problem && { problem }) }];
   };
+}
+
+/** One field as the kit words it. Unlike `Kit.fact`, an attribute that the firmware lacks stays on show, as unknown. */
+export function fieldFact<T, Key extends keyof T & string>(
+  replies: Replies,
+  query: Query<T>,
+  key: Key,
+  options?: FactOptions<NonNullable<T[Key]>>,
+): Fact[] {
+  const reading = replies.get(query);
+  return reading ? [factOf(query, reading, key, options)] : [];
 }
 
 export function words(text: string | Unknown): Said {

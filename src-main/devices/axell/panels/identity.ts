@@ -1,7 +1,7 @@
 import type { Wire } from '../../../session/wire';
 import { get, getAll } from '../catalog';
 import type { PartFactory } from '../context';
-import { factsFrom, words } from './facts';
+import { fieldFact } from './facts';
 
 /** Somebody logged in elsewhere may rename the unit. */
 const MAX_AGE_MS = 200_000;
@@ -19,16 +19,17 @@ export const identity: PartFactory = ({ replies, roster }) => {
   return {
     polls: [{ name: 'identity', panels: [], everyMs: 60_000, run }],
     view() {
-      const fact = factsFrom(replies);
       const facts = [
-        ...fact('name', 'Name', 'TAG', ({ tag }) => ({ text: tag || 'Not named', value: tag })),
-        ...fact('model', 'Model', 'MDL', ({ model }) => words(model)),
-        ...fact('description', 'Description', 'MDD', ({ description }) => words(description)),
-        ...fact('role', 'Role', 'SNI', ({ role }) => ({ text: ROLES[role], value: role })),
-        ...fact('repeaterId', 'Repeater ID', 'RID', ({ id }) => words(id)),
-        ...(roster.role === 'slave' ? fact('masterId', 'Its master', 'MID', ({ id }) => words(id)) : []),
-        ...fact('serial', 'Serial number', 'SIS', ({ serial }) => words(serial)),
-        ...fact('firmware', 'Common firmware', 'SWV', ({ common }) => words(common)),
+        ...fieldFact(replies, get('TAG'), 'tag', { id: 'name', words: (tag) => tag || 'Not named' }),
+        ...fieldFact(replies, get('MDL'), 'model'),
+        ...fieldFact(replies, get('MDD'), 'description'),
+        ...fieldFact(replies, get('SNI'), 'role', { words: (role) => ROLES[role] }),
+        ...fieldFact(replies, get('RID'), 'id', { id: 'repeaterId' }),
+        ...(roster.role === 'slave'
+          ? fieldFact(replies, get('MID'), 'id', { id: 'masterId', label: 'Its master' })
+          : []),
+        ...fieldFact(replies, get('SIS'), 'serial', { label: 'Serial number' }),
+        ...fieldFact(replies, get('SWV'), 'common', { id: 'firmware', label: 'Common firmware' }),
       ];
       return {
         facts: [{ id: 'identity', panel: 'overview', title: 'Identity', facts }],

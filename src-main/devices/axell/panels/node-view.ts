@@ -3,7 +3,7 @@ import type { Fact, NodeLink, NodeState, SiteNode } from '#shared/model/site';
 import { get } from '../catalog';
 import type { PartContext } from '../context';
 import type { Member } from '../roster';
-import { amount, either, factsFrom, type Said, spaced, UNKNOWN, words } from './facts';
+import { amount, either, factsFrom, fieldFact, type Said, spaced, UNKNOWN, words } from './facts';
 import { damagedPercent, gradeOfLink, troubleIn } from './link-quality';
 import { clockFacts, controllerFacts, doorFact, muteFact } from './vitals';
 
@@ -90,8 +90,8 @@ export function nodeView(context: PartContext, number: number): SiteNode {
     ],
     details: [
       ...(roster.inSystem ? [{ id: 'number', label: 'Node number', ...amount(number < 0 ? null : number) }] : []),
-      ...fact('description', 'Description', 'MDD', ({ description }) => words(description)),
-      ...fact('repeaterId', 'Repeater ID', 'RID', (reply) => words(reply.id)),
+      ...fieldFact(replies, get('MDD', { unit }), 'description'),
+      ...fieldFact(replies, get('RID', { unit }), 'id', { id: 'repeaterId' }),
       { id: 'system', label: 'System firmware', ...words(versions?.system) },
       { id: 'target', label: 'Target firmware', ...words(versions?.target) },
       // What a node said before it was lost is no longer true of it.

@@ -3,7 +3,7 @@ import type { Wire } from '../../../session/wire';
 import type { Replies } from '../../kit/replies';
 import { get, getAll } from '../catalog';
 import type { PartContext, PartFactory } from '../context';
-import { amount, either, factsFrom, type Said, UNKNOWN } from './facts';
+import { either, factsFrom, fieldFact, type Said, UNKNOWN } from './facts';
 import { clockFacts, controllerFacts, doorFact, muteFact } from './vitals';
 
 const INPUTS = ['EX1', 'EX2', 'EX3', 'EX4'] as const;
@@ -35,14 +35,6 @@ async function read(wire: Wire, { replies, roster }: PartContext): Promise<void>
   if (isFitted(replies, 'RLY')) await replies.fetch(wire, get('RLY'), 0);
   await replies.fetchAll(wire, getAll(['DAT', 'TIM', 'SUT', 'CTM', 'SPC']), SLOW_MS);
   if (replies.value(get('GPS SUPPORT'))?.supported) await replies.fetch(wire, get('GPS LOCATION'), SLOW_MS);
-}
-
-function serviceFacts(replies: Replies): Fact[] {
-  const fact = factsFrom(replies);
-  return [
-    ...muteFact(replies),
-    ...fact('unacknowledged', 'Alarms not acknowledged', 'SCN', ({ unacknowledged }) => amount(unacknowledged)),
-  ];
 }
 
 function inputFacts(replies: Replies): Fact[] {
@@ -94,7 +86,14 @@ export const overview: PartFactory = (context) => ({
   view() {
     const { replies } = context;
     const groups = [
-      { id: 'service', title: 'Service', facts: serviceFacts(replies) },
+      {
+        id: 'service',
+        title: 'Service',
+        facts: [
+          ...muteFact(replies),
+          ...fieldFact(replies, get('SCN'), 'unacknowledged', { label: 'Alarms not acknowledged' }),
+        ],
+      },
       { id: 'inputs', title: 'Door, inputs and relay', facts: inputFacts(replies) },
       { id: 'controller', title: 'Controller', facts: controllerFacts(replies) },
       { id: 'whereabouts', title: 'Time and place', facts: [...clockFacts(replies), ...gpsFact(replies)] },

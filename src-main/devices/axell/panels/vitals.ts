@@ -3,7 +3,7 @@ import type { Fact } from '#shared/model/site';
 import type { Replies } from '../../kit/replies';
 import { get } from '../catalog';
 import { CLOCK_TOLERANCE_S, clockOf, describeOffset } from '../device-clock';
-import { amount, duration, either, factsFrom, type Said, spaced, UNKNOWN, words } from './facts';
+import { amount, duration, either, factsFrom, fieldFact, type Said, spaced, UNKNOWN, words } from './facts';
 
 /** The manual's healthy example has its system disk at 87% (9.16). */
 export const NEARLY_FULL_PERCENT = 90;
@@ -41,10 +41,8 @@ export function clockFacts(replies: Replies, unit?: string): Fact[] {
 export function controllerFacts(replies: Replies, unit?: string): Fact[] {
   const fact = factsFrom(replies, unit);
   return [
-    ...fact('uptimeS', 'Up for', 'SUT', ({ uptimeS }) =>
-      uptimeS === null ? UNKNOWN : { text: duration(uptimeS), value: uptimeS },
-    ),
-    ...fact('temperatureC', 'Temperature', 'CTM', ({ temperatureC }) => amount(temperatureC, '°C')),
+    ...fieldFact(replies, get('SUT', { unit }), 'uptimeS', { label: 'Up for', words: duration }),
+    ...fieldFact(replies, get('CTM', { unit }), 'temperatureC', { label: 'Temperature' }),
     ...fact('load', 'Load: now, 5, 15 min', 'SPC', ({ load, load5Min, load15Min }) => ({
       text: load === null ? null : [load, load5Min, load15Min].map((each) => each?.toFixed(2) ?? '?').join(', '),
       value: load,
