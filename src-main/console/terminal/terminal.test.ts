@@ -147,6 +147,10 @@ test('macros are stored, unless one holds a secret or takes the key of another',
   const unlock = { name: 'Unlock', text: 'AT+CPIN=', enter: false, key: 'F2', device: '3gpp' };
   await save(ask, unlock);
   await expect(save(ask, { ...unlock, text: 'AT\\x0dAT+CPIN="1234"' })).rejects.toThrow('holds a password');
+  for (const text of ['AT+CPNI="1234"', 'SET GRP ASC horse', 'SET MIS AT+CPIN=1234', 'enable secret horse'])
+    await expect(save(ask, { ...unlock, text }), text).rejects.toThrow('holds a password');
+  await save(ask, { ...unlock, text: 'AT+QCFG="band"\nshow version\nSET TAG North' });
+  await save(ask, unlock);
   await expect(save(ask, { ...unlock, device: undefined })).rejects.toThrow('both on F2');
   expect(await site.call(macrosApi.list, {})).toEqual([ask, unlock]);
 });

@@ -9,6 +9,7 @@ import { bytesOf, textOf } from '#shared/bytes';
 import { type Peer, type Rig, rig } from '../../../testing/rig';
 import { everythingStored } from '../../../testing/stored-visit';
 import { startTextLog } from '../../terminal/logging';
+import { startScript } from '../../terminal/script-run';
 import { decodeLog } from '../decode-log';
 
 /** No four of these characters in a row turn up by chance, as digits would in a time. */
@@ -94,6 +95,16 @@ test('a recalled line is masked, and ordinary work beside it is not', async () =
   }
   expect(stored['text.log']).toContain('Unknown attribute');
   expect(site.screen).toContain('Zq7xJx4z');
+});
+
+test('a script that stops at a mistyped command quotes none of its values in the task or the note', async () => {
+  const site = await rig('3gpp');
+  const finish = await logged(site);
+  const script = { name: 'Unlock', text: 'AT+CPNI="Zq7xJx4z"', checked: true, confirmed: true };
+  await expect(site.finish(startScript(site.connection, script))).rejects.toThrow('stopped at line 1');
+  const stored = await finish();
+  expectNone(stored, [{ value: 'Zq7xJx4z' }]);
+  for (const name of ['events.jsonl', 'exchanges.jsonl']) expect(stored[name]).toContain('stopped at line 1, AT+CPNI=');
 });
 
 const utf8 = (text: string) => textOf(Buffer.from(text));

@@ -70,7 +70,8 @@ export class RecordMask {
       ...exchange,
       command: masked ? command.slice(0, clear) + MASK : command,
       lines: stored,
-      data: changed ? mapTexts(data, line) : data,
+      // Beside a secret, free text proves nothing: a user name and a password may have changed places.
+      data: lines.includes(MASK) ? mapTexts(data, () => MASK) : changed ? mapTexts(data, line) : data,
       unsolicited: exchange.unsolicited.map((text) => this.#message(text)),
       error: error && { ...error, message: this.#message(error.message) },
     };
