@@ -7,7 +7,7 @@ import { scratchFolder } from '#main/testing/rig';
 import { tool } from '../../build/steps.mjs';
 import { ROOT } from '../support/processes';
 
-test("the guide's four files make a device that is detected, decoded, shown and backed up", () => {
+test("the guide's three files make a device that is detected, decoded, shown, checked and backed up", () => {
   const copy = scratchFolder();
   for (const name of [
     'shared',
@@ -23,7 +23,7 @@ test("the guide's four files make a device that is detected, decoded, shown and 
   const files = [
     ...readFileSync(join(ROOT, 'docs/adding-a-device.md'), 'utf8').matchAll(/```ts\n\/\/ (\S+)\n([^`]+)/g),
   ];
-  expect(files).toHaveLength(4);
+  expect(files).toHaveLength(3);
   for (const [, path, source] of files) {
     mkdirSync(dirname(join(copy, path)), { recursive: true });
     writeFileSync(join(copy, path), source);
@@ -42,6 +42,7 @@ test("the guide's four files make a device that is detected, decoded, shown and 
   expect(JSON.parse(craftport('detect', 'sim:example', '--json')).device).toBe('example');
   expect(JSON.parse(craftport('send', 'sim:example', 'AT+XFAN?', '--json')).data).toEqual({ speedPercent: 40 });
   expect(craftport('status', 'sim:example')).toMatch(/Fan speed +40 ?%/);
+  expect(JSON.parse(craftport('check', 'sim:example', '--json'))).toEqual([]);
   craftport('config', 'backup', 'sim:example', 'backup.json');
   expect(readFileSync(join(copy, 'backup.json'), 'utf8')).toContain('speedPercent');
 });

@@ -25,6 +25,13 @@ test('a locked modem is unlocked, and its messages are read, answered and delete
 
   await openPanel(window, 'Messages');
   const messages = window.getByRole('list', { name: 'Messages' }).getByRole('listitem');
+  const readNew = async () => {
+    await expect(window.getByText('1 unread SMS on the modem.')).toBeVisible({ timeout: 15_000 });
+    await window.getByRole('button', { name: 'Read new messages' }).first().click();
+    await press(window, 'Read new messages');
+  };
+  await expect(messages).toHaveCount(3);
+  await readNew();
   await expect(messages).toHaveCount(4);
   await messages.filter({ hasText: 'Привет' }).getByRole('button', { name: 'Write to' }).click();
   const form = window.getByRole('form', { name: 'New message' });
@@ -33,6 +40,7 @@ test('a locked modem is unlocked, and its messages are read, answered and delete
   await expect(form.getByText('1 SMS in Unicode, 56 left')).toBeVisible();
   await form.getByRole('button', { name: 'Send' }).click();
   await press(window, 'Send');
+  await readNew();
   const own = messages.filter({ hasText: '<b>Спасибо</b>' });
   await expect(own).toBeVisible({ timeout: 15_000 });
   await expect(form).toBeHidden();

@@ -32,3 +32,6 @@ export interface Mailbox {
 /** The ids of the Messages panel's own actions. */
 export const SEND_MESSAGE = 'sendMessage';
 export const DELETE_MESSAGE = 'deleteMessage';
+
+/** A survey of this panel also reads the unread messages, which marks them as read. No window shows it. */
+export const NEW_MESSAGES = 'messages/new';

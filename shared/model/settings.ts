@@ -25,6 +25,8 @@ export interface Setting {
    * `on-request`: names and network addresses.
    */
   restore: 'always' | 'on-request' | 'never';
+  /** Its values while nothing is defined there. To go back to them deletes something, so a restore does only on request. */
+  unused?: Values;
   /** Writing it may cut our own link, so it goes last. */
   cutsLink?: boolean;
   /** A list that its screen edits through a table and its actions. It has no form: only backups use it. */

@@ -2,8 +2,8 @@ import type { Catalog, Values } from '#shared/catalog/types';
 import type { Clock } from '#shared/clock';
 import type { Data, Exchange, Report } from '#shared/exchange';
 import type { ClaimResult } from '#shared/model/claim';
-import type { CheckedClaims, Finding } from '#shared/model/finding';
-import type { JobResult, Progress } from '#shared/model/job';
+import type { CheckedClaims } from '#shared/model/finding';
+import type { JobResult } from '#shared/model/job';
 import type { Alarm, PanelName, Signal, Site } from '#shared/model/site';
 import type { LineSettings, Profile } from '#shared/profile';
 import type { Link } from '../links/link';
@@ -25,8 +25,6 @@ export interface Device {
   catalog: Catalog;
   /** Absent for a family that is only ever chosen by hand. */
   recognise?: Signature;
-  /** What its site check looks at, in words. */
-  checklist?: string[];
   /** The first is named after the family. */
   simulators: SimulatorSpec[];
   createEngine(host: EngineHost, profile: Profile): Engine;
@@ -46,8 +44,6 @@ export interface DriverContext {
   readonly attention: { panels: readonly PanelName[]; node?: string };
   /** Replaces parts of the site. Parts that come out equal cost nothing. */
   update(changes: Partial<Site>): void;
-  /** Replaces the facts, tables, actions or banners that `owner` gave last time, and leaves those of others. */
-  contribute(owner: string, parts: Partial<Pick<Site, 'facts' | 'tables' | 'actions' | 'banners'>>): void;
   /** Sets the latest value of each series, and adds a point to its plot. */
   sample(signals: Signal[]): void;
   /** Adds to the alarm log. */
@@ -92,8 +88,6 @@ export interface Driver {
   settings?: SettingsDriver;
   /** The site check. Reads only. `onClaim` sees each claim when it is put forward, and again when it is settled. */
   prove?(wire: Wire, onClaim?: (claim: ClaimResult) => void): Promise<CheckedClaims>;
-  /** The site check of a family that is not built from the kit. */
-  check?(wire: Wire, onProgress?: (progress: Progress) => void): Promise<Finding[]>;
   /** Stops its own timers. */
   dispose?(): void;
 }

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { Clock } from '#shared/clock';
 import {
   type Alarm,
@@ -14,9 +13,6 @@ import { Board, Journal } from './feeds';
 
 const MAX_LOG_ENTRIES = 50_000;
 const MAX_SAMPLES = 200_000;
-const SHARED_KEYS = ['facts', 'tables', 'actions', 'banners'] as const;
-
-type Contribution = Partial<Pick<Site, (typeof SHARED_KEYS)[number]>>;
 
 /** What the panels show of one device. Its driver writes here, and callers follow. */
 export class SiteBoard {
@@ -24,24 +20,12 @@ export class SiteBoard {
   readonly board = new Board<Site>(Object.keys(this.site) as (keyof Site)[], (key) => this.site[key]);
   readonly alarmLog = new Journal<Alarm>(MAX_LOG_ENTRIES);
   readonly samples = new Journal<Sample>(MAX_SAMPLES);
-  readonly #contributions = new Map<string, Contribution>();
 
   constructor(private readonly clock: Clock) {}
 
   update(changes: Partial<Site>): void {
     Object.assign(this.site, changes);
     this.board.touch(...(Object.keys(changes) as (keyof Site)[]));
-  }
-
-  contribute(owner: string, parts: Contribution): void {
-    const before = this.#contributions.get(owner) ?? {};
-    this.#contributions.set(owner, { ...before, ...parts });
-    const all = [...this.#contributions.values()];
-    const changed = SHARED_KEYS.filter(
-      (key) => parts[key] && (parts[key] === before[key] || !isDeepStrictEqual(parts[key], before[key])),
-    );
-    if (changed.length === 0) return;
-    this.update(Object.fromEntries(changed.map((key) => [key, all.flatMap<unknown>((each) => each[key] ?? [])])));
   }
 
   sample(signals: Signal[]): void {

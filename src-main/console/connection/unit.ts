@@ -156,7 +156,6 @@ export class Unit {
         return host.attention;
       },
       update: (changes) => panels.update(changes),
-      contribute: (owner, parts) => panels.contribute(owner, parts),
       sample: (signals) => panels.sample(signals),
       log: (alarms) => panels.alarmLog.add(alarms),
       // A driver may ask while it is still being made.

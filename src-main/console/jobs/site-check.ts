@@ -18,6 +18,11 @@ export function onlyReads(catalog: Catalog, line: string): boolean {
   return matches.length > 0 && matches.every(({ form }) => form.risk === 'read');
 }
 
+const unfinished = (cause: Problem): Problem => ({
+  ...cause,
+  message: `The site check did not finish. ${cause.message}`,
+});
+
 /** Lets only reads through, and none at all once the device has gone. */
 class ReadingGuard {
   broken: Problem | undefined;
@@ -41,7 +46,7 @@ class ReadingGuard {
       const { error } = exchange;
       if (!error || isRefusal(error)) this.#heardAt = this.clock.now();
       else if (originOf(error) === 'line' || this.clock.now() - this.#heardAt >= SILENCE_MS)
-        this.broken = { ...error, message: `The site check did not finish. ${error.message}` };
+        this.broken = unfinished(error);
       return exchange;
     };
     const guarded: Pick<Wire, 'send' | 'ask' | 'hold'> = {
@@ -63,13 +68,11 @@ export async function checkSite(
   wire: Wire,
   onClaim?: (claim: ClaimResult) => void,
 ): Promise<CheckedClaims> {
-  if (!driver.prove && !driver.check) throw badInput(`${device.label} has no site check.`, 'Choose its device family.');
+  if (!driver.prove) throw badInput(`${device.label} has no site check.`, 'Choose its device family.');
   const guard = new ReadingGuard(device.catalog, session.clock);
-  const guarded = guard.over(wire);
-  const { claims, findings } = (await driver.prove?.(guarded, onClaim)) ?? {
-    claims: [],
-    findings: (await driver.check?.(guarded)) ?? [],
-  };
+  const { claims, findings } = await driver.prove(guard.over(wire), onClaim).catch((error: unknown) => {
+    throw error instanceof Fault ? new Fault(guard.broken ?? unfinished(error.problem)) : error;
+  });
   if (guard.broken) throw new Fault(guard.broken);
   const ranked = findings
     .map((finding) => ({ ...finding, fix: finding.fix?.text ? finding.fix : { ...finding.fix, text: LOOK_YOURSELF } }))

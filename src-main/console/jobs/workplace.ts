@@ -1,4 +1,4 @@
-import type { Message } from '#shared/model/messages';
+import { type Message, NEW_MESSAGES } from '#shared/model/messages';
 import { Fault, fault } from '#shared/problem';
 import type { Workplace } from '../../procedures/walkthrough/workplace';
 import type { Connection } from '../connection/connection';
@@ -7,7 +7,7 @@ import { findAction, prepareAction, sendLine } from '../connection/requests';
 import { checkSite } from './site-check';
 
 async function receivedBy(phone: Connection, signal: AbortSignal): Promise<Message[]> {
-  await phone.unit.poller.survey(phone.wire(signal), ['messages']);
+  await phone.unit.poller.survey(phone.wire(signal), ['messages', NEW_MESSAGES]);
   const { mailbox, freshness } = phone.panels.site;
   const problem = mailbox?.problem ?? freshness.messages?.problem;
   if (problem) throw new Fault(problem);

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { connectionApi } from '#shared/api/connection';
 import { compose, matchLine } from '#shared/catalog/lines';
 import type { Fault } from '#shared/problem';
+import { meddledRig } from '../../testing/lies';
 import { type Rig, type RigOptions, rig, scripted } from '../../testing/rig';
 import type { Modem } from '../modem-simulator/modem';
 import { addressInWords } from './parts/contexts';
@@ -17,8 +18,7 @@ const facts = ({ site }: Rig) =>
 const alarms = ({ site }: Rig) => site.alarms.map(({ code }) => code);
 const writes = ({ sent }: Rig) =>
   sent.split('\r').filter((line) => /=(?!\?)/.test(line) && !/CPINR|CGPADDR|CGCONTRDP|CLCK="SC",2/.test(line));
-const check = (modem: Rig) =>
-  modem.clock.run(modem.connection.unit.driver.check?.(modem.connection.wire()) ?? expect.unreachable());
+const check = async (modem: Rig) => (await modem.check()).findings;
 
 describe('watching', () => {
   test('fills the panels, and leaves the terminal empty', async () => {
@@ -117,9 +117,9 @@ describe('watching', () => {
       { metric: 'rssi', value: null },
     ]);
     expect(alarms(modem)).toEqual([]);
-    expect((await check(modem)).map(({ id, severity }) => [id, severity])).toEqual([
+    expect((await check(modem)).map(({ id, severity }) => [id, severity]).sort()).toEqual([
       ['registration-unknown', 'indeterminate'],
-      ...['cfun', 'cclk', 'clck', 'csca', 'cpms'].map((name) => [`unread/${name}`, 'indeterminate']),
+      ...['cclk', 'cfun', 'clck', 'cpms', 'csca'].map((name) => [`unread/${name}`, 'indeterminate']),
     ]);
   });
 
@@ -180,10 +180,14 @@ describe('alarms', () => {
   });
 
   test('the check only reads, and says what it could not', async () => {
-    const modem = await visit({ watch: false });
+    const { site: modem, meddle } = await meddledRig('3gpp');
+    const silence = { kind: 'timeout', message: 'No answer.' };
     expect(await check(modem)).toEqual([]);
     expect(writes(modem)).toEqual([]);
-    Object.assign(modem.cable?.faults ?? {}, { dead: true });
+    meddle(async ({ line }, send) => ({
+      ...(await send()),
+      ...(line === 'AT+CPIN?' && { lines: [], error: silence }),
+    }));
     expect(await check(modem)).toContainEqual(expect.objectContaining({ id: 'unread/sim', severity: 'indeterminate' }));
   });
 });
@@ -241,7 +245,7 @@ describe('the PIN', () => {
   test('is written in ASCII while the modem is set to UCS2', async () => {
     const modem = await locked();
     await modem.type('AT+CSCS="UCS2"\r', 500);
-    expect(await enter(modem, '1234')).toEqual({ message: 'The SIM is unlocked.' });
+    expect(await enter(modem, '1234')).toEqual({ outcome: 'verified', message: 'The SIM is unlocked.' });
     expect(writes(modem).slice(-3)).toEqual(['AT+CSCS="IRA"', 'AT+CPIN="1234"', 'AT+CSCS="UCS2"']);
   });
 });
@@ -249,14 +253,17 @@ describe('the PIN', () => {
 describe('networks and data', () => {
   test('a scan lists the networks, and one can be chosen and given up', async () => {
     const modem = await visit();
-    expect(await modem.act('scan')).toEqual({ message: '3 networks were found.' });
+    expect(await modem.act('scan')).toEqual({ outcome: 'verified', message: '3 networks were found.' });
     expect(modem.site.tables.find(({ id }) => id === 'networks')?.rows[1]?.cells).toEqual({
       name: 'North, Mobile',
       code: '00102',
       technology: 'LTE',
       state: 'Available',
     });
-    expect(await modem.act('useNetwork', { subject: '00102/7' })).toEqual({ message: 'Registered, roaming' });
+    expect(await modem.act('useNetwork', { subject: '00102/7' })).toEqual({
+      outcome: 'verified',
+      message: 'Registered, roaming',
+    });
     expect((await check(modem)).map(({ id }) => id)).toEqual(['roaming', 'manual-operator']);
     await modem.act('anyNetwork');
     expect(await check(modem)).toEqual([]);
@@ -267,7 +274,10 @@ describe('networks and data', () => {
     await modem.act('setApn', {
       values: { cid: '2', type: 'IP', apn: 'm2m.example', protocol: '1', user: 'me', password: 'hush' },
     });
-    expect(await modem.act('contextUp', { subject: '2' })).toEqual({ message: 'Context 2 is up.' });
+    expect(await modem.act('contextUp', { subject: '2' })).toEqual({
+      outcome: 'verified',
+      message: 'Context 2 is up.',
+    });
     expect(modem.site.tables.find(({ id }) => id === 'contexts')?.rows[1]?.cells).toMatchObject({
       apn: 'm2m.example',
       address: '10.64.2.27',

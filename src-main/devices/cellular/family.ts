@@ -1,42 +1,90 @@
+import type { Catalog } from '#shared/catalog/types';
+import type { Data } from '#shared/exchange';
 import { DEFAULT_LINE } from '#shared/profile';
 import { AtEngine } from '../../protocols/at/engine';
 import { readAtLog } from '../../protocols/logs/at';
 import type { Entry, ErrorTables } from '../at';
+import { refineCommand } from '../at/ranges';
 import type { Signature } from '../detection/signature';
-import type { Device } from '../device';
+import type { Device, Driver } from '../device';
+import type { Part } from '../kit/part';
 import { modemBook } from './catalog';
-import { MODEM_CHECKLIST } from './check';
-import { ModemDriver } from './driver';
-import type { PartFactory } from './part';
+import { claimsPart, UNREAD_NAMES } from './claims';
+import { ConditionLog } from './conditions';
+import { Modem, type ModemPart, SERIAL_NUMBER } from './modem';
 import { contextsPart } from './parts/contexts';
 import { equipmentPart } from './parts/equipment';
 import { messagesPart } from './parts/messages';
 import { networkPart } from './parts/network';
 import { signalPart } from './parts/signal';
 import { simPart } from './parts/sim';
-import { switchesPart } from './parts/switches';
+import { Switches } from './parts/switches';
+import { charsetPart, sendSpelled } from './spelling';
 
 export interface ModemFamily extends Pick<Device, 'name' | 'label' | 'simulators'>, Partial<Pick<Device, 'line'>> {
   recognise: Signature;
   entries: readonly Entry[];
   /** Laid over the standard's. */
   errors?: ErrorTables;
-  parts?: readonly PartFactory[];
+  parts?: readonly ((modem: Modem) => ModemPart)[];
+  /** By command: what follows `unread/` in a finding's id, where that is not the command's own name. */
+  unreadNames?: Record<string, string>;
   /** Where how a command behaves on the wire depends on the modem's settings. */
   Engine?: typeof AtEngine;
 }
 
-const STANDARD_PARTS = [switchesPart, equipmentPart, simPart, networkPart, signalPart, contextsPart, messagesPart];
+const PANELS = ['overview', 'alarms', 'nodes', 'signal', 'firmware'];
+const STANDARD_PARTS = [equipmentPart, simPart, networkPart, signalPart, contextsPart, messagesPart, claimsPart];
+
+/** Narrowed by every answer to `=?` that has been heard. It asks for none itself: some take minutes. */
+function narrowedCatalog({ book, replies }: Modem): Catalog {
+  const commands = book.catalog.commands.map((command) => {
+    const line = command.forms.find(({ verb }) => verb === 'test')?.head ?? '';
+    const supported = replies.value<Data>({ name: command.name, line, fields: [] });
+    return supported ? refineCommand(command, supported) : command;
+  });
+  return { ...book.catalog, commands };
+}
+
+function drive(modem: Modem, vendorParts: NonNullable<ModemFamily['parts']>): Driver {
+  const switches = new Switches(modem);
+  const made = [charsetPart, () => switches, ...STANDARD_PARTS, ...vendorParts];
+  const parts = made.map((create): ModemPart => create(modem));
+  const log = new ConditionLog(modem.context);
+  const lastPart: Part = { observeReport: () => modem.redraw() };
+  modem.context.update({ alarmLog: { read: 0, total: 0 } });
+  return modem.assemble([...parts, lastPart], {
+    async identify(wire) {
+      const { data } = await wire.send(SERIAL_NUMBER.line);
+      return String(data?.imei ?? data?.serial ?? '') || null;
+    },
+    send: (wire, line, options) => sendSpelled(modem, wire, line, options),
+    catalog: async () => narrowedCatalog(modem),
+    savesBorrowed: (line) => parts.some((part) => part.borrows?.()) && switches.areSavedBy(line),
+    finishView({ panels = [], alarms = [], nodes = [], ...view }) {
+      const conditions = parts.flatMap((part) => part.conditions?.() ?? []);
+      const alarmed = conditions.some(({ severity }) => severity !== 'warning');
+      return {
+        tables: [],
+        ...view,
+        panels: [...PANELS, ...panels, 'settings'],
+        alarms: [...log.follow(modem.id, conditions), ...alarms],
+        nodes: nodes.map((node) => (node.id === modem.id && alarmed ? { ...node, state: 'alarm' } : node)),
+      };
+    },
+  });
+}
 
 /**
  * A family of 3GPP modems. A vendor gives its `entries` (`adopt(standard, ...)` or all of `standard`, then its own) and
- * its `parts`, each with polls, actions, a view, settings and findings (see part.ts). The standard parts come first,
- * and ask only what `entries` lists. The rest of the standard is still decoded when it is typed.
+ * its `parts`. The standard parts come first, and ask only what `entries` lists. The rest of the standard is still
+ * decoded when it is typed.
  */
 export function modemDevice({
   entries,
   errors,
   parts = [],
+  unreadNames,
   Engine = AtEngine,
   ...family
 }: ModemFamily): Device & { recognise: Signature } {
@@ -45,9 +93,8 @@ export function modemDevice({
     line: { ...DEFAULT_LINE, baud: 115200 },
     ...family,
     catalog: book.catalog,
-    checklist: MODEM_CHECKLIST,
     createEngine: (host) => new Engine(host, book),
     readLog: (lines) => readAtLog(lines, book),
-    drive: (context) => new ModemDriver(context, book, [...STANDARD_PARTS, ...parts]),
+    drive: (context) => drive(new Modem(context, book, { ...UNREAD_NAMES, ...unreadNames }), parts),
   };
 }

@@ -1,47 +1,89 @@
-import type { Command, Form } from '#shared/catalog/types';
-import type { Data, Origin } from '#shared/exchange';
+import { matchLine } from '#shared/catalog/lines';
+import type { Exchange, Report } from '#shared/exchange';
 import type { Fact } from '#shared/model/site';
-import { Fault, isRefusal, type Problem } from '#shared/problem';
-import { nameOf } from '../../protocols/at/syntax';
+import { Fault, originOf } from '#shared/problem';
 import type { Wire } from '../../session/wire';
 import type { Book } from '../at';
-import type { Decoded } from '../at/book';
-import { decodeAscii, UNKNOWN_CHARSET } from '../at/charset';
+import { UNKNOWN_CHARSET } from '../at/charset';
+import { atLanguage } from '../at/language';
+import { formsOf, linesOf, queriesOf, reportsOf } from '../at/queries';
 import type { DriverContext } from '../device';
+import type { FactOptions } from '../kit/facts';
+import { Kit } from '../kit/kit';
+import type { Language, Observation } from '../kit/language';
+import type { Part } from '../kit/part';
+import { type Query, readingOf } from '../kit/query';
+import { standard } from './catalog';
+import type { Condition } from './conditions';
 
-/** One command of an exchange, with its share of the answer. */
-export interface Answer extends Decoded {
-  error: Problem | null;
-  origin: Origin;
+export const ask = queriesOf(standard);
+export const heard = reportsOf(standard);
+export const SERIAL_NUMBER = ask('AT+CGSN');
+export const SIM = ask('AT+CPIN?');
+
+export interface ModemPart extends Part {
+  /** What is wrong just now. Each is an open alarm while it lasts. */
+  conditions?(): Condition[];
+  /** Whether it has a switch to put back. */
+  borrows?(): boolean;
 }
 
-/** A refusal may be about the moment, such as a modem that is still starting. */
-const ASK_AGAIN_MS = 120_000;
-
-function isUnknownCommand({ kind, code, message }: Problem): boolean {
-  return kind === 'ERROR' || (kind === 'CME' && (code === 4 || /not supported/i.test(message)));
+/** The typed answer to any read of the query's command, whatever its form and values. */
+export function answerIn<T>({ name }: Query<T>, observation: Observation): T | undefined {
+  const reads = observation.name === name && observation.verb === 'read';
+  return (reads && readingOf<T>(observation).data) || undefined;
 }
 
-/** What is known of one modem, for all the parts of its driver. Answers are kept by their form's head: `AT+CREG?`. */
-export class Modem {
-  readonly #answers = new Map<string, Answer>();
-  readonly #refusedAt = new Map<string, number>();
-  readonly #forms: Map<string, Form>;
-  #id: string | undefined;
+/** Whether it sets or runs one of these commands, taken or not. */
+export function writesTo({ name, verb }: Observation, ...commands: { name: string }[]): boolean {
+  return verb !== 'read' && verb !== 'test' && commands.some((command) => command.name === name);
+}
+
+/** Wavecom modems send no OK after the SIM's state. */
+function whole(exchange: Exchange): Exchange {
+  const { command, error, lines } = exchange;
+  return command === SIM.line && error?.kind === 'timeout' && lines.length > 0
+    ? { ...exchange, error: null }
+    : exchange;
+}
+
+function languageOf(book: Book, charset: () => string, unreadNames: Record<string, string>): Language {
+  const at = atLanguage(book, charset);
+  return {
+    ...at,
+    observationsIn: (exchange) => at.observationsIn(whole(exchange)),
+    // Every modem has +CPIN, so a bare ERROR is about the card.
+    refusalHoldsMs: ({ name }) => (name === SIM.name ? 0 : undefined),
+    unreadId: ({ name }) => `unread/${unreadNames[name] ?? name.replace(/^AT\W/, '').toLowerCase()}`,
+  };
+}
+
+/** The kit of one modem. It asks only what the family's catalog lists, and knows the modem's character set. */
+export class Modem extends Kit {
+  /** The standard's lines and forms, as this family narrows them. */
+  readonly line;
+  readonly form;
   charset: string = UNKNOWN_CHARSET;
   /** When it was seen to have restarted, until the person dismisses that. */
   restartedAt: number | undefined;
+  #id: string | undefined;
 
   constructor(
-    readonly context: DriverContext,
+    context: DriverContext,
     readonly book: Book,
+    unreadNames: Record<string, string>,
   ) {
-    this.#forms = new Map(book.catalog.commands.flatMap(({ forms }) => forms.map((form) => [form.head, form])));
+    super(
+      context,
+      languageOf(book, () => this.charset, unreadNames),
+    );
+    this.line = linesOf(standard, book);
+    this.form = formsOf(standard, book);
   }
 
   /** The modem's node. */
   get id(): string {
-    return this.#id ?? this.text('AT+CGSN', 'imei') ?? 'modem';
+    return this.#id ?? this.replies.value(SERIAL_NUMBER)?.imei ?? 'modem';
   }
 
   /** As `id`, which stays the same from now on: a plot must not change its name. */
@@ -50,99 +92,49 @@ export class Modem {
     return this.#id;
   }
 
-  command(name: string): Command | undefined {
-    return this.book.catalog.commands.find((command) => command.name === name);
+  lists({ line }: Query<unknown>): boolean {
+    return matchLine(this.book.catalog, line) !== undefined;
   }
 
-  /** Whether the family's catalog lists the form. */
-  lists(head: string): boolean {
-    return this.#forms.has(head);
+  /** Whether the family's manual gives this code a meaning. */
+  documents<T>(query: Query<T>, key: keyof T, code: string | number | null): boolean {
+    const field = this.#inFamily(query).fields.find(({ name }) => name === key);
+    return field?.choices?.some(({ value }) => value === String(code)) ?? false;
   }
 
-  /** Listed, and not lately refused as unknown. */
-  has(head: string): boolean {
-    return this.lists(head) && this.context.clock.now() - (this.#refusedAt.get(head) ?? -Infinity) >= ASK_AGAIN_MS;
+  override fact<T, Key extends keyof T & string>(
+    query: Query<T>,
+    key: Key,
+    options?: FactOptions<NonNullable<T[Key]>>,
+  ): Fact[] {
+    return super
+      .fact(this.#inFamily(query), key, { code: query.name.slice('AT'.length), ...options })
+      .map((fact) => (fact.text === '' ? { ...fact, text: null, value: null } : fact));
   }
 
-  answer(head: string): Answer | undefined {
-    return this.#answers.get(head);
+  /** Undefined where the modem lacks or refuses it. Throws when the modem is silent or gone. */
+  async read<T>(wire: Wire, query: Query<T>, maxAgeMs = 0): Promise<T | undefined> {
+    if (!this.lists(query)) return undefined;
+    await this.replies.fetch(wire, query, maxAgeMs);
+    const problem = this.replies.get(query)?.problem;
+    if (problem && originOf(problem) === 'silence') throw new Fault(problem);
+    return this.replies.value(query);
   }
 
-  /** Empty until it has been answered. */
-  data(head: string): Data {
-    return this.answer(head)?.data ?? {};
+  /** A poll's work: each of these, afresh. */
+  reads(...queries: Query<unknown>[]): (wire: Wire) => Promise<void> {
+    return async (wire) => {
+      for (const query of queries) await this.read(wire, query);
+    };
   }
 
-  text(head: string, key: string): string | null {
-    const value = this.data(head)[key];
-    return typeof value === 'string' && value !== '' ? value : null;
+  /** Takes a report for the latest answer to `query`. */
+  keepAs({ name, line: command }: Query<unknown>, { line, data, at }: Report): void {
+    const answer = { lines: [line], data, error: null, at };
+    this.replies.keep({ ...answer, name, command, verb: 'read', args: [], keep: true, origin: 'panel' });
   }
 
-  number(head: string, key: string): number | null {
-    const value = this.data(head)[key];
-    return typeof value === 'number' ? value : null;
-  }
-
-  records(head: string, key: string): Data[] {
-    const value = this.data(head)[key];
-    return Array.isArray(value) ? value : [];
-  }
-
-  /** One value of an answer, in the catalog's words. None until it is answered, or if the modem lacks the command. */
-  fact(head: string, key: string, more: Partial<Fact> = {}): Fact[] {
-    const answer = this.answer(head);
-    if (!answer || (answer.error && isUnknownCommand(answer.error))) return [];
-    const field = this.#forms.get(head)?.reply.find(({ name }) => name === key);
-    const value = this.number(head, key) ?? this.text(head, key);
-    const words = field?.choices?.find((choice) => choice.value === String(value))?.label;
-    const text = value === null ? null : (words ?? [value, field?.unit ?? ''].join(' ').trim());
-    const problem = value === null && answer.error ? { problem: answer.error } : {};
-    return [
-      {
-        id: key,
-        label: field?.label ?? key,
-        text,
-        value,
-        code: nameOf(head),
-        raw: answer.lines.join('\n'),
-        ...problem,
-        ...more,
-      },
-    ];
-  }
-
-  /** Asks, unless the modem lacks the command. Null for a refusal; throws when the modem is silent or gone. */
-  async read(wire: Wire, line: string): Promise<Data | null> {
-    if (!this.has(line.replace(/=(?!\?).*/, '='))) return null;
-    const { error, data, lines } = await wire.send(line);
-    if (!error || (lines.length > 0 && error.kind === 'timeout')) return data ?? {};
-    if (isRefusal(error)) return null;
-    throw new Fault(error);
-  }
-
-  /** Reads what has not been read since it was last forgotten. */
-  async readOnce(wire: Wire, ...heads: string[]): Promise<void> {
-    for (const head of heads) if (this.answer(head)?.error !== null) await this.read(wire, head);
-  }
-
-  keep(answer: Answer): void {
-    const { head, error, args, data } = answer;
-    if (error && isUnknownCommand(error) && answer.origin !== 'typed')
-      this.#refusedAt.set(head, this.context.clock.now());
-    if (!error) this.#refusedAt.delete(head);
-    if (head === 'AT+CSCS?' && typeof data?.charset === 'string') this.charset = data.charset;
-    if (head === 'AT+CSCS=' && !error) this.charset = decodeAscii(args[0] ?? 'IRA').toUpperCase();
-    if ((head === 'ATZ' || head === 'AT&F') && !error) this.charset = UNKNOWN_CHARSET;
-    // Values can be a PIN, and an unknown command's head is whatever was typed.
-    if (this.lists(head)) this.#answers.set(head, { ...answer, args: [] });
-  }
-
-  forget(...heads: string[]): void {
-    for (const head of heads) this.#answers.delete(head);
-  }
-
-  /** The SIM or the modem has changed, so what it refused it may now answer. */
-  forgetRefusals(): void {
-    this.#refusedAt.clear();
+  #inFamily<T>(query: Query<T>): Query<T> {
+    return { ...query, fields: this.book.match(query.line)?.form.reply ?? query.fields };
   }
 }

@@ -5,9 +5,14 @@ import { hasControlCharacter } from '#shared/catalog/values';
 import type { Exchange } from '#shared/exchange';
 import { badInput } from '#shared/problem';
 import type { SendOptions, Wire } from '../../session/wire';
-import { encodeString, encodeUcs2, UNKNOWN_CHARSET } from '../at/charset';
-import type { Modem } from './modem';
+import { decodeAscii, encodeString, encodeUcs2, UNKNOWN_CHARSET } from '../at/charset';
+import type { Part } from '../kit/part';
+import { answerIn, ask, type Modem, writesTo } from './modem';
 
+export const CHARSET = ask('AT+CSCS?');
+const CHARSETS = ask('AT+CSCS=?');
+/** After these, every volatile setting is as stored. */
+export const RESETS = [{ name: 'ATZ' }, { name: 'AT&F' }];
 const STRING = /"([^"]*)"/g;
 const CHOOSES_A_SET = /\+CSCS\s*=/i;
 const BEYOND_ASCII = /[^\0-\x7f]/;
@@ -18,7 +23,7 @@ const PREFERRED = ['IRA', '8859-1', 'UTF-8', 'UCS2', 'GSM'];
 
 const stringsIn = (line: string): string[] =>
   CHOOSES_A_SET.test(line) ? [] : [...line.matchAll(STRING)].map(([, text = '']) => text);
-const spell = (line: string, charset: string): string =>
+export const spell = (line: string, charset: string): string =>
   CHOOSES_A_SET.test(line) ? line : line.replace(STRING, (_, text) => `"${encodeString(text, charset) ?? text}"`);
 
 /** The set to write these in: the present one where it will do. Throws bad input where the modem has none. */
@@ -31,7 +36,7 @@ function charsetFor(modem: Modem, texts: string[]): string {
   };
   const stays = charset === 'GSM' ? SAME_IN_EVERY_SET.test(text) : charset !== 'UCS2' && spells(charset);
   if (text === '' || stays) return charset;
-  const offered = modem.text('AT+CSCS=?', 'charset')?.split(', ') ?? ['IRA', charset];
+  const offered = modem.replies.value(CHARSETS)?.charset?.split(', ') ?? ['IRA', charset];
   const found = charset === UNKNOWN_CHARSET ? undefined : PREFERRED.find((set) => offered.includes(set) && spells(set));
   if (found) return found;
   throw badInput(
@@ -40,17 +45,45 @@ function charsetFor(modem: Modem, texts: string[]): string {
   );
 }
 
-/** A modem that gives the name of its set in UCS2 wants the next one's in UCS2 too. */
-export function charsetLine(modem: Modem, charset: string): string {
-  const encodes = modem.charset === 'UCS2' && modem.answer('AT+CSCS?')?.lines.join().includes(encodeUcs2('UCS2'));
-  return `AT+CSCS="${encodes ? encodeUcs2(charset) : charset}"`;
+/** Follows which set the modem is in. */
+export function charsetPart(modem: Modem): Part {
+  return {
+    polls: [{ name: 'charset', panels: [], run: modem.reads(CHARSET) }],
+    observe(observation) {
+      if (observation.error) return;
+      modem.charset = answerIn(CHARSET, observation)?.charset ?? modem.charset;
+      if (writesTo(observation, CHARSET)) modem.charset = decodeAscii(observation.args[0] ?? 'IRA').toUpperCase();
+      if (writesTo(observation, ...RESETS)) modem.charset = UNKNOWN_CHARSET;
+      const typed = observation.origin === 'typed' && writesTo(observation, CHARSET);
+      if (typed || writesTo(observation, ...RESETS)) modem.context.refresh('charset');
+    },
+    restarted() {
+      modem.charset = UNKNOWN_CHARSET;
+    },
+    // The other parts' settings are read and planned in it.
+    async settings(reader) {
+      for (const query of [CHARSET, CHARSETS]) await reader.reading(query);
+      return [];
+    },
+  };
+}
+
+/**
+ * Any set that the modem names, listed in its manual or not. A modem that gives the name of its set in UCS2 wants the
+ * next one's in UCS2 too.
+ */
+export function charsetLine(modem: Modem, charset: string, from = modem.charset): string {
+  const encodes = from === 'UCS2' && modem.replies.get(CHARSET)?.raw.includes(encodeUcs2('UCS2'));
+  return `${modem.form('AT+CSCS=').head}"${encodes ? encodeUcs2(charset) : charset}"`;
 }
 
 /** The lines as they go on the wire, between the changes of set that they need. For a plan that is shown first. */
 export function spelledOut(modem: Modem, lines: string[]): string[] {
   const charset = charsetFor(modem, lines.flatMap(stringsIn));
   const spelled = lines.map((line) => spell(line, charset));
-  return charset === modem.charset ? spelled : [charsetLine(modem, charset), ...spelled, `AT+CSCS="${modem.charset}"`];
+  return charset === modem.charset
+    ? spelled
+    : [charsetLine(modem, charset), ...spelled, charsetLine(modem, modem.charset, charset)];
 }
 
 /** Runs `work` in a set that spells `texts`, and goes back to the one that the modem was in. */
@@ -61,8 +94,8 @@ async function inCharsetFor<T>(
   work: (wire: Wire, charset: string) => Promise<T>,
 ): Promise<T> {
   if (BEYOND_ASCII.test(texts.join(''))) {
-    await modem.read(wire, 'AT+CSCS?');
-    await modem.readOnce(wire, 'AT+CSCS=?');
+    await modem.read(wire, CHARSET);
+    await modem.read(wire, CHARSETS, Infinity);
   }
   const before = modem.charset;
   const charset = charsetFor(modem, texts);
@@ -70,7 +103,7 @@ async function inCharsetFor<T>(
   return wire.hold('text is being written', async (held) => {
     try {
       await held.ask(charsetLine(modem, charset));
-      if (charset === 'UCS2') await modem.read(held, 'AT+CSCS?');
+      if (charset === 'UCS2') await modem.read(held, CHARSET);
       return await work(held, charset);
     } finally {
       await held.send(charsetLine(modem, before));

@@ -1,32 +1,30 @@
 import type { Values } from '#shared/catalog/types';
-import { toWire } from '#shared/catalog/values';
-import type { Modem } from '../cellular/modem';
-import type { Part } from '../cellular/part';
-import { settingOf } from '../cellular/settings';
-import { greetingMode, greetingText } from './catalog';
+import { linesOf, queriesOf } from '../at/queries';
+import type { Modem, ModemPart } from '../cellular/modem';
+import { settingFor, whereFitted } from '../cellular/settings';
+import { ericssonEntries, greetingMode, greetingText } from './catalog';
 
 export const SCREEN = 'greeting';
 const OWN_TEXT = '1';
+const line = linesOf(ericssonEntries);
 
-export function greetingPart(modem: Modem): Part {
-  /** The phone takes a text only with mode 1, so another mode is a second step. */
-  function lines({ mode = '', text = '' }: Values, before: Values | undefined): string[] {
-    const choose = `AT*ETXT=${toWire(greetingMode, mode)}`;
-    if (text === before?.text || (text === '' && mode !== OWN_TEXT && !before)) return [choose];
-    const write = `AT*ETXT=${OWN_TEXT},${toWire(greetingText, text)}`;
-    return mode === OWN_TEXT ? [write] : [write, choose];
-  }
+/** The phone takes a text only with mode 1, so another mode is a second step. */
+function lines({ mode = '', text = '' }: Values, before: Values | undefined): string[] {
+  const choose = line('AT*ETXT=', { mode });
+  if (text === before?.text || (text === '' && mode !== OWN_TEXT && !before)) return [choose];
+  // A text that is left out stays as it was.
+  const write = line('AT*ETXT=', { mode: OWN_TEXT, text }) + (text ? '' : ',""');
+  return mode === OWN_TEXT ? [write] : [write, choose];
+}
 
-  return {
-    screens: [{ id: SCREEN, title: 'Greeting and melodies' }],
-    settings: settingOf(modem, 'AT*ETXT', {
-      id: 'greeting',
-      screen: SCREEN,
-      group: 'Greeting',
-      label: 'Shown when the phone is switched on',
-      params: [greetingMode, { ...greetingText, optional: true }],
-      valuesIn: ({ mode, text }) => (mode === null ? undefined : { mode: String(mode), text: String(text ?? '') }),
-      lines,
-    }),
-  };
+export function greetingPart(modem: Modem): ModemPart {
+  const greeting = settingFor(modem, queriesOf(ericssonEntries)('AT*ETXT?'), {
+    id: 'greeting',
+    screen: SCREEN,
+    group: 'Greeting',
+    label: 'Shown when the phone is switched on',
+    params: [greetingMode, { ...greetingText, optional: true }],
+    lines,
+  });
+  return { screens: [{ id: SCREEN, title: 'Greeting and melodies' }], settings: whereFitted(modem, greeting) };
 }

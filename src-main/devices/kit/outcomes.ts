@@ -27,7 +27,7 @@ export interface Effect<T> {
 
 /** Ends an action that the device has accepted: verified, unverified, or a `not-taken` fault. */
 export async function readBack<T>(
-  { wire, job }: Pick<ActionCall, 'wire' | 'job'>,
+  { wire, job }: Pick<ActionCall, 'wire'> & { job: Pick<ActionCall['job'], 'clock' | 'signal'> },
   query: Query<T>,
   { shows, done, undone, next, withinMs = 0 }: Effect<T>,
 ): Promise<JobResult> {

@@ -64,11 +64,16 @@ test('under UCS2 every name turns to hex', async () => {
   expect(await modem.ask('AT+CSCS="UCS2";+COPS=3,2;+COPS?')).toEqual(['+COPS: 0,2,"00300030003100300031",7', 'OK']);
 });
 
-test("the inbox holds a repeater's alarm, unread until it is listed", async () => {
+test("the inbox holds a repeater's alarm, and a message that is unread until it is listed", async () => {
   const modem = await plugIn();
-  expect(await modem.ask('AT+CMGF=1;+CMGL')).toEqual([
-    expect.stringMatching(/^\+CMGL: 5,"REC UNREAD","\+447700900334",,"26\/03\/02,09:00:00[+-]\d\d"$/),
+  expect(await modem.ask('AT+CMGF=1;+CMGR=5')).toEqual([
+    expect.stringMatching(/^\+CMGR: "REC READ","\+447700900334",,"26\/03\/02,09:00:00[+-]\d\d"$/),
     '01-01-0334 17 ALARM 020326 090000 DOO MA EN 1 CTRL - "Door open"',
+    'OK',
+  ]);
+  expect(await modem.ask('AT+CMGL')).toEqual([
+    expect.stringMatching(/^\+CMGL: 2,"REC UNREAD"/),
+    expect.any(String),
     'OK',
   ]);
   expect(await modem.ask('AT+CMGL')).toEqual(['OK']);

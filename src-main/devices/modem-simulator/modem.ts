@@ -90,9 +90,9 @@ export class Modem implements Simulator {
     const { messages } = this;
     const inbox: [string, string, number][] = [
       ['TestNet', 'Welcome to Test Network. Your balance is €12.50.', STATUS.read],
-      ['+447700900456', 'Привет! Тоннель открыт.', STATUS.read],
+      ['+447700900456', 'Привет! Тоннель открыт.', STATUS.unread],
       ['+447700900789', LONG_TEXT, STATUS.read],
-      [...repeaterAlarm(17, this.calendar.now()), STATUS.unread],
+      [...repeaterAlarm(17, this.calendar.now()), STATUS.read],
     ];
     for (const [from, text, status] of inbox) {
       for (const sms of messages.parts('deliver', from, text)) messages.stores.SM.add(sms, status);

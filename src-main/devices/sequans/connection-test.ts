@@ -2,17 +2,27 @@
 import { choice, integer, param } from '#shared/catalog/values';
 import { sleep } from '#shared/clock';
 import type { Source } from '#shared/emitter';
-import type { Data, Exchange } from '#shared/exchange';
 import type { JobResult } from '#shared/model/job';
 import type { Action, Fact } from '#shared/model/site';
-import { cancelled, Fault, fault, problemOf } from '#shared/problem';
+import { cancelled, fault, problemOf } from '#shared/problem';
 import type { JobContext } from '../../procedures/job';
 import { bodyOf } from '../../protocols/at/syntax';
 import type { Wire } from '../../session/wire';
+import { ACTIVE } from '../cellular/parts/contexts';
 import type { ActionCall } from '../device';
+import { verified } from '../kit/outcomes';
+import { ask as askNow, notUnderstood, type Query, required, Unread } from '../kit/query';
 import { resource } from './catalog/http';
 import { host } from './catalog/sockets';
+import { ask, line } from './commands';
 
+export const [STATES, SET_UP, PROFILES] = [ask('AT+SQNSS'), ask('AT+SQNSCFG?'), ask('AT+SQNHTTPCFG?')];
+export type HttpAnswer = { profile: number | null; status: number | null };
+
+const [TCP, HEAD, COMMAND_MODE] = [0, 1, 1];
+const CLOSED = 0;
+/** Carrying data, open, and open with unread data. */
+const CONNECTED = [1, 2, 3];
 const PATIENCE_S = 30;
 const LOOK_EVERY_MS = 100;
 /** Where it is up, context 3 is the internet's and context 1 the operator's own (3.8.3). */
@@ -46,8 +56,7 @@ interface Target {
 }
 
 interface TestHooks {
-  /** Each `+SQNHTTPRING`, decoded. */
-  httpAnswers: Source<Data>;
+  httpAnswers: Source<HttpAnswer>;
   /** The verdicts so far. */
   show(facts: Fact[]): void;
 }
@@ -87,8 +96,8 @@ export function testConnection({ wire: shared, job, values }: ActionCall, hooks:
         };
       });
     }
-    const { label, text } = facts.at(-1) as Fact;
-    return { message: `${host} can be reached. ${label}: ${text?.replace(/^./, (first) => first.toLowerCase())}.` };
+    const last = facts.at(-1);
+    return verified(`${host} can be reached. ${last?.label}: ${last?.text?.replace(/^./, (it) => it.toLowerCase())}.`);
   });
 }
 
@@ -96,12 +105,8 @@ function seconds(ms: number): string {
   return `${(ms / 1000).toFixed(1)} s`;
 }
 
-function recordsOf(data: Data | null, name: string): Data[] {
-  return (data?.[name] ?? []) as Data[];
-}
-
 async function activeContext(wire: Wire, wanted: number | undefined): Promise<number> {
-  const contexts = recordsOf(await wire.ask('AT+CGACT?'), 'contexts');
+  const { contexts } = required(await askNow(wire, ACTIVE));
   const up = contexts.filter(({ active }) => active === 1).map(({ cid }) => Number(cid));
   const cid = wanted ?? (up.includes(INTERNET_CONTEXT) ? INTERNET_CONTEXT : up[0]);
   if (cid !== undefined && up.includes(cid)) return cid;
@@ -112,35 +117,49 @@ async function activeContext(wire: Wire, wanted: number | undefined): Promise<nu
   );
 }
 
-/** Runs `work` with one row of a stored setting changed, then writes the row back just as it was read. */
-async function borrow<T>(wire: Wire, read: Exchange, id: unknown, values: string, work: () => Promise<T>): Promise<T> {
-  const set = read.command.replace('?', '=');
-  const before = read.lines.map(bodyOf).find((row) => row.startsWith(`${id},`));
-  if (!before) throw new Fault(read.error ?? { kind: 'undecoded', message: `${read.command} was not understood.` });
+/** Runs `work` after `change` to one row of a stored setting, then writes the row back just as it was read. */
+async function borrow<T>(
+  wire: Wire,
+  query: Query<unknown>,
+  id: number,
+  change: string,
+  work: () => Promise<T>,
+): Promise<T> {
+  const readRow = async (): Promise<string | undefined> =>
+    (await askNow(wire, query)).raw
+      .split('\n')
+      .map(bodyOf)
+      .find((row) => row.startsWith(`${id},`));
+  const before = await readRow();
+  if (!before) throw new Unread(notUnderstood(query.line), query);
   const putBack = async (): Promise<void> => {
-    if ((await wire.send(set + before)).ok) return;
-    throw fault('not-restored', 'A setting that the test borrowed could not be put back.', `Send ${set}${before}`);
+    const undo = `${query.name}=${before}`;
+    if ((await wire.send(undo)).ok && (await readRow()) === before) return;
+    throw fault('not-restored', 'A setting that the test borrowed could not be put back.', `Send ${undo}`);
   };
-  await wire.ask(`${set}${id},${values}`);
+  await wire.ask(change);
   return work().finally(putBack);
 }
 
 async function openSocket(wire: Wire, { host, port, cid }: Target): Promise<string> {
-  const states = async (): Promise<Data[]> => recordsOf(await wire.ask('AT+SQNSS'), 'sockets');
+  const states = async () => required(await askNow(wire, STATES)).sockets;
   // Host programs count up from 1, so the last is the least likely to be wanted meanwhile.
-  const id = (await states()).findLast(({ state }) => state === 0)?.socket;
-  if (!id) throw fault('no-socket', 'All six sockets are in use.', 'Close one that is not needed, then test again.');
-  return borrow(wire, await wire.send('AT+SQNSCFG?'), id, `${cid},0,90,${PATIENCE_S * 10},50`, async () => {
-    const { error, durationMs } = await wire.send(`AT+SQNSD=${id},0,${port},"${host}",0,0,1`);
+  const socket = (await states()).findLast(({ state }) => state === CLOSED)?.socket;
+  if (!socket)
+    throw fault('no-socket', 'All six sockets are in use.', 'Close one that is not needed, then test again.');
+  const patient = { packetBytes: 0, idleTimeoutS: 90, connectTimeoutS: PATIENCE_S, sendDelayS: 5 };
+  return borrow(wire, SET_UP, socket, line('AT+SQNSCFG=', { socket, cid, ...patient }), async () => {
+    const dial = { socket, protocol: TCP, port, host, closure: 0, localPort: 0, mode: COMMAND_MODE };
+    const { error, durationMs } = await wire.send(line('AT+SQNSD=', dial));
     try {
-      if (error) {
-        const next = 'Check the name and the port, and that this access point may reach that server.';
-        throw fault('unreachable', `No connection to ${host}, port ${port}. ${error.message}.`, next);
-      }
-      const address = (await states()).find(({ socket }) => socket === id)?.remoteAddress;
-      return `Connected to ${address ?? host} in ${seconds(durationMs)}`;
+      const opened = error ? undefined : (await states()).find((each) => each.socket === socket);
+      if (opened && CONNECTED.includes(opened.state ?? CLOSED))
+        return `Connected to ${opened.remoteAddress ?? host} in ${seconds(durationMs)}`;
+      const why = error?.message ?? 'The modem said OK, but its socket is not open';
+      const next = 'Check the name and the port, and that this access point may reach that server.';
+      throw fault('unreachable', `No connection to ${host}, port ${port}. ${why}.`, next);
     } finally {
-      await wire.send(`AT+SQNSH=${id}`);
+      await wire.send(line('AT+SQNSH=', { socket }));
     }
   });
 }
@@ -149,22 +168,21 @@ async function askServer(
   wire: Wire,
   { clock, signal }: JobContext,
   { host, port, path, tls, cid }: Target,
-  answers: Source<Data>,
+  answers: Source<HttpAnswer>,
 ): Promise<{ status: number; tookMs: number }> {
-  const read = await wire.send('AT+SQNHTTPCFG?');
-  if (read.error) throw new Fault(read.error);
   // A modem may hide a password when asked, so a profile that has one could not be put back.
-  const spare = recordsOf(read.data, 'profiles').filter(({ user, password }) => !user && !password);
-  const id = (spare.findLast((profile) => !profile.host) ?? spare.at(-1))?.profile;
+  const spare = required(await askNow(wire, PROFILES)).profiles.filter(({ user, password }) => !user && !password);
+  const id = (spare.findLast((profile) => !profile.host) ?? spare.at(-1))?.profile ?? undefined;
   if (id === undefined) throw fault('no-profile', 'Every HTTP profile holds a login.', 'Test with TCP only.');
   let status: number | undefined;
   const undo = answers.on((answer) => {
     if (answer.profile === id) status = Number(answer.status);
   });
-  return borrow(wire, read, id, `"${host}",${port},0,"","",${Number(tls)},${PATIENCE_S},${cid}`, async () => {
+  const server = { profile: id, host, port, authentication: 0, tls: Number(tls), timeoutS: PATIENCE_S, cid };
+  return borrow(wire, PROFILES, id, line('AT+SQNHTTPCFG=', server), async () => {
     const startedAt = clock.now();
     // HEAD, so that no page is paid for or left in the modem.
-    await wire.ask(`AT+SQNHTTPQRY=${id},1,"${path}"`);
+    await wire.ask(line('AT+SQNHTTPQRY=', { profile: id, method: HEAD, resource: path }));
     const endAt = clock.now() + (PATIENCE_S + 5) * 1000;
     while (status === undefined && clock.now() < endAt) await sleep(clock, LOOK_EVERY_MS, signal);
     if (status) return { status, tookMs: clock.now() - startedAt };

@@ -2,6 +2,7 @@ import { rootCertificates } from 'node:tls';
 import { describe, expect, test } from 'vitest';
 import { connectionApi } from '#shared/api/connection';
 import { rig } from '../../testing/rig';
+import { final } from '../modem-simulator/at';
 
 const url = 'https://example.com/monarch.sfp';
 const host = 'example.com';
@@ -81,7 +82,7 @@ describe('the panels', () => {
 
 test('the site check finds a test mode and a radio that will not start', async () => {
   const r = await monarch();
-  const check = () => r.clock.run(r.connection.unit.driver.check(r.connection.wire()));
+  const check = async () => (await r.check()).findings;
   expect(await check()).toEqual([]);
   await r.send('AT+SQNCTM="3gpp-conformance";+SQNAUTOCONNECT=0');
   expect((await check()).map(({ id }) => id)).toEqual(['test-mode', 'no-auto-connect']);
@@ -166,6 +167,29 @@ describe('an upgrade', () => {
     expect(await problemOf(end())).toMatchObject({ code, message: expect.stringMatching(words) });
     expect(r.sent).not.toContain('^RESET');
   });
+
+  test('waits for a modem that is still idle at the first look', async () => {
+    const r = await monarch();
+    r.control('slow-upgrade');
+    expect(await (await startUpgrade(r)).end()).toMatchObject({
+      outcome: 'verified',
+      data: { to: expect.stringMatching(/41066/) },
+    });
+  });
+
+  test.each(['OK', 'that there is none'])(
+    'that is installed is not called cancelled when the modem only answers %s',
+    async (said) => {
+      const r = await monarch();
+      await (await startUpgrade(r, { restart: 'later' })).end();
+      r.peer.port.define({ '+SQNSUPGRADE': { set: () => (said === 'OK' ? undefined : final('+CME ERROR: 533')) } });
+      expect(await problemOf(r.act('cancelUpgrade'))).toMatchObject({
+        kind: 'not-taken',
+        message: expect.stringMatching(/is installed/),
+      });
+      expect(alarmsOf(r)).toEqual(['upgrade-waiting']);
+    },
+  );
 
   test('that stops in the background is not taken for done', async () => {
     const r = await monarch();

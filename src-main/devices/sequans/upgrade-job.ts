@@ -2,17 +2,22 @@
 import type { Values } from '#shared/catalog/types';
 import { choice, param, text } from '#shared/catalog/values';
 import { sleep } from '#shared/clock';
-import type { Data } from '#shared/exchange';
 import type { JobResult } from '#shared/model/job';
 import type { Action } from '#shared/model/site';
 import { cancelled, type Fault, fault } from '#shared/problem';
 import type { JobContext } from '../../procedures/job';
 import type { Wire } from '../../session/wire';
+import type { AnswerOf } from '../at/queries';
 import type { ActionCall } from '../device';
+import { readBack, verified } from '../kit/outcomes';
+import { ask as askNow, readingOf, required } from '../kit/query';
+import { ask, line } from './commands';
 
-export const UPGRADE_STATUS = 'AT+SQNSUPGRADE?';
-export const VERSIONS = 'ATI1';
-const CANCEL = 'AT+SQNSUPGRADE="",0,0,2';
+export const UPGRADE_STATUS = ask('AT+SQNSUPGRADE?');
+export const VERSIONS = ask('ATI', { page: 1 });
+const [FOREGROUND, BACKGROUND, CANCEL] = [0, 1, 2];
+/** The modem may still give the state that it was in before. */
+const STARTS_WITHIN_MS = 60_000;
 const NOTHING_TO_CANCEL = 533;
 const LOOK_EVERY_MS = 1000;
 const STALL_MINUTES = 10;
@@ -58,8 +63,8 @@ export const upgradeAction: Action = {
 export function upgrade({ wire: shared, job, values }: ActionCall): Promise<JobResult> {
   return shared.hold('the firmware is being upgraded', async (wire) => {
     job.step('Checking the modem');
-    const before = await wire.ask(VERSIONS);
-    const { state } = await wire.ask(UPGRADE_STATUS);
+    const before = await versionsOf(wire);
+    const { state } = required(await askNow(wire, UPGRADE_STATUS));
     if (state === 'installed') {
       throw fault(
         'upgrade-waiting',
@@ -69,24 +74,47 @@ export function upgrade({ wire: shared, job, values }: ActionCall): Promise<JobR
     }
     job.step('Downloading');
     await download(wire, job, addressOf(values), values.watch === 'foreground');
-    if (values.restart === 'later') return { message: 'The firmware is installed. It runs from the next restart.' };
+    if (values.restart === 'later') return verified('The firmware is installed. It runs from the next restart.');
     return restartInto(wire, job, before);
   });
 }
 
 /** For one that was installed earlier, by anyone. */
 export function finishUpgrade({ wire: shared, job }: ActionCall): Promise<JobResult> {
-  return shared.hold('the modem is restarting', async (wire) => restartInto(wire, job, await wire.ask(VERSIONS)));
+  return shared.hold('the modem is restarting', async (wire) => restartInto(wire, job, await versionsOf(wire)));
 }
 
-export async function cancelUpgrade({ wire }: Pick<ActionCall, 'wire'>): Promise<JobResult> {
-  const { error } = await wire.send(CANCEL, { timeoutMs: 30_000 });
-  if (error && error.code !== NOTHING_TO_CANCEL) {
-    const message = `The upgrade was not cancelled, and may still install. ${error.message}`;
-    throw fault('not-cancelled', message, 'Cancel it again from the Firmware panel.');
-  }
-  await wire.send(UPGRADE_STATUS);
-  return { message: error ? 'No upgrade was under way.' : 'The upgrade is cancelled. The firmware is unchanged.' };
+/** The modem may answer OK and do nothing (table 14-3), so its state decides. */
+export async function cancelUpgrade(call: Pick<ActionCall, 'wire' | 'job'>): Promise<JobResult> {
+  const cancel = line('AT+SQNSUPGRADE=', { url: '', reboot: 0, progressStep: 0, command: CANCEL });
+  const { error } = await call.wire.send(cancel, { timeoutMs: 30_000 });
+  const next = 'Cancel it again from the Firmware panel.';
+  if (error && error.code !== NOTHING_TO_CANCEL)
+    throw fault('not-cancelled', `The upgrade was not cancelled, and may still install. ${error.message}`, next);
+  // It also runs once its job has been cancelled.
+  const job = { clock: call.job.clock, signal: new AbortController().signal };
+  return readBack({ wire: call.wire, job }, UPGRADE_STATUS, {
+    shows: ({ state }) => state === 'idle' || state === 'canceled',
+    done: error ? 'No upgrade was under way.' : 'The upgrade is cancelled. The firmware is unchanged.',
+    undone: ({ state }) =>
+      state === 'installed'
+        ? 'The upgrade was not cancelled. The new firmware is installed, and runs from the next restart.'
+        : 'The upgrade was not cancelled, and may still install.',
+    next,
+    withinMs: 5000,
+  });
+}
+
+/** Throws `ending` only once the modem has shown that the upgrade is off. */
+async function abandon(wire: Wire, job: JobContext, ending: Fault): Promise<never> {
+  const { outcome, message } = await cancelUpgrade({ wire, job });
+  if (outcome === 'verified') throw ending;
+  throw fault('not-cancelled', `The upgrade may still install. ${message}`, 'Look at the Firmware panel.');
+}
+
+/** The download goes on without us, so a lost link or a missed answer ends nothing. */
+async function statusOf(wire: Wire) {
+  return readingOf<AnswerOf<typeof UPGRADE_STATUS>>(await wire.send(UPGRADE_STATUS.line)).data;
 }
 
 function addressOf({ url = '', user = '', password = '' }: Values): string {
@@ -99,33 +127,33 @@ async function download(wire: Wire, job: JobContext, url: string, foreground: bo
   if (job.signal.aborted) throw cancelled();
   const show = (percent: number): void => job.progress({ done: percent, total: 100, unit: 'percent' });
   // With a step of 0 the modem would not tell the percentage even when asked (table 14-4).
-  await wire.ask(`AT+SQNSUPGRADE="${url}",0,${foreground ? 1 : 10},${foreground ? 0 : 1}`, {
+  const how = foreground ? { progressStep: 1, command: FOREGROUND } : { progressStep: 10, command: BACKGROUND };
+  await wire.ask(line('AT+SQNSUPGRADE=', { url, reboot: 0, ...how }), {
     timeoutMs: foreground ? STALL_MINUTES * 60_000 : 120_000,
-    onLine: (line) => {
-      const percent = /"downloading",\s*(\d+)/.exec(line)?.[1];
+    onLine: (said) => {
+      const percent = /"downloading",\s*(\d+)/.exec(said)?.[1];
       if (percent) show(Number(percent));
     },
   });
-  let reached = 0;
-  for (let movedAt = job.clock.now(); !job.signal.aborted; ) {
-    // The download goes on without us, so a lost link or a missed answer ends nothing.
-    const { data } = await wire.send(UPGRADE_STATUS);
-    if (data?.state === 'installed') return show(100);
-    if (data?.state === 'idle' || data?.state === 'canceled') throw stoppedAt(reached);
-    if (typeof data?.percent === 'number' && data.percent !== reached) {
-      reached = data.percent;
+  let reached: number | undefined;
+  for (let movedAt = job.clock.now(); !job.signal.aborted; await sleep(job.clock, LOOK_EVERY_MS)) {
+    const { state, percent } = (await statusOf(wire)) ?? {};
+    const stoodMs = job.clock.now() - movedAt;
+    if (state === 'installed' && !job.signal.aborted) return show(100);
+    if (state === 'idle' || state === 'canceled') {
+      if (reached !== undefined) throw stoppedAt(reached);
+      if (stoodMs > STARTS_WITHIN_MS) await abandon(wire, job, stoppedAt(0));
+    }
+    if (state === 'downloading' && (percent ?? 0) !== reached) {
+      reached = percent ?? 0;
       movedAt = job.clock.now();
       show(reached);
+    } else if (stoodMs > STALL_MINUTES * 60_000) {
+      const message = `The download stood at ${reached ?? 0}% for ${STALL_MINUTES} minutes, and was cancelled.`;
+      await abandon(wire, job, fault('upgrade-stalled', message, 'Check the signal and the server, then try again.'));
     }
-    if (job.clock.now() - movedAt > STALL_MINUTES * 60_000) {
-      await cancelUpgrade({ wire });
-      const message = `The download stood at ${reached}% for ${STALL_MINUTES} minutes, and was cancelled.`;
-      throw fault('upgrade-stalled', message, 'Check the signal and the server, then try again.');
-    }
-    await sleep(job.clock, LOOK_EVERY_MS);
   }
-  await cancelUpgrade({ wire });
-  throw cancelled();
+  await abandon(wire, job, cancelled());
 }
 
 function stoppedAt(percent: number): Fault {
@@ -136,17 +164,18 @@ function stoppedAt(percent: number): Fault {
   );
 }
 
-function describe({ ueVersion, lrVersion }: Data): string {
-  return [ueVersion, lrVersion].filter(Boolean).join(' / ');
+async function versionsOf(wire: Wire): Promise<string> {
+  const versions = required(await askNow(wire, VERSIONS));
+  return Object.values(versions).filter(Boolean).join(' / ');
 }
 
-async function restartInto(wire: Wire, job: JobContext, before: Data): Promise<JobResult> {
+async function restartInto(wire: Wire, job: JobContext, from: string): Promise<JobResult> {
   job.step('Restarting: keep the power on');
-  await wire.send('AT^RESET', { timeoutMs: RESET_TIMEOUT_MS });
+  await wire.send(line('AT^RESET'), { timeoutMs: RESET_TIMEOUT_MS });
   await awaitRestart(wire, job);
   job.step('Checking the version');
-  const [from, to] = [describe(before), describe(await wire.ask(VERSIONS))];
-  if (from !== to) return { message: `Upgraded from ${from} to ${to}.`, data: { from, to } };
+  const to = await versionsOf(wire);
+  if (from !== to) return { ...verified(`Upgraded from ${from} to ${to}.`), data: { from, to } };
   throw fault(
     'version-unchanged',
     `The modem restarted, but still runs ${from}.`,
@@ -157,9 +186,11 @@ async function restartInto(wire: Wire, job: JobContext, before: Data): Promise<J
 /** `+SYSSTART` is lost where a USB port goes away with the modem, so its state is asked instead. */
 async function awaitRestart(wire: Wire, { clock, signal }: JobContext): Promise<void> {
   for (const startedAt = clock.now(); clock.now() - startedAt < RESTART_MINUTES * 60_000; ) {
-    await sleep(clock, BOOT_LOOK_EVERY_MS, signal);
-    const state = (await wire.send(UPGRADE_STATUS)).data?.state;
+    await sleep(clock, BOOT_LOOK_EVERY_MS);
+    const state = (await statusOf(wire))?.state;
     if (state === 'idle') return;
+    if (signal.aborted)
+      throw fault('not-cancelled', 'It is too late to cancel: the modem is restarting.', 'Keep its power on.');
     if (state === 'installed' && clock.now() - startedAt > GOING_DOWN_MS) {
       throw fault(
         'not-restarted',

@@ -19,9 +19,10 @@ test('a PIN is masked, though the general chapter has no +CPIN', async () => {
 test('a stored UCS2 is a finding, which its setting puts right', async () => {
   const r = await rig('ublox');
   const { driver } = r.connection.unit;
-  const findings = async () => (await r.clock.run(driver.check(r.connection.wire()))).map(({ id }) => id);
+  const findings = async () => (await r.check()).findings.map(({ id }) => id);
   await r.send('AT+CSCS="UCS2"');
   expect(await findings()).toEqual(['character-set']);
+  await r.clock.run(driver.settings.list(r.connection.wire()));
   for (const line of driver.settings.lines('characterSet', { charset: 'IRA' })) await r.send(line);
   expect(await findings()).toEqual([]);
 });

@@ -1,57 +1,44 @@
 // What the general chapter adds to the standard: the type number, the application's version, a stored character set.
-import type { Finding } from '#shared/model/finding';
-import type { Wire } from '../../session/wire';
-import type { Modem } from '../cellular/modem';
-import type { Part } from '../cellular/part';
-import { settingOf } from '../cellular/settings';
+import { queriesOf } from '../at/queries';
+import { warns } from '../cellular/conditions';
+import type { Modem, ModemPart } from '../cellular/modem';
+import { settingFor, whereFitted } from '../cellular/settings';
+import { CHARSET } from '../cellular/spelling';
+import { holds, optionalClaim, unknown } from '../kit/claims';
+import { entries } from './catalog';
 
-export function productPart(modem: Modem): Part {
+const page = (number: number) => queriesOf(entries)('ATI', { page: number });
+
+const plainText = optionalClaim('plain-text', 'Names and messages are written as text', async ({ read }) => {
+  const { charset } = await read(CHARSET);
+  if (!/^[\w-]+$/.test(charset)) return unknown(`${charset} is no character set.`);
+  if (charset !== 'UCS2') return holds(charset);
+  const title = 'The module is set to write names and messages as hex, and keeps that across restarts';
+  return warns('character-set', title, 'Choose ASCII, unless the host expects UCS2.', 'settings');
+});
+
+export function productPart(modem: Modem): ModemPart {
   let typeNumber: string | undefined;
   let application: string | undefined;
 
-  async function read(wire: Wire): Promise<void> {
-    for (const line of ['ATI0', 'ATI9']) await wire.send(line);
-  }
-
-  async function check(wire: Wire): Promise<Finding[]> {
-    const charset = (await modem.read(wire, 'AT+CSCS?'))?.charset;
-    if (charset !== 'UCS2') return [];
-    return [
-      {
-        id: 'character-set',
-        severity: 'warning',
-        text: 'The module is set to write names and messages as hex, and keeps that across restarts',
-        evidence: [...(modem.answer('AT+CSCS?')?.lines ?? [])],
-        fix: { text: 'Choose ASCII, unless the host expects UCS2.', panel: 'settings' },
-      },
-    ];
-  }
-
   return {
-    polls: [{ name: 'product', panels: ['overview', 'firmware'], run: read }],
+    polls: [{ name: 'product', panels: ['overview', 'firmware'], run: modem.reads(page(0), page(9)) }],
     observe({ data }) {
       if (typeof data?.typeNumber === 'string') typeNumber = data.typeNumber;
       if (typeof data?.applicationVersion === 'string') application = data.applicationVersion;
     },
-    view: () => ({
-      facts: typeNumber
-        ? [
-            {
-              id: 'identity',
-              panel: 'overview',
-              title: 'Identity',
-              facts: [{ id: 'typeNumber', label: 'Type number', text: typeNumber }],
-            },
-          ]
-        : [],
-      firmware: application ? [{ component: 'application', version: application }] : [],
-    }),
-    settings: settingOf(modem, 'AT+CSCS', {
-      id: 'characterSet',
-      screen: 'modem',
-      group: 'Text',
-      label: 'Character set',
-    }),
-    check,
+    view() {
+      const facts = typeNumber ? [{ id: 'typeNumber', label: 'Type number', text: typeNumber }] : [];
+      return {
+        facts: [{ id: 'identity', panel: 'overview', title: 'Identity', facts }],
+        firmware: application ? [{ component: 'application', version: application }] : [],
+      };
+    },
+    // It goes last, since the other settings' lines are spelt in the set that was in force.
+    settings: whereFitted(
+      modem,
+      settingFor(modem, CHARSET, { id: 'characterSet', screen: 'modem', group: 'Text', rank: () => 3 }),
+    ),
+    claims: () => [plainText],
   };
 }

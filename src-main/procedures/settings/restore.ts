@@ -1,4 +1,5 @@
-import type { Omission, Plan, SettingValues } from '#shared/model/settings';
+import type { Values } from '#shared/catalog/types';
+import type { Omission, Plan, Setting, SettingValues } from '#shared/model/settings';
 import { badInput, Fault } from '#shared/problem';
 import type { BackupUnit } from '../../records/backup-file';
 import { type BackupStore, nameOfUnit } from '../../records/backup-store';
@@ -23,6 +24,7 @@ export interface RestoreOptions {
 const UNREAD = 'The present value could not be read.';
 const SILENT = 'The node does not answer.';
 const ON_REQUEST = "Names, network addresses and a unit's own calibration are restored only on request.";
+const WOULD_DELETE = 'The backup has none, and a restore deletes only on request, with the names and addresses.';
 
 type Leave = (reason: string, label: string) => void;
 
@@ -31,6 +33,18 @@ export interface Restoration {
   steps: Step[];
   /** The units as they were found. */
   sightings: Sighting[];
+}
+
+/** Only the values that `wanted` names are compared. */
+function differ({ params }: Setting, wanted: Values, present: Values): boolean {
+  return params.some((it) => it.name in wanted && !isSame(it, wanted[it.name], present[it.name]));
+}
+
+function reasonToHold(setting: Setting, values: Values, identity: boolean): string | undefined {
+  if (setting.restore === 'never') return 'A restore never writes it.';
+  if (identity) return undefined;
+  if (setting.restore === 'on-request') return ON_REQUEST;
+  return setting.unused && !differ(setting, setting.unused, values) ? WOULD_DELETE : undefined;
 }
 
 /** What may be written of one unit's backup. */
@@ -44,10 +58,10 @@ function editsFrom(saved: BackupUnit, state: UnitState, identity: boolean, omit:
     const reading = setting && state.readings[id];
     if (!setting) omit('This device has no such setting.', `${label} (${id})${where}`);
     else if (!reading || 'problem' in reading) omit(UNREAD, label + where);
-    else if (setting.restore === 'always' || (setting.restore === 'on-request' && identity)) edits[id] = values;
-    else if (setting.params.some((it) => it.name in values && !isSame(it, values[it.name], reading.values[it.name]))) {
-      const asked = setting.restore === 'on-request';
-      omit(asked ? ON_REQUEST : 'A restore never writes it.', label + where);
+    else {
+      const held = reasonToHold(setting, values, identity);
+      if (!held) edits[id] = values;
+      else if (differ(setting, values, reading.values)) omit(held, label + where);
     }
   }
   return edits;

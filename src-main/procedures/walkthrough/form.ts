@@ -6,7 +6,7 @@ import type { Step, StepQuestion, Task } from '#shared/model/walkthrough';
 import { badInput, Fault, fault } from '#shared/problem';
 import { readUnit, unitAt } from '../settings/equipment';
 import { fullLabel, inWords } from '../settings/words';
-import { fill, fillKnown, namesOf } from './blanks';
+import { blanksIn, fill, fillKnown, namesOf } from './blanks';
 import { applies, cellOf, rowsOf } from './judge';
 import type { Look } from './sources';
 import type { Workplace } from './workplace';
@@ -59,7 +59,10 @@ function fieldsOf(task: Filled, owner: string, params: readonly Param[], look: L
     const param = params.find((each) => each.name === name);
     // Models differ in what they take, and so a parameter that this one lacks is not asked for.
     if (!param) return [];
-    const initial = param.secret ? '' : fill(task.initial?.[name] ?? '', look.known) || param.initial;
+    const given = task.initial?.[name] ?? '';
+    // A value that was read from the device as empty stays empty, where the parameter may be.
+    const wasRead = blanksIn(given).some((blank) => !blank.startsWith('plan.') && Object.hasOwn(look.known, blank));
+    const initial = param.secret ? '' : fill(given, look.known) || (wasRead && param.optional ? '' : param.initial);
     return { param: { ...param, name: `${owner}.${name}`, initial }, of: { task, name } };
   });
 }

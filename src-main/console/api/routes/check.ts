@@ -41,8 +41,7 @@ const routes: Routes = ({ clock, connections }) => {
         job.progress({ ...count, unit: 'items' });
       };
       const checked = await checkSite(unit, wire, onClaim).finally(() => running.delete(connection));
-      const checklist = checked.claims.length > 0 ? checklistOf(checked.claims) : (unit.device.checklist ?? []);
-      const check = { at: clock.now(), ...checked, checklist, outdated: false };
+      const check = { at: clock.now(), ...checked, checklist: checklistOf(checked.claims), outdated: false };
       ended.set(connection, { check, alarms: alarmsOf(connection) });
       return { data: check };
     });

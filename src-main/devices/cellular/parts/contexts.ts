@@ -1,25 +1,45 @@
 // Data contexts: their APNs, whether they are up, and their addresses.
 import { compose } from '#shared/catalog/lines';
 import type { Values } from '#shared/catalog/types';
-import type { Data } from '#shared/exchange';
-import type { Finding } from '#shared/model/finding';
+import { choice, param } from '#shared/catalog/values';
+import type { Report } from '#shared/exchange';
 import type { JobResult } from '#shared/model/job';
 import type { Action, Fact, TableRow } from '#shared/model/site';
-import { badInput, fault } from '#shared/problem';
+import { badInput, Fault, fault, isRefusal } from '#shared/problem';
 import type { Poll } from '../../../session/poll';
 import type { Wire } from '../../../session/wire';
 import type { ActionCall } from '../../device';
+import type { Observation } from '../../kit/language';
+import { readBack, unverified, verified } from '../../kit/outcomes';
+import type { View } from '../../kit/part';
+import { ask as askNow, required } from '../../kit/query';
+import type { Reader } from '../../kit/reader';
+import type { SettingEntry } from '../../kit/settings';
 import { PDP_TYPES } from '../catalog/values';
-import type { Answer, Modem } from '../modem';
-import type { Part, View } from '../part';
-import { type ModemSetting, rowSettingsOf } from '../settings';
+import {
+  carriesData,
+  contextSettings,
+  DEFINITIONS,
+  type Definition,
+  definitionIn,
+  definitionLine,
+  GRANTED,
+  LOGINS,
+  NEW_APN,
+} from '../definitions';
+import { ask, heard, type Modem, type ModemPart, writesTo } from '../modem';
 import { writeLines } from '../spelling';
-import { isRegistered } from './network';
 
-const DEFINITIONS = 'AT+CGDCONT?';
-const WRITES = ['AT+CGDCONT=', 'AT+CGACT=', 'AT+CGATT='];
-const MAX_CONTEXTS = 32;
-const NEW_APN = 'With a wrong APN the modem has no data service from its next connection on.';
+export const ATTACHMENT = ask('AT+CGATT?');
+export const ACTIVE = ask('AT+CGACT?');
+// Asked a context at a time, as many modems cannot list them.
+export const addressesOf = (cid: number) => ask('AT+CGPADDR=', { cid });
+export const grantedTo = (cid: number) => ask('AT+CGCONTRDP=', { cid });
+
+const COLUMNS = Object.entries({ cid: 'Context', apn: 'APN', type: 'Protocol', state: 'State', address: 'Address' });
+const APPLY = param('apply', 'Use it', choice({ later: 'From the next connection', now: 'Now: connect again' }), {
+  initial: 'later',
+});
 
 /** 27.007 writes an IPv6 address as sixteen decimal bytes, unless `+CGPIAF` says otherwise. */
 export function addressInWords(address: string): string {
@@ -31,216 +51,221 @@ export function addressInWords(address: string): string {
   return new URL(`http://[${groups}]`).hostname.slice(1, -1);
 }
 
-/** An empty APN is written out, as one that is left out may keep its old value. */
-function definitionLine(cid: number | string, { type, apn }: Values): string {
-  return type || apn ? `AT+CGDCONT=${cid},"${type || 'IP'}","${apn ?? ''}"` : `AT+CGDCONT=${cid}`;
+/** Less those of zeros, which stand for none. */
+export function addressesIn(...values: (string | null)[]): string[] {
+  const given = values.flatMap((value) => value?.split(' ') ?? []);
+  return given.filter((each) => /[^0.:]/.test(each)).map(addressInWords);
 }
 
-class Contexts implements Part {
+const withoutSuffix = (apn: string | null | undefined): string => (apn ?? '').replace(GRANTED, '').toLowerCase();
+
+class Contexts implements ModemPart {
   readonly polls: Poll[] = [
     { name: 'contexts', panels: ['overview'], everyMs: 30_000, run: (wire) => this.#read(wire) },
   ];
   readonly screens = [{ id: 'data', title: 'Data', help: 'A context with neither protocol nor APN is deleted.' }];
   readonly actions = {
-    setApn: (call: ActionCall) => this.#setApn(call),
-    contextUp: (call: ActionCall) => this.#bring(call, 1),
-    contextDown: (call: ActionCall) => this.#bring(call, 0),
+    setApn: (call: ActionCall) => call.wire.hold('the APN is being set', (wire) => this.#setApn({ ...call, wire })),
+    contextUp: (call: ActionCall) => this.#bring(call, this.#definedAs(call.subject), 1),
+    contextDown: (call: ActionCall) => this.#bring(call, this.#definedAs(call.subject), 0),
   };
-  /** By context. Read one at a time, as many modems cannot list them. */
-  readonly #addresses = new Map<unknown, string[]>();
-  readonly #servers = new Map<unknown, string[]>();
 
   constructor(private readonly modem: Modem) {}
 
-  get settings(): ModemSetting[] {
-    const { modem } = this;
-    const defined = this.#defined.map(({ cid }) => Number(cid));
-    const ends = modem.text('AT+CGDCONT=?', 'cid')?.match(/\d+/g)?.map(Number) ?? [1, 8];
-    const [first, last] = [Math.min(...ends), Math.max(...ends)];
-    const possible = Array.from({ length: Math.min(last - first + 1, MAX_CONTEXTS) }, (_, at) => first + at);
-    const cids = [...new Set([...defined, ...possible])].sort((a, b) => a - b);
-    const spare = cids.find((cid) => cid > 0 && !defined.includes(cid));
-    return cids.flatMap((cid) =>
-      rowSettingsOf(modem, 'AT+CGDCONT', [cid], {
-        id: 'context',
-        screen: 'data',
-        group: 'Contexts',
-        label: 'Context',
-        only: ['type', 'apn'],
-        consequence: NEW_APN,
-        lines: (values) => [definitionLine(cid, values)],
-        ...(!defined.includes(cid) && cid !== spare && { backupOnly: true }),
-      }),
-    );
+  settings(reader: Reader): Promise<SettingEntry[]> {
+    return contextSettings(this.modem, reader);
   }
 
-  get #defined(): Data[] {
-    return this.modem.records(DEFINITIONS, 'contexts');
+  observe(observation: Observation): void {
+    if (writesTo(observation, DEFINITIONS, ACTIVE, ATTACHMENT)) this.modem.context.refresh('contexts');
   }
 
-  observe({ head, data }: Answer): void {
-    if (WRITES.includes(head)) this.modem.context.refresh('contexts');
-    const known = (...addresses: unknown[]): string[] =>
-      addresses
-        .flatMap((each) => String(each ?? '').split(' '))
-        .filter((each) => /[1-9A-F]/i.test(each))
-        .map(addressInWords);
-    for (const record of Array.isArray(data?.contexts) ? (data.contexts as Data[]) : []) {
-      if (head.startsWith('AT+CGPADDR')) this.#addresses.set(record.cid, known(record.address, record.secondAddress));
-      if (head.startsWith('AT+CGCONTRDP')) this.#servers.set(record.cid, known(record.dns1, record.dns2));
-    }
-  }
-
-  observeReport({ name }: { name: string }): void {
-    if (name === '+CGEV') this.modem.context.refresh('contexts');
+  observeReport(report: Report): void {
+    if (heard('+CGEV', report)) this.modem.context.refresh('contexts');
   }
 
   view(): View {
     const { modem } = this;
-    if (!modem.answer(DEFINITIONS)?.data) return {};
-    const up = this.#defined.filter(({ cid }) => this.#isUp(cid));
-    const listed = (id: string, label: string, byContext: Map<unknown, string[]>): Fact[] => {
-      const text = [...new Set(up.flatMap(({ cid }) => byContext.get(cid) ?? []))].join(', ');
+    if (!modem.replies.value(DEFINITIONS)) return {};
+    const servers = (cid: number): string[] =>
+      modem.replies.value(grantedTo(cid))?.contexts.flatMap(({ dns1, dns2 }) => addressesIn(dns1, dns2)) ?? [];
+    const listed = (id: string, label: string, of: (cid: number) => string[]): Fact[] => {
+      const text = [...new Set(this.#up.flatMap(of))].join(', ');
       return text ? [{ id, label, text, value: text }] : [];
     };
     const facts = [
-      ...modem.fact('AT+CGATT?', 'attached'),
-      ...listed('address', 'IP address', this.#addresses),
-      ...listed('dns', 'DNS', this.#servers),
+      ...modem.fact(ATTACHMENT, 'attached'),
+      ...listed('address', 'IP address', (cid) => this.#addresses(cid)),
+      ...listed('dns', 'DNS', servers),
     ];
-    const columns = Object.entries({
-      cid: 'Context',
-      apn: 'APN',
-      type: 'Protocol',
-      state: 'State',
-      address: 'Address',
-    }).map(([id, label]) => ({ id, label }));
+    const columns = COLUMNS.map(([id, label]) => ({ id, label }));
     const rows = this.#defined.map((context) => this.#rowOf(context));
+    const empty = 'No context is defined. Set an APN to make one.';
     return {
       facts: [{ id: 'data', panel: 'overview', title: 'Data', facts }],
-      tables: [
-        {
-          id: 'contexts',
-          panel: 'overview',
-          title: 'Data contexts',
-          columns,
-          rows,
-          empty: 'No context is defined. Set an APN to make one.',
-        },
-      ],
+      tables: [{ id: 'contexts', panel: 'overview', title: 'Data contexts', columns, rows, empty }],
       actions: this.#offers(),
     };
   }
 
-  async check(): Promise<Finding[]> {
-    const { modem } = this;
-    if (!isRegistered(modem) || !modem.answer('AT+CGACT?')?.data || this.#defined.some(({ cid }) => this.#isUp(cid)))
-      return [];
-    const evidence = [DEFINITIONS, 'AT+CGACT?'].flatMap((head) => modem.answer(head)?.lines ?? []);
-    const fix = {
-      text: 'If this modem is meant to carry data, check its APN and bring a context up.',
-      panel: 'overview',
-    };
-    return [{ id: 'no-data', severity: 'warning', text: 'No data context is up', evidence, fix }];
+  get #defined(): (Definition & { cid: number })[] {
+    const contexts = this.modem.replies.value(DEFINITIONS)?.contexts ?? [];
+    return contexts.flatMap(({ cid, ...context }) => (cid === null ? [] : { ...context, cid }));
+  }
+
+  get #up(): number[] {
+    return this.#defined.map(({ cid }) => cid).filter((cid) => this.#isUp(cid));
+  }
+
+  #definedAs(subject: string | undefined): number {
+    const context = this.#defined.find(({ cid }) => String(cid) === subject);
+    if (!context) throw badInput('That context is not defined.', 'Set an APN for it first.');
+    return context.cid;
   }
 
   /** Null where the modem has not said. */
-  #isUp(cid: unknown): boolean | null {
-    if (!this.modem.answer('AT+CGACT?')?.data) return null;
-    return this.modem.records('AT+CGACT?', 'contexts').some((context) => context.cid === cid && context.active === 1);
+  #isUp(cid: number): boolean | null {
+    return this.modem.replies.value(ACTIVE)?.contexts.some((one) => one.cid === cid && one.active === 1) ?? null;
   }
 
-  #rowOf({ cid, type, apn }: Data): TableRow {
+  #addresses(cid: number): string[] {
+    const rows = this.modem.replies.value(addressesOf(cid))?.contexts ?? [];
+    return rows.flatMap(({ address, secondAddress }) => addressesIn(address, secondAddress));
+  }
+
+  #rowOf(context: Definition & { cid: number }): TableRow {
+    const { cid, type, apn } = context;
     const up = this.#isUp(cid);
     const cells = {
-      cid: Number(cid),
-      apn: apn ? String(apn) : "The network's default",
-      type: type ? (PDP_TYPES[type as keyof typeof PDP_TYPES] ?? String(type)) : null,
+      cid,
+      apn: apn || "The network's default",
+      type: new Map(Object.entries(PDP_TYPES)).get(type ?? '') ?? (type || null),
       state: up === null ? null : up ? 'Up' : 'Down',
-      address: up === false ? '' : this.#addresses.get(cid)?.join(', ') || null,
+      address: up === false ? '' : this.#addresses(cid).join(', ') || null,
     };
-    return { id: String(cid), cells, ...(up && { tone: 'good' }) };
-  }
-
-  #setForm(name: string) {
-    return this.modem.command(name)?.forms.find(({ verb }) => verb === 'set');
+    return { id: String(cid), cells, ...(up && carriesData(context) && { tone: 'good' }) };
   }
 
   #offers(): Action[] {
-    const [first] = this.#defined;
+    const { modem } = this;
+    const usual = new Map(Object.entries(this.#defined.find(carriesData) ?? this.#defined[0] ?? {}));
     const params = [
-      ...(this.#setForm('AT+CGDCONT')?.params.slice(0, 3) ?? []).map((param) => ({
-        ...param,
-        optional: param.name === 'apn',
-        initial: String(first?.[param.name] ?? param.initial ?? ''),
-      })),
-      ...(this.#setForm('AT+CGAUTH')?.params.slice(1) ?? []),
+      ...modem
+        .form('AT+CGDCONT=')
+        .params.slice(0, 3)
+        .map((one) => ({
+          ...one,
+          optional: one.name === 'apn',
+          initial: `${usual.get(one.name) ?? one.initial ?? ''}`,
+        })),
+      ...(modem.lists(LOGINS) ? modem.form('AT+CGAUTH=').params.slice(1) : []),
+      APPLY,
     ];
-    const onRows = (up: boolean) => ({
-      panel: 'overview',
-      on: { table: 'contexts' },
-      only: this.#defined.filter(({ cid }) => this.#isUp(cid) === up).map(({ cid }) => String(cid)),
-      risk: 'disruptive' as const,
-    });
+    const onRows = (id: string, label: string, up: boolean, consequence: string): Action => {
+      const only = this.#defined.filter(({ cid }) => this.#isUp(cid) === up).map(({ cid }) => String(cid));
+      return { id, label, panel: 'overview', on: { table: 'contexts' }, only, risk: 'disruptive', consequence };
+    };
+    const consequence = `${NEW_APN} To connect again ends the context's connections.`;
     return [
-      { id: 'setApn', panel: 'overview', label: 'Set APN', params, risk: 'disruptive', consequence: NEW_APN },
-      {
-        id: 'contextUp',
-        label: 'Bring up',
-        ...onRows(false),
-        consequence: 'The modem connects to the data network, which may be charged.',
-      },
-      {
-        id: 'contextDown',
-        label: 'Bring down',
-        ...onRows(true),
-        consequence: 'Every connection on this context ends.',
-      },
+      { id: 'setApn', panel: 'overview', label: 'Set APN', params, risk: 'disruptive', consequence },
+      onRows('contextUp', 'Bring up', false, 'The modem connects to the data network, which may be charged.'),
+      onRows('contextDown', 'Bring down', true, 'Every connection on this context ends.'),
     ];
   }
 
   async #read(wire: Wire): Promise<void> {
-    const { modem } = this;
-    for (const head of [DEFINITIONS, 'AT+CGATT?', 'AT+CGACT?']) await modem.read(wire, head);
-    for (const { cid } of this.#defined.filter((context) => this.#isUp(context.cid))) {
-      await modem.read(wire, `AT+CGPADDR=${cid}`);
-      await modem.read(wire, `AT+CGCONTRDP=${cid}`);
-    }
+    await this.modem.reads(DEFINITIONS, ATTACHMENT, ACTIVE)(wire);
+    await this.modem.reads(...this.#up.flatMap((cid) => [addressesOf(cid), grantedTo(cid)]))(wire);
   }
 
-  async #setApn({ wire, job, values }: ActionCall): Promise<JobResult> {
-    const { cid = '1', apn = '', protocol, user, password } = values;
+  async #setApn(call: ActionCall): Promise<JobResult> {
+    const { modem } = this;
+    const { wire, job, values } = call;
+    const { type = '', apn = '', protocol, user, password, apply } = values;
+    const cid = Number(values.cid);
     if (!protocol && (user || password))
       throw badInput('A user or password needs a kind of authentication.', 'Choose PAP or CHAP.');
-    const login = protocol ? this.#setForm('AT+CGAUTH') : undefined;
+    const reading = await askNow(wire, DEFINITIONS);
+    const before = definitionIn(modem, cid, required(reading), reading.raw);
+    const lines = [
+      definitionLine(modem, cid, { ...before, type, apn }, before),
+      ...(protocol ? [compose(modem.form('AT+CGAUTH='), values)] : []),
+    ];
+    const isAsWanted = (present: { type?: string | null; apn?: string | null } | undefined): boolean =>
+      present?.type?.toUpperCase() === type.toUpperCase() && withoutSuffix(present.apn) === withoutSuffix(apn);
+
+    await modem.read(wire, ACTIVE);
+    const reconnects = apply === 'now' && this.#isUp(cid) !== false && (!isAsWanted(before) || Boolean(protocol));
+    if (reconnects) await this.#disconnect(call, cid);
     job.step('Writing the APN');
-    await writeLines(this.modem, wire, definitionLine(cid, values), ...(login ? [compose(login, values)] : []));
+    await writeLines(modem, wire, ...lines).catch(async (error: unknown) => {
+      // The old APN still stands, so the old service comes back.
+      if (reconnects) await this.#connect(call, cid).catch(() => undefined);
+      throw error;
+    });
+    const connected = apply === 'now' ? await this.#connect(call, cid) : undefined;
+
     job.step('Reading it back');
-    await this.#read(wire);
-    const stored = String(this.#defined.find((context) => context.cid === Number(cid))?.apn ?? '');
-    // While a context is up, some modems add the network's own suffix.
-    if (stored.replace(/\.mnc\d+\.mcc\d+\.gprs$/i, '').toLowerCase() !== apn.toLowerCase()) {
-      throw fault(
-        'not-taken',
-        `The modem accepted the APN, but still gives "${stored}".`,
-        'Bring the context down, then set it again.',
-      );
-    }
-    return {
-      message: this.#isUp(Number(cid))
-        ? `Context ${cid} uses the new APN once it has been brought down and up.`
-        : `Context ${cid} has its new APN.`,
-    };
+    const waits = !connected && this.#isUp(cid);
+    const stored = await readBack(call, DEFINITIONS, {
+      shows: () => isAsWanted(this.#defined.find((context) => context.cid === cid)),
+      done: `Context ${cid} ${waits ? 'uses the new APN once it has been brought down and up' : 'has its new APN'}.`,
+      undone: () => `The modem accepted the APN, but gives "${this.#defined.find((it) => it.cid === cid)?.apn ?? ''}".`,
+      next: 'Bring the context down, then set it again.',
+    });
+    const results = [stored, ...(protocol ? [await this.#readLogin(call, cid, values)] : []), connected ?? []].flat();
+    const message = results.map((result) => result.message).join(' ');
+    return results.every(({ outcome }) => outcome === 'verified') ? verified(message) : unverified(message);
   }
 
-  async #bring({ wire, job, subject }: ActionCall, state: 0 | 1): Promise<JobResult> {
-    const context = this.#defined.find(({ cid }) => String(cid) === subject);
-    if (!context) throw badInput('That context is not defined.', 'Set an APN for it first.');
-    job.step(state ? 'Connecting' : 'Disconnecting');
-    await wire.ask(`AT+CGACT=${state},${context.cid}`, { signal: job.signal });
-    await this.#read(wire);
-    return { message: `Context ${context.cid} is ${this.#isUp(context.cid) ? 'up' : 'down'}.` };
+  async #readLogin({ wire }: ActionCall, cid: number, { protocol, user, password }: Values): Promise<JobResult> {
+    const logins = (await askNow(wire, LOGINS)).data?.contexts;
+    const login = logins?.find((each) => each.cid === cid);
+    if (!logins) return unverified('Its login cannot be read back.');
+    if (String(login?.protocol ?? 0) !== protocol || (user && login?.user !== user))
+      throw fault('not-taken', 'The modem accepted the login, but gives another.', 'Set it with the context down.');
+    return password && login?.password !== password
+      ? unverified('Its password cannot be read back.')
+      : verified('Its login is stored.');
+  }
+
+  /** LTE refuses to bring down its last context (27.007, 10.1.10), and then only a detach ends it. */
+  async #disconnect(call: ActionCall, cid: number): Promise<void> {
+    const { modem } = this;
+    call.job.step('Disconnecting');
+    const { error } = await call.wire.send(modem.line('AT+CGACT=', { active: 0, cid }));
+    if (error && !(isRefusal(error) && this.#up.every((other) => other === cid))) throw new Fault(error);
+    if (error) await call.wire.ask(modem.line('AT+CGATT=', { attached: 0 }));
+    await readBack(call, ACTIVE, {
+      shows: () => !this.#isUp(cid),
+      done: '',
+      undone: `Context ${cid} stays up, so its APN was left as it is.`,
+      withinMs: 5000,
+    });
+  }
+
+  async #connect(call: ActionCall, cid: number): Promise<JobResult> {
+    const { modem } = this;
+    call.job.step('Connecting');
+    const attachment = await modem.read(call.wire, ATTACHMENT);
+    if (attachment?.attached === 0) await call.wire.ask(modem.line('AT+CGATT=', { attached: 1 }));
+    await this.#read(call.wire);
+    return this.#isUp(cid) ? verified(`Context ${cid} is up.`) : this.#bring(call, cid, 1);
+  }
+
+  async #bring(call: ActionCall, cid: number, active: 0 | 1): Promise<JobResult> {
+    call.job.step(active ? 'Connecting' : 'Disconnecting');
+    await call.wire.ask(this.modem.line('AT+CGACT=', { active, cid }), { signal: call.job.signal });
+    const result = await readBack(call, ACTIVE, {
+      shows: ({ contexts }) => contexts.some((one) => one.cid === cid && one.active === 1) === Boolean(active),
+      done: `Context ${cid} is ${active ? 'up' : 'down'}.`,
+      undone: `The modem accepted the command, but context ${cid} is still ${active ? 'down' : 'up'}.`,
+      next: active ? 'Check the APN and its login.' : 'LTE keeps one context up while the modem is attached.',
+      withinMs: 5000,
+    });
+    await this.#read(call.wire);
+    return result;
   }
 }
 
-export const contextsPart = (modem: Modem): Part => new Contexts(modem);
+export const contextsPart = (modem: Modem): ModemPart => new Contexts(modem);

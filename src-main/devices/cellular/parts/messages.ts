@@ -1,31 +1,43 @@
-// The message store. Reading a message marks it as read, so watching alone only counts them.
-import type { Data, Report } from '#shared/exchange';
-import type { Finding } from '#shared/model/finding';
+// The message store. To show an unread message marks it as read (27.005, 3.4.2), and a host that waits for unread ones
+// would then miss it. So those are only counted until the person asks for them.
+import type { Report } from '#shared/exchange';
+import { counted } from '#shared/format';
 import type { JobResult } from '#shared/model/job';
-import { DELETE_MESSAGE, type Message, SEND_MESSAGE } from '#shared/model/messages';
-import type { Action } from '#shared/model/site';
-import { badInput, Fault, fault, isRefusal } from '#shared/problem';
+import { DELETE_MESSAGE, type Message, NEW_MESSAGES, SEND_MESSAGE } from '#shared/model/messages';
+import type { Action, Alarm } from '#shared/model/site';
+import { badInput, Fault, fault, type Problem } from '#shared/problem';
 import type { Poll } from '../../../session/poll';
 import type { Wire } from '../../../session/wire';
 import { bare } from '../../at';
-import { encodeUcs2 } from '../../at/charset';
+import { decodeAscii } from '../../at/charset';
+import type { AnswerOf } from '../../at/queries';
 import { paramOf } from '../../at/slots';
 import type { ActionCall } from '../../device';
+import type { Observation } from '../../kit/language';
+import { readBack, unverified, verified } from '../../kit/outcomes';
+import type { View } from '../../kit/part';
+import { ask as askNow } from '../../kit/query';
 import { MEMORIES } from '../catalog/messages';
 import { phoneNumber } from '../catalog/values';
-import type { Answer, Modem } from '../modem';
-import type { Condition, Part, View } from '../part';
-import { type ModemSetting, settingOf } from '../settings';
+import type { Condition } from '../conditions';
+import { answerIn, ask, heard, type Modem, type ModemPart, writesTo } from '../modem';
+import { settingFor, whereFitted } from '../settings';
 import { groupParts, type Kept, messageOf } from '../sms/assemble';
 import { type RepeaterNews, repeaterNews } from '../sms/axell';
 import { preferringPdu, sendText } from '../sms/post';
-import { writeLines } from '../spelling';
+import { STATUS_WORDS } from '../sms/replies';
+import { spell, writeLines } from '../spelling';
 import { simStateOf } from './sim';
 
-const USAGE = 'AT+CPMS?';
-/** A full PDU with its heading. */
-const MESSAGE_BYTES = 400;
-const MAX_PLACES = 1000;
+export const USAGE = ask('AT+CPMS?');
+export const CENTRE = ask('AT+CSCA?');
+const LISTING = ask('AT+CMGL');
+const ONE_MESSAGE = ask('AT+CMGR=', { index: 0 });
+const CHANGES = ['AT+CMGD', 'AT+CMGW', 'AT+CMSS'].map((name) => ({ name }));
+
+const [UNREAD, READ, DRAFT, SENT] = [0, 1, 2, 3];
+/** Some modems answer a listing of nothing with "invalid memory index". */
+const NO_SUCH_PLACE = 321;
 const MAX_UNSTORED = 200;
 /** Ten parts in the GSM alphabet. */
 const MAX_TEXT_LENGTH = 1530;
@@ -49,11 +61,31 @@ const DELETE: Action = {
   risk: 'disruptive',
   consequence: 'It is erased from the modem, and cannot be brought back.',
 };
+const READ_NEW: Action = {
+  id: 'readNewMessages',
+  panel: 'messages',
+  label: 'Read new messages',
+  risk: 'write',
+  caution: 'The modem marks them as read. Equipment that waits for unread messages will not act on them.',
+};
 
-const isSame = (one: Data | Kept | undefined, other: Data | Kept): boolean =>
+export function roomTrouble(usage: AnswerOf<typeof USAGE>): Condition | undefined {
+  const [used, total] = [usage.receiveUsed ?? usage.readUsed, usage.receiveTotal ?? usage.readTotal];
+  if (!used || !total || used < total) return undefined;
+  return {
+    code: 'messages-full',
+    severity: 'minor',
+    title: 'Message memory full',
+    text: `All ${total} places are in use`,
+    advice: 'Delete some in Messages. Until then no SMS gets through.',
+    panel: 'messages',
+  };
+}
+
+const isSame = (one: Partial<Kept> | undefined, other: Partial<Kept>): boolean =>
   (['from', 'to', 'time', 'text', 'dataHex'] as const).every((key) => one?.[key] === other[key]);
 
-class Messages implements Part {
+class Messages implements ModemPart {
   readonly polls: Poll[] = [
     { name: 'inbox', panels: [], everyMs: 15_000, run: (wire) => this.#count(wire) },
     {
@@ -62,70 +94,62 @@ class Messages implements Part {
       everyMs: 5000,
       onlyWhenShown: true,
       long: true,
-      run: (wire) => this.#read(wire),
+      run: (wire) => this.#list(wire),
     },
+    { name: 'new messages', panels: [NEW_MESSAGES], onlyWhenShown: true, run: (wire) => this.#readNew(wire) },
   ];
   readonly actions = {
     [SEND_MESSAGE]: (call: ActionCall) => this.#send(call),
     [DELETE_MESSAGE]: (call: ActionCall) => this.#delete(call),
-    rereadMessages: async ({ wire }: ActionCall) => {
-      this.#countAtListing = undefined;
-      await this.#read(wire);
-      return undefined;
-    },
-    chooseMemory: async ({ wire, values }: ActionCall) => {
-      await writeLines(this.modem, wire, `AT+CPMS="${values.readMemory}"`);
-      await this.#read(wire);
-      return undefined;
-    },
+    chooseMemory: (call: ActionCall) => this.#chooseMemory(call),
+    rereadMessages: ({ wire }: ActionCall) => this.#listAfresh(wire).then(() => verified('The list is up to date.')),
+    readNewMessages: ({ wire }: ActionCall) => this.#readNew(wire).then(() => verified('The new messages are listed.')),
   };
   readonly screens = [{ id: 'messages', title: 'Messages' }];
-  readonly settings: ModemSetting[];
+  readonly settings;
   /** By place. */
   readonly #kept = new Map<number, Kept>();
   readonly #logged = new Set<string>();
   #memory: string | null = null;
-  /** How many places were in use when all were last read. Undefined when they are to be read again. */
+  /** How many places were in use when they were last listed. Undefined when they are to be listed again. */
   #countAtListing: number | null | undefined;
   #everListed = false;
+  #problem: Problem | undefined;
   #unstored = 0;
   #ref: number;
   #assembled: (RepeaterNews & { messages: Message[] }) | undefined;
 
   constructor(private readonly modem: Modem) {
-    this.#ref = Math.floor(modem.context.clock.now() / 1000);
+    this.#ref = Math.floor(modem.now() / 1000);
     const on = { screen: 'messages', group: 'Sending' };
-    this.settings = [
-      ...settingOf(modem, 'AT+CSCA', {
-        id: 'messageCentre',
-        ...on,
-        label: 'Message centre',
-        only: ['number'],
-        restore: 'on-request',
-      }),
-      ...settingOf(modem, 'AT+CGSMS', { id: 'messageService', ...on, label: 'Service for messages' }),
-    ];
+    this.settings = whereFitted(
+      modem,
+      settingFor(modem, CENTRE, { id: 'messageCentre', ...on, only: ['number'], restore: 'on-request' }),
+      settingFor(modem, ask('AT+CGSMS?'), { id: 'messageService', ...on, label: 'Service for messages' }),
+    );
   }
 
-  observe({ head, args, data, error }: Answer): void {
-    if (head === 'AT+CPIN?' && simStateOf(this.modem) === 'absent') this.#forgetStored();
+  observe(observation: Observation): void {
+    const { name, args, error } = observation;
+    if (simStateOf(this.modem) === 'absent') this.#forgetStored();
     if (error) return;
-    if (head === USAGE || head === 'AT+CPMS=')
-      this.#follow(head === USAGE ? this.modem.text(USAGE, 'readMemory') : (args[0] ?? null));
-    if (head === 'AT+CMGR=' && data) this.#keep(Number(args[0]), data);
-    if (head === 'AT+CMGL' || head === 'AT+CMGL=') {
-      const listed = (data?.messages ?? []) as Data[];
-      if (/^(?:4|ALL|0041004C004C)$/i.test(args[0] ?? '')) this.#keepOnly(listed.map(({ index }) => index));
-      for (const sms of listed) if (typeof sms.index === 'number') this.#keep(sms.index, sms);
+    const memory = writesTo(observation, USAGE) ? args[0] : answerIn(USAGE, observation)?.readMemory;
+    if (memory) this.#follow(decodeAscii(memory));
+    const one = answerIn(ONE_MESSAGE, observation);
+    if (one) this.#keep({ ...one, index: Number(args[0]) });
+    for (const { index, ...sms } of answerIn(LISTING, observation)?.messages ?? []) {
+      if (index !== null) this.#keep({ ...sms, index });
     }
-    if (head === 'AT+CMGD=' && !Number(args[1])) this.#drop(Number(args[0]));
-    if (head === 'AT+CMGD=' || head === 'AT+CMGW=' || head === 'AT+CMSS=') this.restarted();
+    if (!writesTo(observation, ...CHANGES)) return;
+    if (name === 'AT+CMGD' && !Number(args[1])) this.#drop(Number(args[0]));
+    this.restarted();
   }
 
-  observeReport({ name, data }: Report & { name: string }): void {
-    if (name === '+CMTI' || name === '+CDSI') this.restarted();
-    if ((name !== '+CMT' && name !== '+CDS') || !data) return;
-    this.#keep(-++this.#unstored, { ...data, status: 0 });
+  observeReport(report: Report): void {
+    if (heard('+CMTI', report) || heard('+CDSI', report)) this.restarted();
+    const sms = heard('+CMT', report) ?? heard('+CDS', report);
+    if (!sms) return;
+    this.#keep({ ...sms, index: -++this.#unstored, status: UNREAD });
     if (this.#unstored > MAX_UNSTORED) this.#drop(MAX_UNSTORED - this.#unstored);
   }
 
@@ -135,55 +159,64 @@ class Messages implements Part {
   }
 
   view(): View {
-    const { modem } = this;
     const { messages, open, heartbeats } = this.#news;
-    const [used, total] = [modem.number(USAGE, 'readUsed'), modem.number(USAGE, 'readTotal')];
-    const memory = this.#memory && (MEMORIES[this.#memory] ?? this.#memory);
-    const memoryParam = modem.command('AT+CPMS')?.forms.find(({ verb }) => verb === 'set')?.params[0];
-    const actions: Action[] = [
-      SEND,
-      DELETE,
-      { id: 'rereadMessages', panel: 'messages', label: 'Read again', risk: 'read' },
-    ];
-    if (memoryParam) {
-      actions.push({
-        id: 'chooseMemory',
-        panel: 'messages',
-        label: 'Change memory',
-        params: [{ ...memoryParam, initial: this.#memory ?? '' }],
-        risk: 'write',
-        help: 'The modem keeps this choice.',
-      });
-    }
+    const usage = this.modem.replies.get(USAGE);
+    const unread = this.#unread;
+    const waiting = `${counted(unread, 'unread SMS', 'unread SMS')} on the modem`;
+    const chooseMemory: Action = {
+      id: 'chooseMemory',
+      panel: 'messages',
+      label: 'Change memory',
+      params: this.modem
+        .form('AT+CPMS=')
+        .params.slice(0, 1)
+        .map((memory) => ({ ...memory, initial: this.#memory ?? '' })),
+      risk: 'write',
+      caution: 'The modem keeps this choice, and its host then reads and deletes in that memory too.',
+    };
+    const unseen: Alarm = {
+      key: 'unread-messages',
+      node: this.modem.id,
+      event: null,
+      time: null,
+      code: 'unread-messages',
+      severity: 'warning',
+      title: 'Unread messages',
+      text: waiting,
+      advice: 'An alarm that came by SMS shows here only once it has been read, in Messages.',
+    };
     return {
       panels: ['messages'],
       mailbox: {
-        memory,
-        used,
-        total,
-        problem: modem.answer(USAGE)?.error ?? modem.answer('AT+CMGL=')?.error ?? null,
+        memory: this.#memory && (MEMORIES[this.#memory] ?? this.#memory),
+        used: usage?.data?.readUsed ?? null,
+        total: usage?.data?.readTotal ?? null,
+        problem: usage?.problem ?? this.#problem ?? null,
         messages: this.#everListed || messages.length > 0 ? messages : null,
       },
-      alarms: open,
+      alarms: unread > 0 ? [...open, unseen] : open,
+      banners: unread > 0 ? [{ id: unseen.key, tone: 'warning', text: `${waiting}.`, action: READ_NEW.id }] : [],
       tables: heartbeats,
-      actions,
-      conditions: this.#conditions(),
+      actions: [
+        SEND,
+        DELETE,
+        READ_NEW,
+        { id: 'rereadMessages', panel: 'messages', label: 'Read again', risk: 'read' },
+        chooseMemory,
+      ],
     };
   }
 
-  async check(wire: Wire): Promise<Finding[]> {
-    const centre = simStateOf(this.modem) === 'ready' && (await this.modem.read(wire, 'AT+CSCA?'));
-    if (!centre || centre.number) return [];
-    const fix = { text: "Enter the operator's number.", panel: 'settings/messages' };
-    return [
-      {
-        id: 'no-message-centre',
-        severity: 'minor',
-        text: 'No message centre is set, so no SMS can be sent',
-        evidence: this.modem.answer('AT+CSCA?')?.lines ?? [],
-        fix,
-      },
-    ];
+  conditions(): Condition[] {
+    const usage = this.modem.replies.get(USAGE);
+    const trouble = usage?.data && roomTrouble(usage.data);
+    return trouble ? [{ ...trouble, raw: usage.raw }] : [];
+  }
+
+  /** The places in use that the last listing did not show. */
+  get #unread(): number {
+    const used = this.modem.replies.value(USAGE)?.readUsed ?? 0;
+    return this.#everListed ? used - [...this.#kept.keys()].filter((index) => index >= 0).length : 0;
   }
 
   get #news(): RepeaterNews & { messages: Message[] } {
@@ -197,29 +230,10 @@ class Messages implements Part {
     return this.#assembled;
   }
 
-  #conditions(): Condition[] {
-    const [used, total] = ['receiveUsed', 'receiveTotal'].map((key) => this.modem.number(USAGE, key));
-    if (!used || !total || used < total) return [];
-    const advice = 'Delete some in Messages. Until then no SMS gets through.';
-    const raw = this.modem.answer(USAGE)?.lines.join();
-    return [
-      {
-        code: 'messages-full',
-        severity: 'minor',
-        title: 'Message memory full',
-        text: `All ${total} places are in use`,
-        advice,
-        panel: 'messages',
-        raw,
-      },
-    ];
-  }
-
   /** A message stays new for the whole visit, though the modem calls it read from its first showing on. */
-  #keep(index: number, sms: Data): void {
-    const before = this.#kept.get(index);
-    const status = before?.status === 0 && isSame(before, sms) ? 0 : sms.status;
-    this.#kept.set(index, { ...sms, index, status } as Kept);
+  #keep(sms: Kept): void {
+    const before = this.#kept.get(sms.index);
+    this.#kept.set(sms.index, before?.status === UNREAD && isSame(before, sms) ? { ...sms, status: UNREAD } : sms);
     this.#assembled = undefined;
   }
 
@@ -227,9 +241,8 @@ class Messages implements Part {
     if (this.#kept.delete(index)) this.#assembled = undefined;
   }
 
-  #keepOnly(places: readonly unknown[]): void {
+  #keepOnly(places: readonly (number | null)[]): void {
     for (const index of this.#kept.keys()) if (index >= 0 && !places.includes(index)) this.#drop(index);
-    this.#everListed = true;
   }
 
   #forgetStored(): void {
@@ -239,7 +252,7 @@ class Messages implements Part {
   }
 
   /** Places mean nothing in another memory. */
-  #follow(memory: string | null): void {
+  #follow(memory: string): void {
     if (this.#memory !== null && memory !== this.#memory) this.#forgetStored();
     this.#memory = memory;
   }
@@ -248,80 +261,94 @@ class Messages implements Part {
     if (simStateOf(this.modem) === 'ready') await this.modem.read(wire, USAGE);
   }
 
-  async #read(wire: Wire): Promise<void> {
-    const { modem } = this;
-    await modem.read(wire, USAGE);
-    const refusal = modem.answer(USAGE)?.error;
-    if (refusal && refusal.kind !== 'ERROR') {
-      this.#forgetStored();
-      return;
-    }
-    const used = modem.number(USAGE, 'readUsed');
+  /** The places that hold messages in these states, until there are `enough`. `observe` keeps the messages. */
+  #placesOf(wire: Wire, states: number[], enough = Infinity): Promise<(number | null)[]> {
+    return preferringPdu(this.modem, wire, async (on, pdu) => {
+      const places: (number | null)[] = [];
+      for (const state of states) {
+        if (places.length >= enough) break;
+        const query = ask('AT+CMGL=', { status: pdu ? state : STATUS_WORDS[state] });
+        const plain = await askNow(on, query);
+        // Modems differ on whether the character set applies to a state's name.
+        const line = spell(query.line, this.modem.charset);
+        const { data, problem } = plain.problem && line !== query.line ? await askNow(on, { ...query, line }) : plain;
+        if (problem && problem.code !== NO_SUCH_PLACE) throw new Fault(problem);
+        places.push(...(data?.messages.map(({ index }) => index) ?? []));
+      }
+      return places;
+    });
+  }
+
+  /** All but the unread, if their count has moved. */
+  async #list(wire: Wire): Promise<void> {
+    const used = (await this.modem.read(wire, USAGE))?.readUsed ?? null;
+    if (this.modem.replies.get(USAGE)?.problem && !this.modem.replies.lacks(USAGE)) return this.#forgetStored();
     if (used === this.#countAtListing) return;
     // Set first: a message that comes meanwhile unsets it.
     this.#countAtListing = used;
     try {
-      if (used === 0) this.#keepOnly([]);
-      else if (used !== null && used * MESSAGE_BYTES > wire.pieceBytes) await this.#readOneByOne(wire, used);
-      else
-        await preferringPdu(modem, wire, (line, pdu) =>
-          modem.read(line, pdu ? 'AT+CMGL=4' : `AT+CMGL="${modem.charset === 'UCS2' ? encodeUcs2('ALL') : 'ALL'}"`),
-        );
+      this.#keepOnly(used === 0 ? [] : await this.#placesOf(wire, [READ, SENT, DRAFT], used ?? Infinity));
+      this.#everListed = true;
+      this.#problem = undefined;
     } catch (error) {
       this.#countAtListing = undefined;
+      if (error instanceof Fault) this.#problem = error.problem;
       throw error;
+    } finally {
+      this.modem.redraw();
     }
   }
 
-  /** In pieces, so that no key waits long. Memories count from 0 or from 1, and some say which places are in use. */
-  async #readOneByOne(wire: Wire, used: number): Promise<void> {
-    const said = (await this.modem.read(wire, 'AT+CMGD=?'))?.places;
-    const listed = /^[\d, ]+$/.test(String(said)) ? String(said).split(',').map(Number) : [];
-    const total = Math.min(this.modem.number(USAGE, 'readTotal') ?? used, MAX_PLACES);
-    const places = listed.length === used ? listed : [...Array.from({ length: total }, (_, at) => at + 1), 0];
-    const found: number[] = [];
-    for (const index of places) {
-      if (found.length < used && (await this.#readPlace(wire, index))) found.push(index);
-    }
-    this.#keepOnly(found);
+  #listAfresh(wire: Wire): Promise<void> {
+    this.#countAtListing = undefined;
+    return this.#list(wire);
   }
 
-  /** Null for an empty place. */
-  async #readPlace(wire: Wire, index: number): Promise<Data | null> {
-    const { error, data, lines } = await preferringPdu(this.modem, wire, (line) => line.send(`AT+CMGR=${index}`));
-    if (error && !isRefusal(error)) throw new Fault(error);
-    if (data || lines.length < 2) return data;
-    const undecoded = { status: null, text: null, dataHex: lines.slice(1).join('') };
-    this.#keep(index, undecoded);
-    return undecoded;
+  async #readNew(wire: Wire): Promise<void> {
+    await this.#list(wire);
+    await this.#placesOf(wire, [UNREAD]);
+  }
+
+  async #chooseMemory(call: ActionCall): Promise<JobResult> {
+    const { readMemory } = call.values;
+    await writeLines(this.modem, call.wire, this.modem.line('AT+CPMS=', { readMemory }));
+    const result = await readBack(call, USAGE, {
+      shows: (usage) => usage.readMemory === readMemory,
+      done: 'The modem now reads from that memory.',
+      undone: 'The modem accepted the choice, but still reads from the other memory.',
+    });
+    await this.#list(call.wire);
+    return result;
   }
 
   async #send({ wire, job, values: { to = '', text = '' } }: ActionCall): Promise<JobResult> {
     job.step(`Sending to ${to}`);
     const parts = await sendText(this.modem, wire, job, to, text, ++this.#ref);
-    return { message: `Sent to ${to}${parts > 1 ? ` in ${parts} parts` : ''}.` };
+    return unverified(
+      `Sent to ${to}${parts > 1 ? ` in ${parts} parts` : ''}. Only the receiver can tell that it came.`,
+    );
   }
 
-  /** A place is used again once it is free, so each is read first: only what was on show is deleted. */
-  async #delete({ wire, subject }: ActionCall): Promise<JobResult> {
+  /** A place is used again once it is free, so they are listed first: only what was on show is deleted. */
+  #delete({ wire, subject }: ActionCall): Promise<JobResult> {
     const parts = groupParts(this.#kept.values()).find((group) => messageOf(group).id === subject);
     if (!parts) throw badInput('That message is no longer in the list.');
-    await wire.hold('a message is being deleted', async (held) => {
-      for (const part of parts) {
-        const present = part.index >= 0 && (await this.#readPlace(held, part.index));
-        if (present && !isSame(part, present))
-          throw fault(
-            'changed',
-            'Another message is in that place now, so it was not deleted.',
-            'Look at the list again.',
-          );
-        if (present) await held.ask(`AT+CMGD=${part.index}`);
-        this.#drop(part.index);
+    const isThere = (part: Kept): boolean => this.#kept.has(part.index) && isSame(this.#kept.get(part.index), part);
+    return wire.hold('a message is being deleted', async (held) => {
+      await this.#listAfresh(held);
+      if (!parts.every(isThere)) {
+        const message = 'It has left its place. Another message may be there now, so nothing was deleted.';
+        throw fault('changed', message, 'Look at the list again.');
       }
+      for (const { index } of parts) {
+        if (index >= 0) await held.ask(this.modem.line('AT+CMGD=', { index }));
+        this.#drop(index);
+      }
+      await this.#listAfresh(held);
+      if (parts.some(isThere)) throw fault('not-taken', 'The modem accepted the command, but still has the message.');
+      return this.#everListed ? verified('The message is deleted.') : unverified('The list cannot be read again.');
     });
-    await this.#count(wire);
-    return { message: 'The message is deleted.' };
   }
 }
 
-export const messagesPart = (modem: Modem): Part => (modem.lists('AT+CMGR=') ? new Messages(modem) : {});
+export const messagesPart = (modem: Modem): ModemPart => (modem.lists(LISTING) ? new Messages(modem) : {});

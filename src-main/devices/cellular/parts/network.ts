@@ -1,116 +1,126 @@
 // Registration, the operator, the serving cell, and the scan for other networks.
-import type { Data } from '#shared/exchange';
-import type { Finding } from '#shared/model/finding';
+import type { JobResult } from '#shared/model/job';
 import type { Action, Fact, SiteNode, Table } from '#shared/model/site';
-import { badInput } from '#shared/problem';
+import { badInput, fault } from '#shared/problem';
 import type { Wire } from '../../../session/wire';
+import { reportNameOf } from '../../at/book';
+import type { AnswerOf } from '../../at/queries';
+import type { ActionCall } from '../../device';
+import { readBack, verified } from '../../kit/outcomes';
+import type { View } from '../../kit/part';
 import { AVAILABILITY } from '../catalog/network';
-import { REGISTRATION, REJECT_CAUSES } from '../catalog/registration';
+import { REGISTRATION } from '../catalog/registration';
 import { ACCESS } from '../catalog/values';
-import type { Modem } from '../modem';
-import type { Condition, Part, View } from '../part';
-import { settingOf } from '../settings';
+import type { Condition } from '../conditions';
+import { ask, type Modem, type ModemPart, writesTo } from '../modem';
+import {
+  isDenied,
+  isPinned,
+  isRegistered,
+  isRoaming,
+  isUnderstood,
+  LTE,
+  mostTelling,
+  OPERATOR,
+  REGISTERS,
+  type Register,
+  registersOf,
+  registrationTrouble,
+} from '../registers';
+import { settingFor, whereFitted } from '../settings';
 import { writeLines } from '../spelling';
-import { isRadioOff } from './equipment';
+import { isRadioOff, RADIO } from './equipment';
 import { levelFacts } from './signal';
 import { simStateOf } from './sim';
 
-const REGISTERS = ['AT+CEREG?', 'AT+C5GREG?', 'AT+CGREG?', 'AT+CREG?'];
-const REGISTERED = [1, 5, 9, 10, 6, 7];
-const ROAMING = [5, 7, 10];
-const DENIED = 3;
-/** Of the states of its registers, the one that best says how the modem is doing comes first. */
-const TELLING = [...REGISTERED, DENIED, 8, 2, 0, 4];
+export const POWER_SAVING = ask('AT+CPSMS?');
+const SCAN = ask('AT+COPS=?');
+const LAST_FAILURE = ask('AT+CEER');
+type Network = AnswerOf<typeof SCAN>['networks'][number];
 
-/** The head of that register, once any has been read. */
-function registerOf(modem: Modem): string | undefined {
-  const rank = (head: string): number =>
-    (TELLING.indexOf(modem.number(head, 'stat') ?? -1) + 1 || TELLING.length + 1) -
-    (modem.number(head, 'cell') ? 0.5 : 0);
-  const read = REGISTERS.filter((head) => modem.number(head, 'stat') !== null);
-  return read.sort((a, b) => rank(a) - rank(b))[0] ?? REGISTERS.findLast((head) => modem.answer(head));
-}
-
-export function isRegistered(modem: Modem): boolean {
-  return REGISTERS.some((head) => REGISTERED.includes(modem.number(head, 'stat') ?? -1));
-}
-
-const inHex = (number: number): string => number.toString(16).toUpperCase();
-const networkId = ({ numeric, act }: Data): string => `${numeric}/${act ?? ''}`;
+const [AUTOMATIC, MANUAL, MANUAL_FIRST] = [0, 1, 4];
+const BY_CODE = 2;
+const EC_GSM = 8;
 const LEAVES = 'The modem leaves its network, and stays off if the new one refuses it.';
 
-export function networkPart(modem: Modem): Part {
-  const networks = (): Data[] => [
-    ...new Map(modem.records('AT+COPS=?', 'networks').map((found) => [networkId(found), found])).values(),
+const OFFERS: Action[] = [
+  {
+    id: 'scan',
+    panel: 'nodes',
+    label: 'Scan for networks',
+    risk: 'read',
+    caution: 'A scan can take minutes, and some modems carry no data meanwhile.',
+  },
+  {
+    id: 'useNetwork',
+    panel: 'nodes',
+    label: 'Use',
+    on: { table: 'networks' },
+    risk: 'disruptive',
+    consequence: `${LEAVES} It keeps this choice.`,
+  },
+];
+const ANY_NETWORK: Action = {
+  id: 'anyNetwork',
+  panel: 'nodes',
+  label: 'Choose automatically',
+  risk: 'disruptive',
+  consequence: LEAVES,
+};
+
+const inHex = (number: number): string => number.toString(16).toUpperCase();
+const networkId = ({ numeric, act }: Network): string => `${numeric}/${act ?? ''}`;
+
+export function networkPart(modem: Modem): ModemPart {
+  const { replies } = modem;
+  const networks = (): Network[] => [
+    ...new Map(replies.value(SCAN)?.networks.map((found) => [networkId(found), found])).values(),
   ];
-  const isManual = (): boolean => [1, 2].includes(modem.number('AT+COPS?', 'mode') ?? 0);
 
   async function read(wire: Wire): Promise<void> {
-    for (const head of [...REGISTERS, 'AT+COPS?']) await modem.read(wire, head);
-    if (modem.number(registerOf(modem) ?? '', 'stat') === DENIED) await modem.read(wire, 'AT+CEER');
+    await modem.reads(...REGISTERS, OPERATOR)(wire);
+    const telling = mostTelling(registersOf(modem));
+    if (telling && isDenied(telling)) await modem.read(wire, LAST_FAILURE);
   }
 
-  function technology(register: string): Fact[] {
-    const head = [register, 'AT+COPS?'].find((each) => modem.number(each, 'act') !== null);
-    return head ? modem.fact(head, 'act', { id: 'technology' }) : [];
+  /** EC-GSM-IoT has no LTE core (27.007, 10.1.22). Telit and u-blox give its code to LTE-M. */
+  function technologyOf(act: number | null): string | null {
+    const onLte = registersOf(modem).some((register) => register.query === LTE && isRegistered(register));
+    return act === EC_GSM && onLte ? 'LTE-M' : (ACCESS[act ?? -1] ?? null);
   }
 
-  function place(register: string): Fact[] {
-    return ['area', 'cell'].flatMap((key) => {
-      const value = modem.number(register, key);
-      return value === null ? [] : modem.fact(register, key, { text: `${value} (hex ${inHex(value)})` });
-    });
+  function technology({ query, act }: Register): Fact[] {
+    const options = { id: 'technology', words: (code: number) => technologyOf(code) ?? String(code) };
+    const facts = act === null ? modem.fact(OPERATOR, 'act', options) : modem.fact(query, 'act', options);
+    return facts.filter(({ text }) => text);
   }
 
-  function servingCell(register: string): SiteNode[] {
-    if (!isRegistered(modem)) return [];
-    const cell = modem.number(register, 'cell');
-    const [access] = technology(register);
-    return [
-      {
-        id: cell === null ? 'serving' : inHex(cell),
-        name: modem.text('AT+COPS?', 'operator'),
-        model: access?.text ?? null,
-        state: 'ok',
-        role: 'Serving cell',
-        facts: levelFacts(modem),
-        details: place(register),
-      },
-    ];
+  function place({ query }: Register): Fact[] {
+    const words = (value: number): string => `${value} (hex ${inHex(value)})`;
+    return [...modem.fact(query, 'area', { words }), ...modem.fact(query, 'cell', { words })].filter(
+      ({ text }) => text,
+    );
   }
 
-  function conditions(register: string): Condition[] {
-    const stat = modem.number(register, 'stat');
+  function servingCell(serving: Register): SiteNode {
+    return {
+      id: serving.cell === null ? 'serving' : inHex(serving.cell),
+      name: replies.value(OPERATOR)?.operator || null,
+      model: technology(serving)[0]?.text ?? null,
+      state: 'ok',
+      role: 'Serving cell',
+      facts: levelFacts(modem),
+      details: place(serving),
+    };
+  }
+
+  function conditions(): Condition[] {
     // Without a card or a radio, that is the alarm, and this only follows from it.
-    const explained = isRadioOff(modem) || !['ready', 'mute', undefined].includes(simStateOf(modem));
-    if (stat === null || isRegistered(modem) || explained) return [];
-    const said = { severity: 'major', raw: modem.answer(register)?.lines.join('\n') } as const;
-    if (stat === DENIED) {
-      const cause = REJECT_CAUSES[modem.number(register, 'cause') ?? -1] ?? modem.text('AT+CEER', 'text');
-      const advice = 'Ask the operator whether the SIM is active, and allowed on this network.';
-      return [
-        {
-          ...said,
-          code: 'registration-denied',
-          title: 'Registration denied',
-          text: cause ?? 'The network gave no reason',
-          advice,
-        },
-      ];
-    }
-    const advice = isManual()
-      ? 'The operator is not chosen automatically. Change that in Nodes.'
-      : 'Check the antenna, then scan for networks in Nodes.';
-    return [
-      {
-        ...said,
-        code: 'not-registered',
-        title: 'Not on a network',
-        text: REGISTRATION[stat] ?? `State ${stat}`,
-        advice,
-        panel: 'nodes',
-      },
-    ];
+    if (isRadioOff(modem) || !['ready', 'mute', undefined].includes(simStateOf(modem))) return [];
+    const registers = registersOf(modem);
+    const pinned = isPinned(replies.value(OPERATOR)?.mode);
+    const trouble = registrationTrouble(registers, { pinned, reason: replies.value(LAST_FAILURE)?.text });
+    return trouble ? [{ ...trouble, raw: registers.map(({ query }) => replies.get(query)?.raw).join('\n') }] : [];
   }
 
   function scanTable(): Table {
@@ -127,160 +137,119 @@ export function networkPart(modem: Modem): Part {
       rows: networks().map((found) => ({
         id: networkId(found),
         cells: {
-          name: String(found.name || found.shortName || '') || null,
-          code: String(found.numeric),
-          technology: ACCESS[Number(found.act ?? -1)] ?? null,
-          state: AVAILABILITY[Number(found.stat ?? 0)] ?? null,
+          name: found.name || found.shortName || null,
+          code: found.numeric,
+          technology: technologyOf(found.act),
+          state: AVAILABILITY[found.stat ?? 0] ?? null,
         },
         ...(found.stat === 2 && { tone: 'good' }),
       })),
-      empty: modem.answer('AT+COPS=?')?.data
-        ? 'The scan found no network.'
-        : 'Scan to see which networks can be heard here.',
+      empty: replies.value(SCAN) ? 'The scan found no network.' : 'Scan to see which networks can be heard here.',
     };
   }
 
   function view(): View {
-    const register = registerOf(modem) ?? '';
-    const registered = isRegistered(modem);
-    const roaming = ROAMING.includes(modem.number(register, 'stat') ?? -1);
-    const known = modem.number(register, 'stat') !== null;
+    const registers = registersOf(modem);
+    const telling = mostTelling(registers);
+    const serving = mostTelling(registers.filter(isRegistered));
+    const tone = !telling || !isRegistered(telling) ? 'bad' : isRoaming(telling) ? 'warning' : 'good';
     const facts = [
-      ...modem.fact(register, 'stat', {
+      ...modem.fact(telling?.query ?? REGISTERS.findLast((query) => replies.get(query)) ?? LTE, 'stat', {
         id: 'registration',
         label: 'Registration',
-        ...(known && { tone: registered ? (roaming ? 'warning' : 'good') : 'bad' }),
+        ...(telling && isUnderstood(telling) && { tone }),
       }),
-      ...(registered ? [...modem.fact('AT+COPS?', 'operator'), ...technology(register), ...place(register)] : []),
-      ...modem.fact('AT+COPS?', 'mode', { id: 'selection' }),
+      ...(serving ? [...modem.fact(OPERATOR, 'operator'), ...technology(serving), ...place(serving)] : []),
+      ...modem.fact(OPERATOR, 'mode', { id: 'selection' }),
     ];
-    const actions: Action[] = [
-      {
-        id: 'scan',
-        panel: 'nodes',
-        label: 'Scan for networks',
-        risk: 'read',
-        help: 'Can take minutes. Some modems carry no data meanwhile.',
-      },
-      {
-        id: 'useNetwork',
-        panel: 'nodes',
-        label: 'Use',
-        on: { table: 'networks' },
-        risk: 'disruptive',
-        consequence: `${LEAVES} It keeps this choice.`,
-      },
-      ...(isManual()
-        ? [
-            {
-              id: 'anyNetwork',
-              panel: 'nodes',
-              label: 'Choose automatically',
-              risk: 'disruptive',
-              consequence: LEAVES,
-            } as const,
-          ]
-        : []),
-    ];
+    const actions = isPinned(replies.value(OPERATOR)?.mode) ? [...OFFERS, ANY_NETWORK] : OFFERS;
     return {
       facts: [{ id: 'network', panel: 'overview', title: 'Network', facts }],
-      nodes: servingCell(register),
-      conditions: conditions(register),
-      ...(modem.lists('AT+COPS=?') && { tables: [scanTable()], actions }),
+      nodes: serving ? [servingCell(serving)] : [],
+      ...(modem.lists(SCAN) && { tables: [scanTable()], actions }),
     };
+  }
+
+  async function useNetwork(call: ActionCall): Promise<JobResult> {
+    const found = networks().find((each) => networkId(each) === call.subject);
+    if (!found?.numeric) throw badInput('That network is not in the last scan.', 'Scan again.');
+    const { numeric, name, shortName, act } = found;
+    const choice = { mode: MANUAL, format: BY_CODE, operator: numeric, act: act ?? '' };
+    call.job.step(`Registering on ${name || numeric}`);
+    await writeLines(modem, call.wire, modem.line('AT+COPS=', choice));
+    const chosen = await readBack(call, OPERATOR, {
+      shows: ({ mode, ...rest }) => mode === MANUAL && [numeric, name, shortName].includes(rest.operator),
+      done: '',
+      undone: `The modem accepted the choice, but is not on ${name || numeric}.`,
+      withinMs: 10_000,
+    });
+    await read(call.wire);
+    const telling = mostTelling(registersOf(modem));
+    const state = REGISTRATION[telling?.stat ?? -1] ?? 'The modem has taken the choice.';
+    if (telling && isDenied(telling)) throw fault('not-taken', `${state}.`, 'Choose another, or automatically.');
+    return chosen.outcome === 'verified' ? verified(state) : chosen;
   }
 
   const on = (group: string) => ({ screen: 'network', group });
   return {
     polls: [{ name: 'network', panels: ['overview', 'alarms', 'nodes'], everyMs: 10_000, run: read }],
     view,
-    observe({ head, error }) {
-      if (head === 'AT+COPS=' || (!error && head === 'AT+CFUN=')) modem.context.refresh('network');
+    conditions,
+    observe(observation) {
+      if (writesTo(observation, OPERATOR, RADIO)) modem.context.refresh('network');
     },
-    observeReport({ name, line, data }) {
-      const head = `AT${name}?`;
-      if (!REGISTERS.includes(head) || !data) return;
-      const changed = data.stat !== modem.number(head, 'stat');
-      modem.keep({ head, args: [], lines: [line], data, error: null, origin: 'panel' });
+    observeReport(report) {
+      const query = REGISTERS.find(({ name }) => name === `AT${reportNameOf(report.line)}`);
+      if (!query || !report.data) return;
+      const changed = report.data.stat !== replies.value(query)?.stat;
+      modem.keepAs(query, report);
       if (changed) for (const poll of ['network', 'contexts']) modem.context.refresh(poll);
     },
     actions: {
       async scan({ wire, job }) {
         job.step('Listening for networks');
-        await wire.ask('AT+COPS=?', { signal: job.signal });
+        await wire.ask(SCAN.line, { signal: job.signal });
         const { length } = networks();
-        return { message: length === 1 ? '1 network was found.' : `${length} networks were found.` };
+        return verified(length === 1 ? '1 network was found.' : `${length} networks were found.`);
       },
-      async useNetwork({ wire, job, subject }) {
-        const found = networks().find((each) => networkId(each) === subject);
-        if (!found) throw badInput('That network is not in the last scan.', 'Scan again.');
-        job.step(`Registering on ${found.name || found.numeric}`);
-        await writeLines(modem, wire, `AT+COPS=1,2,"${found.numeric}"${found.act === null ? '' : `,${found.act}`}`);
-        await read(wire);
-        return { message: REGISTRATION[modem.number(registerOf(modem) ?? '', 'stat') ?? 4] };
-      },
-      async anyNetwork({ wire, job }) {
-        job.step('Looking for a network');
-        await wire.ask('AT+COPS=0', { signal: job.signal });
-        await read(wire);
-        return { message: 'The modem now chooses its network.' };
+      useNetwork,
+      async anyNetwork(call) {
+        call.job.step('Looking for a network');
+        await call.wire.ask(modem.line('AT+COPS=', { mode: AUTOMATIC }), { signal: call.job.signal });
+        await read(call.wire);
+        return readBack(call, OPERATOR, {
+          shows: ({ mode }) => mode === AUTOMATIC,
+          done: 'The modem now chooses its network.',
+          undone: 'The modem accepted the command, but is still pinned to one network.',
+        });
       },
     },
     screens: [{ id: 'network', title: 'Network' }],
-    settings: [
-      ...settingOf(modem, 'AT+CEMODE', { id: 'lteMode', ...on('Radio'), label: 'LTE attach' }),
-      ...settingOf(modem, 'AT+CPSMS', {
+    // What makes the modem attach again comes after the contexts that it attaches with. Sleep begins last, and ends first.
+    settings: whereFitted(
+      modem,
+      settingFor(modem, ask('AT+CEMODE?'), { id: 'lteMode', ...on('Radio'), label: 'LTE attach', rank: () => 2 }),
+      settingFor(modem, POWER_SAVING, {
         id: 'powerSaving',
         ...on('Power saving'),
         label: 'Power saving mode',
         only: ['mode', 'periodicUpdate', 'activeTime'],
+        rank: ({ mode }) => (mode === '1' ? 4 : -2),
       }),
-      ...settingOf(modem, 'AT+COPS', {
+      settingFor(modem, OPERATOR, {
         id: 'operator',
         ...on('Operator'),
         label: 'Choice of operator',
         restore: 'on-request',
         only: ['mode', 'format', 'operator'],
+        rank: () => 2,
         // Under automatic selection the operator is where the modem happens to be, and no setting.
         valuesIn: ({ mode, format, operator }) => {
-          const chosen = (mode === 1 || mode === 4) && operator !== null;
-          return mode === null
-            ? undefined
-            : { mode: String(mode), format: chosen ? String(format) : '', operator: chosen ? String(operator) : '' };
+          if (mode === null) return undefined;
+          const chosen = (mode === MANUAL || mode === MANUAL_FIRST) && operator !== null;
+          return { mode: String(mode), format: chosen ? String(format) : '', operator: chosen ? operator : '' };
         },
       }),
-    ],
-    async check(): Promise<Finding[]> {
-      const register = registerOf(modem) ?? '';
-      const stat = modem.number(register, 'stat');
-      const evidence = modem.answer(register)?.lines ?? [];
-      const findings: Finding[] = [];
-      if (stat === null)
-        findings.push({
-          id: 'registration-unknown',
-          severity: 'indeterminate',
-          text: 'The modem does not say whether it is registered',
-          evidence,
-        });
-      if (ROAMING.includes(stat ?? -1))
-        findings.push({
-          id: 'roaming',
-          severity: 'warning',
-          text: 'The modem is roaming',
-          evidence,
-          fix: { text: 'Check that the subscription is meant to.' },
-        });
-      if (isManual()) {
-        const fix = { text: 'Choose automatically, unless it is pinned on purpose.', panel: 'nodes' };
-        findings.push({
-          id: 'manual-operator',
-          severity: 'warning',
-          text: 'The modem will not fall back to another network',
-          evidence: modem.answer('AT+COPS?')?.lines ?? [],
-          fix,
-        });
-      }
-      return findings;
-    },
+    ),
   };
 }

@@ -1,36 +1,41 @@
-// Signal levels, their grades, and the alarm for a weak one.
-import type { Finding } from '#shared/model/finding';
+// Signal levels, their grades, and the alarms for poor ones.
 import type { Fact, Grade, Signal, Tone } from '#shared/model/site';
-import type { Wire } from '../../../session/wire';
-import type { Modem } from '../modem';
-import type { Condition, Part } from '../part';
+import type { AnswerOf } from '../../at/queries';
+import type { Condition } from '../conditions';
+import { ask, type Modem, type ModemPart } from '../modem';
+
+export const BASIC = ask('AT+CSQ');
+export const EXTENDED = ask('AT+CESQ');
 
 interface Metric {
   label: string;
   unit: string;
-  /** Its key in a decoded reply. */
-  key: string;
   /** The lower bounds of excellent, good and fair. Rules of thumb. */
   bounds: [number, number, number];
   scale: [number, number];
 }
 
-/** The one that says most of the level comes first. */
 const METRICS = {
-  rsrp: { label: 'RSRP', unit: 'dBm', key: 'rsrpDbm', bounds: [-80, -90, -100], scale: [-130, -60] },
-  rscp: { label: 'RSCP', unit: 'dBm', key: 'rscpDbm', bounds: [-75, -85, -95], scale: [-120, -50] },
-  rssi: { label: 'RSSI', unit: 'dBm', key: 'rssiDbm', bounds: [-65, -75, -85], scale: [-113, -51] },
-  rsrq: { label: 'RSRQ', unit: 'dB', key: 'rsrqDb', bounds: [-10, -15, -20], scale: [-20, -3] },
-  ecno: { label: 'Ec/No', unit: 'dB', key: 'ecnoDb', bounds: [-6, -10, -15], scale: [-24, 0] },
-  snr: { label: 'SINR', unit: 'dB', key: 'snrDb', bounds: [20, 13, 0], scale: [-10, 30] },
+  rsrp: { label: 'RSRP', unit: 'dBm', bounds: [-80, -90, -100], scale: [-130, -60] },
+  // LTE's lowest step is read as -20, and stands for anything below -19.5 (27.007, 8.69).
+  rsrq: { label: 'RSRQ', unit: 'dB', bounds: [-10, -15, -19.5], scale: [-20, -3] },
+  rscp: { label: 'RSCP', unit: 'dBm', bounds: [-75, -85, -95], scale: [-120, -50] },
+  ecno: { label: 'Ec/No', unit: 'dB', bounds: [-6, -10, -15], scale: [-24, 0] },
+  rssi: { label: 'RSSI', unit: 'dBm', bounds: [-65, -75, -85], scale: [-113, -51] },
+  snr: { label: 'SINR', unit: 'dB', bounds: [20, 13, 0], scale: [-10, 30] },
 } satisfies Record<string, Metric>;
-export type MetricName = keyof typeof METRICS;
+type MetricName = keyof typeof METRICS;
 
-const LEVELS: MetricName[] = ['rsrp', 'rscp', 'rssi'];
-const EXTENDED: MetricName[] = ['rsrp', 'rsrq', 'rscp', 'ecno'];
+export interface Level {
+  metric: MetricName;
+  value: number;
+  /** Set for the 5G carrier of a modem that is anchored on LTE. */
+  channel?: string;
+}
+
 const GRADES: Grade[] = ['excellent', 'good', 'fair'];
 const TONES: Partial<Record<Grade, Tone>> = { fair: 'warning', poor: 'bad' };
-/** How far above poor a level must rise to end the alarm, so that one on the edge does not flap. */
+/** How far above poor a level must rise to end its alarm, so that one on the edge does not flap. */
 const RECOVERY_DB = 3;
 
 function gradeOf(metric: MetricName, value: number): Grade {
@@ -50,75 +55,79 @@ export function levelFact(metric: MetricName, value: number | null): Fact {
   return { id: metric, label, text: value === null ? null : `${value} ${unit}`, value, ...(tone && { tone }) };
 }
 
-function levelOf(modem: Modem, metric: MetricName): number | null {
-  const { key } = METRICS[metric];
-  return modem.number('AT+CSQ', key) ?? modem.number('AT+CESQ', key);
+/** Those that were measured. Of the strengths, the one that says most comes first. */
+export function levelsIn(extended?: AnswerOf<typeof EXTENDED>, basic?: AnswerOf<typeof BASIC>): Level[] {
+  const measured = (metric: MetricName, value: number | null | undefined, channel?: string): Level[] =>
+    typeof value === 'number' ? [{ metric, value, ...(channel && { channel }) }] : [];
+  const channel = typeof (extended?.rsrpDbm ?? extended?.rsrqDb) === 'number' ? '5G' : undefined;
+  return [
+    ...measured('rsrp', extended?.rsrpDbm),
+    ...measured('rsrq', extended?.rsrqDb),
+    ...measured('rsrp', extended?.ssRsrpDbm, channel),
+    ...measured('rsrq', extended?.ssRsrqDb, channel),
+    ...measured('snr', extended?.ssSinrDb, channel),
+    ...measured('rscp', extended?.rscpDbm),
+    ...measured('ecno', extended?.ecnoDb),
+    ...measured('rssi', basic?.rssiDbm ?? extended?.rssiDbm),
+  ];
 }
+
+const isStrength = ({ metric }: Level): boolean => METRICS[metric].unit === 'dBm';
+export const strengthIn = (levels: Level[]): Level[] => levels.filter(isStrength).slice(0, 1);
+export const qualityIn = (levels: Level[]): Level[] => levels.filter((level) => !isStrength(level));
+
+export function levelsInWords(levels: Level[]): string {
+  const inWords = ({ metric, value, channel = '' }: Level): string =>
+    `${channel} ${METRICS[metric].label} is ${value} ${METRICS[metric].unit}`.trim();
+  return levels.map(inWords).join(', ');
+}
+
+/** For strengths, or else for qualities. `before` is what they were last judged to be. */
+export function signalTrouble(levels: Level[], before?: Condition): Condition | undefined {
+  const poor = levels.filter(({ metric, value }) => value < METRICS[metric].bounds[2] + (before ? RECOVERY_DB : 0));
+  if (poor.length === 0) return undefined;
+  const found = { severity: 'minor', text: levelsInWords(poor), panel: 'signal' } as const;
+  if (poor.some(isStrength)) {
+    const advice = 'Check the antenna and its cable, then aim it in Signal.';
+    return { ...found, code: 'weak-signal', title: 'Weak signal', advice };
+  }
+  const advice = 'Turn the antenna toward one mast and away from sources of interference, while you watch Signal.';
+  return { ...found, code: 'poor-quality', title: 'Poor signal quality', advice };
+}
+
+const levelsOf = ({ replies }: Modem): Level[] => levelsIn(replies.value(EXTENDED), replies.value(BASIC));
 
 /** Those of the serving cell that are known. */
 export function levelFacts(modem: Modem): Fact[] {
-  return [...EXTENDED, 'rssi' as const]
-    .map((metric) => levelFact(metric, levelOf(modem, metric)))
-    .filter(({ text }) => text);
+  return levelsOf(modem).flatMap(({ metric, value, channel }) => (channel ? [] : levelFact(metric, value)));
 }
 
-export function signalPart(modem: Modem): Part {
+export function signalPart(modem: Modem): ModemPart {
   /** Plotted once they have had a value: an LTE modem has no RSCP to miss. */
-  const plotted = new Set<MetricName>();
+  const plotted = new Map<string, Omit<Level, 'value'>>();
+  const seriesOf = ({ metric, channel }: Omit<Level, 'value'>): string => `${metric}/${channel}`;
   let weak: Condition | undefined;
-
-  async function read(wire: Wire): Promise<void> {
-    await modem.read(wire, 'AT+CESQ');
-    await modem.read(wire, 'AT+CSQ');
-  }
-
-  function judge(): void {
-    const metric = LEVELS.find((each) => levelOf(modem, each) !== null);
-    const value = metric ? levelOf(modem, metric) : null;
-    if (!metric || value === null || value >= METRICS[metric].bounds[2] + (weak ? RECOVERY_DB : 0)) {
-      weak = undefined;
-      return;
-    }
-    const advice = 'Check the antenna and its cable, then aim it in Signal.';
-    weak = {
-      code: 'weak-signal',
-      severity: 'minor',
-      title: 'Weak signal',
-      text: `${METRICS[metric].label} is ${value} dBm`,
-      advice,
-      panel: 'signal',
-    };
-  }
+  let poor: Condition | undefined;
+  const run = modem.reads(EXTENDED, BASIC);
 
   return {
     polls: [
-      { name: 'signal', panels: ['signal'], everyMs: 5000, shownEveryMs: 1000, run: read },
-      { name: 'aim', panels: ['signal/aim'], everyMs: 250, onlyWhenShown: true, run: read },
+      { name: 'signal', panels: ['signal'], everyMs: 5000, shownEveryMs: 1000, run },
+      { name: 'aim', panels: ['signal/aim'], everyMs: 250, onlyWhenShown: true, run },
     ],
-    observe({ head, lines }) {
-      if (head !== 'AT+CSQ' && head !== 'AT+CESQ') return;
-      for (const metric of EXTENDED) if (levelOf(modem, metric) !== null) plotted.add(metric);
-      const metrics = head === 'AT+CSQ' ? ['rssi' as const] : [...plotted];
-      const raw = lines.join('\n');
-      if (metrics.length > 0)
-        modem.context.sample(
-          metrics.map((metric) => ({ ...signalOf(modem.source, metric, levelOf(modem, metric)), raw })),
-        );
-      judge();
+    observe({ command, lines }) {
+      if (command !== BASIC.line && command !== EXTENDED.line) return;
+      const levels = levelsOf(modem);
+      for (const level of levels) if (level.metric !== 'rssi') plotted.set(seriesOf(level), level);
+      const series: Omit<Level, 'value'>[] = command === BASIC.line ? [{ metric: 'rssi' }] : [...plotted.values()];
+      const signals = series.map(({ metric, channel }) => {
+        const value = levels.find((level) => seriesOf(level) === seriesOf({ metric, channel }))?.value ?? null;
+        return { ...signalOf(modem.source, metric, value), ...(channel && { channel }), raw: lines.join('\n') };
+      });
+      if (signals.length > 0) modem.context.sample(signals);
+      weak = signalTrouble(strengthIn(levels), weak);
+      poor = signalTrouble(qualityIn(levels), poor);
     },
-    view: () => ({ conditions: weak ? [weak] : [] }),
-    async check(): Promise<Finding[]> {
-      if (levelFacts(modem).length > 0) return [];
-      const evidence = ['AT+CESQ', 'AT+CSQ'].flatMap((head) => modem.answer(head)?.lines ?? []);
-      return [
-        {
-          id: 'signal-unknown',
-          severity: 'indeterminate',
-          text: 'The modem reports no signal level',
-          evidence,
-          fix: { text: 'Check the antenna.', panel: 'signal' },
-        },
-      ];
-    },
+    conditions: () => [weak ?? [], poor ?? []].flat(),
   };
 }

@@ -1,90 +1,96 @@
-// The reporting switches that the panels need are borrowed, and put back on leaving.
-
+// The reporting switches that the panels need are borrowed, and put back on leaving or before they would be stored.
 import { isRefusal } from '#shared/problem';
 import type { Wire } from '../../../session/wire';
-import type { Answer, Modem } from '../modem';
-import type { Part } from '../part';
-
-const SWITCHES_POLL = 'switches';
+import type { Observation } from '../../kit/language';
+import { answerIn, ask, type Modem, type ModemPart, writesTo } from '../modem';
+import { RESETS } from '../spelling';
 
 /** The least that each must be: errors with their cause, and registration with its cell. */
-const NEEDED: Record<string, number> = { 'AT+CMEE': 1, 'AT+CREG': 2, 'AT+CGREG': 2, 'AT+CEREG': 2 };
+const SWITCHES = [
+  { name: 'AT+CMEE', needed: 1 },
+  { name: 'AT+CREG', needed: 2 },
+  { name: 'AT+CGREG', needed: 2 },
+  { name: 'AT+CEREG', needed: 2 },
+] as const;
+type Switch = (typeof SWITCHES)[number];
 
 /** `&W`, and the commands with which some makers store the profile on the way down. */
 const SAVES = /^\s*AT(?:[^"]|"[^"]*")*(?:&\s*W|\+CPWROFF|\+CSAS|\^SMSO|\+CFUN\s*=\s*1[56])/i;
 const REPEAT = /^\s*A\/$/i;
 
-class Switches implements Part {
-  readonly switches = true;
-  readonly polls = [{ name: SWITCHES_POLL, panels: [], run: (wire: Wire) => this.#borrowAll(wire) }];
+export class Switches implements ModemPart {
+  readonly polls = [{ name: 'switches', panels: [], run: (wire: Wire) => this.#borrowAll(wire) }];
   /** What each was before we changed it. */
-  readonly #borrowed = new Map<string, number>();
+  readonly #borrowed = new Map<Switch, number>();
   /** Read back as we set them. */
-  readonly #confirmed = new Set<string>();
+  readonly #confirmed = new Set<Switch>();
   /** Set by the person, whose choice stands. */
-  readonly #theirs = new Set<string>();
-  #setting: string | undefined;
-  #savedLast = false;
+  readonly #theirs = new Set<Switch>();
+  #setting: Switch | undefined;
+  #lastTyped = '';
 
   constructor(private readonly modem: Modem) {}
 
-  observe({ head, error, data, origin }: Answer): void {
-    const name = head.slice(0, -1);
-    if (origin === 'typed') this.#savedLast = SAVES.test(head);
+  borrows(): boolean {
+    return this.#borrowed.size > 0;
+  }
+
+  areSavedBy(line: string): boolean {
+    return SAVES.test(REPEAT.test(line) ? this.#lastTyped : line);
+  }
+
+  observe(observation: Observation): void {
+    const { name, command, error, origin } = observation;
+    if (origin === 'typed') this.#lastTyped = command;
     if (error) return;
-    if (head === 'ATZ' || head === 'AT&F') {
+    if (writesTo(observation, ...RESETS)) {
       for (const known of [this.#borrowed, this.#confirmed, this.#theirs]) known.clear();
-      this.modem.context.refresh(SWITCHES_POLL);
-    } else if (head === 'AT+CSCS=' && origin === 'typed') {
-      this.modem.context.refresh(SWITCHES_POLL);
-    } else if (name in NEEDED && head.endsWith('=') && (origin === 'typed' || this.#setting !== name)) {
-      this.#borrowed.delete(name);
-      this.#theirs.add(name);
-    } else if (this.#borrowed.has(name) && typeof data?.n === 'number' && data.n === NEEDED[name]) {
-      this.#confirmed.add(name);
-    } else if (this.#borrowed.has(name) && this.#confirmed.has(name) && typeof data?.n === 'number') {
+      this.modem.context.refresh('switches');
+    }
+    const one = SWITCHES.find((each) => each.name === name);
+    if (!one) return;
+    if (writesTo(observation, one) && (origin === 'typed' || this.#setting !== one)) {
+      this.#borrowed.delete(one);
+      this.#theirs.add(one);
+    }
+    const present = answerIn(ask(`${one.name}?`), observation)?.n ?? null;
+    if (present === null || !this.#borrowed.has(one)) return;
+    if (present === one.needed) this.#confirmed.add(one);
+    else if (this.#confirmed.has(one)) {
       // Many modems restart without a word, and show it only by what they have forgotten.
-      this.modem.restartedAt = this.modem.context.clock.now();
-      this.#borrowed.delete(name);
+      this.modem.restartedAt = this.modem.now();
+      this.#borrowed.delete(one);
       this.#confirmed.clear();
-      this.modem.context.refresh(SWITCHES_POLL);
+      this.modem.context.refresh('switches');
     }
   }
 
-  savesBorrowed(line: string): boolean {
-    return this.#borrowed.size > 0 && (SAVES.test(line) || (this.#savedLast && REPEAT.test(line)));
-  }
-
   async leave(wire: Wire): Promise<void> {
-    for (const [name, value] of [...this.#borrowed].reverse()) await this.#set(wire, name, value);
-    this.#borrowed.clear();
     this.#confirmed.clear();
+    for (const [one, value] of [...this.#borrowed].reverse()) await this.#set(wire, one, value);
+    this.#borrowed.clear();
   }
 
   async #borrowAll(wire: Wire): Promise<void> {
-    await this.modem.read(wire, 'AT+CSCS?');
-    for (const [name, needed] of Object.entries(NEEDED)) {
-      if (this.#theirs.has(name)) continue;
-      const present = (await this.modem.read(wire, `${name}?`))?.n;
-      if (typeof present !== 'number' || present >= needed) continue;
+    for (const one of SWITCHES.filter((each) => !this.#theirs.has(each))) {
+      const present = (await this.modem.read(wire, ask(`${one.name}?`)))?.n ?? null;
+      if (present === null || present >= one.needed) continue;
       // With no answer it may have been taken all the same.
-      const refused = await this.#set(wire, name, needed, () => this.#borrowed.set(name, present));
-      if (refused) this.#borrowed.delete(name);
+      const refused = await this.#set(wire, one, one.needed, () => this.#borrowed.set(one, present));
+      if (refused) this.#borrowed.delete(one);
     }
   }
 
   /** Whether the modem refused. The line is held, so that the person cannot set the same switch just before. */
-  #set(wire: Wire, name: string, value: number, sending?: () => void): Promise<boolean> {
+  #set(wire: Wire, one: Switch, n: number, sending?: () => void): Promise<boolean> {
     return wire.hold('a report is being switched', async (held) => {
-      if (this.#theirs.has(name)) return true;
+      if (this.#theirs.has(one)) return true;
       sending?.();
-      this.#setting = name;
-      const { error } = await held.send(`${name}=${value}`, { borrowing: true }).finally(() => {
+      this.#setting = one;
+      const { error } = await held.send(this.modem.line(`${one.name}=`, { n }), { borrowing: true }).finally(() => {
         this.#setting = undefined;
       });
-      return error !== null && isRefusal(error);
+      return isRefusal(error);
     });
   }
 }
-
-export const switchesPart = (modem: Modem): Part => new Switches(modem);

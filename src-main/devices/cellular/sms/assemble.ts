@@ -9,20 +9,22 @@ export interface Kept extends Sms {
   status: number | null;
 }
 
+type Parts = [Kept, ...Kept[]];
+
 const STATES: Message['state'][] = ['new', 'received', 'draft', 'sent'];
 const GAP = ' […] ';
 
 /** The SMS that make up each message. A reference comes round again, so a part that is there twice starts another. */
-export function groupParts(kept: Iterable<Kept>): Kept[][] {
-  const groups: Kept[][] = [];
-  const open = new Map<string, Kept[]>();
+export function groupParts(kept: Iterable<Kept>): Parts[] {
+  const groups: Parts[] = [];
+  const open = new Map<string, Parts>();
   for (const sms of [...kept].sort((a, b) => (a.time ?? '').localeCompare(b.time ?? '') || a.index - b.index)) {
     const { from, to, part } = sms;
     const key = JSON.stringify([from, to, part?.ref, part?.total]);
     const group = part && open.get(key);
     if (group && !group.some((other) => other.part?.index === part.index)) group.push(sms);
     else {
-      const fresh = [sms];
+      const fresh: Parts = [sms];
       groups.push(fresh);
       open.set(key, fresh);
     }
@@ -30,8 +32,8 @@ export function groupParts(kept: Iterable<Kept>): Kept[][] {
   return groups.reverse();
 }
 
-export function messageOf(group: readonly Kept[]): Message {
-  const [first] = group as [Kept];
+export function messageOf(group: Parts): Message {
+  const [first] = group;
   const total = first.part?.total ?? 1;
   const inOrder = Array.from({ length: total }, (_, at) => group.find(({ part }) => (part?.index ?? 1) === at + 1));
   const readable = group.every(({ text }) => text !== null);

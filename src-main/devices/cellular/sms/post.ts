@@ -5,8 +5,9 @@ import { planSms, type SmsPlan } from '#shared/sms';
 import type { JobContext } from '../../../procedures/job';
 import type { Wire } from '../../../session/wire';
 import { encodeUcs2 } from '../../at/charset';
-import type { Modem } from '../modem';
-import { charsetLine } from '../spelling';
+import { ask as askNow, required } from '../../kit/query';
+import { ask, type Modem } from '../modem';
+import { CHARSET, charsetLine, spell } from '../spelling';
 import { submissionsOf } from './submit';
 
 /** One part on its way: the command, and what follows its prompt. */
@@ -18,13 +19,15 @@ interface Posting {
 /** What every character set spells alike. */
 const PLAIN = /^[A-Za-z0-9 !"#%&'()*+,\-./:;<=>?]*$/;
 const UCS2_CODING = 8;
+const MODES = { pdu: { mode: 0 }, text: { mode: 1 } };
 
 /** In text mode, any other character set loses what it cannot spell. */
 async function inUcs2<T>(modem: Modem, wire: Wire, work: () => Promise<T>): Promise<T> {
-  const before = (await modem.read(wire, 'AT+CSCS?'))?.charset;
-  if (typeof before !== 'string' || before === 'UCS2' || !(await wire.send('AT+CSCS="UCS2"')).ok) return work();
+  const before = (await modem.read(wire, CHARSET))?.charset;
+  if (typeof before !== 'string' || before === 'UCS2' || !(await wire.send(charsetLine(modem, 'UCS2'))).ok)
+    return work();
   try {
-    await modem.read(wire, 'AT+CSCS?');
+    await modem.read(wire, CHARSET);
     return await work();
   } finally {
     await wire.send(charsetLine(modem, before));
@@ -40,15 +43,15 @@ export async function preferringPdu<T>(
   wire: Wire,
   work: (wire: Wire, pdu: boolean) => Promise<T>,
 ): Promise<T> {
-  if ((await modem.read(wire, 'AT+CMGF?'))?.mode !== 1) return work(wire, true);
+  if ((await modem.read(wire, ask('AT+CMGF?')))?.mode !== MODES.text.mode) return work(wire, true);
   return wire.hold('messages are being read', async (held) => {
-    const { error } = await held.send('AT+CMGF=0');
+    const { error } = await held.send(modem.line('AT+CMGF=', MODES.pdu));
     if (error && isRefusal(error)) return inUcs2(modem, held, () => work(held, false));
     try {
       if (error) throw new Fault(error);
       return await work(held, true);
     } finally {
-      await held.send('AT+CMGF=1');
+      await held.send(modem.line('AT+CMGF=', MODES.text));
     }
   });
 }
@@ -83,15 +86,16 @@ async function postAsText(
   if (encode === String && !parts.every((part) => PLAIN.test(part))) {
     throw badInput('This modem can send only plain letters, digits and punctuation.', 'Take the other characters out.');
   }
-  const { firstOctet, validity, protocol, coding } = await wire.ask('AT+CSMP?');
-  const options = (wanted: unknown): string =>
-    `AT+CSMP=${[firstOctet, validity, protocol, wanted].map((value) => value ?? '')}`;
+  const { firstOctet, validity, protocol, coding } = required(await askNow(wire, ask('AT+CSMP?')));
+  const kept = { firstOctet: firstOctet ?? '', validity: validity ?? '', protocol: protocol ?? '' };
+  const options = (wanted: number | null): string => modem.line('AT+CSMP=', { ...kept, coding: wanted ?? '' });
+  const line = spell(modem.line('AT+CMGS=', { to }), modem.charset);
   try {
     await wire.ask(options(alphabet === 'ucs2' ? UCS2_CODING : 0));
     await post(
       wire,
       job,
-      parts.map((part) => ({ line: `AT+CMGS="${encode(to)}"`, payload: encode(part) })),
+      parts.map((part) => ({ line, payload: encode(part) })),
     );
   } finally {
     await wire.send(options(coding));
@@ -108,7 +112,10 @@ export async function sendText(
   ref: number,
 ): Promise<number> {
   const plan = planSms(text);
-  const postings = submissionsOf(to, plan, ref).map(({ hex, length }) => ({ line: `AT+CMGS=${length}`, payload: hex }));
+  const postings = submissionsOf(to, plan, ref).map(({ hex, length }) => ({
+    line: modem.line('AT+CMGS=', { length }),
+    payload: hex,
+  }));
   await wire.hold('a message is being sent', (held) =>
     preferringPdu(modem, held, (_, pdu) => (pdu ? post(held, job, postings) : postAsText(modem, held, job, to, plan))),
   );

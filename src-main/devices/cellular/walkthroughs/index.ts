@@ -3,12 +3,7 @@ import { answered, backupStep, photoStep, siteCheckStep, yesOrNo } from '../../w
 
 const offers = (id: string): Condition => ({ list: 'actions', where: { id }, take: 'count', atLeast: 1 });
 const context = { table: 'contexts', where: { cid: '{cid}' } };
-const isUp = (count: number): Condition => ({
-  ...context,
-  where: { cid: '{cid}', state: 'Up' },
-  take: 'count',
-  is: count,
-});
+const definition = { setting: 'context/{cid}' };
 /** Home, roaming, and the same two with data preferred (3GPP TS 27.007, +CREG). */
 const REGISTERED = [1, 5, 9, 10];
 
@@ -108,13 +103,21 @@ const network: Step[] = [
       {
         label: 'The signal is fair or better',
         list: 'signal',
-        where: { metric: { oneOf: ['rsrp', 'rssi'] }, value: { measured: true } },
+        where: { metric: { oneOf: ['rsrp', 'rscp', 'rssi'] }, channel: { isNot: '5G' }, value: { measured: true } },
         field: 'grade',
         oneOf: ['excellent', 'good', 'fair'],
         try: [
           'Put the antenna higher, outside the cabinet or by a window.',
           'Use a shorter cable, or a directional antenna.',
         ],
+      },
+      {
+        label: 'No measure of quality is poor',
+        list: 'signal',
+        where: { metric: { oneOf: ['rsrq', 'ecno', 'snr'] }, grade: 'poor' },
+        take: 'count',
+        is: 0,
+        try: ['Turn the antenna toward one mast, and move it away from other transmitters.'],
       },
     ],
   },
@@ -130,26 +133,28 @@ const data: Step[] = [
     ],
     panel: 'overview',
     ask: [{ name: 'cid', label: 'Context', number: { min: 0, max: 24 }, initial: '1' }],
-    tasks: [{ do: 'remember', name: 'apnNow', reading: { ...context, field: 'apn' }, otherwise: '' }],
+    tasks: [
+      { do: 'remember', name: 'apnNow', reading: { ...definition, field: 'apn' }, otherwise: '' },
+      { do: 'remember', name: 'typeNow', reading: { ...definition, field: 'type' }, otherwise: '' },
+    ],
   },
   {
     id: 'apn',
     section: 'Data',
     title: 'Set the APN and connect',
     text: [
-      'The operator gives the access point and any login. A context that is up is taken down first, so that it uses them.',
+      'The operator gives the access point and any login. With no APN, the network chooses one.',
+      'A context that is up connects again, so that it uses them. On LTE the modem may have to leave the network for that.',
     ],
     panel: 'overview',
     tasks: [
-      { do: 'action', action: 'contextDown', subject: '{cid}', when: [isUp(1)] },
       {
         do: 'action',
         action: 'setApn',
-        values: { cid: '{cid}' },
+        values: { cid: '{cid}', apply: 'now' },
         ask: ['type', 'apn', 'protocol', 'user', 'password'],
-        initial: { apn: '{plan.apn|apnNow}' },
+        initial: { type: '{typeNow}', apn: '{plan.apn|apnNow}' },
       },
-      { do: 'action', action: 'contextUp', subject: '{cid}' },
     ],
     watchS: 60,
     checks: [
@@ -159,6 +164,14 @@ const data: Step[] = [
         field: 'state',
         is: 'Up',
         try: ['Check the APN’s spelling, and the login.'],
+      },
+      {
+        label: 'The context is for data, and not only for calls or emergencies',
+        list: 'findings',
+        where: { id: { oneOf: ['no-data', 'unread/data', 'unread/contexts'] } },
+        take: 'count',
+        is: 0,
+        try: ['Ask the operator for the APN that carries data.'],
       },
       {
         label: 'The modem has an address',

@@ -1,11 +1,14 @@
 // The cells that the modem measures (8.6, 8.7).
-import type { Data } from '#shared/exchange';
 import type { Fact, SiteNode } from '#shared/model/site';
 import type { Wire } from '../../../session/wire';
-import type { Modem } from '../../cellular/modem';
-import type { Part } from '../../cellular/part';
-import { isRegistered } from '../../cellular/parts/network';
+import type { AnswerOf } from '../../at/queries';
+import { answerIn, type Modem, type ModemPart } from '../../cellular/modem';
 import { levelFact } from '../../cellular/parts/signal';
+import { isRegistered, registersOf } from '../../cellular/registers';
+import { ask } from '../commands';
+
+const [POWER, QUALITY] = [ask('AT+VZWRSRP'), ask('AT+VZWRSRQ')];
+type Cell = AnswerOf<typeof POWER>['cells'][number];
 
 /** The first and last downlink channel of the bands that carry LTE-M (36.101, table 5.7.3-1). */
 const BANDS: Record<number, [number, number]> = {
@@ -28,15 +31,12 @@ const BANDS: Record<number, [number, number]> = {
   66: [66436, 67335],
 };
 
-const numberOf = (value: unknown): number | null => (typeof value === 'number' ? value : null);
-
 /** To the steps of `+CESQ`, so that a neighbour reads like the serving cell beside it. */
-function rounded(level: unknown, stepDb: number): number | null {
+function rounded(level: number | null | undefined, stepDb: number): number | null {
   return typeof level === 'number' ? Math.floor(level / stepDb) * stepDb : null;
 }
 
-function placeOf({ cell, earfcn }: Data): Fact[] {
-  const [id, channel] = [numberOf(cell), numberOf(earfcn)];
+function placeOf({ cell: id, earfcn: channel }: Cell): Fact[] {
   const band = Object.entries(BANDS).find(
     ([, [first, last]]) => channel !== null && channel >= first && channel <= last,
   );
@@ -51,17 +51,19 @@ function placeOf({ cell, earfcn }: Data): Fact[] {
   ];
 }
 
-export function cellsPart(modem: Modem): Part {
-  const heard: Record<string, Data[]> = { 'AT+VZWRSRP': [], 'AT+VZWRSRQ': [] };
+export function cellsPart(modem: Modem): ModemPart {
+  let cells: Cell[] = [];
+  let qualities: AnswerOf<typeof QUALITY>['cells'] = [];
 
+  /** The manual has the first form of each, and Verizon's definition the second. */
   async function read(wire: Wire): Promise<void> {
-    // The manual has the first form, and Verizon's definition the second.
-    for (const name of Object.keys(heard)) if (!(await modem.read(wire, name))) await modem.read(wire, `${name}?`);
+    if (!(await modem.read(wire, POWER))) await modem.read(wire, ask('AT+VZWRSRP?'));
+    if (!(await modem.read(wire, QUALITY))) await modem.read(wire, ask('AT+VZWRSRQ?'));
   }
 
-  function nodeOf(power: Data): SiteNode {
+  function nodeOf(power: Cell): SiteNode {
     const { cell, earfcn, rsrpDbm } = power;
-    const quality = heard['AT+VZWRSRQ']?.find((other) => other.cell === cell && other.earfcn === earfcn);
+    const quality = qualities.find((other) => other.cell === cell && other.earfcn === earfcn);
     return {
       id: `${earfcn}/${cell}`,
       name: `Cell ${cell}`,
@@ -75,14 +77,13 @@ export function cellsPart(modem: Modem): Part {
 
   return {
     polls: [{ name: 'cells', panels: ['nodes'], everyMs: 20_000, shownEveryMs: 3000, run: read }],
-    observe({ head }) {
-      const name = head.replace(/\?$/, '');
-      if (name in heard) heard[name] = modem.records(head, 'cells');
+    observe(observation) {
+      if (observation.name === POWER.name) cells = answerIn(POWER, observation)?.cells ?? [];
+      if (observation.name === QUALITY.name) qualities = answerIn(QUALITY, observation)?.cells ?? [];
     },
     view() {
-      const cells = heard['AT+VZWRSRP'] ?? [];
       // The manual gives no order. We take the first for the serving cell, while there is one.
-      const serving = isRegistered(modem) ? cells[0] : undefined;
+      const serving = registersOf(modem).some(isRegistered) ? cells[0] : undefined;
       return {
         facts: serving ? [{ id: 'network', panel: 'overview', title: 'Network', facts: placeOf(serving) }] : [],
         nodes: cells.filter((cell) => cell !== serving).map(nodeOf),

@@ -1,10 +1,12 @@
 // The release that runs, and any upgrade, whoever started it (1.9, 14.2, 14.3).
 import type { Action, Banner } from '#shared/model/site';
-import type { Wire } from '../../../session/wire';
-import type { Modem } from '../../cellular/modem';
-import type { Condition, Part, View } from '../../cellular/part';
-import { settingOf } from '../../cellular/settings';
+import { type Condition, holdsUnless, warns } from '../../cellular/conditions';
+import { type Modem, type ModemPart, writesTo } from '../../cellular/modem';
+import { settingFor, whereFitted } from '../../cellular/settings';
 import type { ActionHandler } from '../../device';
+import { holds, optionalClaim, unknown } from '../../kit/claims';
+import type { View } from '../../kit/part';
+import { ask, heard } from '../commands';
 import { cancelUpgrade, finishUpgrade, UPGRADE_STATUS, upgrade, upgradeAction, VERSIONS } from '../upgrade-job';
 
 const CANCEL: Action = {
@@ -36,7 +38,16 @@ const WAITING: Condition = {
   panel: 'firmware',
 };
 
-export function firmwarePart(modem: Modem): Part {
+const settled = optionalClaim('no-upgrade', 'No upgrade is unfinished', async ({ read }) => {
+  const { state } = await read(UPGRADE_STATUS);
+  if (state === 'idle' || state === 'canceled') return holds();
+  if (state === 'installed') return holdsUnless(WAITING);
+  if (!['available', 'downloading', 'rebooting'].includes(state)) return unknown(`${state} is not in the manual.`);
+  const advice = 'Stay until the modem has restarted into it, or cancel the upgrade.';
+  return warns('upgrade-running', 'An upgrade is under way, and will restart the modem', advice, 'firmware');
+});
+
+export function firmwarePart(modem: Modem): ModemPart {
   let release: string | undefined;
   /** While one of our jobs holds the line, another action would only queue behind it. The job has its own Cancel. */
   let working = false;
@@ -44,22 +55,18 @@ export function firmwarePart(modem: Modem): Part {
   function alone(run: ActionHandler): ActionHandler {
     return (call) => {
       working = true;
+      modem.redraw();
       return run(call).finally(() => {
         working = false;
       });
     };
   }
 
-  async function readVersions(wire: Wire): Promise<void> {
-    await wire.send(VERSIONS);
-  }
-
   function view(): View {
     const firmware = release ? [{ component: 'release (LR)', version: release }] : [];
     const taken = { ...upgradeAction, unavailable: 'Another upgrade is under way.' };
     if (working) return { firmware, actions: [taken], banners: [UNDER_WAY] };
-    const state = modem.text(UPGRADE_STATUS, 'state');
-    const percent = modem.number(UPGRADE_STATUS, 'percent');
+    const { state, percent = null } = modem.replies.value(UPGRADE_STATUS) ?? {};
     const [downloading, installed] = [state === 'downloading', state === 'installed'];
     const facts = [
       ...modem.fact(UPGRADE_STATUS, 'state', { id: 'upgrade' }),
@@ -77,36 +84,33 @@ export function firmwarePart(modem: Modem): Part {
         ...(downloading || installed || state === 'available' ? [CANCEL] : []),
       ],
       banners,
-      conditions: installed ? [WAITING] : [],
     };
   }
 
   return {
     polls: [
-      { name: 'release', panels: ['firmware'], run: readVersions },
-      {
-        name: 'upgrade',
-        panels: ['firmware'],
-        everyMs: 15_000,
-        shownEveryMs: 2000,
-        run: async (wire) => void (await modem.read(wire, UPGRADE_STATUS)),
-      },
+      { name: 'release', panels: ['firmware'], run: modem.reads(VERSIONS) },
+      { name: 'upgrade', panels: ['firmware'], everyMs: 15_000, shownEveryMs: 2000, run: modem.reads(UPGRADE_STATUS) },
     ],
     view,
-    observe({ head, data }) {
-      if (typeof data?.lrVersion === 'string') release = data.lrVersion;
-      if (head === 'AT+SQNSUPGRADE=') modem.context.refresh('upgrade');
+    conditions: () => (!working && modem.replies.value(UPGRADE_STATUS)?.state === 'installed' ? [WAITING] : []),
+    claims: () => [settled],
+    observe(observation) {
+      if (typeof observation.data?.lrVersion === 'string') release = observation.data.lrVersion;
+      if (writesTo(observation, UPGRADE_STATUS)) modem.context.refresh('upgrade');
     },
-    observeReport({ name, line, data }) {
-      if (name === '+SQNSUPGRADE')
-        modem.keep({ head: UPGRADE_STATUS, args: [], lines: [line], data, error: null, origin: 'panel' });
+    observeReport(report) {
+      if (heard('+SQNSUPGRADE', report)) modem.keepAs(UPGRADE_STATUS, report);
     },
     actions: { upgrade: alone(upgrade), finishUpgrade: alone(finishUpgrade), cancelUpgrade },
-    settings: settingOf(modem, 'AT+SQNSUPGRADECFG', {
-      id: 'upgradeReports',
-      screen: 'management',
-      group: 'Upgrades',
-      label: 'Upgrades that the operator starts',
-    }),
+    settings: whereFitted(
+      modem,
+      settingFor(modem, ask('AT+SQNSUPGRADECFG?'), {
+        id: 'upgradeReports',
+        screen: 'management',
+        group: 'Upgrades',
+        label: 'Upgrades that the operator starts',
+      }),
+    ),
   };
 }

@@ -2,20 +2,21 @@
 import type { Param, Values } from '#shared/catalog/types';
 import { describeValue, toWire } from '#shared/catalog/values';
 import { Emitter } from '#shared/emitter';
-import type { Data } from '#shared/exchange';
 import type { Fact, Table } from '#shared/model/site';
-import type { Modem } from '../../cellular/modem';
-import type { Part } from '../../cellular/part';
-import { type ModemSetting, rowSettingsOf } from '../../cellular/settings';
+import type { AnswerOf } from '../../at/queries';
+import { answerIn, type Modem, type ModemPart, writesTo } from '../../cellular/modem';
+import { rowSettingFor, whereFitted } from '../../cellular/settings';
+import type { SettingEntry } from '../../kit/settings';
 import { httpSetup } from '../catalog/http';
 import { socketState } from '../catalog/sockets';
-import { connectionTestAction, testConnection } from '../connection-test';
+import { ask, heard, line } from '../commands';
+import { connectionTestAction, type HttpAnswer, PROFILES, SET_UP, STATES, testConnection } from '../connection-test';
 
-const STATES = 'AT+SQNSS';
+const FORMATS = ask('AT+SQNSCFGEXT?');
 const SOCKETS = [1, 2, 3, 4, 5, 6];
-const CHANGES_A_SOCKET = /^AT\+SQNS(?:D|H|A|L|LUDP|RECV)=$/;
+const CHANGE_A_SOCKET = ['D', 'H', 'A', 'L', 'LUDP', 'RECV'].map((end) => ({ name: `AT+SQNS${end}` }));
 
-function socketTable(sockets: Data[]): Table {
+function socketTable({ sockets }: AnswerOf<typeof STATES>): Table {
   return {
     id: 'sockets',
     panel: 'overview',
@@ -31,9 +32,9 @@ function socketTable(sockets: Data[]): Table {
       .map(({ socket, state, localPort, remoteAddress, remotePort }) => ({
         id: String(socket),
         cells: {
-          socket: Number(socket),
+          socket,
           state: state === null ? null : describeValue(socketState.type, String(state)),
-          localPort: typeof localPort === 'number' ? localPort : null,
+          localPort,
           remote: remoteAddress ? `${remoteAddress}, port ${remotePort}` : '',
         },
       })),
@@ -48,62 +49,65 @@ function profileLine(profile: number, values: Values): string {
     if (value !== '') return toWire(param, value);
     return param.quoted && !param.secret ? '""' : '';
   };
-  return `AT+SQNHTTPCFG=${profile},${httpSetup.map(wireOf).join()}`;
+  return [line('AT+SQNHTTPCFG=', { profile }), ...httpSetup.map(wireOf)].join();
 }
 
-function settings(modem: Modem): ModemSetting[] {
-  const sockets = { screen: 'sockets', label: 'Socket' };
+function settings(modem: Modem): SettingEntry[][] {
+  const row = (id: string, group: string, socket: number) => ({
+    id,
+    screen: 'sockets',
+    group,
+    label: `Socket ${socket}`,
+  });
   return [
-    ...rowSettingsOf(modem, 'AT+SQNSCFG', SOCKETS, { id: 'socket', ...sockets, group: 'Connections' }),
-    ...rowSettingsOf(modem, 'AT+SQNSCFGEXT', SOCKETS, { id: 'socketFormat', ...sockets, group: 'Data formats' }),
-    ...[0, 1, 2].flatMap((profile) =>
-      rowSettingsOf(modem, 'AT+SQNHTTPCFG', [profile], {
+    ...SOCKETS.map((socket) => rowSettingFor(modem, SET_UP, socket, row('socket', 'Connections', socket))),
+    ...SOCKETS.map((socket) => rowSettingFor(modem, FORMATS, socket, row('socketFormat', 'Data formats', socket))),
+    ...[0, 1, 2].map((profile) =>
+      rowSettingFor(modem, PROFILES, profile, {
         id: 'http',
         screen: 'http',
         group: `Profile ${profile}`,
         row: false,
-        label: 'HTTP profile',
+        label: `HTTP profile ${profile}`,
         lines: (values) => [profileLine(profile, values)],
       }),
     ),
   ];
 }
 
-export function internetPart(modem: Modem): Part {
-  const httpAnswers = new Emitter<Data>();
+export function internetPart(modem: Modem): ModemPart {
+  const httpAnswers = new Emitter<HttpAnswer>();
+  let states: AnswerOf<typeof STATES> | undefined;
   let verdicts: Fact[] = [];
   const show = (facts: Fact[]): void => {
     verdicts = facts;
+    modem.redraw();
   };
   return {
     polls: [
-      {
-        name: 'sockets',
-        panels: ['overview'],
-        everyMs: 20_000,
-        run: async (wire) => void (await modem.read(wire, STATES)),
-      },
+      { name: 'sockets', panels: ['overview'], everyMs: 20_000, run: modem.reads(STATES) },
       // So that the engine knows where data that the person types to a socket ends.
-      { name: 'socket formats', panels: [], run: async (wire) => void (await modem.read(wire, 'AT+SQNSCFGEXT?')) },
+      { name: 'socket formats', panels: [], run: modem.reads(FORMATS) },
     ],
     view: () => ({
       facts: [{ id: 'connectionTest', panel: 'overview', title: 'Last connection test', facts: verdicts }],
-      tables: modem.answer(STATES)?.data ? [socketTable(modem.records(STATES, 'sockets'))] : [],
+      tables: states ? [socketTable(states)] : [],
       actions: [connectionTestAction],
     }),
-    observe(answer) {
-      if (answer.head === `${STATES}?`) modem.keep({ ...answer, head: STATES });
-      if (CHANGES_A_SOCKET.test(answer.head)) modem.context.refresh('sockets');
+    observe(observation) {
+      if (observation.name === STATES.name && observation.verb === 'read') states = answerIn(STATES, observation);
+      if (writesTo(observation, ...CHANGE_A_SOCKET)) modem.context.refresh('sockets');
     },
-    observeReport({ name, data }) {
-      if (name === '+SQNHTTPRING' && data) httpAnswers.emit(data);
-      if (name === '+SQNSH' || name === '+SQNSLUDP') modem.context.refresh('sockets');
+    observeReport(report) {
+      const answer = heard('+SQNHTTPRING', report);
+      if (answer) httpAnswers.emit(answer);
+      if (heard('+SQNSH', report) || heard('+SQNSLUDP', report)) modem.context.refresh('sockets');
     },
     actions: { testConnection: (call) => testConnection(call, { httpAnswers, show }) },
     screens: [
       { id: 'sockets', title: 'Sockets' },
       { id: 'http', title: 'HTTP' },
     ],
-    settings: settings(modem),
+    settings: whereFitted(modem, ...settings(modem)),
   };
 }

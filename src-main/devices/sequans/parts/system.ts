@@ -1,141 +1,109 @@
 // The radio's temperature, and how the modem starts (chapters 8, 9 and 13).
-import { toWire } from '#shared/catalog/values';
-import type { Finding } from '#shared/model/finding';
-import type { Wire } from '../../../session/wire';
-import type { Modem } from '../../cellular/modem';
-import type { Condition, Part } from '../../cellular/part';
-import { type ModemSetting, settingOf } from '../../cellular/settings';
+import { type Condition, holdsUnless, warns } from '../../cellular/conditions';
+import { answerIn, type Modem, type ModemPart, writesTo } from '../../cellular/modem';
+import { settingFor, whereFitted } from '../../cellular/settings';
+import { type Claim, claim, holds, optionalClaim, unknown } from '../../kit/claims';
+import type { SettingEntry } from '../../kit/settings';
 import { HOST_DETAILS, hostValue } from '../catalog/system';
+import { ask, line } from '../commands';
 
-const TEMPERATURE = 'AT+SMDTH';
-const AUTO_CONNECT = 'AT+SQNAUTOCONNECT?';
-const MODE = 'AT+SQNCTM?';
+export const AUTO_CONNECT = ask('AT+SQNAUTOCONNECT?');
+const AUTO_INTERNET = ask('AT+SQNAUTOINTERNET?');
+const [TEMPERATURE, MODE, HOME_NETWORK] = [ask('AT+SMDTH'), ask('AT+SQNCTM?'), ask('AT+SQNHPLMN?')];
 /** The manual gives no limit. This is the top of the usual industrial range. */
 const HOT_C = 85;
 const COOLED_C = 80;
 
-function hostSettings(modem: Modem): ModemSetting[] {
+function heatTrouble(celsius: number, before?: Condition): Condition | undefined {
+  if (celsius < (before ? COOLED_C : HOT_C)) return undefined;
+  const text = `The radio was last at ${celsius} °C`;
+  const advice = "Check the cabinet's fans and vents, and whether the sun is on it.";
+  return { code: 'overheating', severity: 'major', title: 'Modem too hot', text, advice, panel: 'overview' };
+}
+
+function hostSettings(modem: Modem): SettingEntry[][] {
   return [0, 1].flatMap((instance) =>
-    Object.entries(HOST_DETAILS).flatMap(([detail, label]) =>
-      settingOf(modem, 'AT+SQNOMAHDEV', {
+    Object.entries(HOST_DETAILS).map(([detail, label]) =>
+      settingFor(modem, ask('AT+SQNOMAHDEV?'), {
         id: `hostProduct/${instance}/${detail}`,
         screen: 'management',
         group: `Host product ${instance}`,
-        label,
         params: [{ ...hostValue, label }],
         restore: 'on-request',
         valuesIn({ details }) {
-          const rows = Array.isArray(details) ? details : [];
-          const row = rows.find((each) => each.instance === instance && each.detail === Number(detail));
-          return row && { value: String(row.value ?? '') };
+          const row = details.find((each) => each.instance === instance && each.detail === Number(detail));
+          return row && { value: row.value ?? '' };
         },
-        lines: ({ value = '' }) => [`AT+SQNOMAHDEV=${instance},${detail},${toWire(hostValue, value)}`],
+        lines: ({ value }) => [line('AT+SQNOMAHDEV=', { instance, detail, value })],
       }),
     ),
   );
 }
 
-export function systemPart(modem: Modem): Part {
-  let hot = false;
+export function systemPart(modem: Modem): ModemPart {
+  let hot: Condition | undefined;
 
-  async function readSetUp(wire: Wire): Promise<void> {
-    for (const head of [MODE, AUTO_CONNECT, 'AT+SQNHPLMN?']) await modem.read(wire, head);
-  }
+  const claims: Claim[] = [
+    claim('field-mode', 'The modem is in no test mode', async ({ read }) => {
+      const { mode } = await read(MODE);
+      if (!modem.documents(MODE, 'mode', mode)) return unknown(`${mode} is reserved.`, { id: 'unread/operator-mode' });
+      if (!mode.endsWith('conformance')) return holds();
+      const title = 'The modem is in a conformance test mode';
+      const advice = "Choose Standard or the operator's own mode, then restart.";
+      return holdsUnless({ code: 'test-mode', severity: 'major', title, advice, panel: 'settings' });
+    }),
+    claim('auto-connect', 'The radio comes on by itself after a power cut', async ({ read }) => {
+      const { autoConnect } = await read(AUTO_CONNECT);
+      if (autoConnect !== 0) return autoConnect === 1 ? holds() : unknown(`${autoConnect} is neither on nor off.`);
+      const advice = 'Have the radio come on at start-up, unless the host turns it on itself.';
+      return warns('no-auto-connect', 'The radio will stay off after a power cut', advice, 'settings');
+    }),
+    optionalClaim('auto-internet', 'The internet context comes up by itself', async ({ read }) => {
+      const { autoInternet } = await read(AUTO_INTERNET);
+      if (autoInternet !== 0) return autoInternet === 1 ? holds() : unknown(`${autoInternet} is neither on nor off.`);
+      const advice = 'Have it come up after attaching, unless the host brings it up itself.';
+      return warns('no-auto-internet', 'The internet context may stay down after the next attach', advice, 'settings');
+    }),
+    optionalClaim('temperature', 'The radio is not too hot', async ({ read }) => {
+      const { temperatureC } = await read(TEMPERATURE);
+      return holdsUnless(heatTrouble(temperatureC, hot), `${temperatureC} °C`);
+    }),
+  ];
 
-  function conditions(): Condition[] {
-    if (!hot) return [];
-    const text = `The radio was last at ${modem.number(TEMPERATURE, 'temperatureC') ?? `over ${COOLED_C}`} °C`;
-    const advice = "Check the cabinet's fans and vents, and whether the sun is on it.";
-    return [{ code: 'overheating', severity: 'major', title: 'Modem too hot', text, advice, panel: 'overview' }];
-  }
-
-  function findings(): Finding[] {
-    const finding = (head: string, id: string, severity: Finding['severity'], text: string, fix?: string): Finding => {
-      const { lines = [], error } = modem.answer(head) ?? {};
-      const evidence = error ? [error.message] : [...lines];
-      return { id, severity, text, evidence, ...(fix && { fix: { text: fix, panel: 'settings' } }) };
-    };
-    const found: Finding[] = [];
-    const mode = modem.text(MODE, 'mode');
-    const autoConnect = modem.number(AUTO_CONNECT, 'autoConnect');
-    if (mode === null)
-      found.push(finding(MODE, 'unread/operator-mode', 'indeterminate', 'The operator mode could not be read'));
-    if (mode?.endsWith('conformance')) {
-      const fix = "Choose Standard or the operator's own mode, then restart.";
-      found.push(finding(MODE, 'test-mode', 'major', 'The modem is in a conformance test mode', fix));
-    }
-    if (autoConnect === null) {
-      found.push(
-        finding(
-          AUTO_CONNECT,
-          'unread/auto-connect',
-          'indeterminate',
-          'Whether the radio starts by itself could not be read',
-        ),
-      );
-    }
-    if (autoConnect === 0) {
-      const fix = 'Have the radio come on at start-up, unless the host turns it on itself.';
-      found.push(finding(AUTO_CONNECT, 'no-auto-connect', 'warning', 'The radio will stay off after a power cut', fix));
-    }
-    return found;
-  }
-
-  const startUp = { screen: 'modem', group: 'Start-up' };
+  const startUp = (id: string, label: string) => ({ id, screen: 'modem', group: 'Start-up', label });
   return {
     polls: [
-      {
-        name: 'temperature',
-        panels: ['overview'],
-        everyMs: 20_000,
-        run: async (wire) => void (await modem.read(wire, TEMPERATURE)),
-      },
-      { name: 'set-up', panels: ['overview'], everyMs: 120_000, run: readSetUp },
+      { name: 'temperature', panels: ['overview'], everyMs: 20_000, run: modem.reads(TEMPERATURE) },
+      { name: 'set-up', panels: ['overview'], everyMs: 120_000, run: modem.reads(MODE, AUTO_CONNECT, HOME_NETWORK) },
     ],
-    observe({ head, data, error }) {
-      if (head === TEMPERATURE && typeof data?.temperatureC === 'number')
-        hot = data.temperatureC >= (hot ? COOLED_C : HOT_C);
-      if (!error && ['AT+SQNCTM=', 'AT+SQNAUTOCONNECT='].includes(head)) modem.context.refresh('set-up');
+    observe(observation) {
+      const celsius = answerIn(TEMPERATURE, observation)?.temperatureC ?? null;
+      if (celsius !== null) hot = heatTrouble(celsius, hot);
+      if (writesTo(observation, MODE, AUTO_CONNECT)) modem.context.refresh('set-up');
     },
-    view: () => ({
-      facts: [
-        {
-          id: 'equipment',
-          panel: 'overview',
-          title: 'Equipment',
-          facts: [
-            ...modem.fact(TEMPERATURE, 'temperatureC', { id: 'temperature', ...(hot && { tone: 'bad' }) }),
-            ...modem.fact(MODE, 'mode', { id: 'operatorMode' }),
-            ...modem.fact(AUTO_CONNECT, 'autoConnect'),
-          ],
-        },
-        {
-          id: 'network',
-          panel: 'overview',
-          title: 'Network',
-          facts: modem
-            .fact('AT+SQNHPLMN?', 'longName', { id: 'homeNetwork', label: 'Home network' })
-            .filter(({ text }) => text),
-        },
-      ],
-      conditions: conditions(),
-    }),
+    view() {
+      const equipment = [
+        ...modem.fact(TEMPERATURE, 'temperatureC', { id: 'temperature', ...(hot && { tone: 'bad' }) }),
+        ...modem.fact(MODE, 'mode', { id: 'operatorMode' }),
+        ...modem.fact(AUTO_CONNECT, 'autoConnect'),
+      ];
+      const home = modem.fact(HOME_NETWORK, 'longName', { id: 'homeNetwork', label: 'Home network' });
+      return {
+        facts: [
+          { id: 'equipment', panel: 'overview', title: 'Equipment', facts: equipment },
+          { id: 'network', panel: 'overview', title: 'Network', facts: home.filter(({ text }) => text) },
+        ],
+      };
+    },
+    conditions: () => (hot ? [hot] : []),
+    claims: () => claims,
     screens: [{ id: 'management', title: 'Device management', help: "What the operator's LwM2M server is told." }],
-    settings: [
-      ...settingOf(modem, 'AT+SQNAUTOCONNECT', {
-        id: 'autoConnect',
-        ...startUp,
-        label: 'Radio on at start-up',
-        only: ['autoConnect'],
-      }),
-      ...settingOf(modem, 'AT+SQNAUTOINTERNET', {
-        id: 'autoInternet',
-        ...startUp,
-        label: 'Internet context up after attaching',
-      }),
-      ...settingOf(modem, 'AT+SQNCTM', { id: 'operatorMode', ...startUp, label: 'Operator mode', awaits: 'restart' }),
+    settings: whereFitted(
+      modem,
+      settingFor(modem, AUTO_CONNECT, { ...startUp('autoConnect', 'Radio on at start-up'), only: ['autoConnect'] }),
+      settingFor(modem, AUTO_INTERNET, startUp('autoInternet', 'Internet context up after attaching')),
+      settingFor(modem, MODE, { ...startUp('operatorMode', 'Operator mode'), awaits: 'restart' }),
       ...hostSettings(modem),
-    ],
-    check: async () => findings(),
+    ),
   };
 }
