@@ -61,6 +61,8 @@ export interface ConnectionStatus {
   notice: Problem | null;
   /** Null for real equipment. */
   simulator: (SimulatorInfo & { controls: SimulatorControl[] }) | null;
+  /** The device has files to list, fetch and send. */
+  files?: boolean;
   rxBytes: number;
   txBytes: number;
 }

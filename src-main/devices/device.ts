@@ -7,6 +7,7 @@ import type { JobResult } from '#shared/model/job';
 import type { Alarm, PanelName, Signal, Site } from '#shared/model/site';
 import type { LineSettings, Profile } from '#shared/profile';
 import type { Link } from '../links/link';
+import type { FileSource } from '../procedures/files/source';
 import type { JobContext } from '../procedures/job';
 import type { SettingsDriver } from '../procedures/settings/settings-driver';
 import type { Engine, EngineHost, Reply } from '../protocols/engine';
@@ -86,6 +87,7 @@ export interface Driver {
   /** By `Action.id`. Values are checked, and a disruptive action confirmed, before it is called. */
   actions?: Record<string, ActionHandler>;
   settings?: SettingsDriver;
+  files?: FileSource;
   /** The site check. Reads only. `onClaim` sees each claim when it is put forward, and again when it is settled. */
   prove?(wire: Wire, onClaim?: (claim: ClaimResult) => void): Promise<CheckedClaims>;
   /** Stops its own timers. */

@@ -8,6 +8,7 @@ import { describeProblem, Fault, fault } from '#shared/problem';
 import type { Profile } from '#shared/profile';
 import type { Device, DriverContext } from '../../devices/device';
 import type { Link } from '../../links/link';
+import type { FileSource } from '../../procedures/files/source';
 import type { JobContext } from '../../procedures/job';
 import { NO_PROMPT_MS } from '../../session/turns';
 import type { Wire } from '../../session/wire';
@@ -92,6 +93,11 @@ export class Connection implements LineUser, UnitHost {
     return this.setup.jobs.busyWith(this.id);
   }
 
+  /** What the Files panel shows. */
+  get files(): FileSource | undefined {
+    return this.#unit?.driver.files;
+  }
+
   get status(): ConnectionStatus {
     const { id, profile, presence } = this;
     const { dialler, demo, parent } = this.setup;
@@ -116,6 +122,7 @@ export class Connection implements LineUser, UnitHost {
       notice:
         guard?.problem ?? dialler.problem ?? (lineState.kind === 'unknown' ? lineState.problem : undefined) ?? null,
       simulator: (demo ?? parent?.setup.demo) ? (demo?.info ?? parent?.status.simulator ?? null) : null,
+      files: this.files !== undefined,
       rxBytes: session?.rxBytes ?? 0,
       txBytes: session?.txBytes ?? 0,
     };
