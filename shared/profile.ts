@@ -53,6 +53,8 @@ export const profileSchema = z.object({
   user: z.string().max(100).optional(),
   /** The unit to talk to on a shared bus. */
   address: z.string().max(20).optional(),
+  /** Speaks to a modem through the 27.010 multiplexer. */
+  mux: z.boolean().optional(),
   /** Overrides every command's own timeout. */
   timeoutMs: z.number().positive().max(3_600_000).optional(),
   terminal: terminalSettingsSchema.partial().optional(),

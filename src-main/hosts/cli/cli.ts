@@ -88,7 +88,7 @@ export class Cli {
       key || legacySsh || rememberPassword
         ? { keyFile: key, legacyAlgorithms: legacySsh, rememberPassword }
         : undefined;
-    return { target, device, line, user, address, timeoutMs: timeout && timeout * 1000, ssh };
+    return { target, device, line, user, address, timeoutMs: timeout && timeout * 1000, mux: this.flags.mux, ssh };
   }
 
   /** Opens the target, logs in if it asks, and answers with the connection's id. It is closed at exit. */

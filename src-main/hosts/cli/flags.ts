@@ -13,6 +13,7 @@ export interface Flags {
   rememberPassword?: boolean;
   /** In seconds. */
   timeout?: number;
+  mux?: boolean;
   yes?: boolean;
   json?: boolean;
 }

@@ -32,6 +32,7 @@ function createProgram(): Command {
     .option('--key <file>', 'a private key, for SSH')
     .option('--legacy-ssh', 'allows the older SSH algorithms of 2014 controllers')
     .option('--remember-password', 'keeps the SSH password in the system keychain, and takes it from there')
+    .option('--mux', 'speaks to a modem through the 27.010 multiplexer')
     .option('--timeout <seconds>', 'how long each command may take', numberFrom(0.001, 3600, 'any'))
     .option('--yes', 'confirms disruptive commands')
     .option('--json', 'prints only JSON')
