@@ -9,10 +9,10 @@ import { effectOf } from './effects';
 import { HeldKeys } from './held-keys';
 import { LentLink } from './lent-link';
 import { Secrecy } from './secrecy';
-import { type Claim, NO_PROMPT, Turns } from './turns';
+import { NO_PROMPT, type TurnRequest, Turns } from './turns';
 
 /** What a session needs to know of the device's language. */
-export interface Dialect {
+export interface SessionSetup {
   catalog: Catalog;
   createEngine(host: EngineHost): Engine;
   decode(reply: Reply): Data | null;
@@ -57,22 +57,22 @@ export class Session {
 
   constructor(
     readonly clock: Clock,
-    readonly dialect: Dialect,
+    readonly setup: SessionSetup,
   ) {
     this.#turns = new Turns(clock, () => this.#serve());
     this.#keys = new HeldKeys(clock);
-    this.#engine = dialect.createEngine({
+    this.#engine = setup.createEngine({
       clock,
       write: (bytes) => this.#write(bytes, this.#secrecy.sent(bytes)),
       show: (bytes) => this.screen.emit({ bytes, masked: this.#masker(bytes) }),
       typed: (reply) => this.#record(reply, 'typed'),
-      unsolicited: (line) => this.reports.emit({ line, data: dialect.decodeReport(line), at: clock.now() }),
+      unsolicited: (line) => this.reports.emit({ line, data: setup.decodeReport(line), at: clock.now() }),
       changed: () => this.#serve(),
       restarted: () => this.restarted.emit(),
       followBaud: (baud) => void this.#followBaud(baud),
-      effectOf: (command) => effectOf(dialect.catalog, command),
+      effectOf: (command) => effectOf(setup.catalog, command),
     });
-    this.#secrecy = new Secrecy(dialect.catalog, this.#engine);
+    this.#secrecy = new Secrecy(setup.catalog, this.#engine);
   }
 
   get link(): Link | undefined {
@@ -127,14 +127,14 @@ export class Session {
   }
 
   /** Runs `work` as the line's only writer. */
-  turn<T>(claim: Claim, work: () => Promise<T>): Promise<T> {
-    return this.#turns.take(claim, async () => {
+  turn<T>(request: TurnRequest, work: () => Promise<T>): Promise<T> {
+    return this.#turns.take(request, async () => {
       try {
         return await work();
       } finally {
-        if (claim.reason && this.#keys.stale) {
+        if (request.reason && this.#keys.stale) {
           this.#keys.clear();
-          this.keysDropped.emit(`Keys pressed while ${claim.reason} were not sent`);
+          this.keysDropped.emit(`Keys pressed while ${request.reason} were not sent`);
         }
       }
     });
@@ -228,7 +228,7 @@ export class Session {
 
   #record(reply: Reply, origin: Origin): Exchange {
     const { startedAt: at, ...rest } = reply;
-    const data = this.dialect.decode(reply);
+    const data = this.setup.decode(reply);
     const exchange = { ...rest, ok: reply.error === null, data, origin, at, durationMs: this.clock.now() - at };
     this.exchanges.emit(exchange);
     return exchange;

@@ -20,7 +20,7 @@ export const NO_PROMPT: Problem = {
 
 const NOT_LOGGED_IN: Problem = { kind: 'logged-out', message: 'Nobody is logged in.', next: 'Log in first.' };
 
-export interface Claim {
+export interface TurnRequest {
   origin: Origin;
   /** Need not wait for the idle prompt. */
   anywhere?: boolean;
@@ -30,14 +30,14 @@ export interface Claim {
 }
 
 interface Waiter {
-  claim: Claim;
+  request: TurnRequest;
   patience: Timer;
   settle(refusal?: Fault): void;
 }
 
 /** Who may write next. One turn at a time: jobs before panels, and neither unless the device is idle. */
 export class Turns {
-  current: Claim | undefined;
+  current: TurnRequest | undefined;
   #waiting: Waiter[] = [];
 
   constructor(
@@ -46,8 +46,8 @@ export class Turns {
     private readonly wake: () => void,
   ) {}
 
-  async take<T>(claim: Claim, work: () => Promise<T>): Promise<T> {
-    await this.#wait(claim);
+  async take<T>(request: TurnRequest, work: () => Promise<T>): Promise<T> {
+    await this.#wait(request);
     try {
       return await work();
     } finally {
@@ -58,15 +58,15 @@ export class Turns {
 
   offer(lineState: LineState): void {
     if (this.current || lineState.kind === 'engaged' || this.#waiting.length === 0) return;
-    const ready = this.#waiting.filter(({ claim }) => lineState.kind === 'idle' || claim.anywhere);
-    const next = ready.find(({ claim }) => claim.origin === 'job') ?? ready[0];
+    const ready = this.#waiting.filter(({ request }) => lineState.kind === 'idle' || request.anywhere);
+    const next = ready.find(({ request }) => request.origin === 'job') ?? ready[0];
     if (next) {
-      this.current = next.claim;
+      this.current = next.request;
       next.settle();
       return;
     }
-    for (const { claim, patience, settle } of this.#waiting) {
-      if (claim.origin !== 'job') continue;
+    for (const { request, patience, settle } of this.#waiting) {
+      if (request.origin !== 'job') continue;
       if (lineState.kind === 'login') settle(new Fault(NOT_LOGGED_IN));
       else if (lineState.kind !== 'unknown') patience.stop();
       else if (!patience.running)
@@ -78,22 +78,22 @@ export class Turns {
     for (const { settle } of this.#waiting) settle(new Fault(problem));
   }
 
-  #wait(claim: Claim): Promise<void> {
+  #wait(request: TurnRequest): Promise<void> {
     return new Promise((resolve, reject) => {
-      if (claim.signal?.aborted) return reject(cancelled());
+      if (request.signal?.aborted) return reject(cancelled());
       const cancel = (): void => waiter.settle(cancelled());
       const waiter: Waiter = {
-        claim,
+        request,
         patience: new Timer(this.clock),
         settle: (refusal) => {
           this.#waiting = this.#waiting.filter((other) => other !== waiter);
           waiter.patience.stop();
-          claim.signal?.removeEventListener('abort', cancel);
+          request.signal?.removeEventListener('abort', cancel);
           if (refusal) reject(refusal);
           else resolve();
         },
       };
-      claim.signal?.addEventListener('abort', cancel);
+      request.signal?.addEventListener('abort', cancel);
       this.#waiting = [...this.#waiting, waiter];
       this.wake();
     });

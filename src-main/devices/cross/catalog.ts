@@ -207,7 +207,7 @@ export const CM = adjustment(
   },
 );
 
-export const ADJUSTMENTS = [CG, CO, CE, CM];
+const ADJUSTMENTS = [CG, CO, CE, CM];
 
 function statusCommand({ name, summary, fields, option }: Status): Command {
   const form: Form = {

@@ -14,7 +14,7 @@ export const verified = (message: string): JobResult => ({ outcome: 'verified', 
 /** `message` says what was accepted, and why its effect cannot be seen. */
 export const unverified = (message: string): JobResult => ({ outcome: 'unverified', message });
 
-export interface Effect<T> {
+export interface Expectation<T> {
   /** To look at a value that the reply lacks leaves the action unverified. */
   shows(data: Known<T>): boolean;
   done: string | ((data: Known<T>) => string);
@@ -29,7 +29,7 @@ export interface Effect<T> {
 export async function readBack<T>(
   { wire, job }: Pick<ActionCall, 'wire'> & { job: Pick<ActionCall['job'], 'clock' | 'signal'> },
   query: Query<T>,
-  { shows, done, undone, next, withinMs = 0 }: Effect<T>,
+  { shows, done, undone, next, withinMs = 0 }: Expectation<T>,
 ): Promise<JobResult> {
   const endAt = job.clock.now() + withinMs;
   const unread = (problem: Problem): never => {
@@ -42,7 +42,7 @@ export async function readBack<T>(
       const data = known(reading.problem ? unread(reading.problem) : reading.data, () =>
         unread({ kind: 'undecoded', message: `The reply to ${query.line} lacks the value.` }),
       );
-      const say = (words: Effect<T>['done']): string => (typeof words === 'string' ? words : words(data));
+      const say = (words: Expectation<T>['done']): string => (typeof words === 'string' ? words : words(data));
       if (shows(data)) return verified(say(done));
       if (isLast) throw fault('not-taken', say(undone), next);
     } catch (error) {

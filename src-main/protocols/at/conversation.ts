@@ -7,8 +7,8 @@ import { Backlog } from './backlog';
 import { Detour } from './detour';
 import type { Dialect } from './dialect';
 import type { Keys } from './keys';
+import { clean, LineSplitter, MAX_LINE_LENGTH, type Piece } from './line-splitter';
 import { LINE_FEED_MS, OPENING, OPENING_LINE, OPENING_MS } from './opening';
-import { clean, MAX_LINE_LENGTH, type Piece, Reader } from './reader';
 import { type Result, resultOf, wordFor } from './results';
 import { HOLD_MS, Resync, SETTLE_MS } from './resync';
 import { Screen } from './screen';
@@ -35,7 +35,7 @@ export class Conversation {
   personSpokeLast = true;
   lineEnd = '\r';
   readonly busy: Busy;
-  readonly #reader = new Reader();
+  readonly #splitter = new LineSplitter();
   readonly #resync = new Resync();
   readonly #screen: Screen;
   /** The one thing that is waited for: an answer, the end of a doubt, or the time to probe. */
@@ -120,9 +120,9 @@ export class Conversation {
     if (timeoutMs === undefined) return;
     this.#timer.stop();
     if (this.keys.composing) return;
-    const before = this.#reader.unfinished.length;
+    const before = this.#splitter.unfinished.length;
     this.#timer.start(timeoutMs, () => {
-      const { length } = this.#reader.unfinished;
+      const { length } = this.#splitter.unfinished;
       const arriving = length > Math.max(before, 80) && length < MAX_LINE_LENGTH;
       if (arriving) return this.awaitAnswer(timeoutMs, problem);
       this.#forgetLine();
@@ -168,10 +168,10 @@ export class Conversation {
 
   receive(text: string): void {
     this.#lfTimer.stop();
-    for (const piece of this.#reader.read(text)) this.#take(piece);
-    if (this.#reader.undecided) {
+    for (const piece of this.#splitter.read(text)) this.#take(piece);
+    if (this.#splitter.undecided) {
       this.#lfTimer.start(LF_WAIT_MS, () => {
-        this.#take(this.#reader.settle());
+        this.#take(this.#splitter.settle());
         this.#screen.flush();
       });
     }
@@ -200,7 +200,7 @@ export class Conversation {
     if (piece.kind === 'tail') this.#screen.tail(piece.raw);
     else if (piece.kind === 'part') {
       this.#screen.part(piece.raw, watched || turns.length === 0 || this.#heading !== undefined);
-      this.#hearPrompt(this.#reader.unfinished);
+      this.#hearPrompt(this.#splitter.unfinished);
     } else if (piece.kind === 'data') {
       this.#screen.line(piece.raw, watched || this.#heading !== undefined);
       this.#hearData(piece.text);
@@ -250,7 +250,7 @@ export class Conversation {
     if (!result && turn?.owns(line)) {
       if (this.keys.text.includes(line)) return true;
       this.#doubted = undefined;
-      this.#reader.expect(turn.add(line));
+      this.#splitter.expect(turn.add(line));
       if (!turn.overflowed) this.awaitAnswer(turn === this.backlog.awaited ? turn.conduct.resultWithinMs : undefined);
       return visible;
     }
@@ -286,7 +286,7 @@ export class Conversation {
 
   #hearReport(line: string): void {
     const { follows, restart } = this.dialect.report(line) ?? {};
-    this.#reader.expect(follows);
+    this.#splitter.expect(follows);
     if (follows === undefined) this.#report(line);
     else this.#heading = line;
     if (!restart && follows === undefined && showsBoot(line) && !prefixOf(line)) {
@@ -339,9 +339,9 @@ export class Conversation {
 
   #doubt(result: Result, doubtMs: number): void {
     this.#doubted = result;
-    const before = this.#reader.unfinished;
+    const before = this.#splitter.unfinished;
     this.#timer.start(doubtMs, () => {
-      if (this.#reader.unfinished.length > before.length) return this.#doubt(result, doubtMs);
+      if (this.#splitter.unfinished.length > before.length) return this.#doubt(result, doubtMs);
       this.#conclude(result);
       this.#screen.flush();
     });
@@ -370,7 +370,7 @@ export class Conversation {
     this.keys.clear();
     this.detour = new Detour(reason, this.host.clock, this.dialect, (line) => {
       this.detour = undefined;
-      this.#reader.reset();
+      this.#splitter.reset();
       if (line !== 'OK') this.#hearReport(line);
       this.host.changed();
     });
@@ -378,7 +378,7 @@ export class Conversation {
   }
 
   #forgetLine(): void {
-    this.#reader.reset();
+    this.#splitter.reset();
     this.#heading = undefined;
     this.#doubted = undefined;
     this.#staleResultDue = false;

@@ -5,7 +5,7 @@ import { modemBook, standard } from '../../devices/cellular/catalog';
 import { ManualClock } from '../../testing/manual-clock';
 import type { Reply, Request } from '../engine';
 import { AtEngine } from './engine';
-import { MAX_LINE_LENGTH } from './reader';
+import { MAX_LINE_LENGTH } from './line-splitter';
 
 const count = num('count', 'Count');
 const book = modemBook([

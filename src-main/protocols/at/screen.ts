@@ -1,5 +1,5 @@
 import { bytesOf } from '#shared/bytes';
-import { MAX_LINE_LENGTH } from './reader';
+import { MAX_LINE_LENGTH } from './line-splitter';
 
 /** Holds a line back until it is known whose it is, so that the terminal reads as if the person were alone. */
 export class Screen {

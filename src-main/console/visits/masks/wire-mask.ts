@@ -55,11 +55,11 @@ export class WireMask {
     source: 'wire' | 'screen',
     store: (chunk: WireChunk, typedAt: LineState | undefined) => void,
   ) {
-    const { clock, dialect } = session;
-    const forms = dialect.catalog.commands.flatMap((command) => command.forms);
+    const { clock, setup } = session;
+    const forms = setup.catalog.commands.flatMap((command) => command.forms);
     const typedAt = new WeakMap<WireChunk, LineState>();
-    this.#catalog = dialect.catalog;
-    this.#verdicts = new Verdicts(dialect.catalog);
+    this.#catalog = setup.catalog;
+    this.#verdicts = new Verdicts(setup.catalog);
     this.#nested = forms.some(({ head }) => head.startsWith('AT+')) ? undefined : NESTED_COMMAND;
     this.#tail = forms.every(({ tail }) => tail) ? forms[0]?.tail : undefined;
     this.#echo = new AwaitedEcho(clock, (chunk) => store(chunk, typedAt.get(chunk)));

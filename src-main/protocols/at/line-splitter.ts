@@ -18,7 +18,7 @@ export type Piece =
   | { kind: 'data'; raw: string; text: string };
 
 /** Cuts wire text into lines, whichever way they end. Every character comes back in the `raw` of one piece. */
-export class Reader {
+export class LineSplitter {
   #text = '';
   #afterCr = false;
   #endedByLf = false;
