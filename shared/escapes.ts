@@ -14,12 +14,21 @@ export function isText(token: string): boolean {
   return !/^[\0-\x1f\x7f-\x9f]/.test(token);
 }
 
+/** Text, control characters and escape sequences, in order. */
+export function tokensOf(text: string): string[] {
+  return text.match(TOKEN) ?? [];
+}
+
+export function withoutEscapes(text: string): string {
+  return text.includes('\x1b') ? text.replace(TOKEN, (token) => (token.startsWith('\x1b') ? '' : token)) : text;
+}
+
 /** Cuts a stream of terminal output into text, control characters and escape sequences, however it was chunked. */
 export class EscapeReader {
   #held = '';
 
   read(text: string): string[] {
-    const tokens: string[] = (this.#held + text).match(TOKEN) ?? [];
+    const tokens = tokensOf(this.#held + text);
     const last = tokens.at(-1) ?? '';
     this.#held = last.length < LONGEST_SEQUENCE && UNFINISHED.test(last) ? last : '';
     return this.#held ? tokens.slice(0, -1) : tokens;

@@ -9,6 +9,8 @@ export interface Request {
   timeoutMs?: number;
   /** The node to ask. Absent for the device on the cable, wherever the person has redirected their own typing. */
   node?: string;
+  /** The shell's mode that it needs, by name. Absent for whichever the device is in. */
+  mode?: string;
   /** With no `node`, goes wherever a typed line would: a script follows its own redirections. */
   asTyped?: boolean;
   /** Sent after the device's prompt for it. */

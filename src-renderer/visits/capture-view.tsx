@@ -1,11 +1,11 @@
 import { type ReactNode, useLayoutEffect, useMemo, useRef } from 'react';
 import { joinBytes } from '#shared/bytes';
+import { withoutEscapes } from '#shared/escapes';
 import type { WireChunk } from '#shared/exchange';
 import { countBy } from '#shared/model/recording';
 import { Empty } from '../ui/states';
 
 const SHOWN_BYTES = 32_000;
-const ESCAPE_SEQUENCE = /\x1b\[[\d;?]*[ -/]*[@-~]/g;
 
 function receivedBy(capture: readonly WireChunk[], at: number): string {
   const chunks: Uint8Array[] = [];
@@ -15,9 +15,7 @@ function receivedBy(capture: readonly WireChunk[], at: number): string {
     chunks.push(chunk.bytes);
     bytes += chunk.bytes.length;
   }
-  return new TextDecoder()
-    .decode(joinBytes(chunks.reverse()).subarray(-SHOWN_BYTES))
-    .replace(ESCAPE_SEQUENCE, '')
+  return withoutEscapes(new TextDecoder().decode(joinBytes(chunks.reverse()).subarray(-SHOWN_BYTES)))
     .replace(/\r+\n?/g, '\n')
     .replace(/[^\P{Cc}\n\t]/gu, '·');
 }

@@ -1,5 +1,5 @@
 // What a run of received characters says about the line, before anything is known of the device.
-import { stripVTControlCharacters } from 'node:util';
+import { withoutEscapes } from '#shared/escapes';
 import type { Problem } from '#shared/problem';
 
 const JUNK = /[^ -~\t\r\n\b\x07\x15\x18\x1b]/g;
@@ -11,7 +11,7 @@ export function isGarbled(heard: string): boolean {
 }
 
 export function lastLine(heard: string): string {
-  return /[^\r\n]*$/.exec(stripVTControlCharacters(heard.slice(-256)))?.[0] ?? '';
+  return /[^\r\n]*$/.exec(withoutEscapes(heard.slice(-256)))?.[0] ?? '';
 }
 
 /** Something waits for a person to type: a login, a question, a shell, a message body. */
@@ -31,7 +31,7 @@ export function isUp(heard: string): boolean {
 /** The device's own legible words: not noise, and not an echo of what we `said`. */
 export function wordsIn(heard: string, said: string): string {
   const echoes = said.split(/[\r\n\b\x15\x18]|(?<=\})/).filter(Boolean);
-  const own = echoes.reduce((text, echo) => text.replaceAll(echo, ''), stripVTControlCharacters(heard));
+  const own = echoes.reduce((text, echo) => text.replaceAll(echo, ''), withoutEscapes(heard));
   const lines = own.split(/[\r\n]+/).filter((line) => (line.match(JUNK)?.length ?? 0) <= line.length * 0.1);
   const words = lines
     .join(' ')

@@ -1,12 +1,11 @@
 // One line of a log, played as a terminal would play it.
+import { tokensOf } from '#shared/escapes';
 
 /** The rest of a longer line is passed over. The AT engine has the same limit. */
 const MAX_COLUMNS = 64 * 1024;
 /** Editing moves the rest of the line, so it is followed only in lines that a person could have typed. */
 const MAX_EDITED_COLUMNS = 1024;
 
-const PIECES =
-  /\x1b\[([0-?]*)[ -/]*([@-~]?)|\x1b[\]PX^_][^\x07\x1b]*(?:\x07|\x1b\\)?|\x1b[ -/]*[0-~]?|[^\x00-\x08\x0a-\x1f\x7f-\x9f]+|./gs;
 const HAS_CONTROLS = /[\x00-\x08\x0a-\x1f\x7f-\x9f]/;
 
 export interface ScreenLine {
@@ -54,8 +53,8 @@ class Row {
 export function play(raw: string): ScreenLine {
   if (!HAS_CONTROLS.test(raw)) return { text: raw.slice(0, MAX_COLUMNS).trimEnd() };
   const row = new Row();
-  for (const [piece, parameters = '', final] of raw.matchAll(PIECES)) {
-    if (final) row.obey(final, parameters);
+  for (const piece of tokensOf(raw)) {
+    if (piece.startsWith('\x1b[')) row.obey(piece.slice(-1), piece.slice(2));
     else if (piece === '\r') row.moveTo(0);
     else if (piece === '\b' || piece === '\x7f') {
       row.moveTo(row.column - 1);

@@ -2,7 +2,8 @@
 import { textOf } from '#shared/bytes';
 import { type Clock, Timer } from '#shared/clock';
 import type { Link } from '../../../links/link';
-import { asShown, promptAt } from '../lmt/grammar';
+import { asShown } from '../../../protocols/prompt/grammar';
+import { promptAt } from '../lmt/grammar';
 
 const KEPT_CHARACTERS = 4096;
 

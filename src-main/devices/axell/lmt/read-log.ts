@@ -1,7 +1,8 @@
 import { MASK } from '#shared/catalog/secrets';
 import { type Logged, type LogLine, UNFINISHED, undoubled } from '../../../protocols/logs/logged';
-import { asksForPassword, eventAt, type Prompt, promptAt, quotesPrompts } from './grammar';
-import { Transcript } from './transcript';
+import type { Prompt } from '../../../protocols/prompt/grammar';
+import { Transcript } from '../../../protocols/prompt/transcript';
+import { lmt, promptAt } from './grammar';
 import { Whereabouts } from './whereabouts';
 
 /** A command whose prompt was printed before the log began, or before an event. */
@@ -21,7 +22,7 @@ class LmtLog {
 
   /** `next` is the line after it. A command's time is that of its answer, since its own line began with the prompt. */
   *take({ text, at, cut }: LogLine, next: LogLine | undefined): Generator<Logged> {
-    const event = eventAt(text);
+    const event = lmt.eventAt(text);
     const own = event < 0 ? text : text.slice(0, event);
     // A controller may print the prompt and the half-typed line again.
     const line = (promptAt(own) ? '' : this.#broken) + own;
@@ -56,7 +57,7 @@ class LmtLog {
   #begin(typed: string, at: number): void {
     const command = undoubled(typed.trim());
     if (command === '' || command.endsWith('^C')) return;
-    this.#open = new Transcript(command, this.#where.node, at);
+    this.#open = new Transcript(lmt, command, this.#where.node, at);
     this.#open.add(command);
   }
 
@@ -66,14 +67,14 @@ class LmtLog {
     this.#where.follow(line, open?.command);
     if (!open) {
       if (this.#where.prompt?.kind !== 'login' && BARE_COMMAND.test(line)) this.#begin(line, at);
-    } else if (asksForPassword(line)) open.add(line.replace(/:.*\S/, `: ${MASK}`));
+    } else if (lmt.asksForPassword(line)) open.add(line.replace(/:.*\S/, `: ${MASK}`));
     else if (line !== open.line || this.answered) open.add(line);
   }
 
   /** The examples in a reply to INF may show a prompt. */
   #quotes(): boolean {
     const open = this.#open;
-    return open !== undefined && quotesPrompts(open.command) && /^examples?\b.*:$/i.test(open.lines.at(-1) ?? '');
+    return open !== undefined && lmt.quotesPrompts(open.command) && /^examples?\b.*:$/i.test(open.lines.at(-1) ?? '');
   }
 }
 

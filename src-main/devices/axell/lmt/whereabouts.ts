@@ -1,42 +1,44 @@
-import type { Reply } from '../../../protocols/engine';
-import { looksLikePrompt, type Prompt } from './grammar';
+import type { Problem } from '#shared/problem';
+import type { Reply, Request } from '../../../protocols/engine';
+import type { Prompt } from '../../../protocols/prompt/grammar';
+import { Position, type Route } from '../../../protocols/prompt/position';
+import { lmt } from './grammar';
 
-/** Which controller is listening: the one on the cable, a node by `SET DNA`, or a node by a nested login. */
-export class Whereabouts {
-  /** The prompt that the device waits at, or the last one if `standing` is false. */
-  prompt: Prompt | undefined;
-  standing = false;
-  /** The node of an `ACCESS NODE` session (11.6.7). */
-  nested: string | undefined;
-  /** The sysadmin prompt of this firmware. */
-  learnedPrompt: string | undefined;
+/** No document shows the sysadmin prompt, so after that command anything shaped like a prompt is one. */
+const PROMPT_SHAPE = /^[\w @:~/[\].-]{0,40}[>#$] ?$/;
+
+/** Which controller is listening: the one on the cable, a node by `SET DNA`, or a node by `ACCESS NODE` (11.6.7). */
+export class Whereabouts extends Position {
+  #sysadminPrompt: string | undefined;
   #ownId: string | undefined;
   #isMaster = false;
 
-  /** Where an unaddressed command goes. Undefined for the controller on the cable. */
-  get node(): string | undefined {
-    return this.redirectedTo ?? this.nested;
+  constructor() {
+    super(lmt);
   }
 
-  get redirectedTo(): string | undefined {
-    return this.prompt?.kind === 'shell' ? this.prompt.node : undefined;
+  override promptAt(text: string, command?: string): Prompt | undefined {
+    if (/^SYSADMIN\s*$/i.test(command ?? '') && PROMPT_SHAPE.test(text)) this.#sysadminPrompt = text.trimEnd();
+    const [known, learned] = [super.promptAt(text), this.#sysadminPrompt];
+    if (known || !learned || !text.startsWith(learned)) return known;
+    return { kind: 'shell', text: text.startsWith(`${learned} `) ? `${learned} ` : learned };
   }
 
-  /** How to reach the controller on the cable past a `SET DNA`. Node 0 is the master, which it need not be. */
-  get ownAddress(): string | undefined {
-    return this.#isMaster ? '0' : this.#ownId;
+  override route({ line, node, asTyped }: Request): Route {
+    if (node !== undefined) return { line: `@${node} ${line}` };
+    if (asTyped || this.redirectedTo === undefined || lmt.splitAddress(line).node !== undefined) return { line };
+    // Node 0 is the master, which the controller on the cable need not be.
+    const own = this.#isMaster ? '0' : this.#ownId;
+    if (own === undefined) return { refusal: redirected(this.redirectedTo) };
+    return { line: `@${own} ${line}`, mend: { node: this.nested } };
   }
 
-  get atShell(): boolean {
-    return this.standing && this.prompt?.kind === 'shell';
+  /** Three dashes leave ACCESS MODEM and ACCESS NODE (7.25, 11.6.7). */
+  override escapedBy(keys: string): boolean {
+    return keys.endsWith('---');
   }
 
-  get atLogin(): boolean {
-    return this.standing && this.prompt?.kind === 'login';
-  }
-
-  /** Follows the lines that open and close a nested login. Says whether one has just closed. */
-  follow(line: string, command: string | undefined): boolean {
+  override follow(line: string, command: string | undefined): boolean {
     if (/^Entering Direct Access mode/i.test(line))
       this.nested = /^ACCESS\s+NODE\s+(\S+)/i.exec(command ?? '')?.[1] ?? '?';
     // A master that logs its user out drops the nested login without a word, and shows its own banner.
@@ -46,7 +48,7 @@ export class Whereabouts {
     return true;
   }
 
-  learn({ command, node, lines: [line], error }: Reply): void {
+  override learn({ command, node, lines: [line], error }: Reply): void {
     if (error || !line) return;
     const attribute = /^GET\s+(RID|MDL)\s*$/i.exec(command)?.[1]?.toUpperCase();
     // An escape from a nested login prints nothing that the manual shows, but our own ID proves it.
@@ -55,8 +57,12 @@ export class Whereabouts {
     if (attribute === 'RID') this.#ownId = line.trim();
     if (attribute === 'MDL') this.#isMaster = /-M$|^HUB$/.test(line.trim());
   }
+}
 
-  learnPrompt(tail: string, command: string | undefined): void {
-    if (/^SYSADMIN\s*$/i.test(command ?? '') && looksLikePrompt(tail)) this.learnedPrompt = tail.trimEnd();
-  }
+function redirected(node: string): Problem {
+  return {
+    kind: 'redirected',
+    message: `SET DNA sends every command to node ${node}, and this controller's own address is not known yet.`,
+    next: 'Type SET DNA in the terminal.',
+  };
 }

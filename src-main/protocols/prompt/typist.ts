@@ -1,5 +1,6 @@
 import type { Clock } from '#shared/clock';
-import { TypedLine } from '../../../protocols/typed-line';
+import { TypedLine } from '../typed-line';
+import type { Grammar } from './grammar';
 import { Transcript } from './transcript';
 
 const MAX_AHEAD = 1000;
@@ -14,7 +15,17 @@ export class Typist {
   /** Pieces of the half-typed line's echo, cut off by events. */
   #echoed: string[] = [];
 
-  constructor(private readonly clock: Clock) {}
+  constructor(
+    private readonly clock: Clock,
+    private readonly grammar: Grammar,
+  ) {}
+
+  /** A command's output is arriving, and nothing has been typed ahead that could be echoed after a prompt. */
+  get mayQuotePrompt(): boolean {
+    const transcript = this.running?.transcript;
+    if (!transcript?.echoed || this.ahead.length > 0 || !this.line.empty) return false;
+    return this.grammar.quotesPrompts(transcript.command);
+  }
 
   get pendingLines(): string[] {
     return [this.line.text, this.running?.transcript?.line ?? '', ...this.ahead];
@@ -27,7 +38,7 @@ export class Typist {
       this.running = { node, awaitsEcho: line === null };
       return;
     }
-    this.running = { transcript: new Transcript(line, node, this.clock.now()) };
+    this.running = { transcript: new Transcript(this.grammar, line, node, this.clock.now()) };
     for (const piece of echoed) this.running.transcript?.add(piece);
   }
 

@@ -1,7 +1,6 @@
 import type { Problem } from '#shared/problem';
-import type { Reply } from '../../../protocols/engine';
-import { objectionIn } from '../catalog/acceptance';
-import { errorIn, splitAddress } from './grammar';
+import type { Reply } from '../engine';
+import type { Grammar } from './grammar';
 
 const MAX_LINES = 5000;
 const squeeze = (text: string): string => text.replace(/\s+/g, '').toUpperCase();
@@ -17,6 +16,7 @@ export class Transcript {
   #echoSoFar = '';
 
   constructor(
+    private readonly grammar: Grammar,
     /** As on the wire. */
     readonly line: string,
     /** Where the line goes if it names no node. */
@@ -25,7 +25,7 @@ export class Transcript {
   ) {}
 
   get command(): string {
-    return splitAddress(this.line).command;
+    return this.grammar.splitAddress(this.line).command;
   }
 
   /** Says whether the line is part of the reply proper. */
@@ -43,16 +43,23 @@ export class Transcript {
   }
 
   reply(error?: Problem): Reply {
-    const { command, node = this.defaultNode } = splitAddress(this.line);
+    const { command, node = this.defaultNode } = this.grammar.splitAddress(this.line);
     const { lines, events: unsolicited, startedAt } = this;
-    const problem = error ?? errorIn(command, lines) ?? objectionIn(command, lines);
+    const problem = error ?? this.grammar.errorIn(command, lines);
     return { command, ...(node && { node }), lines, unsolicited, error: problem, startedAt };
   }
 
-  /** An event can cut the echo in two, and the device may then repeat it from the start. */
+  /**
+   * An event can cut the echo in two, and the device may then repeat it from the start. So does the screen's edge,
+   * where a line editor may repeat one character, or show only the end of the line after a `<` or `$`.
+   */
   #takeEcho(piece: string): boolean {
     const expected = squeeze(this.line);
-    const seen = [this.#echoSoFar + piece, piece].find((start) => expected.startsWith(start));
+    const scrolled = /^[<$].{8}/.test(piece) && expected.endsWith(piece.slice(1));
+    const overlapped = this.#echoSoFar.endsWith(piece.charAt(0)) ? this.#echoSoFar + piece.slice(1) : piece;
+    const seen = [scrolled ? expected : this.#echoSoFar + piece, piece, overlapped].find((start) =>
+      expected.startsWith(start),
+    );
     if (seen === undefined) return false;
     this.#echoSoFar = seen;
     this.echoed = seen === expected;

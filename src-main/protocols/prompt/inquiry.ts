@@ -1,9 +1,11 @@
 import { type Clock, Timer } from '#shared/clock';
 import { cancelled, type Problem } from '#shared/problem';
-import type { Reply, Request } from '../../../protocols/engine';
-import { asksForPassword, endsLogin, isQuestion, type Prompt } from './grammar';
+import type { Reply, Request } from '../engine';
+import type { Grammar, Prompt } from './grammar';
+import type { Pattern } from './platform';
 import type { Transcript } from './transcript';
 
+export const CTRL_C = '\x03';
 const TIMEOUT_MS = 8000;
 /** How long a line must stand unended to be a question, or a prompt without an echo to be the answer. */
 const SETTLE_MS = 400;
@@ -11,6 +13,7 @@ const BREAK_OFF_MS = 3000;
 
 export interface InquiryHost {
   clock: Clock;
+  grammar: Grammar;
   write(text: string): void;
   /** Undefined until this device has shown whether it echoes. */
   echoes: boolean | undefined;
@@ -24,7 +27,7 @@ export interface InquiryHost {
 export class Inquiry {
   readonly #silence: Timer;
   readonly #settle: Timer;
-  /** Why it was broken off with Ctrl-C. */
+  /** Why it was broken off. */
   #brokenOff: Problem | undefined;
   /** The unended line is a question that has been dealt with. */
   #asked = false;
@@ -36,7 +39,7 @@ export class Inquiry {
     private readonly host: InquiryHost,
     private readonly atLogin: boolean,
     /** For a resynchronising query: prompts count only after a line like this. */
-    private readonly answer?: RegExp,
+    private readonly answer?: Pattern,
   ) {
     this.#silence = new Timer(host.clock);
     this.#settle = new Timer(host.clock);
@@ -60,17 +63,20 @@ export class Inquiry {
     if (tail.trim() === '' || this.#ended) return;
     this.#settle.stop();
     if (this.#asked) return;
-    if (this.request.converse && asksForPassword(tail)) void this.#question(tail);
-    else if (isQuestion(tail, this.transcript.command)) this.#settle.start(SETTLE_MS, () => void this.#question(tail));
+    if (this.request.converse && this.host.grammar.asksForPassword(tail)) void this.#question(tail);
+    else if (this.host.grammar.isQuestion(tail, this.transcript.command))
+      this.#settle.start(SETTLE_MS, () => void this.#question(tail));
   }
 
   prompt(prompt: Prompt): void {
     const { transcript, host } = this;
+    const { grammar } = host;
     if (prompt.kind === 'login' && !this.atLogin) {
-      const expected = transcript.echoed && endsLogin(transcript.command);
-      this.end(expected ? undefined : LOGGED_OUT, true);
+      const expected = transcript.echoed && grammar.matches(grammar.platform.endsLogin, transcript.command);
+      this.end(expected ? undefined : loggedOut(grammar), true);
     } else if (this.answer) {
-      if ([...transcript.early, ...transcript.lines].some((line) => this.answer?.test(line))) this.end(undefined, true);
+      if ([...transcript.early, ...transcript.lines].some((line) => grammar.matches(this.answer, line)))
+        this.end(undefined, true);
       else if (transcript.echoed) this.end(undefined, transcript.lines.length > 0);
     } else if (transcript.echoed || this.#brokenOff) {
       this.end(this.#brokenOff, !this.#brokenOff);
@@ -79,7 +85,7 @@ export class Inquiry {
     } else if (host.echoes === undefined) {
       this.#settle.start(SETTLE_MS, () => transcript.echoed || this.#endWithoutEcho());
     } else if (transcript.early.length > 0) {
-      this.#settle.start(SETTLE_MS, () => transcript.echoed || this.end(GARBLED, false));
+      this.#settle.start(SETTLE_MS, () => transcript.echoed || this.end(garbled(grammar), false));
     }
   }
 
@@ -100,7 +106,7 @@ export class Inquiry {
   #awaitMore(): void {
     if (this.#brokenOff || this.#ended) return;
     const { timeoutMs = TIMEOUT_MS } = this.request;
-    this.#silence.start(timeoutMs, () => this.end(timedOut(timeoutMs), false));
+    this.#silence.start(timeoutMs, () => this.end(timedOut(this.host.grammar, timeoutMs), false));
   }
 
   async #question(question: string): Promise<void> {
@@ -108,8 +114,8 @@ export class Inquiry {
     this.#silence.stop();
     const answer = await Promise.resolve(this.request.converse?.(question.trim())).catch(() => undefined);
     if (this.#ended || this.#brokenOff) return;
-    if (answer === undefined && isQuestion(question, this.transcript.command))
-      return this.#breakOff(unanswered(question.trim()));
+    if (answer === undefined && this.host.grammar.isQuestion(question, this.transcript.command))
+      return this.#breakOff(unanswered(this.host.grammar, question.trim()));
     if (answer === undefined) return this.#awaitMore();
     this.#awaitMore();
     this.host.write(`${answer}\r`);
@@ -122,34 +128,34 @@ export class Inquiry {
     if (this.#brokenOff) return;
     this.#brokenOff = problem;
     this.#silence.start(BREAK_OFF_MS, () => this.end(problem, false));
-    this.host.write('\x03');
+    this.host.write(this.host.grammar.platform.interrupt ?? CTRL_C);
   }
 }
 
-const LOGGED_OUT: Problem = {
+const loggedOut = ({ noun }: Grammar): Problem => ({
   kind: 'logged-out',
-  message: 'The controller has logged you out.',
+  message: `The ${noun} has logged you out.`,
   next: 'Log in again.',
-};
+});
 
-const GARBLED: Problem = {
+const garbled = ({ noun }: Grammar): Problem => ({
   kind: 'garbled',
-  message: 'The controller did not repeat the command as it was sent, so its reply cannot be trusted.',
+  message: `The ${noun} did not repeat the command as it was sent, so its reply cannot be trusted.`,
   next: 'Check the cable for noise. If the command changes something, read that value before you send it again.',
-};
+});
 
-function timedOut(timeoutMs: number): Problem {
+function timedOut({ noun }: Grammar, timeoutMs: number): Problem {
   return {
     kind: 'timeout',
-    message: `The controller did not answer within ${timeoutMs / 1000} s.`,
+    message: `The ${noun} did not answer within ${timeoutMs / 1000} s.`,
     next: 'Check the cable and its power. If the command changes something, read that value before you send it again.',
   };
 }
 
-function unanswered(question: string): Problem {
+function unanswered({ noun }: Grammar, question: string): Problem {
   return {
     kind: 'needs-answer',
-    message: `The controller asked "${question}", and the command was broken off.`,
+    message: `The ${noun} asked "${question}", and the command was broken off.`,
     next: 'Type the command in the terminal and answer it there.',
   };
 }
