@@ -8,6 +8,8 @@ export interface TextOptions {
   maxBytes?: number;
   /** For a terminal log, where a lone CR has a meaning and noise is expected: nothing is changed or refused. */
   verbatim?: boolean;
+  /** The code page, for a file that is not Unicode. */
+  encoding?: string;
 }
 
 const MAX_TEXT_BYTES = 16 * 1024 * 1024;
@@ -24,6 +26,11 @@ const BYTE_ORDER_MARKS = [
 /** Reads a file, or a pipe, as `decodeText` does. `name` is what messages call it. */
 export async function readTextFile(path: string, options: TextOptions & { name?: string } = {}): Promise<string> {
   const { maxBytes = MAX_TEXT_BYTES, name = path } = options;
+  return decodeText(await readBytes(path, name, maxBytes), name, options);
+}
+
+/** Stops reading at the limit. */
+export async function readBytes(path: string, name: string, maxBytes: number): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let length = 0;
   try {
@@ -35,16 +42,18 @@ export async function readTextFile(path: string, options: TextOptions & { name?:
   } catch (error) {
     throw error instanceof Fault ? error : unreadable(name, error as NodeJS.ErrnoException);
   }
-  return decodeText(Buffer.concat(chunks), name, options);
+  return Buffer.concat(chunks);
 }
 
 /** UTF-8, UTF-16 with or without a byte order mark, or Windows-1252. Every line end becomes LF. */
 export function decodeText(bytes: Uint8Array, name: string, options: TextOptions = {}): string {
-  const { maxBytes = MAX_TEXT_BYTES, verbatim = false } = options;
+  const { maxBytes = MAX_TEXT_BYTES, verbatim = false, encoding = 'windows-1252' } = options;
+  if (!iconv.encodingExists(encoding))
+    throw badInput(`There is no code page "${encoding}".`, 'Name one such as windows-1250.');
   if (bytes.length > maxBytes) throw tooLarge(name, maxBytes);
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   // Files that were joined, or saved twice, carry marks past the first.
-  const text = iconv.decode(buffer, encodingOf(buffer)).replaceAll('\ufeff', '');
+  const text = iconv.decode(buffer, unicodeFormOf(buffer) ?? encoding).replaceAll('\ufeff', '');
   if (verbatim) return text;
 
   // DOS ends a file with Ctrl+Z, and a copy cut short by a power loss with NULs.
@@ -57,7 +66,8 @@ export function decodeText(bytes: Uint8Array, name: string, options: TextOptions
   return content.replace(/\r\r?\n|[\r\u0085\u2028\u2029]/g, '\n');
 }
 
-function encodingOf(buffer: Buffer): Parameters<typeof iconv.decode>[1] {
+/** Undefined for a file in a code page. */
+export function unicodeFormOf(buffer: Buffer): iconv.Encoding | undefined {
   const start = buffer.toString('hex', 0, 4);
   const marked = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark));
   if (marked) return marked[1];
@@ -69,7 +79,7 @@ function encodingOf(buffer: Buffer): Parameters<typeof iconv.decode>[1] {
   const [even, odd] = [zerosAt(0), zerosAt(1)];
   if (odd > 0.5 && even < 0.1) return 'utf-16le';
   if (even > 0.5 && odd < 0.1) return 'utf-16be';
-  return isUtf8(buffer) || isMostlyUtf8(buffer) ? 'utf-8' : 'windows-1252';
+  return isUtf8(buffer) || isMostlyUtf8(buffer) ? 'utf-8' : undefined;
 }
 
 /** A few bytes of line noise do not make a UTF-8 log a Windows-1252 one. */
