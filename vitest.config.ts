@@ -2,6 +2,7 @@ import { defineConfig, type TestUserConfig } from 'vitest/config';
 
 /** These replace modules or globals. */
 const MOCKING = [
+  'src-main/disk.test.ts',
   'src-main/console/visits/recorder.test.ts',
   'src-main/console/terminal/terminal.test.ts',
   'e2e/shell/shell.test.ts',

@@ -1,22 +1,116 @@
 // Below every layer, since links keep files as records do.
-import { mkdir } from 'node:fs/promises';
+import { randomBytes } from 'node:crypto';
+import { mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
-import { type Fault, fault } from '#shared/problem';
+import { setTimeout as pause } from 'node:timers/promises';
+import pLimit, { type LimitFunction } from 'p-limit';
+import { Fault, fault } from '#shared/problem';
 
-/** Leaves either the old file or the whole new one, whenever the power goes. */
-export async function writeSafely(path: string, content: string | Buffer): Promise<void> {
+/** What Windows says while a virus scanner or an indexer has the file open. */
+const HELD_ON_WINDOWS = ['EPERM', 'EACCES', 'EBUSY'];
+const RETRY_PAUSES_MS = [10, 20, 40, 80, 160, 320, 640, 1280];
+/** A change takes milliseconds, so a lock this old was left by a copy that died. */
+const STALE_LOCK_MS = 10_000;
+const LOCK_POLL_MS = 10;
+
+export const codeOf = (error: unknown): string | undefined =>
+  error instanceof Error && 'code' in error ? String(error.code) : undefined;
+
+/** Leaves either the old file or the whole new one, whenever the power goes or the disk fills. */
+export async function writeSafely(path: string, content: string | Uint8Array): Promise<void> {
+  const target = await realpath(path).catch(() => path);
+  const draft = `${target}.${randomBytes(4).toString('hex')}.tmp`;
   try {
-    await mkdir(dirname(path), { recursive: true });
-    await writeFileAtomic(path, content);
+    const old = await stat(target).catch(() => undefined);
+    // A pipe or /dev/stdout is written to, not replaced.
+    if (old && !old.isFile()) return await writeFile(path, content);
+    await mkdir(dirname(target), { recursive: true });
+    const file = await open(draft, 'wx', old?.mode);
+    try {
+      await file.writeFile(content);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await renamePatiently(draft, target);
   } catch (error) {
+    await rm(draft, { force: true }).catch(() => {});
     throw unwritable(path, error);
   }
 }
 
+export function renamePatiently(from: string, to: string): Promise<void> {
+  return outlastingScanners(() => rename(from, to));
+}
+
+async function outlastingScanners<T>(attempt: () => Promise<T>): Promise<T> {
+  for (const pauseMs of process.platform === 'win32' ? RETRY_PAUSES_MS : []) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!HELD_ON_WINDOWS.includes(codeOf(error) ?? '')) throw error;
+      await pause(pauseMs);
+    }
+  }
+  return attempt();
+}
+
+const turns = new Map<string, LimitFunction>();
+
+/** Runs a read, change and write of `path` while no other does, in this copy of Craftport or another. */
+export async function exclusively<T>(path: string, change: () => Promise<T>): Promise<T> {
+  const inTurn = turns.get(path) ?? pLimit(1);
+  turns.set(path, inTurn);
+  return inTurn(async () => {
+    const lock = `${path}.lock`;
+    await takeLock(lock).catch((error: unknown) => {
+      throw unwritable(path, error);
+    });
+    try {
+      return await change();
+    } finally {
+      await outlastingScanners(() => rm(lock, { force: true })).catch(() => {});
+      if (inTurn.pendingCount === 0) turns.delete(path);
+    }
+  });
+}
+
+async function takeLock(lock: string): Promise<void> {
+  await mkdir(dirname(lock), { recursive: true });
+  for (;;) {
+    try {
+      return await outlastingScanners(() => writeFile(lock, '', { flag: 'wx' }));
+    } catch (error) {
+      if (codeOf(error) !== 'EEXIST') throw error;
+    }
+    const held = await stat(lock).catch(() => undefined);
+    // Either way, since the laptop's clock may have been put back.
+    if (held && Math.abs(Date.now() - held.mtimeMs) > STALE_LOCK_MS) await rm(lock, { force: true });
+    else await pause(LOCK_POLL_MS);
+  }
+}
+
+const NOT_A_FOLDER = ['a file stands where its folder should be', 'Move that file away, or choose another folder.'];
+const FORBIDDEN = ['your account may not write there', 'Check the folder’s permissions, or choose another.'];
+const WHY_UNWRITABLE: Record<string, string[]> = {
+  EROFS: ['the disk is read-only', 'Unlock the disk, or choose another.'],
+  EACCES: FORBIDDEN,
+  EPERM: FORBIDDEN,
+  EBUSY: ['another program has it open', 'Close it there.'],
+  EISDIR: ['it is a folder', 'Name a file in it.'],
+  ENOTDIR: NOT_A_FOLDER,
+  EEXIST: NOT_A_FOLDER,
+  ENOENT: ['its folder is missing, and cannot be made', 'Check that the disk is there, and not full or read-only.'],
+  EIO: ['the disk has failed, or was unplugged', 'Choose another disk.'],
+};
+
 export function unwritable(path: string, error: unknown): Fault {
-  const { code, message } = error as NodeJS.ErrnoException;
-  return code === 'ENOSPC' || code === 'EDQUOT'
-    ? fault('disk-full', `The disk is full, so ${path} could not be written.`, 'Free some space.')
-    : fault('unwritable', `${path} cannot be written (${code ?? message}).`, 'Check its folder and permissions.');
+  if (error instanceof Fault) return error;
+  const code = codeOf(error) ?? '';
+  if (code === 'ENOSPC' || code === 'EDQUOT') {
+    return fault('disk-full', `The disk is full, so ${path} could not be written.`, 'Free some space.');
+  }
+  const [cause = error instanceof Error ? error.message : code, next = 'Check its folder and permissions.'] =
+    WHY_UNWRITABLE[code] ?? [];
+  return fault('unwritable', `${path} cannot be written: ${cause}.`, next);
 }

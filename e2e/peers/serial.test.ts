@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { realpathSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { lockFileHolder } from '#main/links/port-locks';
 import { openSerial } from '#main/links/serial';
@@ -104,6 +104,14 @@ test("minicom's lock file counts while its process lives", async () => {
   expect(await lockFileHolder('/dev/ttyUSB9', locks)).toBe(`cat (process ${holder.pid})`);
   await stop(holder);
   expect(await lockFileHolder('/dev/ttyUSB9', locks)).toBeUndefined();
+});
+
+test('a pty that minicom has locked is known by its own name and through a link', async () => {
+  const [locks, { path }] = [scratchFolder(), await plugAdapter()];
+  const [holder, pty] = [start('cat', []), realpathSync(path)];
+  writeFileSync(join(locks, `LCK..pts_${basename(pty)}`), `${holder.pid}\n`);
+  expect(await lockFileHolder(pty, locks)).toBe(`cat (process ${holder.pid})`);
+  expect(await lockFileHolder(path, locks)).toBe(`cat (process ${holder.pid})`);
 });
 
 test('what is missing, or is no port, says so', async () => {

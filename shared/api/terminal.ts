@@ -84,8 +84,13 @@ export const textLogApi = {
   ended: method('textLog.ended', onConnection).returns(),
 };
 
+const macroList = z.array(macroSchema).max(MAX_MACROS);
+
 export const macrosApi = {
   list: method('macros.list', {}).returns<Macro[]>(),
-  /** Replaces them all. Refuses one that holds a password, PIN or key of any family. */
-  save: method('macros.save', { macros: z.array(macroSchema).max(MAX_MACROS) }).returns(),
+  /**
+   * Replaces them all. With `was`, the list that the caller started from, what another copy of Craftport has changed
+   * since is kept. Refuses one that holds a password, PIN or key of any family.
+   */
+  save: method('macros.save', { macros: macroList, was: macroList.optional() }).returns(),
 };

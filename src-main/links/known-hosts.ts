@@ -1,10 +1,9 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import pLimit from 'p-limit';
 import { z } from 'zod';
 import { fault } from '#shared/problem';
-import { writeSafely } from '../disk';
+import { exclusively, writeSafely } from '../disk';
 import { type Address, describeAddress } from './target';
 
 const hostSchema = z.object({
@@ -20,9 +19,6 @@ export function fingerprintOf(key: Buffer): string {
   return `SHA256:${createHash('sha256').update(key).digest('base64').replace(/=+$/, '')}`;
 }
 
-/** Connections that open side by side take turns, so that none loses another's entry. */
-const inTurn = pLimit(1);
-
 /** The SSH host keys that the person has accepted. */
 export class KnownHosts {
   readonly #path: string;
@@ -37,7 +33,7 @@ export class KnownHosts {
 
   /** Answering with nothing forgets the host. */
   change(address: Address, alter: (host: Host | undefined) => Host | undefined): Promise<void> {
-    return inTurn(async () => {
+    return exclusively(this.#path, async () => {
       const known = await this.#read();
       const hosts = { ...known, [nameOf(address)]: alter(known[nameOf(address)]) };
       await writeSafely(this.#path, `${JSON.stringify({ version: 1, hosts }, null, 2)}\n`);

@@ -1,4 +1,7 @@
+// serialport's native code calls back outside Node's callback scope. From Node 26.4, a promise that is settled there
+// waits until something else wakes the event loop (node-serialport issue 3148), so each is settled by `setImmediate`.
 import { readSync, writeSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import type { SerialPort } from 'serialport';
 
 export type Port = Awaited<ReturnType<(typeof SerialPort)['binding']['open']>>;
@@ -11,10 +14,30 @@ export interface PortBytes {
 }
 
 export function bytesThrough(port: Port): PortBytes {
-  if ('poller' in port) return unixBytes(port);
+  return 'poller' in port ? unixBytes(port) : windowsBytes(port, loadNativeCalls());
+}
+
+type Done = (error: Error | null, length?: number) => void;
+interface NativeCalls {
+  read(handle: number, buffer: Buffer, offset: number, length: number, done: Done): void;
+  write(handle: number, bytes: Buffer, done: Done): void;
+}
+
+/** What serialport wraps in promises of its own, which would stall. It has no public name for them. */
+function loadNativeCalls(): NativeCalls {
+  const fromSerialport = createRequire(createRequire(import.meta.url).resolve('serialport'));
+  return fromSerialport('@serialport/bindings-cpp/dist/serialport-bindings.js').binding;
+}
+
+function windowsBytes(port: Port, native: NativeCalls): PortBytes {
+  const call = (start: (handle: number, done: Done) => void): Promise<number> =>
+    new Promise((resolve, reject) => {
+      if (port.fd === null) return reject(new Error('Port is not open'));
+      start(port.fd, (error, length = 0) => setImmediate(() => (error ? reject(error) : resolve(length))));
+    });
   return {
-    read: async (buffer) => (await port.read(buffer, 0, buffer.length)).bytesRead,
-    write: (bytes) => port.write(bytes),
+    read: (buffer) => call((handle, done) => native.read(handle, buffer, 0, buffer.length, done)),
+    write: async (bytes) => void (await call((handle, done) => native.write(handle, bytes, done))),
   };
 }
 
@@ -32,8 +55,7 @@ function unixBytes(port: UnixPort): PortBytes {
       awaited |= POLL_FLAGS[event];
       port.poller.once(event, (error: Error | null) => {
         awaited &= ~POLL_FLAGS[event];
-        if (error) reject(error);
-        else resolve();
+        setImmediate(() => (error ? reject(error) : resolve()));
       });
       // The poller watches only what it was last asked for: a waiting write would stop all reading, and the reverse.
       port.poller.poll(awaited);

@@ -16,9 +16,15 @@ export async function holderOf(path: string, platform: NodeJS.Platform): Promise
 
 /** minicom and screen announce themselves with a lock file (FHS 5.9), which serialport's own lock does not see. */
 export async function lockFileHolder(path: string, folder = '/var/lock'): Promise<string | undefined> {
-  const name = basename(await realpath(path).catch(() => path));
-  const pid = Number.parseInt(await readFile(join(folder, `LCK..${name}`), 'latin1').catch(() => ''), 10);
-  return pid > 0 ? processName(pid) : undefined;
+  const paths = [await realpath(path).catch(() => path), path];
+  // minicom calls /dev/pts/3 "pts_3", and goes by the name that it was given, which may be a link's.
+  const names = paths.flatMap((each) => [basename(each), each.replace(/^\/dev\//, '').replaceAll('/', '_')]);
+  for (const name of new Set(names)) {
+    const pid = Number.parseInt(await readFile(join(folder, `LCK..${name}`), 'latin1').catch(() => ''), 10);
+    const holder = pid > 0 && (await processName(pid));
+    if (holder) return holder;
+  }
+  return undefined;
 }
 
 /** /proc/locks names a file by its file system's major and minor number, in hex, and its inode. */

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { followAdapter } from './open';
 import { portFault } from './port-faults';
-import { describePorts, fromSerialport, readSysfs } from './ports';
+import { describePorts, fromSerialport, readSysfs, withRegistryPorts } from './ports';
 
 test('Linux: adapters and real UARTs are read from sysfs, with no udevadm', async () => {
   const root = mkdtempSync(join(tmpdir(), 'craftport-sysfs-'));
@@ -45,6 +45,21 @@ test('Windows and macOS: twins with one serial number are told apart by their US
     { path: 'COM9', description: 'CP210x', adapter: '10c4:ea60:port_#0001', socket: '10c4:ea60:port_#0001' },
     { path: 'COM10', description: 'CP210x', adapter: '10c4:ea60:port_#0002', socket: '10c4:ea60:port_#0002' },
     { path: '/dev/cu.HC-05' },
+  ]);
+});
+
+test('Windows: a port of the Modems class is listed from the registry', () => {
+  const registry = [
+    '',
+    'HKEY_LOCAL_MACHINE\\HARDWARE\\DEVICEMAP\\SERIALCOMM',
+    '    \\Device\\VCP0    REG_SZ    COM3',
+    '    \\Device\\QCUSB_COM12_1    REG_SZ    COM12',
+    '    Winachsf0    REG_SZ    COM4',
+  ].join('\r\n');
+  expect(describePorts(withRegistryPorts([{ path: 'COM3', description: 'USB Serial Port' }], registry))).toEqual([
+    { path: 'COM3', description: 'USB Serial Port' },
+    { path: 'COM4', description: 'Winachsf0' },
+    { path: 'COM12', description: 'QCUSB_COM12_1' },
   ]);
 });
 

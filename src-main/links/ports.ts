@@ -1,5 +1,7 @@
+import { execFile } from 'node:child_process';
 import { readdir, readFile, realpath } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { promisify } from 'node:util';
 import type { PortInfo } from '#shared/profile';
 
 /** A port as the system describes it. */
@@ -18,11 +20,33 @@ export interface SystemPort {
 /** Every Mac has these, and nothing can be plugged into them. */
 const MAC_INTERNAL = /^\/dev\/cu\.(?:Bluetooth-Incoming-Port|debug-console|wlan-debug)$/;
 
+const REGISTRY_MS = 3000;
+
 /** The serial ports of this computer, USB adapters first. */
 export async function listPorts(): Promise<PortInfo[]> {
   if (process.platform === 'linux') return describePorts(await readSysfs('/sys/class/tty'));
   const { SerialPort } = await import('serialport');
-  return describePorts((await SerialPort.list()).map(fromSerialport));
+  const [listed, registry] = await Promise.all([SerialPort.list(), process.platform === 'win32' ? readRegistry() : '']);
+  return describePorts(withRegistryPorts(listed.map(fromSerialport), registry));
+}
+
+/** Every port that a Windows driver offers. Nothing where there is none, or where policy forbids reg.exe. */
+async function readRegistry(): Promise<string> {
+  const reg = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'reg.exe');
+  const query = ['query', 'HKLM\\HARDWARE\\DEVICEMAP\\SERIALCOMM'];
+  return promisify(execFile)(reg, query, { windowsHide: true, timeout: REGISTRY_MS }).then(
+    ({ stdout }) => stdout,
+    () => '',
+  );
+}
+
+/** serialport lists only Device Manager's Ports class, and a modem's AT port is often under Modems. */
+export function withRegistryPorts(listed: SystemPort[], registry: string): SystemPort[] {
+  const ports = new Map(listed.map((port) => [port.path, port]));
+  for (const [, driver = '', path = ''] of registry.matchAll(/^\s+(?:\\Device\\)?(.+?)\s+REG_SZ\s+(COM\d+)/gm)) {
+    if (!ports.has(path)) ports.set(path, { path, description: driver });
+  }
+  return [...ports.values()];
 }
 
 export function describePorts(ports: SystemPort[]): PortInfo[] {

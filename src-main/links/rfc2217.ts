@@ -7,19 +7,24 @@ import { BREAK_MS } from './serial';
 import { TelnetLink } from './telnet';
 
 const COM_PORT = 44;
+const SET_BAUD = 1;
 const SET_CONTROL = 5;
 const NOTIFY_MODEM_STATE = 7;
 const SET_MODEM_STATE_MASK = 11;
 /** The server's form of each command is this much higher. */
 const FROM_SERVER = 100;
 const ANSWER_MS = 3000;
+/** A server may answer with the rate that its divider really gives. A UART bears about this much. */
+const RATE_TOLERANCE = 0.03;
+/** SET-CONTROL's values for inbound flow control are this much higher than those for both ways. */
+const INBOUND_FLOW = 13;
 
 const CONTROLS = { break: { on: 5, off: 6 }, dtr: { on: 8, off: 9 }, rts: { on: 11, off: 12 } };
 
 type Command = [code: number, ...value: number[]];
 
 const COMMANDS: Record<keyof LineSettings, (line: LineSettings) => Command> = {
-  baud: ({ baud }) => [1, ...[24, 16, 8, 0].map((shift) => (baud >>> shift) & 0xff)],
+  baud: ({ baud }) => [SET_BAUD, ...[24, 16, 8, 0].map((shift) => (baud >>> shift) & 0xff)],
   dataBits: ({ dataBits }) => [2, dataBits],
   parity: ({ parity }) => [3, { none: 1, odd: 2, even: 3, mark: 4, space: 5 }[parity]],
   stopBits: ({ stopBits }) => [4, stopBits === 1.5 ? 3 : stopBits],
@@ -34,6 +39,16 @@ const NAMES = {
   flow: 'flow control',
 };
 
+const numberIn = (bytes: number[]): number => bytes.reduce((sum, byte) => sum * 256 + byte, 0);
+
+/** SET-CONTROL serves flow control, break, DTR and RTS, with three values for each. */
+const controlOf = (value: number): number => (value > 3 && value <= INBOUND_FLOW - 1 ? Math.ceil(value / 3) : 1);
+
+function agrees(code: number, asked: number, answered: number): boolean {
+  if (code === SET_BAUD) return Math.abs(answered - asked) <= asked * RATE_TOLERANCE;
+  return answered === asked || (code === SET_CONTROL && answered === asked + INBOUND_FLOW);
+}
+
 export async function openRfc2217(socket: Link, peer: string, line: LineSettings, clock: Clock): Promise<Link> {
   const link = new TelnetLink(socket, peer, clock, [COM_PORT]);
   const port = new RemotePort(link, peer, { ...line }, clock);
@@ -47,7 +62,7 @@ export async function openRfc2217(socket: Link, peer: string, line: LineSettings
       );
     }
     link.subnegotiate(COM_PORT, [SET_MODEM_STATE_MASK, 0xff]);
-    await port.configure(line);
+    await port.begin();
   } catch (error) {
     await link.close();
     throw error;
@@ -58,6 +73,8 @@ export async function openRfc2217(socket: Link, peer: string, line: LineSettings
 
 class RemotePort implements LineControl {
   #modemState: number | undefined;
+  /** What this server takes without a word, as many small ones do. Only the device's answers can show it right. */
+  readonly #neverConfirmed = new Set<keyof LineSettings>();
 
   constructor(
     private readonly link: TelnetLink,
@@ -70,12 +87,22 @@ class RemotePort implements LineControl {
     });
   }
 
-  async configure(changes: Partial<LineSettings>): Promise<void> {
+  begin(): Promise<void> {
+    return this.configure(this.settings, true);
+  }
+
+  async configure(changes: Partial<LineSettings>, first = false): Promise<void> {
     const wanted = { ...this.settings, ...changes };
     const refused: string[] = [];
     const apply = async (key: keyof LineSettings): Promise<void> => {
-      if (await this.#request(COMMANDS[key](wanted))) Object.assign(this.settings, { [key]: wanted[key] });
-      else refused.push(NAMES[key]);
+      const command = COMMANDS[key](wanted);
+      if (this.#neverConfirmed.has(key)) this.link.subnegotiate(COM_PORT, command);
+      else {
+        const answer = await this.#request(command);
+        if (answer === 'silent' && first) this.#neverConfirmed.add(key);
+        else if (answer !== 'set') return void refused.push(NAMES[key]);
+      }
+      Object.assign(this.settings, { [key]: wanted[key] });
     };
     await Promise.all((Object.keys(changes) as (keyof LineSettings)[]).map(apply));
     if (refused.length > 0) throw this.#refusal(refused.join(', '));
@@ -104,19 +131,29 @@ class RemotePort implements LineControl {
   }
 
   async #control(name: keyof typeof CONTROLS, on: boolean): Promise<void> {
-    const taken = await this.#request([SET_CONTROL, CONTROLS[name][on ? 'on' : 'off']]);
-    if (!taken) throw this.#refusal(name === 'break' ? name : name.toUpperCase());
+    const answer = await this.#request([SET_CONTROL, CONTROLS[name][on ? 'on' : 'off']]);
+    const what = name === 'break' ? name : name.toUpperCase();
+    if (answer === 'refused') throw this.#refusal(what);
+    if (answer === 'silent') {
+      throw fault('line-refused', `${this.peer} did not confirm ${what}.`, 'It was sent, and may have been set.');
+    }
   }
 
   /** The server answers with the value now in force. */
-  async #request([code, ...value]: Command): Promise<boolean> {
+  async #request([code, ...value]: Command): Promise<'set' | 'refused' | 'silent'> {
+    const asked = numberIn(value);
     const answer = this.link.expect(
       this.link.subnegotiated,
-      ({ option, bytes }) => (option === COM_PORT && bytes[0] === code + FROM_SERVER ? bytes.slice(1) : undefined),
+      ({ option, bytes: [answeredCode, ...rest] }) => {
+        if (option !== COM_PORT || answeredCode !== code + FROM_SERVER) return undefined;
+        return code !== SET_CONTROL || controlOf(numberIn(rest)) === controlOf(asked) ? numberIn(rest) : undefined;
+      },
       ANSWER_MS,
     );
     this.link.subnegotiate(COM_PORT, [code, ...value]);
-    return String(await answer) === String(value);
+    const answered = await answer;
+    if (answered === undefined) return 'silent';
+    return agrees(code, asked, answered) ? 'set' : 'refused';
   }
 
   #refusal(what: string): Fault {

@@ -1,4 +1,4 @@
-// What a pty cannot show, on a stand-in for a Windows port. e2e/peers/serial.test.ts has the rest.
+// What a pty cannot show, on a stand-in for an adapter. e2e/peers/serial.test.ts has the rest.
 import { expect, test, vi } from 'vitest';
 import { DEFAULT_LINE } from '#shared/profile';
 import { ManualClock } from '../testing/manual-clock';
@@ -9,9 +9,9 @@ async function adapter() {
   const clock = new ManualClock();
   const port = {
     isOpen: true,
-    read: () => new Promise(() => {}),
+    poller: { once() {}, poll() {} },
     get: vi.fn(async () => ({ cts: true, dsr: false, dcd: true })),
-    ...Object.fromEntries(['set', 'drain', 'flush', 'close'].map((name) => [name, vi.fn(async () => {})])),
+    ...Object.fromEntries(['set', 'update', 'drain', 'flush', 'close'].map((name) => [name, vi.fn(async () => {})])),
   };
   const link = endingOnSleep(await openSerial('COM10', DEFAULT_LINE, clock, async () => port), clock);
   const closed = vi.fn();
@@ -30,6 +30,14 @@ test('DTR and RTS start high, and each keeps its state through the other and thr
     { dtr: false, rts: true, brk: false },
   ]);
   expect(await link.control.readSignals()).toEqual({ cts: true, dsr: false, dcd: true });
+});
+
+test('DTR and RTS are set again after a change of rate, which drops RTS on Windows', async () => {
+  const { clock, port, link } = await adapter();
+  await link.control.setSignals({ dtr: false });
+  await clock.run(link.control.configure({ baud: 115200 }));
+  expect(port.set).toHaveBeenLastCalledWith({ dtr: false, rts: true });
+  expect(port.set.mock.invocationCallOrder.at(-1)).toBeGreaterThan(port.update.mock.invocationCallOrder[0]);
 });
 
 test('a pulled adapter is noticed within 2 s even when its driver leaves the read waiting', async () => {

@@ -105,6 +105,8 @@ class SerialLink implements Link, LineControl {
       await this.port.update({ baudRate: wanted.baud }).catch(() => {
         throw fault('line-refused', `${this.path} cannot run at ${wanted.baud} baud.`, 'Try a standard rate.');
       });
+      // Windows sets the whole line afresh with the rate, which drops RTS.
+      if (this.#hasSignals) await this.port.set(this.#signals).catch(() => {});
     }
     Object.assign(this.settings, wanted);
   }

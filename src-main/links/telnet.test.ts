@@ -116,3 +116,58 @@ test('RFC 2217: settings, signals and break, each as the server confirms it', as
   await say(...encodeSubnegotiation(44, [107, 0x90]));
   expect(await control.readSignals()).toEqual({ cts: true, dsr: false, dcd: true });
 });
+
+test.each([
+  ['is silent', false],
+  ['echoes', true],
+])('telnet to a raw port whose device %s passes bytes as they are', async (_, echoes) => {
+  const { clock, near, far, heard, say } = server();
+  const stopEcho = far.received.on((bytes) => echoes && far.write(bytes));
+  const link = await clock.run(openTelnet(near, 'server', clock));
+  stopEcho();
+  const got = [];
+  link.received.on((bytes) => got.push(...bytes));
+  await say(65, 66);
+  expect(await say(IAC, DO, 1)).toBe('');
+  link.write(bytesOf('me\r\xff'));
+  await clock.advance(0);
+  expect([hex(heard), hex(got)]).toEqual(['6d 65 0d ff', '41 42 ff fd 01']);
+});
+
+test('RFC 2217 to a raw port whose device echoes names the cause', async () => {
+  const { clock, near, far } = server();
+  far.received.on((bytes) => far.write(bytes));
+  await expect(clock.run(openRfc2217(near, 'server', DEFAULT_LINE, clock))).rejects.toThrow('does not offer RFC 2217');
+});
+
+/** `answer` gives the value that the server names for a command, or nothing for silence. */
+function openAgainst(answer) {
+  const { clock, near, far } = server();
+  const decoder = new TelnetDecoder({
+    binaryIn: true,
+    negotiate: (verb, option) => verb === WILL && far.write(Uint8Array.of(IAC, DO, option)),
+    subnegotiate(_option, [code, ...value]) {
+      const named = answer(code, value);
+      if (named) far.write(encodeSubnegotiation(44, [code + 100, ...named]));
+    },
+  });
+  far.received.on((bytes) => decoder.push(bytes));
+  return { clock, opening: clock.run(openRfc2217(near, 'server', DEFAULT_LINE, clock)) };
+}
+
+test.each([
+  ['the rate of its divider, 9615', (code, value) => (code === 1 ? [0, 0, 0x25, 0x8f] : value)],
+  ['inbound flow control', (code, value) => (code === 5 ? [14] : value)],
+  ['nothing for flow control', (code, value) => (code === 5 ? undefined : value)],
+  ['nothing at all', () => undefined],
+])('RFC 2217: a server that answers with %s is used', async (_, answer) => {
+  const { control } = await openAgainst(answer).opening;
+  expect(control.settings).toEqual(DEFAULT_LINE);
+});
+
+test('RFC 2217: another value is a refusal, and an unconfirmed signal is not called set', async () => {
+  await expect(openAgainst((code, value) => (code === 3 ? [3] : value)).opening).rejects.toThrow('did not set parity');
+  const { clock, opening } = openAgainst((code, value) => (code === 5 ? [1] : value));
+  const { control } = await opening;
+  await expect(clock.run(control.setSignals({ dtr: false }))).rejects.toThrow('did not confirm DTR');
+});

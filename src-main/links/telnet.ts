@@ -56,6 +56,9 @@ export class TelnetLink implements Link {
   readonly #ours: Side;
   readonly #theirs: Side;
   readonly #silence: Timer;
+  /** A raw port never answers our greeting, or the device behind it echoes it. Telnet's escapes would then be data. */
+  #peerKind: 'unheard' | 'telnet' | 'echoing' | 'raw' = 'unheard';
+  #greeting = true;
   #answersProbes = false;
   #carriedAt = 0;
   #ended: Problem | undefined;
@@ -89,19 +92,24 @@ export class TelnetLink implements Link {
       },
     });
     socket.received.on((bytes) => {
-      decoder.push(bytes);
+      if (this.#peerKind === 'unheard' && !this.#greeting && !bytes.includes(IAC)) this.#peerKind = 'raw';
+      if (this.#peerKind === 'raw') this.received.emit(bytes);
+      else decoder.push(bytes);
       if (this.#answersProbes && !this.#ended) this.#silence.start(QUIET_MS, () => this.#probe());
     });
     socket.closed.on((problem) => this.#end(problem));
+    // First, since no server opens with it: heard first, it is our own echo.
+    this.#say(DO, TIMING_MARK);
     for (const option of [BINARY, ...offers]) ours.ask(option);
     for (const option of [BINARY, SUPPRESS_GO_AHEAD]) theirs.ask(option);
-    this.#say(DO, TIMING_MARK);
   }
 
-  /** Waits until it is settled how our bytes are to be sent. A server that never says gets plain telnet. */
+  /** Waits until it is settled how our bytes are to be sent. A server that never says gets them as they are. */
   async negotiated(): Promise<void> {
     const settled = (): true | undefined => ([...this.#ours.states.values()].includes('asked') ? undefined : true);
     await this.expect(this.#negotiating, settled, NEGOTIATION_MS);
+    this.#greeting = false;
+    if (this.#peerKind === 'echoing') this.#peerKind = 'raw';
   }
 
   /** The first thing from `source` that `pick` takes, or nothing in time. Throws when the link closes. */
@@ -134,7 +142,7 @@ export class TelnetLink implements Link {
 
   write(bytes: Uint8Array): void {
     this.#carriedAt = Math.max(this.#carriedAt, this.clock.now()) + bytes.length / SLOWEST_BYTES_PER_MS;
-    this.socket.write(encodeData(bytes, this.agreed(BINARY)));
+    this.socket.write(this.#peerKind === 'telnet' ? encodeData(bytes, this.agreed(BINARY)) : bytes);
   }
 
   drain(): Promise<void> {
@@ -150,6 +158,8 @@ export class TelnetLink implements Link {
   }
 
   #hear(verb: number, option: number): void {
+    if (this.#peerKind === 'unheard') this.#peerKind = verb === DO && option === TIMING_MARK ? 'echoing' : 'telnet';
+    if (this.#peerKind !== 'telnet') return;
     if (verb === DO || verb === DONT) this.#ours.hear(verb === DO, option);
     else if (option !== TIMING_MARK) this.#theirs.hear(verb === WILL, option);
     else {

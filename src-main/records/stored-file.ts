@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import { fault } from '#shared/problem';
-import { writeSafely } from '../disk';
+import { exclusively, writeSafely } from '../disk';
 import { readTextFile } from './text-file';
 
 const versioned = z.object({ version: z.int() });
@@ -20,11 +20,14 @@ export class StoredFile<T extends object> {
     return this.#inTurn(() => this.#load());
   }
 
+  /** `edit` is given what the file holds now, which another copy of Craftport may have changed. */
   change(edit: (content: T) => T): Promise<void> {
-    return this.#inTurn(async () => {
-      const content = { version: this.format.version, ...edit(await this.#load()) };
-      await writeSafely(this.path, `${JSON.stringify(content, null, 2)}\n`);
-    });
+    return this.#inTurn(() =>
+      exclusively(this.path, async () => {
+        const content = { version: this.format.version, ...edit(await this.#load()) };
+        await writeSafely(this.path, `${JSON.stringify(content, null, 2)}\n`);
+      }),
+    );
   }
 
   async #load(): Promise<T> {

@@ -34,8 +34,7 @@ function paramsFor(families: Families): Param[] {
   ];
 }
 
-/** `at` is its place in the list, which for a new one is the end. */
-async function editMacro(macro: Macro, at: number, families: Families): Promise<void> {
+async function editMacro(macro: Macro, families: Families): Promise<void> {
   const { name, text, enter, key = NO_KEY, device = ALL } = macro;
   await askValues({
     title: name ? `Macro ${name}` : 'New macro',
@@ -50,7 +49,9 @@ async function editMacro(macro: Macro, at: number, families: Families): Promise<
         key: values.key === NO_KEY ? undefined : values.key,
         device: values.device === ALL ? undefined : values.device,
       };
-      return saveMacros(useMacros.getState().toSpliced(at, 1, edited));
+      const macros = useMacros.getState();
+      const at = macros.findIndex((other) => other.name === name && other.device === macro.device);
+      return saveMacros(at < 0 ? [...macros, edited] : macros.with(at, edited));
     },
   });
 }
@@ -79,7 +80,7 @@ function MacroDialog({
         disabled={at === 0}
         onClick={() => saving.run(macros.toSpliced(at, 1).toSpliced(at - 1, 0, macro))}
       />
-      <IconButton small icon={Pencil} label={`Edit ${macro.name}`} onClick={() => editMacro(macro, at, families)} />
+      <IconButton small icon={Pencil} label={`Edit ${macro.name}`} onClick={() => editMacro(macro, families)} />
       <IconButton small icon={Trash2} label={`Delete ${macro.name}`} onClick={() => remove(macro)} />
     </span>
   );
@@ -109,7 +110,7 @@ function MacroDialog({
         <Button
           icon={Plus}
           disabled={macros.length >= MAX_MACROS}
-          onClick={() => editMacro({ name: '', text: '', enter: true, device }, macros.length, families)}
+          onClick={() => editMacro({ name: '', text: '', enter: true, device }, families)}
         >
           New macro
         </Button>

@@ -10,6 +10,6 @@ export async function loadMacros(): Promise<void> {
 }
 
 export async function saveMacros(macros: Macro[]): Promise<void> {
-  await api(macrosApi.save, { macros });
-  await loadMacros();
+  // Read again after a refusal too, since the macro that is in the way may be another copy's.
+  await api(macrosApi.save, { macros, was: [...useMacros.getState()] }).finally(loadMacros);
 }

@@ -5,7 +5,7 @@ import { matchLine } from '#shared/catalog/lines';
 import { SURE_KEYWORD } from '#shared/catalog/secret-words';
 import { maskAfter, redactLine } from '#shared/catalog/secrets';
 import { misspellsSecret } from '#shared/catalog/storable';
-import { type Macro, macroLines, macroSchema } from '#shared/macros';
+import { MAX_MACROS, type Macro, macroLines, macroSchema } from '#shared/macros';
 import { badInput } from '#shared/problem';
 import { devices } from '../../../devices/registry';
 import { StoredFile } from '../../../records/stored-file';
@@ -37,19 +37,30 @@ function refuseClash(macro: Macro, earlier: readonly Macro[]): void {
   if (rival) throw badInput(`"${rival.name}" and "${macro.name}" are both on ${macro.key}.`, 'Choose another key.');
 }
 
+const isAmong = (macros: readonly Macro[], macro: Macro): boolean =>
+  macros.some((other) => JSON.stringify(other) === JSON.stringify(macro));
+
+/** The caller's list, without what another copy has removed since `was`, and with what that one has added. */
+function merge(was: Macro[], mine: Macro[], stored: Macro[]): Macro[] {
+  const kept = mine.filter((macro) => isAmong(stored, macro) || !isAmong(was, macro));
+  return [...kept, ...stored.filter((macro) => !isAmong(was, macro) && !isAmong(mine, macro))];
+}
+
 const routes: Routes = ({ about }) => {
   const file = new StoredFile(join(about.home, 'macros.json'), { version: 1, schema, empty: { macros: [] } });
   return [
     handle(api.list, async () => (await file.read()).macros),
-    handle(api.save, ({ macros }) => {
-      for (const [at, macro] of macros.entries()) refuseClash(macro, macros.slice(0, at));
-      return file.change((stored) => {
+    handle(api.save, ({ macros: mine, was }) =>
+      file.change((stored) => {
+        const macros = merge(was ?? stored.macros, mine, stored.macros);
+        if (macros.length > MAX_MACROS) throw badInput(`There is room for ${MAX_MACROS} macros.`, 'Delete one first.');
+        for (const [at, macro] of macros.entries()) refuseClash(macro, macros.slice(0, at));
         // One that is there already must not keep the others from being saved.
         const kept = new Set(stored.macros.map(({ text }) => text));
         for (const macro of macros) if (!kept.has(macro.text)) refuseSecret(macro);
         return { macros };
-      });
-    }),
+      }),
+    ),
   ];
 };
 
