@@ -92,7 +92,7 @@ export class TelnetLink implements Link {
       },
     });
     socket.received.on((bytes) => {
-      if (this.#peerKind === 'unheard' && !this.#greeting && !bytes.includes(IAC)) this.#peerKind = 'raw';
+      if (this.#peerKind === 'unheard' && !this.#greeting) this.#peerKind = bytes.includes(IAC) ? 'telnet' : 'raw';
       if (this.#peerKind === 'raw') this.received.emit(bytes);
       else decoder.push(bytes);
       if (this.#answersProbes && !this.#ended) this.#silence.start(QUIET_MS, () => this.#probe());

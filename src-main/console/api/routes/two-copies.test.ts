@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { preferencesApi, profilesApi } from '#shared/api/console';
 import { macrosApi } from '#shared/api/terminal';
-import { createConsole } from '../../console';
 import { systemClock } from '../../../links/system-clock';
 import { scratchFolder } from '../../../testing/rig';
+import { createConsole } from '../../console';
 
 function twoCopies() {
   const about = { version: '0.0.0', host: 'browser', home: scratchFolder() };
