@@ -9,22 +9,12 @@ import { simulatorNamed } from '#main/devices/registry';
 import { operate } from '#main/devices/simulator';
 import { systemClock } from '#main/links/system-clock';
 import { randomBytes } from '#main/testing/memory-files';
+import { scratchFolder } from '#main/testing/rig';
 import { connectionApi } from '#shared/api/connection';
 import { transferApi } from '#shared/api/transfer';
 import { bytesOf, textOf } from '#shared/bytes';
 import { testWith } from '../support/needs';
-import {
-  freePort,
-  linkTo,
-  makeKey,
-  plugAdapter,
-  scratchFolder,
-  soon,
-  start,
-  startSer2net,
-  startSshd,
-  stop,
-} from './programs';
+import { freePort, linkTo, makeKey, plugAdapter, soon, start, startSer2net, startSshd, stop } from './programs';
 
 /** Each takes the device's port, and gives a profile and a way to break the link and bring it back. */
 const WAYS = {

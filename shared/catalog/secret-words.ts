@@ -26,6 +26,7 @@ const SHORT = `${WORD_START}(?:${SHORT_WORD}|(?:pass|pw|code)(?= ?[:=>](?<!(?:er
 
 const SECRET_NAME = 'PIN(?!G)|PUK|PWD|PASS|LCK|AUTH|KEY|PSK|CRED|SECRET';
 const AT_SIGN = '[+*^$#%]';
+const COMMAND_WITH_VALUES = String.raw`AT[\w&]{0,24}${AT_SIGN}\w{1,24} ?=(?!\?)`;
 /** An AT command named after a secret, a dial string that changes a PIN (22.030, 6.6), and a URL's user. */
 const CARRIER = [
   String.raw`${AT_SIGN}\w{0,12}(?:${SECRET_NAME})\w{0,12} ?=(?!\?)`,
@@ -40,7 +41,9 @@ export const SURE_KEYWORD = new RegExp(`(?:${PASSWORD})(?=[ :=])|${CARRIER}`, 'i
 /** A secret inside another command's value: `SET MIS AT+CPIN="1234"`. */
 export const NESTED_SECRET = new RegExp(CARRIER, 'i');
 /** Any command with values inside another's, since its name may be misspelt. */
-export const NESTED_COMMAND = new RegExp(String.raw`AT[\w&]{0,24}${AT_SIGN}\w{1,24} ?=(?!\?)|${CARRIER}`, 'i');
+export const NESTED_COMMAND = new RegExp(`${COMMAND_WITH_VALUES}|${CARRIER}`, 'i');
+/** The same in a text that is whole, where one number that is too short for a PIN may stay. */
+export const NESTED_VALUES = new RegExp(String.raw`${COMMAND_WITH_VALUES}(?!\d{1,3}$)|${CARRIER}`, 'i');
 
 export const namesSecret = (name: string): boolean => new RegExp(SECRET_NAME, 'i').test(name);
 

@@ -125,7 +125,7 @@ describe('running', () => {
       return 'sysadmin';
     });
     expect(sentBefore).not.toContain('SET LMT');
-    expect(result.message).toBe('site.txt: 3 commands ran without an error.');
+    expect(result.message).toBe('site.txt: 3 commands ran without an error. Lines 2, 3 could not be read back.');
   });
 
   test('a body goes at its prompt, and a wrong PIN is named without its digits', async () => {
@@ -145,6 +145,6 @@ describe('running', () => {
     const modem = await rig('3gpp', { watch: false });
     const bytes = iconv.encode('AT+CGDCONT=1,“IP”,”site–north”\u00a0\r\n\r\n\u00a0AT+CSQ\r\n', encoding, { addBOM });
     await run(modem, await modem.call(terminalApi.decodeText, { name: 'site.txt', bytes }));
-    expect(modem.sent.split('\r').slice(-3)).toEqual(['AT+CGDCONT=1,"IP","site-north"', 'AT+CSQ', '']);
+    expect(modem.sent.split('\r').slice(-4)).toEqual(['AT+CGDCONT=1,"IP","site-north"', 'AT+CGDCONT?', 'AT+CSQ', '']);
   });
 });

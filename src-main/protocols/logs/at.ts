@@ -96,7 +96,7 @@ class AtLog {
     const text = this.lines[this.#next]?.text.trim() ?? '';
     const prefix = prefixOf(text);
     if (!prefix) return undefined;
-    const forms = bodyOf(text).startsWith('(') ? ['=?'] : ['?', ''];
+    const forms = bodyOf(text).startsWith('(') ? ['=?'] : ['', '?'];
     const reads = (command: string): boolean => {
       const { informs, reads, timeoutMs } = this.dialect.conduct(command);
       return timeoutMs !== undefined && Boolean(informs || (reads && command.endsWith('=?')));

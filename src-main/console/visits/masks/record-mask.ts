@@ -1,4 +1,4 @@
-import { KEYWORD, NESTED_COMMAND } from '#shared/catalog/secret-words';
+import { KEYWORD, NESTED_VALUES } from '#shared/catalog/secret-words';
 import { MASK, mapTexts, maskAfter } from '#shared/catalog/secrets';
 import { storableLine, Verdicts } from '#shared/catalog/storable';
 import type { Catalog } from '#shared/catalog/types';
@@ -46,7 +46,7 @@ export class RecordMask {
   /** Words of ours that may quote a command or a reply. */
   #message(text: string): string {
     const masked = this.#values.reduce((rest, value) => rest.replaceAll(value, MASK), text);
-    return maskAfter(NESTED_COMMAND, masked);
+    return maskAfter(NESTED_VALUES, masked);
   }
 
   #unasked(line: string): string {
@@ -62,7 +62,7 @@ export class RecordMask {
     const line = (text: string): string => {
       if (readsSecret || repeats(text, values)) return MASK;
       if (!known) return this.#unasked(text);
-      return maskAfter(NESTED_COMMAND, text);
+      return maskAfter(NESTED_VALUES, text);
     };
     const stored = lines.map(line);
     const changed = stored.some((text, at) => text !== lines[at]);
@@ -80,7 +80,7 @@ export class RecordMask {
 
 /** Panels, events and runs are made of known commands, but a value in them may itself be a command. */
 export function withoutNested<T extends object>(record: T): T {
-  return NESTED_COMMAND.test(JSON.stringify(record))
-    ? mapTexts(record, (text) => maskAfter(NESTED_COMMAND, text))
+  return NESTED_VALUES.test(JSON.stringify(record))
+    ? mapTexts(record, (text) => maskAfter(NESTED_VALUES, text))
     : record;
 }
