@@ -10,7 +10,9 @@ const decode = (name: string, ...flags: string[]) =>
 
 test('a repeater’s log, by either program, prints what send prints', async () => {
   const commands = ['GET MDL', 'GET TAG', '@1 GET TAG', 'GET NOPE', 'SET DNA 2', 'GET TAG', 'SET DNA', 'GET SWV'];
-  const sent = (await craftport(['send', 'sim:axell?lively=no', '--yes', ...commands])).jsonLines;
+  const { jsonLines } = await craftport(['send', 'sim:axell?lively=no', '--yes', ...commands]);
+  // A log holds no read-back of ours, so it has no outcomes.
+  const sent = jsonLines.map(({ outcome: _, ...exchange }) => exchange);
   const minicom = await decode('minicom-axell');
   expect(minicom).toMatchObject({ code: 0, stderr: expect.stringContaining('Axell repeater') });
   expect(minicom.jsonLines).toEqual(sent.with(0, { ...sent[0], unsolicited: [expect.stringContaining('logged in')] }));

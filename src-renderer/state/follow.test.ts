@@ -20,7 +20,7 @@ test('a view that gets no news is reported, and goes on from its cursor once it 
   expect(useStalls.getState()).toMatchObject([{ problem: { message: 'Too long' } }]);
 
   broken = false;
-  await vi.advanceTimersByTimeAsync(650);
+  await vi.advanceTimersByTimeAsync(600);
   expect([taken, useStalls.getState()]).toEqual([[1, 2], []]);
 
   broken = true;
