@@ -21,6 +21,11 @@ export function start(program: string, args: string[], cwd?: string): ChildProce
   return child;
 }
 
+/** As a device does, it runs `command` once a line has been typed at it. */
+export function startWhenTyped(command: string, cwd: string): ChildProcess {
+  return start('bash', ['-c', `read -r -d $'\\r'; exec ${command}`], cwd);
+}
+
 export async function stop(child: ChildProcess, signal: NodeJS.Signals = 'SIGTERM'): Promise<void> {
   child.kill(signal);
   await once(child, 'exit');

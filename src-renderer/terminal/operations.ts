@@ -60,6 +60,16 @@ export function sendingOperations({ id, link, device }: ConnectionStatus): Opera
       run: onScreen(id, async () => (await import('./sending')).sendFile(id)),
     },
     {
+      label: 'Send a file by X, Y or ZMODEM…',
+      disabled,
+      run: async () => (await import('../transfer/transfer-dialog')).askTransfer(id, 'receiver'),
+    },
+    {
+      label: 'Receive files by X, Y or ZMODEM…',
+      disabled,
+      run: async () => (await import('../transfer/transfer-dialog')).askTransfer(id, 'sender'),
+    },
+    {
       label: 'Run a script…',
       shortcuts: ['Alt+Shift+S'],
       disabled: disabled || device === 'terminal',

@@ -1,15 +1,14 @@
-import { transferApi } from '#shared/api/transfer';
 import type { Feature } from '../feature';
-import { api } from '../state/api';
+import { lazyView } from '../ui/lazy-view';
 
-/** A transfer starts by itself when the other end is heard. These are for one that began before the connection. */
+/** ZMODEM starts by itself when the other end is heard. XMODEM and YMODEM say too little for that, and are offered. */
 export default {
-  commands(scope) {
-    if (scope?.status.link.kind !== 'open') return [];
-    const connection = scope.status.id;
-    return [
-      { label: 'Send a file by ZMODEM', group: 'Terminal', run: () => api(transferApi.send, { connection }) },
-      { label: 'Receive files by ZMODEM', group: 'Terminal', run: () => api(transferApi.receive, { connection }) },
-    ];
-  },
+  underTerminal: [
+    {
+      name: 'transfer',
+      order: 5,
+      shown: ({ status }) => status.link.kind === 'open',
+      view: lazyView(() => import('./waiting-peer'), 'WaitingPeerOffer'),
+    },
+  ],
 } satisfies Feature;

@@ -40,10 +40,10 @@ type Heard = Exclude<Frame, { type: 'cancel' }> | { type: 'silence' };
 const MAX_UNREAD_BYTES = 4 * 1024 * 1024;
 const QUIET_MS = 400;
 const MAX_SETTLE_MS = 10_000;
-const CLOSED: Problem = { kind: 'disconnected', message: 'The link was closed.', next: 'Connect again.' };
+export const CLOSED: Problem = { kind: 'disconnected', message: 'The link was closed.', next: 'Connect again.' };
 
 /** The other side ended the transfer, so there is nobody left to cancel. */
-class PeerGone extends Error {}
+export class PeerGone extends Error {}
 
 /** The other end of a transfer, heard one frame at a time. */
 export class Peer {
@@ -171,12 +171,12 @@ export class Peer {
 }
 
 /** The first line of readable words in what a device printed. Its prompt has no line end, and so is passed over. */
-function reasonIn(text: string): string | undefined {
+export function reasonIn(text: string): string | undefined {
   const lines = text.split(/[\r\n]+/).slice(0, -1);
   return lines.map((line) => line.trim()).find((line) => /^[ -~]{8,200}$/.test(line));
 }
 
-function refusal(what: string, text: string): Fault {
+export function refusal(what: string, text: string): Fault {
   const reason = reasonIn(text);
   const message = reason ? `The other side ${what}: ${reason}` : `The other side ${what}.`;
   return fault('transfer-refused', message, 'Check that it has room for the file, then try again.');

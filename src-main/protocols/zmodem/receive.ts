@@ -97,7 +97,8 @@ async function awaitOffer(peer: Peer, lead: Uint8Array, options: ReceiveOptions)
   throw fault('timeout', 'No ZMODEM sender offered a file.', 'Start the sender first, and check the baud rate.');
 }
 
-function parseOffer(data: Uint8Array): Offer {
+/** YMODEM describes a file in the same way. */
+export function parseOffer(data: Uint8Array): Offer {
   const [name = '', details = ''] = new TextDecoder().decode(data).split('\0');
   const [, size, modified] = /^(\d+)(?: ([0-7]+))?/.exec(details) ?? [];
   return {

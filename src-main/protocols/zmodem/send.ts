@@ -65,6 +65,11 @@ async function greet(peer: Peer, { clock, escapeControls = false }: SendOptions)
   throw fault('timeout', 'No ZMODEM receiver answered.', 'Start the receiver first, and check the baud rate.');
 }
 
+/** YMODEM describes a file in the same way. */
+export function detailsOf({ name, size, modifiedAt = 0 }: OutgoingFile): Uint8Array {
+  return new TextEncoder().encode(`${name}\0${size} ${Math.floor(modifiedAt / 1000).toString(8)} 100644\0`);
+}
+
 /** Where the receiver wants the file from. Undefined when it does not want it. */
 async function offer(
   peer: Peer,
@@ -73,8 +78,7 @@ async function offer(
   { existing }: SendOptions,
 ): Promise<number | undefined> {
   const flags = existing === 'resume' ? ZCRESUM : ZCBIN | (existing === 'replace' ? ZMCLOB : 0);
-  const modified = Math.floor((file.modifiedAt ?? 0) / 1000).toString(8);
-  const details = new TextEncoder().encode(`${file.name}\0${file.size} ${modified} 100644\0`);
+  const details = detailsOf(file);
   let answered = false;
   for (let tries = 0; tries < (answered ? OFFERS : OFFERS / 2); tries++) {
     peer.say(writer.header('ZFILE', flags), writer.packet(details, 'ZCRCW'));

@@ -1,15 +1,23 @@
 import { Option } from 'commander';
 import { connectionApi } from '#shared/api/connection';
-import { transferApi } from '#shared/api/transfer';
+import { type Protocol, protocolSchema, transferApi } from '#shared/api/transfer';
 import type { Values } from '#shared/catalog/types';
 import type { FileRef, JobResult } from '#shared/model/job';
 import { badInput, fault } from '#shared/problem';
 import type { Cli } from '../cli';
 import { type CliCommand, TARGET_HELP } from '../command';
+import { numberFrom } from '../output';
 
 const ESCAPE_HELP = 'escape every control character, for a path that swallows some';
+const START_HELP = 'type this line first, to start the other side';
+
+const protocolOption = (): Option => new Option('--protocol <name>').choices(protocolSchema.options).default('zmodem');
 
 interface TransferFlags {
+  protocol: Protocol;
+  start?: string;
+  name?: string;
+  size?: number;
   escape?: boolean;
   replace?: boolean;
   resume?: boolean;
@@ -24,14 +32,15 @@ function fileAt(cli: Cli, path: string): FileRef {
 
 const report = (cli: Cli, { data, message = '' }: JobResult): void => cli.show(data, () => message);
 
-/** Nothing is probed or logged in to: the other end is waiting for ZMODEM. */
+/** Nothing is probed or logged in to: the other end is waiting for the transfer. */
 const connectBare = (cli: Cli, target: string): Promise<string> => cli.connect(target, { device: 'terminal' });
 
 async function send(cli: Cli, target: string, paths: string[], flags: TransferFlags): Promise<void> {
   const files = paths.map((path) => fileAt(cli, path));
   const existing = flags.resume ? 'resume' : flags.replace ? 'replace' : undefined;
   const connection = await connectBare(cli, target);
-  const job = await cli.api(transferApi.send, { connection, files, existing, escapeControls: flags.escape });
+  const { protocol, start, escape: escapeControls } = flags;
+  const job = await cli.api(transferApi.send, { connection, files, existing, protocol, start, escapeControls });
   report(cli, await cli.job(job));
 }
 
@@ -39,10 +48,10 @@ async function receive(
   cli: Cli,
   target: string,
   folder: string,
-  { replace, escape: escapeControls }: TransferFlags,
+  { escape: escapeControls, ...flags }: TransferFlags,
 ): Promise<void> {
   const connection = await connectBare(cli, target);
-  report(cli, await cli.job(await cli.api(transferApi.receive, { connection, folder, replace, escapeControls })));
+  report(cli, await cli.job(await cli.api(transferApi.receive, { connection, folder, escapeControls, ...flags })));
 }
 
 /** Runs one of the Firmware panel's actions, with the file as the answer to its question. */
@@ -62,12 +71,14 @@ async function firmware(cli: Cli, target: string, path: string, action: string, 
 }
 
 const command: CliCommand = (program, cli) => {
-  const transfers = program.command('transfer').description('send or receive files by ZMODEM');
+  const transfers = program.command('transfer').description('send or receive files by ZMODEM, YMODEM or XMODEM');
   transfers
     .command('send')
     .description('send to a receiver that is already waiting')
     .argument('<target>', TARGET_HELP)
     .argument('<files...>')
+    .addOption(protocolOption())
+    .option('--start <line>', START_HELP)
     .option('--replace', 'ask the receiver to replace a file of the same name')
     .addOption(new Option('--resume', 'go on from what the receiver has').conflicts('replace'))
     .option('--escape', ESCAPE_HELP)
@@ -77,6 +88,10 @@ const command: CliCommand = (program, cli) => {
     .description('receive from a sender that is already waiting')
     .argument('<target>', TARGET_HELP)
     .argument('[folder]', 'where the files go', '.')
+    .addOption(protocolOption())
+    .option('--start <line>', START_HELP)
+    .option('--name <name>', 'what to call a file that comes by XMODEM')
+    .option('--size <bytes>', 'its length, to cut off XMODEM’s padding', numberFrom(1, 2 ** 31 - 1))
     .option('--replace', 'replace a file of the same name, in place of numbering the new one')
     .option('--escape', ESCAPE_HELP)
     .action((target: string, folder: string, flags: TransferFlags) => receive(cli, target, folder, flags));
