@@ -44,6 +44,8 @@ export const profileSchema = z.object({
   /** Present once saved. */
   id: z.string().optional(),
   name: z.string().max(100).optional(),
+  /** The heading that it is listed under. */
+  group: z.string().trim().max(100).optional(),
   /** A port, or a `tcp://`, `telnet://`, `rfc2217://`, `ssh://` or `sim:` address. */
   target: z.string().trim().min(1).max(500),
   /** Absent to detect it. `terminal` is a plain terminal with no panels. */
@@ -59,7 +61,13 @@ export const profileSchema = z.object({
   timeoutMs: z.number().positive().max(3_600_000).optional(),
   terminal: terminalSettingsSchema.partial().optional(),
   ssh: z
-    .object({ keyFile: z.string(), legacyAlgorithms: z.boolean(), rememberPassword: z.boolean() })
+    .object({
+      keyFile: z.string(),
+      legacyAlgorithms: z.boolean(),
+      rememberPassword: z.boolean(),
+      /** `user@first:2222,second`, or `none`. Absent to follow ~/.ssh/config. */
+      jump: z.string().max(500),
+    })
     .partial()
     .optional(),
 });

@@ -4,7 +4,7 @@ import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createOpener } from '#main/links/open';
-import { forgetHost } from '#main/links/ssh';
+import { forgetHost } from '#main/links/ssh-trust';
 import { systemClock } from '#main/links/system-clock';
 import { ManualClock } from '#main/testing/manual-clock';
 import { scratchFolder } from '#main/testing/rig';
@@ -20,7 +20,8 @@ const withSer2net = testWith('linux', 'socat', 'ser2net');
 const withSshd = testWith('pty', 'sshd');
 
 async function open(profile, context = {}) {
-  const whole = { clock: systemClock, home: scratchFolder(), confirm: async () => {}, ...context };
+  const account = { name: 'tech', home: scratchFolder(), env: {} };
+  const whole = { clock: systemClock, home: scratchFolder(), account, confirm: async () => {}, ...context };
   const link = await createOpener(profile, whole)(DEFAULT_LINE, new AbortController().signal);
   onTestFinished(() => link.close());
   return link;
@@ -117,7 +118,7 @@ describe('OpenSSH', () => {
     await stop(sshd);
     await startSshd({ ...options, hostKey: makeKey('ed25519') });
     await expect(open(profile, context)).rejects.toMatchObject({ problem: { kind: 'host-key' } });
-    await forgetHost({ host: '127.0.0.1', port: options.port }, context.home);
+    await forgetHost(`127.0.0.1:${options.port}`, context.home);
     await open(profile, context);
     expect(context.confirm).toHaveBeenCalledTimes(2);
   });

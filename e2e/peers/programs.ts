@@ -117,7 +117,9 @@ export async function startSshd(options: {
 }): Promise<ChildProcess> {
   // Run by root it wants the empty folder that its service would have made.
   if (process.getuid?.() === 0) mkdirSync('/run/sshd', { recursive: true });
+  // The first value of a keyword wins.
   const settings = [
+    ...(options.settings ?? []),
     `ListenAddress 127.0.0.1:${options.port}`,
     `HostKey ${options.hostKey}`,
     `AuthorizedKeysFile ${options.userKey}.pub`,
@@ -126,7 +128,6 @@ export async function startSshd(options: {
     'DisableForwarding yes',
     'StrictModes no',
     'PidFile none',
-    ...(options.settings ?? []),
   ];
   const sshd = start(findProgram('sshd') ?? 'sshd', [
     '-D',

@@ -3,5 +3,10 @@ import { method } from './contract';
 
 export const sshApi = {
   /** Forgets a host's key and the passwords remembered for it. False if the host was not known. */
-  forget: method('ssh.forget', { target: z.string().max(500) }).returns<boolean>(),
+  forget: method('ssh.forget', {
+    target: z.string().max(500),
+    jump: z.string().max(500).optional(),
+  }).returns<boolean>(),
+  /** The names of the hosts in ~/.ssh/config. */
+  aliases: method('ssh.aliases', {}).returns<string[]>(),
 };

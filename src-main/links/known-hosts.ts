@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { fault } from '#shared/problem';
 import { exclusively, writeSafely } from '../disk';
-import { type Address, describeAddress } from './target';
 
 const hostSchema = z.object({
   key: z.string(),
@@ -19,7 +18,7 @@ export function fingerprintOf(key: Buffer): string {
   return `SHA256:${createHash('sha256').update(key).digest('base64').replace(/=+$/, '')}`;
 }
 
-/** The SSH host keys that the person has accepted. */
+/** The SSH host keys that the person has accepted, by address and the jump hosts before it. */
 export class KnownHosts {
   readonly #path: string;
 
@@ -27,15 +26,15 @@ export class KnownHosts {
     this.#path = join(home, 'known-hosts.json');
   }
 
-  async get(address: Address): Promise<Host | undefined> {
-    return (await this.#read())[nameOf(address)];
+  async get(name: string): Promise<Host | undefined> {
+    return (await this.#read())[name.toLowerCase()];
   }
 
   /** Answering with nothing forgets the host. */
-  change(address: Address, alter: (host: Host | undefined) => Host | undefined): Promise<void> {
+  change(name: string, alter: (host: Host | undefined) => Host | undefined): Promise<void> {
     return exclusively(this.#path, async () => {
       const known = await this.#read();
-      const hosts = { ...known, [nameOf(address)]: alter(known[nameOf(address)]) };
+      const hosts = { ...known, [name.toLowerCase()]: alter(known[name.toLowerCase()]) };
       await writeSafely(this.#path, `${JSON.stringify({ version: 1, hosts }, null, 2)}\n`);
     });
   }
@@ -54,5 +53,3 @@ export class KnownHosts {
     }
   }
 }
-
-const nameOf = (address: Address): string => describeAddress(address).toLowerCase();

@@ -46,7 +46,7 @@ function openerFor(target: Target, profile: Profile, context: OpenerContext): Op
       return async (line, signal) =>
         openRfc2217(await openTcp(target, clock, signal), describeAddress(target), line, clock);
     case 'ssh':
-      return sshOpener(target, profile, context);
+      return sshOpener(profile, context);
     case 'sim':
       throw badInput(`${profile.target} is not a port or a network address.`);
   }

@@ -1,16 +1,15 @@
-import { readFile, stat } from 'node:fs/promises';
-import { homedir } from 'node:os';
-import type { AnyAuthMethod, ParsedKey, Prompt } from 'ssh2';
-import { badInput, type Fault, fault } from '#shared/problem';
+import type { AnyAuthMethod, Prompt } from 'ssh2';
+import { type Fault, fault } from '#shared/problem';
 import type { Keychain } from './keychain';
-
-const MAX_KEY_BYTES = 64 * 1024;
+import { asAgent, type Identity, type SshKeys } from './ssh-keys';
 
 export interface LoginOptions {
   user: string;
   /** "avitec@192.168.1.253:22". */
   account: string;
+  /** Where it is given, no other key is offered. */
   keyFile?: string | undefined;
+  keys: SshKeys;
   /** Present when the person asked for the password to be remembered. */
   keychain?: Keychain | undefined;
   askSecret(prompt: string): Promise<string>;
@@ -27,7 +26,9 @@ export interface LoginAttempt {
 /** One connection's credentials. They stay in memory for reconnecting, and a refused password is never sent again. */
 export class SshLogin {
   #password: string | undefined;
-  #key: ParsedKey | undefined;
+  #offersUsualKeys = true;
+  /** Keys that nobody named have been offered in this attempt, and nothing secret has followed. */
+  #onlyOffered = false;
 
   constructor(private readonly options: LoginOptions) {}
 
@@ -36,15 +37,42 @@ export class SshLogin {
     this.#password = undefined;
   }
 
+  /** A host hangs up after a few refused keys, so a full agent must not stand between the person and the password. */
+  offerFewerKeys(): boolean {
+    const worthTrying = this.#onlyOffered;
+    if (worthTrying) this.#offersUsualKeys = false;
+    this.#onlyOffered = false;
+    return worthTrying;
+  }
+
   /** `fail` ends the attempt from inside the server's questions. `paused` runs what waits for the person. */
   attempt(fail: (error: unknown) => void, paused: <T>(work: Promise<T>) => Promise<T>): LoginAttempt {
-    const { user: username, account, keyFile, keychain, askSecret } = this.options;
+    const { user: username, account, keyFile, keys, keychain, askSecret } = this.options;
     const tried = new Set<string>();
     const asked = new Set<string>();
     let sent: string | undefined;
     let inDoubt = false;
+    let identities: Identity[] | undefined;
+    let signed = false;
+    let signedAny = false;
+    this.#onlyOffered = false;
 
+    const nextKey = async (): Promise<Identity | undefined> => {
+      identities ??= keyFile ? [await keys.named(keyFile)] : this.#offersUsualKeys ? await keys.usual() : [];
+      const identity = identities.shift();
+      if (!identity) return undefined;
+      this.#onlyOffered = !keyFile && !signedAny && sent === undefined;
+      const sign: Identity['sign'] = async (data, options) => {
+        const signature = await paused(identity.sign(data, options));
+        signed = signature !== null;
+        signedAny ||= signed;
+        this.#onlyOffered &&= !signed;
+        return signature;
+      };
+      return { key: identity.key, sign };
+    };
     const password = async (): Promise<string> => {
+      this.#onlyOffered = false;
       sent = this.#password ?? (await keychain?.read(account)) ?? (await askSecret(`Password for ${account}`));
       inDoubt = true;
       return sent;
@@ -54,6 +82,7 @@ export class SshLogin {
       for (const { prompt } of prompts) {
         if (asked.has(prompt)) throw await this.#refusal(inDoubt);
         asked.add(prompt);
+        this.#onlyOffered = false;
         const isPassword = sent === undefined && /password/i.test(prompt) && !/new|one.time/i.test(prompt);
         const words = prompt.replace(/\p{Cc}/gu, ' ').slice(0, 200);
         answers.push(await (isPassword ? password() : askSecret(`${account} asks: ${words.trim()}`)));
@@ -63,15 +92,20 @@ export class SshLogin {
 
     return {
       next: async (offered, partlyAccepted) => {
-        if (!offered) return { type: 'none', username };
+        // ssh2 drops the methods that a host lists after an agent's signature, so they are asked for again.
+        if (!offered || signed) {
+          signed = false;
+          return { type: 'none', username };
+        }
         if (partlyAccepted) inDoubt = false;
         // Accounts lock, so a refused password is not offered again by the other method either.
         if (inDoubt) throw await this.#refusal(true);
-        const methods = [...(keyFile ? ['publickey'] : []), 'keyboard-interactive', 'password'];
+        const identity = offered.includes('publickey') && (await paused(nextKey()));
+        if (identity) return { type: 'agent', username, agent: asAgent(identity, fail) };
+        const methods = ['keyboard-interactive', 'password'];
         const type = methods.find((method) => offered.includes(method) && !tried.has(method));
         if (!type) throw await this.#refusal(false);
         tried.add(type);
-        if (keyFile && type === 'publickey') return { type, username, key: await paused(this.#loadKey(keyFile)) };
         if (type === 'password') return { type, username, password: await paused(password()) };
         return {
           type: 'keyboard-interactive',
@@ -80,6 +114,7 @@ export class SshLogin {
         };
       },
       accepted: async () => {
+        if (sent !== undefined && !signedAny) this.#offersUsualKeys = false;
         const fresh = sent !== this.#password;
         this.#password = sent;
         return !keychain || sent === undefined || !fresh || keychain.store(account, sent);
@@ -90,7 +125,9 @@ export class SshLogin {
   async #refusal(ofPassword: boolean): Promise<Fault> {
     const { account, keyFile, keychain } = this.options;
     if (!ofPassword) {
-      const next = keyFile ? 'Check the user name, and that the device has this key.' : 'It may need a key file.';
+      const next = keyFile
+        ? 'Check the user name, and that the device has this key.'
+        : 'It may need a key: name its file, or load it into the agent.';
       return fault('login-refused', `${account} refused the login.`, next);
     }
     this.#password = undefined;
@@ -100,30 +137,5 @@ export class SshLogin {
       `${account} refused the password.`,
       'Check the user name and password, and connect again.',
     );
-  }
-
-  async #loadKey(keyFile: string): Promise<ParsedKey> {
-    if (this.#key) return this.#key;
-    const { parseKey } = (await import('ssh2')).default.utils;
-    const path = keyFile.replace(/^~(?=[/\\])/, homedir());
-    const found = await stat(path).catch(() => undefined);
-    const small = found?.isFile() && found.size <= MAX_KEY_BYTES;
-    const text = small ? await readFile(path).catch(() => undefined) : undefined;
-    if (!text) throw badInput(`The key file ${keyFile} cannot be read.`, 'Check its name and its permissions.');
-
-    let key = parseKey(text);
-    if (key instanceof Error && /passphrase/i.test(key.message)) {
-      key = parseKey(text, await this.options.askSecret(`Passphrase for ${keyFile}`));
-      if (key instanceof Error)
-        throw fault('login-refused', `That is not the passphrase of ${keyFile}.`, 'Connect again.');
-    }
-    if (key instanceof Error || !key.isPrivateKey()) {
-      throw badInput(
-        `${keyFile} is not a private key.`,
-        'Choose the file without .pub. PuTTYgen exports an OpenSSH key.',
-      );
-    }
-    this.#key = key;
-    return key;
   }
 }

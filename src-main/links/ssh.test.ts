@@ -7,7 +7,7 @@ import { DEFAULT_LINE } from '#shared/profile';
 import { ManualClock } from '../testing/manual-clock';
 import { startSshServer } from '../testing/ssh-server';
 import { createOpener } from './open';
-import { forgetHost } from './ssh';
+import { forgetHost } from './ssh-trust';
 
 async function controller(methods) {
   const state = await startSshServer({ methods, shell: (channel) => channel.write('AXELL WIRELESS> ') });
@@ -23,7 +23,8 @@ async function controller(methods) {
     forget: async (account) => void stored.delete(account),
   };
   const askSecret = vi.fn(async () => 'Tr0mso!');
-  const context = { clock: new ManualClock(), home, keychain, askSecret, confirm: async () => {} };
+  const account = { name: 'tech', home, env: {} };
+  const context = { clock: new ManualClock(), home, account, keychain, askSecret, confirm: async () => {} };
   const opener = (ssh = {}) => {
     const open = createOpener({ target: `ssh://avitec@127.0.0.1:${state.port}`, ssh }, context);
     return async (signal = new AbortController().signal) => {
@@ -69,7 +70,7 @@ test('on request the keychain remembers a password, until it is refused', async 
 test("forgetting a host takes its users' passwords out of the keychain", async () => {
   const { opener, context, state, stored } = await controller(['password']);
   await opener({ rememberPassword: true })();
-  const forget = () => forgetHost({ host: '127.0.0.1', port: state.port }, context.home, context.keychain);
+  const forget = () => forgetHost(`127.0.0.1:${state.port}`, context.home, context.keychain);
   expect([stored.size, await forget(), stored.size, await forget()]).toEqual([1, true, 0, false]);
   expect(readFileSync(join(context.home, 'known-hosts.json'), 'utf8')).not.toContain('avitec');
 });

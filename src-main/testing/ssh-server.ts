@@ -2,7 +2,8 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
-import ssh2, { type AuthContext, type AuthenticationType, type Connection, type ServerChannel } from 'ssh2';
+import type { AuthContext, AuthenticationType, Connection, ServerChannel } from 'ssh2';
+import { loadSsh2 } from '../links/ssh-crypto';
 
 interface SshServerOptions {
   methods: AuthenticationType[];
@@ -37,15 +38,18 @@ export async function startSshServer({ methods, shell, port = 0 }: SshServerOpti
     else auth.reject(methods);
   }
 
-  const server = new ssh2.Server({ hostKeys: [privateKey.export({ type: 'sec1', format: 'pem' })] }, (client) => {
-    clients.add(client);
-    client.on('error', () => {}).on('authentication', authenticate);
-    client.on('session', (accept) =>
-      accept()
-        .on('pty', (agree) => agree())
-        .on('shell', (open) => shell(open())),
-    );
-  });
+  const server = new (loadSsh2().Server)(
+    { hostKeys: [privateKey.export({ type: 'sec1', format: 'pem' })] },
+    (client) => {
+      clients.add(client);
+      client.on('error', () => {}).on('authentication', authenticate);
+      client.on('session', (accept) =>
+        accept()
+          .on('pty', (agree) => agree())
+          .on('shell', (open) => shell(open())),
+      );
+    },
+  );
   await once(server.listen(port, '127.0.0.1'), 'listening');
   const state: SshServer = {
     port: (server.address() as AddressInfo).port,

@@ -1,5 +1,5 @@
 import { Plug, Save, X } from 'lucide-react';
-import { type ReactNode, type SubmitEvent, useEffect, useLayoutEffect, useRef, useState } from 'react';
+import { type ReactNode, type SubmitEvent, useEffect, useId, useLayoutEffect, useRef, useState } from 'react';
 import { consoleApi } from '#shared/api/console';
 import type { DeviceInfo } from '#shared/model/connection';
 import { badInput } from '#shared/problem';
@@ -19,6 +19,7 @@ import { setDraft, useDraft } from './draft';
 import { BaudField, MoreSettings } from './line-fields';
 import { LINK_KINDS, linkKindOf, withLinkKind } from './link-kinds';
 import { saveProfile } from './save-profile';
+import { SshAliases } from './ssh-fields';
 
 const RESCAN_MS = 2500;
 
@@ -81,6 +82,7 @@ export function ConnectForm({ devices, onSaved }: { devices: DeviceInfo[]; onSav
   const family = devices.find(({ name }) => name === profile.device);
   const kind = linkKindOf(profile.target);
   const address = useRef<HTMLInputElement>(null);
+  const aliasesId = useId();
   const suggestion = draft.target ? '' : profile.target;
   // Selected, so that an address being typed as the ports arrive replaces the suggestion and is not added to it.
   useLayoutEffect(() => {
@@ -121,6 +123,7 @@ export function ConnectForm({ devices, onSaved }: { devices: DeviceInfo[]; onSav
             {...field}
             ref={address}
             autoFocus
+            list={kind.value === 'ssh' ? aliasesId : undefined}
             maxLength={500}
             value={profile.target}
             onChange={(target) => {
@@ -130,6 +133,7 @@ export function ConnectForm({ devices, onSaved }: { devices: DeviceInfo[]; onSav
           />
         )}
       </Field>
+      {kind.value === 'ssh' && <SshAliases id={aliasesId} />}
       <div className="fields">
         <Field label="Device">
           {(field) => (

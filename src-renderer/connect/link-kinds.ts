@@ -5,7 +5,7 @@ const SERIAL = { value: '', label: 'Serial', help: 'Choose a port above, or name
 
 export const LINK_KINDS = [
   SERIAL,
-  { value: 'ssh', label: 'SSH', help: 'ssh://user@host, with :port if it is not 22.' },
+  { value: 'ssh', label: 'SSH', help: 'ssh://user@host, with :port if it is not 22, or a host of ~/.ssh/config.' },
   { value: 'telnet', label: 'Telnet', help: 'telnet://host, with :port if it is not 23.' },
   { value: 'rfc2217', label: 'RFC 2217', help: "rfc2217://host:port, for a terminal server's port with line control." },
   { value: 'tcp', label: 'Raw TCP', help: 'tcp://host:port, for a server that passes bytes as they are.' },

@@ -83,7 +83,7 @@ export class Connections {
     return createOpener(profile, {
       clock,
       home,
-      askSecret: (title) => jobs.ask(id, { kind: 'password', title, role: 'user' }),
+      askSecret: (title, role) => jobs.ask(id, { kind: 'password', title, role }),
       confirm: async (title, consequence) =>
         void (await jobs.ask(id, { kind: 'confirm', title, consequence, proceed: 'Connect' })),
     });

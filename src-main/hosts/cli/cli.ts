@@ -84,9 +84,10 @@ export class Cli {
     const line = Object.fromEntries(
       Object.entries({ baud, dataBits, parity, stopBits, flow }).filter(([, value]) => value),
     );
+    const { jump } = this.flags;
     const ssh =
-      key || legacySsh || rememberPassword
-        ? { keyFile: key, legacyAlgorithms: legacySsh, rememberPassword }
+      key || legacySsh || rememberPassword || jump
+        ? { keyFile: key, legacyAlgorithms: legacySsh, rememberPassword, jump }
         : undefined;
     return { target, device, line, user, address, timeoutMs: timeout && timeout * 1000, mux: this.flags.mux, ssh };
   }

@@ -9,6 +9,7 @@ export interface Flags {
   address?: string;
   user?: string;
   key?: string;
+  jump?: string;
   legacySsh?: boolean;
   rememberPassword?: boolean;
   /** In seconds. */

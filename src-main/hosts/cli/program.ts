@@ -30,6 +30,7 @@ function createProgram(): Command {
     .option('--address <unit>', 'the unit to talk to on a shared bus')
     .option('--user <name>', 'who logs in; the password is asked for, or taken from CRAFTPORT_PASSWORD')
     .option('--key <file>', 'a private key, for SSH')
+    .option('--jump <hosts>', 'SSH jump hosts, as user@first:port,second; "none" overrides ~/.ssh/config')
     .option('--legacy-ssh', 'allows the older SSH algorithms of 2014 controllers')
     .option('--remember-password', 'keeps the SSH password in the system keychain, and takes it from there')
     .option('--mux', 'speaks to a modem through the 27.010 multiplexer')

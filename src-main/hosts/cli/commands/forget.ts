@@ -7,7 +7,7 @@ const command: CliCommand = (program, cli) => {
     .description("forget an SSH host's key, and the passwords remembered for it")
     .argument('<target>', 'ssh://host or ssh://host:port')
     .action(async (target: string) => {
-      const forgotten = await cli.api(sshApi.forget, { target });
+      const forgotten = await cli.api(sshApi.forget, { target, jump: cli.flags.jump });
       cli.show({ forgotten }, () => (forgotten ? `Forgot ${target}.` : `Nothing was remembered of ${target}.`));
     });
 };
