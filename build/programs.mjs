@@ -30,6 +30,8 @@ export const PROGRAMS = {
   ser2net: { names: ['ser2net'], apt: 'ser2net', brew: 'ser2net' },
   sshd: { names: ['sshd'], apt: 'openssh-server', brew: 'openssh' },
   gammu: { names: ['gammu'], apt: 'gammu', brew: 'gammu' },
+  chat: { names: ['chat'], apt: 'ppp' },
+  snmptrap: { names: ['snmptrap'], apt: 'snmp', brew: 'net-snmp' },
   pdftotext: { names: ['pdftotext'], apt: 'poppler-utils', brew: 'poppler' },
   // serialport lists ports through it on Linux.
   ...(process.platform === 'linux' && { udevadm: { names: ['udevadm'], apt: 'udev' } }),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { badInput } from './problem';
 
 export const STANDARD_BAUDS: readonly number[] = [
   1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200, 230400, 460800, 921600,
@@ -39,6 +40,20 @@ export const terminalSettingsSchema = z.object({
 export type TerminalSettings = z.infer<typeof terminalSettingsSchema>;
 export type Pace = Pick<TerminalSettings, 'pacing' | 'pacingMs'>;
 
+export const DEFAULT_IDLE_CALL_MIN = 5;
+export const MAX_IDLE_CALL_MIN = 120;
+
+/** A number as people write it, as a modem takes it. Nothing else passes: a `;` would start another command. */
+export function digitsToDial(number: string): string {
+  // In +44 (0)20, the 0 is for callers at home.
+  const digits = number.replace(/^(\s*\+\d+ ?)\(0\)/, '$1').replace(/[ \u00a0().\-/]/g, '');
+  if (/^(?:\+|[TP])?[\d*#][\d*#,W]{0,39}$/i.test(digits)) return digits;
+  throw badInput(
+    `"${number}" is not a number to dial.`,
+    'Give digits, with + and the country code. A comma is a pause.',
+  );
+}
+
 /** How to reach one device. It never holds a password. */
 export const profileSchema = z.object({
   /** Present once saved. */
@@ -57,6 +72,10 @@ export const profileSchema = z.object({
   address: z.string().max(20).optional(),
   /** Speaks to a modem through the 27.010 multiplexer. */
   mux: z.boolean().optional(),
+  /** The target is a modem, and the device is the one that answers at this number. */
+  dial: z.string().max(100).optional(),
+  /** A call is ended after this long with nothing done. */
+  idleCallMin: z.number().positive().max(MAX_IDLE_CALL_MIN).optional(),
   /** Overrides every command's own timeout. */
   timeoutMs: z.number().positive().max(3_600_000).optional(),
   terminal: terminalSettingsSchema.partial().optional(),

@@ -36,6 +36,16 @@ export interface DeviceInfo {
   simulators: SimulatorInfo[];
 }
 
+/** The last call of a connection that is dialled. */
+export interface CallStatus {
+  number: string;
+  /** Null until it is connected. */
+  startedAt: number | null;
+  endedAt: number | null;
+  /** Set shortly before it is ended for being idle. */
+  hangsUpAt: number | null;
+}
+
 export interface ConnectionStatus {
   id: string;
   profile: Profile;
@@ -48,6 +58,7 @@ export interface ConnectionStatus {
   /** For the tab: "OMU-M Tunnel North". */
   title: string;
   link: LinkState;
+  call?: CallStatus;
   /** Null on a link that has no line settings. */
   line: LineSettings | null;
   /** The line state, under the name that the API was released with. */

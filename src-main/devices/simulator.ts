@@ -17,6 +17,10 @@ export interface SimulatorOptions {
   nodes?: number;
   /** How many entries its log starts with, for a device that keeps one. */
   logEntries?: number;
+  /** For a modem: makes the repeater that its calls and messages reach. */
+  remoteSite?(options: SimulatorOptions): Simulator;
+  /** For such a repeater: the number that it takes commands from, and reports to. */
+  operator?: string;
 }
 
 export interface Control extends SimulatorControl {
@@ -25,6 +29,8 @@ export interface Control extends SimulatorControl {
 }
 
 export interface SimulatedSms {
+  /** Absent for a simulator that has no number of its own. */
+  from?: string;
   to: string;
   text: string;
 }
@@ -38,6 +44,8 @@ export interface Simulator {
   smsSent?: Source<SimulatedSms>;
   /** It keeps those that are for its own number. */
   hearSms?(sms: SimulatedSms): void;
+  /** Takes a data call, until either end closes the link. */
+  answerCall?(link: Link): void;
   stop(): void;
 }
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { type Profile, profileSchema } from '#shared/profile';
+import { digitsToDial, type Profile, profileSchema } from '#shared/profile';
 import { parseTarget } from '../links/target';
 import { StoredFile } from './stored-file';
 
@@ -23,6 +23,7 @@ export class Profiles {
   async save(profile: Profile): Promise<Profile> {
     // An address with a password in it is refused here, before it can be stored.
     parseTarget(profile.target);
+    if (profile.dial !== undefined) digitsToDial(profile.dial);
     const saved = { ...profile, id: profile.id ?? randomUUID() };
     await this.#file.change(({ profiles }) => {
       const at = profiles.findIndex(({ id }) => id === saved.id);

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { ForgetOldKey } from '../connect/forget-host';
+import { IdleCallNotice } from '../dial/idle-notice';
 import { useConnectionId, useSite, useStatus } from '../state/connection';
 import { ActionButtons } from '../ui/actions';
 import { Button } from '../ui/button';
@@ -10,9 +11,10 @@ import { keepWatching, reopen } from './operations';
 
 function Reopen({ label }: { label: string }): ReactNode {
   const connection = useConnectionId();
+  const dials = useStatus(({ call }) => call !== undefined);
   return (
     <Button small onClick={() => attempt(() => reopen(connection))}>
-      {label}
+      {dials ? 'Dial again' : label}
     </Button>
   );
 }
@@ -72,6 +74,7 @@ export function Notices({ besidePanels }: { besidePanels: boolean }): ReactNode 
   return (
     <div className="strips" data-region>
       <LinkNotice besidePanels={besidePanels} />
+      <IdleCallNotice />
       {notice && (
         <ProblemNotice
           tone="warning"

@@ -13,6 +13,7 @@ import { reopen } from './operations';
 export function Opening({ link }: { link: Extract<LinkState, { kind: 'opening' | 'failed' }> }): ReactNode {
   const id = useConnectionId();
   const profile = useStatus((status) => status.profile);
+  const again = (): unknown => attempt(() => reopen(id));
   const goBack = (): unknown =>
     attempt(async () => {
       await closeTab({ kind: 'connection', id });
@@ -25,7 +26,8 @@ export function Opening({ link }: { link: Extract<LinkState, { kind: 'opening' |
           <Button onClick={goBack}>Cancel</Button>
         </Loading>
       ) : (
-        <Failed problem={link.problem} onRetry={() => attempt(() => reopen(id))}>
+        <Failed problem={link.problem} onRetry={profile.dial ? undefined : again}>
+          {profile.dial && <Button onClick={again}>Dial again</Button>}
           <ForgetOldKey />
           <Button onClick={goBack}>Change the settings</Button>
         </Failed>

@@ -21,7 +21,7 @@ export async function release(connection: string): Promise<void> {
 }
 
 export function connectionOperations(status: ConnectionStatus): MenuItem[] {
-  const { id, link, profile, title } = status;
+  const { id, link, profile, title, call } = status;
   const down = link.kind === 'released' || link.kind === 'failed';
   return [
     {
@@ -37,8 +37,12 @@ export function connectionOperations(status: ConnectionStatus): MenuItem[] {
     },
     { label: 'Save as a profile…', run: () => saveProfile({ name: title, ...profile }) },
     down
-      ? { label: 'Reconnect', run: () => reopen(id) }
-      : { label: 'Release the port', hint: 'Frees it for another program and keeps this tab', run: () => release(id) },
+      ? { label: call ? 'Dial again' : 'Reconnect', run: () => reopen(id) }
+      : {
+          label: call ? 'Hang up' : 'Release the port',
+          hint: 'Frees the port for another program and keeps this tab',
+          run: () => release(id),
+        },
   ];
 }
 

@@ -13,6 +13,7 @@ import type { JobContext } from '../../procedures/job';
 import { NO_PROMPT_MS } from '../../session/turns';
 import type { Wire } from '../../session/wire';
 import type { JobSpec, Jobs } from '../jobs/jobs';
+import { Calls } from './calls';
 import { watchForDeadPeer } from './dead-peer';
 import type { Demo } from './demo';
 import type { Dialler } from './dialler';
@@ -64,6 +65,8 @@ export class Connection implements LineUser, UnitHost {
   readonly wireLog = new Journal<WireChunk>(WIRE_LOG_BYTES, ({ bytes }) => bytes.length + 32);
   readonly keeper = new LineKeeper(this);
   readonly presence: Presence;
+  /** Absent unless the profile has a number to dial. */
+  readonly calls: Calls | undefined;
 
   #unit: Unit | undefined;
   #closing: Promise<void> | undefined;
@@ -75,6 +78,7 @@ export class Connection implements LineUser, UnitHost {
     this.panels = new SiteBoard(this.clock);
     this.panels.board.touched.on(() => this.statusChanged.emit());
     const limitMs = (): number | undefined => (this.busy ? undefined : this.#unit?.driver.idleLogoutMs);
+    this.calls = setup.profile.dial === undefined ? undefined : new Calls(this, setup.profile.dial);
     this.presence = new Presence(this.clock, limitMs, () => this.changed());
   }
 
@@ -87,6 +91,11 @@ export class Connection implements LineUser, UnitHost {
   get lasting(): boolean {
     const { watch, parent, jobs } = this.setup;
     return !parent && (watch || jobs.critical.some((job) => job.connection === this.id));
+  }
+
+  /** A call costs money, so only the person makes another. */
+  get reopens(): boolean {
+    return this.lasting && !this.calls;
   }
 
   get busy(): boolean {
@@ -112,15 +121,24 @@ export class Connection implements LineUser, UnitHost {
       detected: found ? { device: found.device, baud: found.baud, model: found.model, problem: found.problem } : null,
       parent: parent?.id ?? null,
       title:
-        profile.name || [model, name !== model && name].filter(Boolean).join(' ') || demo?.info.label || profile.target,
+        profile.name ||
+        [model, name !== model && name].filter(Boolean).join(' ') ||
+        profile.dial ||
+        demo?.info.label ||
+        profile.target,
       link: this.keeper.state,
+      call: this.calls?.status,
       line: this.keeper.link?.control?.settings ?? null,
       stance: lineState,
       paused: this.#pauseReason(lineState) ?? null,
       resting: presence.resting,
       keepWatching: presence.keepWatching,
       notice:
-        guard?.problem ?? dialler.problem ?? (lineState.kind === 'unknown' ? lineState.problem : undefined) ?? null,
+        this.calls?.problem ??
+        guard?.problem ??
+        dialler.problem ??
+        (lineState.kind === 'unknown' ? lineState.problem : undefined) ??
+        null,
       simulator: (demo ?? parent?.setup.demo) ? (demo?.info ?? parent?.status.simulator ?? null) : null,
       files: this.files !== undefined,
       rxBytes: session?.rxBytes ?? 0,
@@ -180,12 +198,14 @@ export class Connection implements LineUser, UnitHost {
     await this.setup.jobs.stop(this.id);
     await this.#unit?.leave();
     await this.keeper.release();
+    await this.calls?.ended();
     this.#leaving = false;
   }
 
   async reopen(): Promise<void> {
     if (this.keeper.link) await this.release();
-    if (!this.#closing) this.keeper.open(`Opening ${this.profile.target}`);
+    const { dial, target } = this.profile;
+    if (!this.#closing) this.keeper.open(dial ? `Dialling ${dial}. This can take a minute` : `Opening ${target}`);
   }
 
   close(): Promise<void> {
@@ -199,7 +219,8 @@ export class Connection implements LineUser, UnitHost {
   }
 
   open(signal: AbortSignal): Promise<Link> {
-    return this.setup.dialler.open(signal);
+    const openPort = (): Promise<Link> => this.setup.dialler.open(signal);
+    return this.calls?.place(openPort, signal) ?? openPort();
   }
 
   async adopt(link: Link, signal: AbortSignal, say: (step: string) => void): Promise<void> {

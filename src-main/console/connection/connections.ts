@@ -9,6 +9,7 @@ import { createOpener } from '../../links/open';
 import type { Opener } from '../../links/opener';
 import { SLEPT } from '../../links/sleep';
 import { parseTarget } from '../../links/target';
+import { DIAL_AGAIN } from '../../protocols/dial/call';
 import type { Jobs } from '../jobs/jobs';
 import { Connection, type ConnectionSetup } from './connection';
 import { Demo } from './demo';
@@ -68,14 +69,15 @@ export class Connections {
     }
     const demo = new Demo(target.name, clock, { lively: watch, login: false });
     const baud = profile.line?.baud ?? (detect ? demo.device.line.baud : watch ? DEMO_BAUD : undefined);
-    const device = chosen ?? (detect ? undefined : demo.device);
+    const device = chosen ?? (detect || profile.dial ? undefined : demo.device);
     const dialler = new Dialler(profile, { clock, opener: async () => demo.plugIn(baud), device, search: false });
     return this.#add(id, { profile, watch, dialler, demo });
   }
 
   /** The laptop has been asleep: its sockets and adapters may be dead without saying so. */
   woke(): void {
-    for (const { keeper, setup } of this.all) if (!setup.demo && !setup.parent) keeper.interrupt(SLEPT);
+    for (const { keeper, setup, calls } of this.all)
+      if (!setup.demo && !setup.parent) keeper.interrupt(calls ? { ...SLEPT, next: DIAL_AGAIN } : SLEPT);
   }
 
   #realOpener(id: string, profile: Profile): Opener {

@@ -8,6 +8,9 @@ import type { Simulator, SimulatorSpec } from '../../devices/simulator';
 import { createCable } from '../../links/cable';
 import type { Link } from '../../links/link';
 
+/** What a simulated modem's calls and messages reach. */
+const REMOTE_SITE = 'axell';
+
 const count = (max: number) => z.coerce.number().int().min(0).max(max).optional();
 const optionsSchema = z.strictObject({
   nodes: count(32),
@@ -38,7 +41,8 @@ export class Demo {
     }
     const { nodes, log: logEntries, seed, lively = usually.lively, login = usually.login } = options;
     ({ device: this.device, spec: this.#spec } = simulatorNamed(name));
-    this.simulator = this.#spec.create({ clock, nodes, logEntries, seed, lively, loggedIn: !login });
+    const remoteSite = simulatorNamed(REMOTE_SITE).spec.create;
+    this.simulator = this.#spec.create({ clock, nodes, logEntries, seed, lively, loggedIn: !login, remoteSite });
   }
 
   get info(): NonNullable<ConnectionStatus['simulator']> {

@@ -21,7 +21,7 @@ const WORTH_WAITING = ['port-busy', 'port-forbidden'];
 export interface LineUser {
   readonly clock: Clock;
   /** Whether a lost link is worth opening again. */
-  readonly lasting: boolean;
+  readonly reopens: boolean;
   /** Whether a job is using the link. */
   readonly busy: boolean;
   open(signal: AbortSignal): Promise<Link>;
@@ -91,7 +91,7 @@ export class LineKeeper {
     // Logging in again by itself would undo a logout. But a shell also exits when a job restarts its device.
     const passing =
       problem.kind === 'logged-out' ? this.user.busy : (wasOpen ? PASSING : WORTH_WAITING).includes(problem.kind);
-    if (passing && this.user.lasting) {
+    if (passing && this.user.reopens) {
       this.#begin({ kind: 'reconnecting', problem }, RETRY_MS);
     } else {
       this.#attempt.abort();

@@ -4,7 +4,7 @@ import { type Clock, Timer } from '#shared/clock';
 export class Presence {
   keepWatching = false;
   resting = false;
-  #seenAt: number;
+  seenAt: number;
   readonly #timer: Timer;
 
   constructor(
@@ -13,13 +13,13 @@ export class Presence {
     private readonly limitMs: () => number | undefined,
     private readonly changed: () => void,
   ) {
-    this.#seenAt = clock.now();
+    this.seenAt = clock.now();
     this.#timer = new Timer(clock);
     this.#look();
   }
 
   seen(): void {
-    this.#seenAt = this.clock.now();
+    this.seenAt = this.clock.now();
     if (this.resting) this.#look();
   }
 
@@ -28,7 +28,7 @@ export class Presence {
   }
 
   #look(): void {
-    const away = this.clock.now() - this.#seenAt > (this.limitMs() ?? Infinity);
+    const away = this.clock.now() - this.seenAt > (this.limitMs() ?? Infinity);
     const resting = away && !this.keepWatching;
     this.#timer.start(5000, () => this.#look());
     if (resting === this.resting) return;

@@ -1,4 +1,5 @@
 import type { SimulatorSpec } from '../simulator';
+import { CALLS_HINT } from './data-calls';
 import { type Model, Modem } from './modem';
 import { SIM_HINT } from './sim-card';
 import { addTelephony } from './telephony';
@@ -16,7 +17,7 @@ export const cellularSimulators: SimulatorSpec[] = [
     name: '3gpp',
     label: '3GPP modem',
     description: 'A standard LTE modem on a test network, with a SIM, a data context and a few messages.',
-    hint: SIM_HINT,
+    hint: `${SIM_HINT} ${CALLS_HINT}`,
     create: (options) => addTelephony(new Modem(options, PLAIN_MODEM)),
   },
 ];

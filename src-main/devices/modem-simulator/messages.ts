@@ -1,3 +1,4 @@
+import { Emitter } from '#shared/emitter';
 import { type Args, type AtPort, cms, later, prompt, type Reaction } from './at';
 import { isHex } from './character-set';
 import { MessageStore, type Slot, STATUS, STATUS_WORDS } from './message-store';
@@ -15,6 +16,8 @@ const NEED_A_CARD = '+CMGL +CMGR +CMGS +CMGW +CMGD +CMSS +CMGC +CPMS +CSCA +CSAS
 /** The message service of 27.005, in PDU and text mode. What is sent to the card's own number comes back. */
 export class Messages {
   readonly stores = { SM: new MessageStore('SM', 30), ME: new MessageStore('ME', 100), SR: new MessageStore('SR', 10) };
+  /** What has reached another number. */
+  readonly delivered = new Emitter<Sms>();
   readonly #text: MessageText;
   #reference = 0;
   #longMessages = 0;
@@ -88,7 +91,7 @@ export class Messages {
     this.port.after(DELIVERY_MS, () => {
       const time = this.timeNow();
       if (sms.wantsReport) this.#reportDelivery(sms, reference, time);
-      if (sms.address !== this.sim.number) return;
+      if (sms.address !== this.sim.number) return this.delivered.emit(sms);
       this.#deliver({ ...sms, direction: 'deliver', serviceCentre: SERVICE_CENTRE, time, wantsReport: false });
     });
     return reference;

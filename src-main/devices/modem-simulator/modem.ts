@@ -4,7 +4,7 @@ import type { Link } from '../../links/link';
 import type { Control, SimulatedSms, Simulator, SimulatorOptions } from '../simulator';
 import { AtPort, mischiefControls } from './at';
 import { Calendar } from './calendar';
-import { toCharacterSet } from './character-set';
+import { textOfSeptets, toCharacterSet } from './character-set';
 import { Contexts } from './contexts';
 import { modemControls, REPEATER_NUMBER, repeaterAlarm } from './controls';
 import {
@@ -44,8 +44,13 @@ export class Modem implements Simulator {
   readonly messages: Messages;
   readonly controls: Control[];
   readonly supply: Supply = { source: 1, percent: 86 };
+  #remoteSite: Simulator | undefined;
 
-  constructor({ clock, seed = 1, lively = false }: SimulatorOptions, { access, greeting, ...identity }: Model) {
+  constructor(
+    private readonly options: SimulatorOptions,
+    { access, greeting, ...identity }: Model,
+  ) {
+    const { clock, seed = 1, lively = false } = options;
     const random = seededRandom(seed);
     const port = new AtPort(clock);
     this.port = port;
@@ -65,7 +70,19 @@ export class Modem implements Simulator {
     port.define({ '+CNUM': { run: () => `+CNUM: ${this.quote('Own number')},"${this.sim.number}",145`, test: '' } });
     if (greeting) port.booted.on(() => port.report(greeting));
     this.#fillInbox();
+    this.messages.delivered.on(({ address: to, body }) => {
+      if (to === REPEATER_NUMBER) this.remoteSite?.hearSms?.({ from: this.sim.number, to, text: textOfSeptets(body) });
+    });
     this.controls = [...modemControls(this), ...mischiefControls(port, random, 'RING')];
+  }
+
+  /** The repeater at `REPEATER_NUMBER`. It is made when it is first called on. */
+  get remoteSite(): Simulator | undefined {
+    const { remoteSite: create, ...options } = this.options;
+    if (this.#remoteSite || !create) return this.#remoteSite;
+    this.#remoteSite = create({ ...options, operator: this.sim.number });
+    this.#remoteSite.smsSent?.on((sms) => this.hearSms(sms));
+    return this.#remoteSite;
   }
 
   /** A string parameter in the present character set. */
@@ -83,6 +100,7 @@ export class Modem implements Simulator {
 
   stop(): void {
     this.port.stop();
+    this.#remoteSite?.stop();
   }
 
   /** One of each kind: GSM 7-bit from a named sender, UCS2, multipart, and a repeater's alarm. */

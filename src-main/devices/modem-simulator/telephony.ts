@@ -1,4 +1,5 @@
 import { Args, cme, final } from './at';
+import { addDataCalls } from './data-calls';
 import type { Modem } from './modem';
 import { addOtherProtocols } from './other-protocols';
 import { Phonebook } from './phonebook';
@@ -27,6 +28,7 @@ export function addTelephony(modem: Modem): Modem {
   const { port, network } = modem;
   new Phonebook(modem);
   addServiceCodes(modem);
+  addDataCalls(modem);
   addOtherProtocols(port);
   port.setting('X', '(0-4)', '4');
   for (const [register, initial] of Object.entries({ S0: '0', S2: '43', S7: '60', S10: '2' })) {

@@ -51,6 +51,7 @@ export class Cli {
       this.#console = createConsole({ clock: systemClock, about: aboutHost(host) });
       stayAwakeDuring(this.#console.jobs);
       if (host === 'cli' && attended() && !this.flags.yes) this.#console.jobs.attend();
+      this.#console.connections.added.on(({ calls }) => calls?.told.on(say));
       this.#console.visits.changed.on(({ status: { problem } }) => {
         if (problem) say(`This visit is not being recorded. ${describeProblem(problem)}`);
       });
@@ -89,7 +90,8 @@ export class Cli {
       key || legacySsh || rememberPassword || jump
         ? { keyFile: key, legacyAlgorithms: legacySsh, rememberPassword, jump }
         : undefined;
-    return { target, device, line, user, address, timeoutMs: timeout && timeout * 1000, mux: this.flags.mux, ssh };
+    const { mux, dial, hangUpAfter: idleCallMin } = this.flags;
+    return { target, device, line, user, address, timeoutMs: timeout && timeout * 1000, mux, dial, idleCallMin, ssh };
   }
 
   /** Opens the target, logs in if it asks, and answers with the connection's id. It is closed at exit. */

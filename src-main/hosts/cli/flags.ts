@@ -15,6 +15,9 @@ export interface Flags {
   /** In seconds. */
   timeout?: number;
   mux?: boolean;
+  dial?: string;
+  /** In minutes. */
+  hangUpAfter?: number;
   yes?: boolean;
   json?: boolean;
 }

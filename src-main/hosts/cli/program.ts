@@ -1,6 +1,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { describeOutcome, outcomeIn } from '#shared/model/outcome';
 import { describeProblem, problemOf } from '#shared/problem';
+import { MAX_IDLE_CALL_MIN } from '#shared/profile';
 import { version } from '../../../package.json';
 import { Cli } from './cli';
 import type { CliCommand } from './command';
@@ -34,6 +35,8 @@ function createProgram(): Command {
     .option('--legacy-ssh', 'allows the older SSH algorithms of 2014 controllers')
     .option('--remember-password', 'keeps the SSH password in the system keychain, and takes it from there')
     .option('--mux', 'speaks to a modem through the 27.010 multiplexer')
+    .option('--dial <number>', 'treats the target as a modem, and works on the device that answers the call')
+    .option('--hang-up-after <minutes>', 'how long a call may be idle', numberFrom(0.01, MAX_IDLE_CALL_MIN, 'any'))
     .option('--timeout <seconds>', 'how long each command may take', numberFrom(0.001, 3600, 'any'))
     .option('--yes', 'confirms disruptive commands')
     .option('--json', 'prints only JSON')

@@ -123,10 +123,10 @@ export class ShellTerminal {
     );
   }
 
-  /** A pulled adapter is waited for while somebody is there. A network peer that hangs up ends the terminal. */
+  /** A pulled adapter is waited for while somebody is there. A network peer that hangs up ends the terminal, as does a call. */
   async #keepLink(): Promise<void> {
     const { connection } = this;
-    const waits = this.#interactive && parseTarget(connection.profile.target).kind === 'serial';
+    const waits = this.#interactive && !connection.calls && parseTarget(connection.profile.target).kind === 'serial';
     for (let lost = false; ; await sleep(connection.clock, lost ? RETRY_MS : RETRY_MS / 10, this.#signal)) {
       const { state } = connection.keeper;
       if (state.kind === 'failed') {

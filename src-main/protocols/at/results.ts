@@ -47,7 +47,7 @@ const RESULTS = new Map<string, Result>([
 ]);
 
 /** Undefined for a line that is not a final result. The whole line counts: "OK" inside a text ends nothing. */
-export function resultOf(line: string, dialect: Dialect): Result | undefined {
+export function resultOf(line: string, dialect: Pick<Dialect, 'explain'>): Result | undefined {
   const plain = RESULTS.get(line);
   if (plain) return plain;
   if (/^CONNECT(?: ?(?:[A-Z]+ )?\d.*)?$/.test(line)) return { error: null, connected: true };

@@ -98,7 +98,7 @@ export function settingsPart(context: PartContext): Part {
   };
 
   return {
-    ...settingsTable(driver.profile.target),
+    ...settingsTable(driver.profile),
     get screens() {
       return screens().map(({ id, title, help }) => ({ id, title, help }));
     },

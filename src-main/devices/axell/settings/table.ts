@@ -1,3 +1,4 @@
+import type { Profile } from '#shared/profile';
 import type { SettingEntry, SettingsSource } from '../../kit/settings';
 import { get } from '../catalog';
 import { alarmSources, sourceConflict } from './alarm-sources';
@@ -11,17 +12,19 @@ import { site } from './site';
 const TOPICS = [inputs, alarmSources, reporting, modem, destinations, site, network];
 const RULES = [sourceConflict, destinationConflict, networkConflict];
 
-/** `target` is how the controller is reached. */
-export function settingsTable(target: string): SettingsSource {
+/** The profile says how the controller is reached. */
+export function settingsTable({ target, dial }: Profile): SettingsSource {
   const overIp = /^(telnet|ssh|tcp):/.test(target);
+  // A destination's device is also a way in (7.3).
+  const carriesUs = ({ group, screen }: SettingEntry): boolean =>
+    dial === undefined ? overIp && group === 'Destinations' : group === 'Destinations' || screen === 'modem';
   return {
     async settings(reader) {
       // A unit that refuses everything must not pass for one that is fitted with nothing.
       await reader.read(get('MDL'));
       const entries: SettingEntry[] = [];
       for (const topic of TOPICS) entries.push(...(await topic(reader)));
-      // A destination's device is also a way in (7.3).
-      return entries.map((entry) => (overIp && entry.group === 'Destinations' ? { ...entry, cutsLink: true } : entry));
+      return entries.map((entry) => (carriesUs(entry) ? { ...entry, cutsLink: true } : entry));
     },
     reconcile: withMainNumber,
     conflicts(values) {

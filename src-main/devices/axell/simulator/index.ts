@@ -6,6 +6,7 @@ import { dictionaryOf } from './dictionary';
 import { liven, writeHistory } from './history';
 import { KNOWN_APNS } from './modem';
 import { Port } from './port';
+import { RemoteAccess } from './remote-access';
 import { offAirRepeater, tunnel } from './sites';
 import { systemAt } from './system';
 import { World } from './world';
@@ -29,11 +30,17 @@ function simulate(options: SimulatorOptions, build: (world: World) => Controller
   const units = [...new Set([unit, head, ...(system?.fibres.map((fibre) => fibre.unit) ?? [])])];
   writeHistory(head, options.logEntries ?? DEMO_LOG_ENTRIES);
   if (world.lively) liven(head);
-  const port = new Port(unit, dictionaryOf(CHAPTERS));
+  const dictionary = dictionaryOf(CHAPTERS);
+  const port = new Port(unit, dictionary);
+  const remote = new RemoteAccess(head, dictionary);
+  remote.replies.on((sms) => head.reporter.smsSent.emit(sms));
+  if (options.operator) head.settings.smsAddresses[0] = options.operator;
   const stopServing = port.serve(options.loggedIn ? unit.settings.accounts[0] : undefined);
   return {
     attach: (link) => port.terminal.attach(link),
     smsSent: head.reporter.smsSent,
+    hearSms: ({ from, text }) => void (from && remote.hearSms(from, text)),
+    answerCall: (link) => remote.answerCall(link, options.loggedIn ?? false),
     controls: [
       ...siteControls(units),
       ...lineControls(port, world.quirks),

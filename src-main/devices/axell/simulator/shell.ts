@@ -44,7 +44,7 @@ export class Shell {
     quirks.lateMs = quirks.eventInReply = undefined;
     // A stalled controller does not hear Ctrl-C either.
     if (lateMs) await sleep(this.session.unit.clock, lateMs, this.session.life);
-    const reply = await this.#dispatch(line);
+    const reply = await this.dispatch(line);
     const lines = reply === undefined ? [] : typeof reply === 'object' ? [...reply] : [String(reply)];
     const record = quirks.garble ? lines.findIndex((text) => /^(\d+ )*\d{6} \d{6} \d+ /.test(text)) : -1;
     if (record >= 0) {
@@ -55,7 +55,8 @@ export class Shell {
     this.session.print(...lines);
   }
 
-  async #dispatch(addressedLine: string): Promise<Awaited<ReturnType<Handler>>> {
+  /** Runs one line, and answers with what it prints. Throws a `Refusal`. */
+  async dispatch(addressedLine: string): Promise<Awaited<ReturnType<Handler>>> {
     const [, address, line = ''] = /^(?:(@\S*)\s*)?(.*)$/s.exec(addressedLine) ?? [];
     const [, verb, text = ''] = /^(GET|SET|ACT)(?:\s+(.*))?$/is.exec(line) ?? [];
     if (!verb) {

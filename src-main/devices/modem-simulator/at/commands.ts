@@ -23,6 +23,13 @@ export class Commands {
     }
   }
 
+  /** Puts `handler` before what one verb of a command did, which it may still call. */
+  extend(name: string, verb: Verb, handler: (args: Args, otherwise: () => Reaction) => Reaction): void {
+    const before = this.#handlers.get(name)?.[verb];
+    if (typeof before !== 'function') throw new Error(`The simulator has nothing to extend in ${name}`);
+    this.define({ [name]: { [verb]: (args: Args) => handler(args, () => before(args)) } });
+  }
+
   /** A command that stores values: `setting('+CNMI', '(0-2),(0,1)', '0,0')`. The ranges are its answer to `=?`. */
   setting(name: string, ranges: string, initial: string, options: SettingOptions = {}): Setting {
     const setting = new Setting(ranges, initial, options);

@@ -24,7 +24,15 @@ const GUARD_MS = 1000;
 const BOOT_MS = 1500;
 const CTRL_Z = '\x1a';
 const ESCAPE = '\x1b';
-const RESULT_NUMBERS: Record<string, number> = { OK: 0, CONNECT: 1, RING: 2, 'NO CARRIER': 3, ERROR: 4, BUSY: 7 };
+const RESULT_NUMBERS: Record<string, number> = {
+  OK: 0,
+  CONNECT: 1,
+  RING: 2,
+  'NO CARRIER': 3,
+  ERROR: 4,
+  BUSY: 7,
+  'NO ANSWER': 8,
+};
 
 /** The device's side of a V.250 line. It knows E, Q, V, Z, &F, S3 to S5 and +CMEE; a device declares the rest. */
 export class AtPort extends Commands {

@@ -1,0 +1,116 @@
+import { expect, test } from 'vitest';
+import { connectionApi } from '#shared/api/connection';
+import { sleep } from '#shared/clock';
+import { digitsToDial } from '#shared/profile';
+import { simulatorNamed } from '../../devices/registry';
+import { Rig, type RigOptions, rig } from '../../testing/rig';
+
+const MINUTE_MS = 60_000;
+const dialling = (dial = '+44 7700 900334', more: RigOptions = {}): RigOptions => ({
+  remoteSite: simulatorNamed('axell').spec.create,
+  nodes: 2,
+  logEntries: 5,
+  ...more,
+  profile: { device: undefined, dial, ...more.profile },
+});
+const callsMade = ({ sent }: Rig): number => sent.split('ATD+').length - 1;
+
+test('the repeater that answers is detected, logged in to and read, and leaving hangs up', async () => {
+  const remote = await rig('3gpp', dialling(undefined, { loggedIn: false, cable: { baud: 115200, delayMs: 400 } }));
+  await remote.call(connectionApi.logIn, { ...remote.on, user: 'axell', password: 'axell' });
+  expect((await remote.survey()).identity).toMatchObject({ name: 'Tunnel North' });
+  expect(remote.status).toMatchObject({ device: 'axell', call: { number: '+447700900334', endedAt: null } });
+  await remote.call(connectionApi.release, remote.on);
+  expect(remote.sent).toMatch(/\+\+\+ATH\r$/);
+  expect(remote.status).toMatchObject({ notice: null, call: { endedAt: expect.any(Number) } });
+});
+
+test.each([
+  ['+447700900335', 'BUSY'],
+  ['+447700900336', 'NO ANSWER'],
+  ['+447700900999', 'NO CARRIER'],
+])('%s gives %s, and is not dialled again', async (number, kind) => {
+  const remote = new Rig('3gpp', dialling(number));
+  await remote.clock.advance(10 * MINUTE_MS);
+  expect(remote.status.link).toMatchObject({ kind: 'failed', problem: { kind } });
+  expect(callsMade(remote)).toBe(1);
+});
+
+test.each<[string, (remote: Rig) => void]>([
+  ['NO CARRIER', (remote) => remote.control('drop-call')],
+  ['a pulled adapter', (remote) => void [remote.unplug(), remote.plug()]],
+  ['sleep', (remote) => remote.console.connections.woke()],
+])('after %s only the person dials again', async (_, happen) => {
+  const remote = await rig('3gpp', dialling());
+  happen(remote);
+  await remote.clock.advance(10 * MINUTE_MS);
+  expect(remote.status.link).toMatchObject({
+    kind: 'failed',
+    problem: { next: expect.stringContaining('Dial again') },
+  });
+  expect(callsMade(remote)).toBe(1);
+  await remote.call(connectionApi.reopen, remote.on);
+  await remote.call(connectionApi.ready, remote.on);
+  expect((await remote.send('GET TAG')).lines).toEqual(['Tunnel North']);
+  expect(callsMade(remote)).toBe(2);
+});
+
+test('a password that is asked for as the call drops is not sent', async () => {
+  const remote = await rig('3gpp', dialling(undefined, { loggedIn: false }));
+  remote.cable?.far.received.on(() => remote.sent.endsWith('axell\r') && remote.control('drop-call'));
+  const login = remote.call(connectionApi.logIn, { ...remote.on, user: 'axell', password: 'Zq7horse' });
+  await expect(login).rejects.toThrow(/NO CARRIER/);
+  await expect(remote.type('Zq7horse\r')).rejects.toThrow(/NO CARRIER/);
+  await remote.clock.advance(MINUTE_MS);
+  expect(remote.sent).not.toContain('Zq7horse');
+});
+
+test('polling does not keep a call up, and a key does', async () => {
+  const remote = await rig('3gpp', dialling());
+  await remote.clock.advance(4.5 * MINUTE_MS);
+  expect(remote.status.call?.hangsUpAt).toEqual(expect.any(Number));
+  await remote.type('\r', 3 * MINUTE_MS);
+  expect(remote.status).toMatchObject({ link: { kind: 'open' }, call: { hangsUpAt: null } });
+  await remote.clock.advance(2.2 * MINUTE_MS);
+  expect(remote.status.link).toMatchObject({ kind: 'failed', problem: { kind: 'idle-call' } });
+  expect(remote.sent).toMatch(/\+\+\+ATH\r$/);
+});
+
+test('a job keeps the call up while it works, but not while it waits for an answer', async () => {
+  const remote = await rig('3gpp', dialling(undefined, { watch: false }));
+  remote.connection.startJob({ title: 'Long work' }, async (job) => {
+    await sleep(job.clock, 8 * MINUTE_MS);
+    await job.ask({ kind: 'confirm', title: 'Go on?', consequence: '', proceed: 'Go on' });
+    return undefined;
+  });
+  await remote.clock.advance(12 * MINUTE_MS);
+  expect(remote.status.link.kind).toBe('open');
+  await remote.clock.advance(2 * MINUTE_MS);
+  expect(remote.status.link.kind).toBe('failed');
+});
+
+test('a restart ends the call, and the job goes on only if the person dials again', async () => {
+  const remote = await rig('3gpp', dialling());
+  await remote.attend(['settings/site']);
+  await remote.survey('settings/site');
+  const { jobs } = remote.console;
+  const job = await remote.call(connectionApi.act, { ...remote.on, action: 'restartController' });
+  const ending = remote.finish(job);
+  const offer = () => jobs.all.find(({ state }) => state.kind === 'asking' && state.question.kind === 'choice');
+  await remote.clock.until(offer);
+  expect(offer()?.state).toMatchObject({ question: { unattended: 'stop' } });
+  expect(callsMade(remote)).toBe(1);
+  jobs.get(offer()?.id ?? '').answer('stop');
+  await expect(ending).rejects.toThrow();
+  expect(callsMade(remote)).toBe(1);
+});
+
+test.each([
+  ['+44 (0)7700 900-334', '+447700900334'],
+  ['(08) 555.123', '08555123'],
+  ['9,W555', '9,W555'],
+])('%s is dialled as %s', (written, digits) => expect(digitsToDial(written)).toBe(digits));
+
+test.each(['', '+', '123;+CFUN=0', '123\rATZ', '123\n', 'L', '>1', '1'.repeat(41)])('%j is no number', (written) =>
+  expect(() => digitsToDial(written)).toThrow('not a number to dial'),
+);
