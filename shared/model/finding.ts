@@ -1,4 +1,5 @@
 import type { ClaimResult } from './claim';
+import type { Level } from './levels';
 import type { PanelName, Severity } from './site';
 
 /** One result of the site check. What could not be read is a finding too, of severity `indeterminate`. */
@@ -17,6 +18,8 @@ export interface CheckedClaims {
   claims: ClaimResult[];
   /** Worst first. */
   findings: Finding[];
+  /** As the claims saw them, each with the limits in force then. Absent for a family that has none. */
+  levels?: Level[];
 }
 
 /** A site check that ran to its end. */

@@ -1,6 +1,7 @@
 // The device-neutral model. Every family fills the same shapes, and the panels know no vendor.
 import type { Param, Risk } from '../catalog/types';
 import type { Problem } from '../problem';
+import type { Judged } from './levels';
 import type { Mailbox } from './messages';
 
 /** `overview`, `alarms`, `nodes`, `signal`, `firmware`, `messages`, or a part of one: `alarms/log`, `settings/users`. */
@@ -117,7 +118,7 @@ export interface Topology {
 }
 
 /** The latest value of one series. */
-export interface Signal {
+export interface Signal extends Judged {
   /** A node's id. */
   source: string;
   /** `rssi`, `rsrp`, `rsrq`, `snr`, `linkQuality`, `gain`, ... */
@@ -130,6 +131,8 @@ export interface Signal {
   grade?: Grade;
   /** The ends of a gauge, worst first. */
   scale?: [worst: number, best: number];
+  /** What matters most on this device: Signal and Aim open on it. */
+  leads?: boolean;
   /** Plotted because the person pinned it; holds the name to unpin. */
   pinned?: string;
   raw?: string;

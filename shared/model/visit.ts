@@ -1,6 +1,7 @@
 import type { Problem } from '../problem';
 import type { ClaimResult } from './claim';
 import type { Finding } from './finding';
+import type { Level } from './levels';
 import type { Outcome } from './outcome';
 import type { PlannedChange } from './settings';
 import type { Alarm, Identity } from './site';
@@ -70,8 +71,8 @@ export type VisitEvent = { at: number } & (
   | ({ type: 'read-back' } & LineEnding)
   | { type: 'setting'; change: PlannedChange; outcome: string }
   | { type: 'job'; title: string; ok: boolean; message: string; outcome?: Outcome }
-  /** Older visits have no `claims`. */
-  | { type: 'check'; findings: Finding[]; claims?: ClaimResult[] }
+  /** Older visits have no `claims` or `levels`. */
+  | { type: 'check'; findings: Finding[]; claims?: ClaimResult[]; levels?: Level[] }
   | { type: 'note'; text: string }
   /** The recording has a hole here. */
   | { type: 'gap'; text: string }

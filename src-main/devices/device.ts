@@ -4,6 +4,7 @@ import type { Data, Exchange, Report } from '#shared/exchange';
 import type { ClaimResult } from '#shared/model/claim';
 import type { CheckedClaims } from '#shared/model/finding';
 import type { JobResult } from '#shared/model/job';
+import type { LevelKind } from '#shared/model/levels';
 import type { Alarm, PanelName, Signal, Site } from '#shared/model/site';
 import type { LineSettings, Profile } from '#shared/profile';
 import type { Link } from '../links/link';
@@ -12,6 +13,7 @@ import type { JobContext } from '../procedures/job';
 import type { SettingsDriver } from '../procedures/settings/settings-driver';
 import type { Engine, EngineHost, Reply } from '../protocols/engine';
 import type { LogReader } from '../protocols/logs/logged';
+import type { Design } from '../records/design';
 import type { Poll } from '../session/poll';
 import type { SendOptions, Wire } from '../session/wire';
 import type { Signature } from './detection/signature';
@@ -26,6 +28,8 @@ export interface Device {
   catalog: Catalog;
   /** Absent for a family that is only ever chosen by hand. */
   recognise?: Signature;
+  /** The kinds of level that it measures, whose limits the person can change. */
+  levels?: readonly LevelKind[];
   /** The first is named after the family. */
   simulators: SimulatorSpec[];
   createEngine(host: EngineHost, profile: Profile): Engine;
@@ -41,6 +45,8 @@ export interface DriverContext {
   /** The data folder. */
   readonly home: string;
   readonly site: Readonly<Site>;
+  /** The limits of its levels, and what the person has planned for this site. */
+  readonly design: Design;
   /** Where the person is looking. */
   readonly attention: { panels: readonly PanelName[]; node?: string };
   /** Replaces parts of the site. Parts that come out equal cost nothing. */

@@ -17,4 +17,6 @@ export interface Poll {
   /** No other panel needs what it reads, so a survey of others leaves it out. */
   standsAlone?: boolean;
   run(wire: Wire): Promise<void>;
+  /** In place of `run` for a survey, which wants at once all that `run` reads bit by bit. */
+  survey?(wire: Wire): Promise<void>;
 }

@@ -73,7 +73,7 @@ export class Poller {
       for (const entry of this.#list()) {
         if (!usual(entry) && !named(entry)) continue;
         await entry.running;
-        if (entry.wanted) await this.#run(entry, wire);
+        if (entry.wanted) await this.#run(entry, wire, entry.poll.survey);
       }
     }
   }
@@ -107,7 +107,7 @@ export class Poller {
     if (nextAt < Infinity) this.#timer.start(nextAt - now, () => this.#runDue());
   }
 
-  #run(entry: Entry, wire: Wire): Promise<void> {
+  #run(entry: Entry, wire: Wire, instead?: Poll['survey']): Promise<void> {
     entry.wanted = false;
     const end = (problem?: Problem): void => {
       entry.problem = problem?.kind === 'cancelled' ? undefined : problem;
@@ -121,7 +121,7 @@ export class Poller {
       this.wake();
     };
     entry.running = Promise.resolve()
-      .then(() => entry.poll.run(wire))
+      .then(() => (instead ? instead(wire) : entry.poll.run(wire)))
       .then(
         () => end(),
         (error: unknown) => end(problemOf(error)),

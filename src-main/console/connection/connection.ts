@@ -98,6 +98,10 @@ export class Connection implements LineUser, UnitHost {
     return this.lasting && !this.calls;
   }
 
+  get simulatorName(): string | undefined {
+    return this.status.simulator?.name;
+  }
+
   get busy(): boolean {
     return this.setup.jobs.busyWith(this.id);
   }

@@ -12,6 +12,7 @@ import type { Link } from '../../links/link';
 import { backUpBefore } from '../../procedures/settings/backup';
 import type { Equipment } from '../../procedures/settings/equipment';
 import { BackupStore } from '../../records/backup-store';
+import { Design } from '../../records/design';
 import { Poller } from '../../session/poller';
 import { Session } from '../../session/session';
 import { wireOf } from '../../session/session-wire';
@@ -27,6 +28,8 @@ export interface UnitHost extends Pick<DriverContext, 'clock' | 'home' | 'profil
   readonly panels: SiteBoard;
   /** Whether the link may be reopened, which makes it worth knowing who was on it. */
   readonly lasting: boolean;
+  /** The name of the built-in simulator, if that is what is on the cable. */
+  readonly simulatorName?: string | undefined;
 }
 
 /** The device on the cable, once its family is known: its session, its driver and the driver's polls. */
@@ -40,6 +43,7 @@ export class Unit {
   /** A site check has run to its end. */
   readonly checked = new Emitter<CheckedClaims>();
   readonly session: Session;
+  readonly design: Design;
   readonly driver: Driver;
   readonly poller: Poller;
   readonly guard: IdentityGuard;
@@ -68,6 +72,7 @@ export class Unit {
       shown: () => host.attention.panels,
       ran: (panel, problem) => panels.noteRead(panel, problem),
     });
+    this.design = new Design(host.home, device, () => host.simulatorName);
     this.driver = device.drive(this.#driverContext());
     this.saveGuard = new SaveGuard({
       session: this.session,
@@ -149,6 +154,7 @@ export class Unit {
       clock,
       home,
       site: panels.site,
+      design: this.design,
       get profile() {
         return host.profile;
       },

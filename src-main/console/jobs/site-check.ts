@@ -70,14 +70,14 @@ export async function checkSite(
 ): Promise<CheckedClaims> {
   if (!driver.prove) throw badInput(`${device.label} has no site check.`, 'Choose its device family.');
   const guard = new ReadingGuard(device.catalog, session.clock);
-  const { claims, findings } = await driver.prove(guard.over(wire), onClaim).catch((error: unknown) => {
+  const { findings, ...proved } = await driver.prove(guard.over(wire), onClaim).catch((error: unknown) => {
     throw error instanceof Fault ? new Fault(guard.broken ?? unfinished(error.problem)) : error;
   });
   if (guard.broken) throw new Fault(guard.broken);
   const ranked = findings
     .map((finding) => ({ ...finding, fix: finding.fix?.text ? finding.fix : { ...finding.fix, text: LOOK_YOURSELF } }))
     .sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
-  const result = { claims, findings: ranked };
+  const result = { ...proved, findings: ranked };
   checked.emit(result);
   return result;
 }

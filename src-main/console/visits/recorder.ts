@@ -146,7 +146,7 @@ export class Recorder {
       this.writer.capture(chunk);
       this.#saveSoon();
     });
-    unit.checked.on(({ findings, claims }) => this.#event({ type: 'check', findings, claims }));
+    unit.checked.on((checked) => this.#event({ type: 'check', ...checked }));
     unit.lineEnded.on((ending) => this.#event({ type: 'read-back', ...ending }));
     unit.settingSent.on(({ change, outcome }) => {
       this.#learn(change.label);

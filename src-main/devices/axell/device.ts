@@ -3,6 +3,7 @@ import type { Signature } from '../detection/signature';
 import type { Device } from '../device';
 import { axellCatalog } from './catalog';
 import { axellDriver } from './driver';
+import { LEVEL_KINDS } from './levels/kinds';
 import { LmtEngine } from './lmt/engine';
 import { readLmtLog } from './lmt/read-log';
 import { axellSimulators } from './simulator';
@@ -18,6 +19,7 @@ const axell: Device & { recognise: Signature } = {
     model: { at: /^(?:AXELL WIRELESS|AVITEC AB)> ?$/, ask: 'GET MDL' },
   },
   catalog: axellCatalog,
+  levels: LEVEL_KINDS,
   simulators: axellSimulators,
   createEngine: (host) => new LmtEngine(host),
   readLog: readLmtLog,

@@ -27,7 +27,8 @@ describe('Overview', () => {
     expect(states(site)).toEqual({ '7QX2': 'ok' });
     expect(factOf(site, 'clockOffsetS')).toMatchObject({ value: expect.closeTo(-420, -1), tone: 'warning' });
     expect(factOf(site, 'gps')?.value).toBe('59.3612;17.9711');
-    expect(site.exchanges.filter(({ ok }) => !ok)).toEqual([]);
+    // Only asking tells which levels a model has.
+    expect(site.exchanges.flatMap(({ ok, command }) => (ok ? [] : command))).toEqual(['GET OLV', 'GET PTL']);
   });
 
   test('follows the door and an input', async () => {
@@ -294,7 +295,9 @@ describe('Signal', () => {
     const site = await visit();
     const { signal, tables } = await site.survey('signal');
     const of = (node) =>
-      signal.filter(({ source }) => source === node).map(({ metric, grade }) => `${metric} ${grade}`);
+      signal
+        .filter(({ source, unit }) => source === node && unit === '%')
+        .map(({ metric, grade }) => `${metric} ${grade}`);
     expect(of('56FR')).toEqual(['linkQuality excellent', 'packetErrors excellent', 'busErrorRate excellent']);
     expect(quality(site, '5TTR')).toMatchObject({ grade: 'poor', unit: '%' });
     expect(tables.find(({ id }) => id === 'links').rows[3]).toMatchObject({ cells: { alarm: 'Raised' }, tone: 'bad' });

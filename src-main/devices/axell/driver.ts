@@ -6,6 +6,7 @@ import { siteCheck } from './check';
 import type { PartContext, PartFactory } from './context';
 import { upgrades } from './firmware/part';
 import { axellLanguage } from './language';
+import { levels } from './levels/part';
 import { logIn } from './lmt/login';
 import { modemPart } from './modem/part';
 import { catalogOf, ownAttributes } from './own-attributes';
@@ -33,7 +34,7 @@ const SETTINGS_KEPT_MS = 5 * 60_000;
 
 /** `nodes` keeps the roster, so it comes before the parts that place a reply by it. */
 const PARTS: PartFactory[] = [
-  ...[identity, overview, nodes, alarms, account, heartbeats, mute, links, buses, pins, versions],
+  ...[identity, overview, nodes, alarms, account, heartbeats, mute, links, buses, pins, versions, levels],
   ...[ownAttributes, afterWrite, siteCheck, upgrades, modemPart, settingsPart],
 ];
 

@@ -1,6 +1,7 @@
 // Settles claims. The good answer is never the default: it is what is left when evidence has ruled out the others.
 import type { ClaimResult } from '#shared/model/claim';
 import type { CheckedClaims, Finding } from '#shared/model/finding';
+import type { Level } from '#shared/model/levels';
 import type { Wire } from '../../session/wire';
 import { type Claim, type Judgement, unknown } from './claims';
 import { Evidence } from './evidence';
@@ -79,6 +80,7 @@ export async function prove(
   wire: Wire,
   language: Language,
   onClaim?: (claim: ClaimResult) => void,
+  measure?: (reader: Reader) => Promise<Level[]>,
 ): Promise<CheckedClaims> {
   const reader = new Reader(wire, language, { patience });
   const results: ClaimResult[] = [];
@@ -102,5 +104,5 @@ export async function prove(
     const evidence = results.flatMap((result) => result.evidence);
     findings.set('unread', { id: 'unread', severity: 'indeterminate', text, evidence });
   }
-  return { claims: results, findings: [...findings.values()] };
+  return { claims: results, findings: [...findings.values()], ...(measure && { levels: await measure(reader) }) };
 }

@@ -89,7 +89,10 @@ export class Kit {
       actions: Object.fromEntries(parts.flatMap(({ actions = {} }) => Object.entries(actions)).map(thenRedraw)),
       ...(parts.some((part) => part.settings) && { settings }),
       ...(parts.some((part) => part.claims) && {
-        prove: (wire, onClaim) => this.inBulk(async () => prove(await this.#claims(wire), wire, language, onClaim)),
+        prove: (wire, onClaim) =>
+          this.inBulk(async () =>
+            prove(await this.#claims(wire), wire, language, onClaim, parts.find((part) => part.levels)?.levels),
+          ),
       }),
       get idleLogoutMs() {
         return idleLogoutMs?.();

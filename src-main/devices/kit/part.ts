@@ -1,9 +1,11 @@
 import type { Report } from '#shared/exchange';
+import type { Level } from '#shared/model/levels';
 import type { FactGroup, Site } from '#shared/model/site';
 import type { Wire } from '../../session/wire';
 import type { Driver } from '../device';
 import type { Claim } from './claims';
 import type { Observation } from './language';
+import type { Reader } from './reader';
 import type { SettingsSource } from './settings';
 
 const LISTS = ['panels', 'facts', 'tables', 'actions', 'banners', 'alarms', 'nodes', 'firmware'] as const;
@@ -22,6 +24,8 @@ export interface Part
   view?(): View;
   /** Its share of the site check. `wire` only reads, and is for finding out what there is to make claims about. */
   claims?(wire: Wire): Claim[] | Promise<Claim[]>;
+  /** What the site check records once its claims are settled. `reader` still holds the replies that they saw. */
+  levels?(reader: Reader): Promise<Level[]>;
 }
 
 function merged(groups: readonly FactGroup[]): FactGroup[] {

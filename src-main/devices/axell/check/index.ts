@@ -4,6 +4,8 @@ import type { Wire } from '../../../session/wire';
 import { about, type Claim, claim, holds, unknown } from '../../kit/claims';
 import { get, getAll } from '../catalog';
 import type { PartFactory } from '../context';
+import { levelClaims } from '../levels/claims';
+import { openDesign, queryOf } from '../levels/readings';
 import { type Roster, roleOfModel, type Unit } from '../roster';
 import { countersAgree } from './alarms';
 import { reportingClaims } from './reporting';
@@ -27,15 +29,22 @@ async function lookAround(wire: Wire, roster: Roster): Promise<void> {
   if (roster.inSystem) await wire.send(get('NIN', { args: [0] }).line);
 }
 
-export const siteCheck: PartFactory = ({ roster }) => ({
+export const siteCheck: PartFactory = (context) => ({
   async claims(wire) {
+    const { driver, replies, roster } = context;
     await lookAround(wire, roster);
+    await openDesign(context);
+    await driver.design.reload();
+    // The layout of a master's levels decides whom they are claimed of.
+    if (roster.role === 'master')
+      await replies.fetchAll(wire, [queryOf('OLV', roster.own), queryOf('PTL', roster.own)]);
+    const claimsOf = (unit: Unit): Claim[] => [...unitClaims(unit, roster), ...levelClaims(context, unit)];
     const { own, master, inSystem } = roster;
     const ofHead = (head: Unit): Claim[] =>
       about(head, [countersAgree(head, roster), ...(inSystem ? [nodesAdded(head)] : []), ...reportingClaims(head)]);
     return [
-      ...about(own, [role(roster), ...unitClaims(own, roster)]),
-      inSystem ? nodeList(roster) : sameFirmware([own], roster),
+      ...about(own, [role(roster), ...claimsOf(own)]),
+      inSystem ? nodeList(roster, claimsOf) : sameFirmware([own], roster),
       // A slave's alarms leave through its master. Where that cannot be asked, the list of nodes says so.
       ...(roster.role !== 'slave' ? ofHead(own) : master ? ofHead(roster.unitNumbered(0)) : []),
     ];

@@ -169,7 +169,7 @@ test('a master that first passed for a repeater on its own does not get Yes with
 
 test('what a unit lacks is listed as not checked', async () => {
   const { claims } = await (await standIn()).check();
-  const unchecked = ['not-installing', 'counters', 'heartbeats-on', 'gprs-applied', 'gprs-quiet'];
+  const unchecked = ['not-installing', 'input-level', 'counters', 'heartbeats-on', 'gprs-applied', 'gprs-quiet'];
   expect(claims.filter(({ state }) => state !== 'holds').map(({ id, notChecked }) => notChecked && id)).toEqual(
     [...unchecked, 'own-communities'].map((id) => `${id}/local`),
   );

@@ -6,10 +6,11 @@ import { compared, type Running } from '../panels/versions';
 import { numbersIn, type Roster, type Unit } from '../roster';
 import { lastKnownAlarms } from './alarms';
 import { expectRaw, readWords } from './replies';
-import { unitClaims } from './unit';
+
+type ClaimsOf = (unit: Unit) => Claim[];
 
 /** Asks the node itself, unless its master has no contact with it: the request would only hold up the line. */
-function inContact(node: Unit, roster: Roster): Claim {
+function inContact(node: Unit, roster: Roster, claimsOf: ClaimsOf): Claim {
   const { id, number } = node;
   const fix = { text: guideTo('NCO', '').advice, panel: 'nodes', node: id };
   const unreached = { id: `unread/node/${id}`, text: 'Could not be reached', fix };
@@ -31,13 +32,13 @@ function inContact(node: Unit, roster: Roster): Claim {
     if (!roster.member(number)) return unknown('The master has not told its serial number.', unreached);
     const { problem } = await attempt(get('RMM', node));
     if (problem?.kind === 'lost') return unknown(problem.message, unreached);
-    follow(...about(node, unitClaims(node, roster)));
+    follow(...about(node, claimsOf(node)));
     return holds();
   });
 }
 
 /** NON against NCO, and both against each node's entry. NCO has 24 places, and a system may have more (11.6.2). */
-export function nodeList(roster: Roster): Claim {
+export function nodeList(roster: Roster, claimsOf: ClaimsOf): Claim {
   return claim('node-list', 'Every node that the system counts is listed', async ({ attempt, read, follow }) => {
     const { master, own } = roster;
     const count = (await attempt(get('NON'))).data?.count;
@@ -49,7 +50,10 @@ export function nodeList(roster: Roster): Claim {
     }
     const nodes = [...new Set([0, ...numbers])].map((number) => roster.unitNumbered(number));
     const others = nodes.filter(({ id }) => id !== own.id);
-    follow(...others.flatMap((node) => about(node, [inContact(node, roster)])), sameFirmware([own, ...others], roster));
+    follow(
+      ...others.flatMap((node) => about(node, [inContact(node, roster, claimsOf)])),
+      sameFirmware([own, ...others], roster),
+    );
 
     // These were only attempted so far, since the nodes are checked whatever became of them.
     const counted = (await read(get('NON'))).count;

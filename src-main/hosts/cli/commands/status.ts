@@ -1,6 +1,7 @@
 import { connectionApi } from '#shared/api/connection';
 import { consoleApi } from '#shared/api/console';
 import { oldestFirst } from '#shared/model/alarm-log';
+import { describeLevel, describeLimits } from '#shared/model/levels';
 import type { Alarm, PanelName, Site } from '#shared/model/site';
 import { describeProblem, type Problem } from '#shared/problem';
 import type { Cli } from '../cli';
@@ -61,12 +62,13 @@ function statusWords(site: Site): string {
     ),
     ...section(
       'Signal',
-      ['Source', 'Measure', 'Value', 'Grade'],
-      signal.map(({ source, label, channel, value, unit, grade }) => [
-        nameOf(source),
-        channel ? `${label}, ${channel}` : label,
-        value === null ? null : `${value} ${unit}`,
-        grade,
+      ['Source', 'Measure', 'Value', 'Grade', ...(signal.some(describeLimits) ? ['Limits'] : [])],
+      signal.map((series) => [
+        nameOf(series.source),
+        series.channel ? `${series.label}, ${series.channel}` : series.label,
+        describeLevel(series),
+        series.grade ?? '',
+        describeLimits(series),
       ]),
     ),
     ...section(
@@ -92,7 +94,7 @@ async function status(cli: Cli, target: string): Promise<void> {
     identity,
     alarms: site.alarms.map(alarmJson),
     nodes: site.nodes.map(({ id, name, model, state, role }) => ({ id, name, model, state, role })),
-    signal: signal.map(({ source, metric, channel, label, value, unit, grade }) => ({
+    signal: signal.map(({ source, metric, channel, label, value, unit, grade, belowDetection, limits, planned }) => ({
       source,
       metric,
       channel,
@@ -100,6 +102,9 @@ async function status(cli: Cli, target: string): Promise<void> {
       value,
       unit,
       grade,
+      belowDetection,
+      limits,
+      planned,
     })),
     firmware,
     facts: site.facts.flatMap((group) =>
