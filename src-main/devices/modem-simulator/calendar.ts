@@ -12,7 +12,7 @@ export class Calendar {
     port.setting('+CTZU', '(0,1)', '1', { saved: true });
     port.setting('+CTZR', '(0-3)', '0');
     port.define({
-      '+CCLK': { read: () => `+CCLK: "${this.now()}"`, set: (args) => this.#set(args.text(0)), test: '' },
+      '+CCLK': { read: () => `+CCLK: "${this.now()}"`, set: (args) => this.set(args.text(0)), test: '' },
     });
   }
 
@@ -24,7 +24,8 @@ export class Calendar {
     return `${time}${zone < 0 ? '-' : '+'}${String(Math.abs(zone)).padStart(2, '0')}`;
   }
 
-  #set(time: string): void {
+  /** In the form that `now` gives. The zone may be left out. */
+  set(time: string): void {
     const [, date, hour, zone] = /^(\d\d\/\d\d\/\d\d),(\d\d:\d\d:\d\d)([+-]\d\d?)?$/.exec(time) ?? [];
     const local = Date.parse(`20${date?.replaceAll('/', '-')}T${hour}Z`);
     const quarters = zone === undefined ? this.#zoneQuarters : Number(zone);

@@ -1,7 +1,8 @@
 import { Args, cme, final } from './at';
 import { addDataCalls } from './data-calls';
 import type { Modem } from './modem';
-import { addOtherProtocols } from './other-protocols';
+import { addMultiplexer } from './multiplexer';
+import { addObex, Inbox } from './obex';
 import { Phonebook } from './phonebook';
 import { check, reporter } from './shorthand';
 
@@ -29,7 +30,8 @@ export function addTelephony(modem: Modem): Modem {
   new Phonebook(modem);
   addServiceCodes(modem);
   addDataCalls(modem);
-  addOtherProtocols(port);
+  addMultiplexer(modem, '(0),(0),(1-7),(10-127),(1-255),(0-100),(2-255),(1-255),(1-7)');
+  addObex(port, new Inbox());
   port.setting('X', '(0-4)', '4');
   for (const [register, initial] of Object.entries({ S0: '0', S2: '43', S7: '60', S10: '2' })) {
     port.setting(register, '(0-255)', initial);

@@ -5,12 +5,23 @@ export interface DataPeer {
   escaped?(): void;
 }
 
+/** The line, while it carries another protocol than AT. */
+export interface ProtocolLine {
+  write(data: string): void;
+  /** Back to commands, with this result or none. */
+  end(result: string | null): void;
+}
+
+/** Takes what arrives. Once it has ended, it answers with what was left over. */
+export type ProtocolInput = (data: string) => string | undefined;
+
 /** What a command does when lines and OK are not the whole of it. */
 export type Step =
   | { kind: 'later'; ms: number; abortable: boolean; next(): Reaction }
   | { kind: 'prompt'; next(text: string): Reaction }
   | { kind: 'counted'; bytes: number; prompt: string; next(data: string): Reaction }
   | { kind: 'connect'; peer: DataPeer }
+  | { kind: 'protocol'; result: string; start(line: ProtocolLine): ProtocolInput }
   | { kind: 'final'; result: string | null };
 
 /** Nothing, one line or several: OK follows by itself. Text is one byte to a character. */
@@ -40,6 +51,11 @@ export function counted(bytes: number, next: (data: string) => Reaction, shown =
 /** Says CONNECT and enters data mode. */
 export function connect(peer: DataPeer): Step {
   return { kind: 'connect', peer };
+}
+
+/** Says `result`, and leaves the line to another protocol. `+++` is no escape from it. */
+export function protocol(result: string, start: (line: ProtocolLine) => ProtocolInput): Step {
+  return { kind: 'protocol', result, start };
 }
 
 /** Ends with another result than OK, or with none. */

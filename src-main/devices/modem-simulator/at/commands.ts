@@ -11,9 +11,10 @@ export class Commands {
   readonly #handlers = new Map<string, Handlers>();
   readonly #settings = new Map<string, Setting>();
   readonly #guards = new Map<string, () => void>();
+  readonly #unlisted = new Set<string>();
 
   get names(): string[] {
-    return [...this.#handlers.keys()];
+    return [...this.#handlers.keys()].filter((name) => !this.#unlisted.has(name));
   }
 
   /** Lays these verbs over what each command had, which is how a vendor departs from the standard. */
@@ -62,6 +63,12 @@ export class Commands {
       return set(args);
     };
     this.define({ [name]: { set: restricted } });
+  }
+
+  /** A command that works, though the device's lists of commands leave it out. */
+  defineUnlisted(name: string, handlers: Handlers): void {
+    this.define({ [name]: handlers });
+    this.#unlisted.add(name);
   }
 
   /** Makes commands unknown. Their settings keep their initial values. */

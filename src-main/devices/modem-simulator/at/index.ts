@@ -7,7 +7,9 @@ export {
   type DataPeer,
   final,
   later,
+  type ProtocolLine,
   prompt,
+  protocol,
   type Reaction,
   Refusal,
 } from './answer';

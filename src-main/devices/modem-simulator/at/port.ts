@@ -1,38 +1,12 @@
 import { bytesOf, textOf } from '#shared/bytes';
-import { type Clock, Timer } from '#shared/clock';
+import type { Clock } from '#shared/clock';
 import { Emitter, type Undo } from '#shared/emitter';
 import type { Link } from '../../../links/link';
-import { type DataPeer, type Reaction, Refusal, type Step } from './answer';
+import type { DataPeer, Reaction } from './answer';
+import { CommandLine, type Mischief } from './command-line';
 import { Commands } from './commands';
-import { type Call, parseCommands } from './syntax';
 
-type Mode =
-  | { kind: 'command' }
-  | { kind: 'off' }
-  | { kind: 'busy'; abortable: boolean }
-  | Extract<Step, { kind: 'prompt' | 'counted' | 'connect' }>;
-
-/** One-shot misbehaviour, spent on the next command. */
-interface Mischief {
-  lateMs?: number;
-  interruption?: string;
-}
-
-const MAX_INPUT_BYTES = 16_384;
-const MAX_HELD_REPORTS = 100;
-const GUARD_MS = 1000;
 const BOOT_MS = 1500;
-const CTRL_Z = '\x1a';
-const ESCAPE = '\x1b';
-const RESULT_NUMBERS: Record<string, number> = {
-  OK: 0,
-  CONNECT: 1,
-  RING: 2,
-  'NO CARRIER': 3,
-  ERROR: 4,
-  BUSY: 7,
-  'NO ANSWER': 8,
-};
 
 /** The device's side of a V.250 line. It knows E, Q, V, Z, &F, S3 to S5 and +CMEE; a device declares the rest. */
 export class AtPort extends Commands {
@@ -42,19 +16,15 @@ export class AtPort extends Commands {
   readonly booted = new Emitter();
   mischief: Mischief = {};
   #link: Link | undefined;
-  #mode: Mode = { kind: 'command' };
-  #typed = '';
-  #typedAhead = '';
-  #lastLine = '';
-  #chain: Call[] = [];
-  #heldReports: string[] = [];
-  #lastDataAt = 0;
+  readonly #cable: CommandLine;
+  /** Of the multiplexer. They share every setting. */
+  #channels: CommandLine[] = [];
+  #served: CommandLine | undefined;
   readonly #pending = new Set<Undo>();
-  readonly #timer: Timer;
 
   constructor(readonly clock: Clock) {
     super();
-    this.#timer = new Timer(clock);
+    this.#cable = new CommandLine(this, (text) => text !== '' && this.#link?.write(bytesOf(text)));
     this.setting('E', '(0,1)', '1');
     this.setting('Q', '(0,1)', '0');
     this.setting('V', '(0,1)', '1');
@@ -67,29 +37,47 @@ export class AtPort extends Commands {
 
   attach(link: Link): Undo {
     this.#link = link;
-    const undo = link.received.on((bytes) => this.#receive(textOf(bytes)));
+    const undo = link.received.on((bytes) => this.#cable.receive(textOf(bytes)));
     return () => {
       undo();
       if (this.#link === link) this.#link = undefined;
     };
   }
 
-  /** Bytes as they are, with no framing. */
+  /** Another interpreter, for a channel of the multiplexer. */
+  openChannel(write: (text: string) => void): { receive(text: string): void; close(): void } {
+    const line = new CommandLine(this, write);
+    this.#channels = [...this.#channels, line];
+    const close = (): void => {
+      line.stop();
+      this.#channels = this.#channels.filter((other) => other !== line);
+    };
+    return { receive: (text) => line.receive(text), close };
+  }
+
+  serve(line: CommandLine, handler: () => Reaction): Reaction {
+    this.#served = line;
+    try {
+      return handler();
+    } finally {
+      this.#served = undefined;
+    }
+  }
+
+  /** Bytes as they are, with no framing: to the command being served, or else to the data call or the cable. */
   write(text: string): void {
-    if (text !== '') this.#link?.write(bytesOf(text));
+    this.#speaking.write(text);
   }
 
   /** Information lines, now: for a command that prints before it waits or fails. */
   print(...lines: string[]): void {
-    const end = this.#lineEnd;
-    if (lines.length > 0) this.write((this.#on('V') ? end : '') + lines.join(end) + end);
+    this.#speaking.print(...lines);
   }
 
-  /** Unsolicited lines. They wait while a command or a data call has the line. */
+  /** Unsolicited lines, on every line that is free. They wait while a command or a data call has each. */
   report(...lines: string[]): void {
-    if (this.#mode.kind === 'command') this.print(...lines);
-    else if (this.#mode.kind !== 'off' && this.#heldReports.length < MAX_HELD_REPORTS)
-      this.#heldReports.push(lines.join(this.#lineEnd));
+    const free = this.#lines.filter(({ idle }) => idle);
+    for (const line of free.length > 0 ? free : this.#lines.slice(-1)) line.report(...lines);
   }
 
   /** A timer that a restart cancels. */
@@ -106,210 +94,38 @@ export class AtPort extends Commands {
     return cancel;
   }
 
-  /** Whether the line is in data mode with this peer. */
+  /** Whether a line is in data mode with this peer. */
   carries(peer: DataPeer): boolean {
-    return this.#mode.kind === 'connect' && this.#mode.peer === peer;
+    return this.#lines.some((line) => line.peer === peer);
   }
 
   /** The far end of the data call has gone. */
   hangUp(): void {
-    if (this.#mode.kind === 'connect') this.#finish('NO CARRIER');
+    for (const line of this.#lines) line.hangUp();
   }
 
   restart(bootMs: number = BOOT_MS): void {
     this.stop();
     this.reset('volatile');
     this.halted.emit();
-    this.#timer.start(bootMs, () => {
-      this.#mode = { kind: 'command' };
+    this.after(bootMs, () => {
+      this.#cable.start();
       this.booted.emit();
     });
   }
 
   /** Switches off, until the next `restart`. */
   stop(): void {
-    this.#timer.stop();
     for (const cancel of this.#pending) cancel();
-    this.#mode = { kind: 'off' };
-    this.#typed = '';
-    this.#typedAhead = '';
-    this.#heldReports = [];
+    for (const line of [this.#cable, ...this.#channels]) line.stop();
+    this.#channels = [];
   }
 
-  #on(name: string): boolean {
-    return this.stored(name).number() !== 0;
+  get #lines(): CommandLine[] {
+    return this.#channels.length > 0 ? this.#channels : [this.#cable];
   }
 
-  #character(register: string): string {
-    return String.fromCharCode(this.stored(register).number());
-  }
-
-  get #lineEnd(): string {
-    return this.#character('S3') + this.#character('S4');
-  }
-
-  #receive(text: string): void {
-    for (let rest = text; rest !== ''; ) rest = this.#take(rest);
-  }
-
-  /** Takes what belongs to the present mode, and returns the remainder. */
-  #take(text: string): string {
-    const mode = this.#mode;
-    switch (mode.kind) {
-      case 'off':
-        return '';
-      case 'command':
-        return this.#takeLine(text);
-      case 'busy':
-        if (mode.abortable && text !== '\n') this.#finish('OK');
-        else this.#typedAhead = (this.#typedAhead + text).slice(0, MAX_INPUT_BYTES);
-        return '';
-      case 'prompt':
-        return this.#takePrompted(text, mode.next);
-      case 'counted': {
-        const wanted = mode.bytes - this.#typed.length;
-        this.#typed += text.slice(0, wanted);
-        if (text.length >= wanted) this.#submit(mode.next);
-        return text.slice(wanted);
-      }
-      case 'connect':
-        this.#takeData(text, mode.peer);
-        return '';
-    }
-  }
-
-  #edit(keys: string): void {
-    const backspace = this.#character('S5');
-    for (const key of keys) {
-      if (key === backspace || key === '\x7f') this.#typed = this.#typed.slice(0, -1);
-      else if (this.#typed.length < MAX_INPUT_BYTES) this.#typed += key;
-    }
-    if (this.#on('E')) this.write(keys);
-  }
-
-  #takeLine(text: string): string {
-    const end = text.indexOf(this.#character('S3')) + 1;
-    this.#edit(end ? text.slice(0, end) : text);
-    const again = /^\s*a\/$/i.test(this.#typed);
-    if (!end && !again) return '';
-    const overflowed = this.#typed.length >= MAX_INPUT_BYTES;
-    // Whatever comes before the prefix is noise (V.250 5.2.1).
-    const body = again ? this.#lastLine : /AT(.*).$/is.exec(this.#typed)?.[1];
-    this.#typed = '';
-    if (body !== undefined) this.#execute(overflowed ? null : body);
-    return end ? text.slice(end).replace(/^\n/, '') : '';
-  }
-
-  #takePrompted(text: string, next: (text: string) => Reaction): string {
-    const end = text.search(/[\r\x1a\x1b]/);
-    this.#edit(end < 0 ? text : text.slice(0, end));
-    if (end < 0) return '';
-    if (text[end] === CTRL_Z) {
-      this.#submit(next);
-    } else if (text[end] === ESCAPE) {
-      this.#finish('OK');
-    } else {
-      this.#typed = `${this.#typed}\n`.slice(0, MAX_INPUT_BYTES);
-      this.write(`${this.#lineEnd}> `);
-    }
-    return text.slice(end + 1);
-  }
-
-  /** `+++` is an escape only with a second of silence on both sides. Until then the pluses are held back. */
-  #takeData(text: string, peer: DataPeer): void {
-    const quiet = this.#typed !== '' || this.clock.now() - this.#lastDataAt >= GUARD_MS;
-    this.#lastDataAt = this.clock.now();
-    this.#typed += text;
-    const pass = (): void => {
-      const data = this.#typed;
-      this.#typed = '';
-      this.#timer.stop();
-      peer.receive(data);
-    };
-    const escapeCall = (): void => {
-      peer.escaped?.();
-      this.#finish('OK');
-    };
-    if (quiet && '+++'.startsWith(this.#typed)) this.#timer.start(GUARD_MS, this.#typed === '+++' ? escapeCall : pass);
-    else pass();
-  }
-
-  #submit(next: (text: string) => Reaction): void {
-    const payload = this.#typed;
-    this.#typed = '';
-    this.#proceed(() => next(payload));
-  }
-
-  #execute(body: string | null): void {
-    this.#lastLine = body ?? '';
-    const calls = body === null ? null : parseCommands(body);
-    this.#chain = calls ?? [];
-    const start = (): void => {
-      if (!calls) throw new Refusal();
-    };
-    const { lateMs } = this.mischief;
-    delete this.mischief.lateMs;
-    this.#proceed(lateMs ? () => ({ kind: 'later', ms: lateMs, abortable: false, next: start }) : start);
-  }
-
-  /** Takes one step, then the rest of the line's commands, until one has to wait. */
-  #proceed(step: () => Reaction): void {
-    this.#mode = { kind: 'busy', abortable: false };
-    try {
-      let answer = step();
-      while (typeof answer !== 'object' || Array.isArray(answer)) {
-        this.print(...[answer ?? []].flat());
-        const call = this.#chain.shift();
-        answer = call ? this.answer(call) : { kind: 'final', result: 'OK' };
-      }
-      this.#enter(answer);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      this.#finish(this.#wordsFor(error));
-    }
-  }
-
-  #enter(step: Step): void {
-    if (this.#mode.kind === 'off') return;
-    if (step.kind === 'final') {
-      this.#finish(step.result);
-    } else if (step.kind === 'later') {
-      this.#mode = { kind: 'busy', abortable: step.abortable };
-      this.#timer.start(step.ms, () => this.#proceed(step.next));
-    } else {
-      this.#mode = step;
-      this.#lastDataAt = this.clock.now();
-      if (step.kind === 'connect') this.#result('CONNECT');
-      else if (step.kind === 'prompt' || step.prompt)
-        this.write(this.#lineEnd + (step.kind === 'prompt' ? '> ' : step.prompt));
-    }
-  }
-
-  #wordsFor({ reason }: Refusal): string {
-    const style = this.stored('+CMEE').number();
-    // +CMEE=0 silences only the equipment's errors, not the message service's (27.007 9.1).
-    if (!reason || (style === 0 && reason.family === 'CME')) return 'ERROR';
-    return `+${reason.family} ERROR: ${style === 2 ? reason.words : reason.code}`;
-  }
-
-  #result(result: string): void {
-    if (this.#on('Q')) return;
-    const number = RESULT_NUMBERS[result];
-    if (this.#on('V') || number === undefined) this.print(result);
-    else this.write(number + this.#character('S3'));
-  }
-
-  #finish(result: string | null): void {
-    if (this.#mode.kind === 'off') return;
-    this.#timer.stop();
-    if (this.mischief.interruption) this.print(this.mischief.interruption);
-    delete this.mischief.interruption;
-    if (result !== null) this.#result(result);
-    this.#mode = { kind: 'command' };
-    this.#typed = '';
-    for (const report of this.#heldReports.splice(0)) this.print(report);
-    const typedAhead = this.#typedAhead;
-    this.#typedAhead = '';
-    this.#receive(typedAhead);
+  get #speaking(): CommandLine {
+    return this.#served ?? this.#lines.find(({ peer }) => peer) ?? this.#cable;
   }
 }

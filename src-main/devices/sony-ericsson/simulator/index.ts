@@ -1,5 +1,7 @@
 import { choice, integer, param, text } from '#shared/catalog/values';
 import { type Model, Modem } from '../../modem-simulator/modem';
+import { addMultiplexer } from '../../modem-simulator/multiplexer';
+import { addObex } from '../../modem-simulator/obex';
 import { Phonebook } from '../../modem-simulator/phonebook';
 import { SIM_HINT } from '../../modem-simulator/sim-card';
 import type { Control, Simulator, SimulatorOptions, SimulatorSpec } from '../../simulator';
@@ -11,6 +13,7 @@ import { Calls } from './calls';
 import { Dialogs } from './dialogs';
 import { addLine } from './line';
 import { addApplications, addSound } from './media';
+import { PhoneObjects } from './objects';
 import { addBearers, addServices, LOCK_CODE } from './services';
 import { addIndicators, addKeypad, addProfiles, addStorage } from './status';
 
@@ -91,6 +94,9 @@ function createPhone(options: SimulatorOptions): Simulator {
   addSound(port, calls);
   addApplications(port);
   addAccessories(port);
+  addMultiplexer(modem, '(0),(0),(1-7),(31),(10),(3),(30),(10),(1-7)');
+  // The manual lacks *EOBEX, which obexftp sends to these phones.
+  port.defineUnlisted('*EOBEX', { run: addObex(port, new PhoneObjects(modem)), test: '' });
   modem.controls.push(...phoneControls(battery, calls, new Dialogs(port)));
   return modem;
 }

@@ -1,6 +1,5 @@
 import { connect, type Handlers } from '../../modem-simulator/at';
 import type { Modem } from '../../modem-simulator/modem';
-import { addOtherProtocols } from '../../modem-simulator/other-protocols';
 import { taking } from '../../modem-simulator/shorthand';
 
 const NAME = 'Sony Ericsson K750i';
@@ -53,5 +52,4 @@ export function addLine({ port, identity }: Modem): void {
     '*SEJCOMM': taking('(1-4294967295),(0,1)', 1, () => connect({ receive: (data) => port.write(data) })),
     '*SEGPSA': { run: () => connect({ receive: () => {} }), test: '' },
   });
-  addOtherProtocols(port);
 }

@@ -104,7 +104,7 @@ test('the multiplexer and OBEX keep the line until they are closed', async () =>
   const phone = await plugIn();
   expect(await phone.ask('AT+CMUX=0')).toEqual(['OK']);
   expect(await phone.ask('AT')).toEqual([]);
-  expect(await phone.type('\xf9\x03\xef\x05\xc3\x01\xf2\xf9')).toBe('\r\nOK\r\n');
+  expect(await phone.type('\xf9\x03\xef\x05\xc3\x01\xf2\xf9')).toBe('\xf9\x01\xef\x05\xc1\x01\x93\xf9');
   expect(await phone.ask('AT+CPROT=0')).toEqual(['CONNECT']);
   expect(await phone.type('\x80\x00\x07\x10\x00\x02\x00')).toBe('\xa0\x00\x07\x10\x00\x02\x00');
   expect(await phone.type('\x81\x00\x03')).toBe('\xa0\x00\x03\r\nOK\r\n');
