@@ -33,6 +33,9 @@ export const PROGRAMS = {
   chat: { names: ['chat'], apt: 'ppp' },
   snmptrap: { names: ['snmptrap'], apt: 'snmp', brew: 'net-snmp' },
   pdftotext: { names: ['pdftotext'], apt: 'poppler-utils', brew: 'poppler' },
+  ...(process.platform === 'linux' && {
+    openpyxl: { names: ['/usr/lib/python3/dist-packages/openpyxl'], apt: 'python3-openpyxl' },
+  }),
   // serialport lists ports through it on Linux.
   ...(process.platform === 'linux' && { udevadm: { names: ['udevadm'], apt: 'udev' } }),
 };

@@ -33,6 +33,7 @@ export function echoOf(keys: string, lineState: LineState): string {
 /** Undoes what a word processor or a PDF does to a command: curly quotes, dashes, ligatures, odd spaces. */
 export function straighten(text: string): string {
   return text
+    .normalize()
     .replace(/[“”„‟″«»]/g, '"')
     .replace(/[‘’‚‛′]/g, "'")
     .replace(/[\u2010-\u2015\u2212]/g, '-')

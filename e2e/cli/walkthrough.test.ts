@@ -7,12 +7,15 @@ import { craftport } from '../support/cli';
 
 const outcomes = ({ steps }: Run): Record<string, string> =>
   Object.fromEntries(steps.map(({ key, outcome }) => [key, outcome]));
-const answersFile = (answers: object): string => scratchFile('answers.json', JSON.stringify(answers));
+const withLastComma = (json: string): string => json.replace(/\}\s*$/, ',}');
+const answersFile = (answers: object): string => scratchFile('answers.json', withLastComma(JSON.stringify(answers)));
 
 test('the manual’s own walkthrough is added, listed, stopped by a failed check, and resumed', async () => {
   const env = { CRAFTPORT_HOME: scratchFolder() };
   const [, example = ''] = /## Writing.*?```json\n(.*?)```/s.exec(readFileSync('docs/walkthroughs.md', 'utf8')) ?? [];
-  expect(await craftport(['walkthrough', 'add', scratchFile('own.json', example)], env)).toMatchObject({ code: 0 });
+  expect(await craftport(['walkthrough', 'add', scratchFile('own.json', withLastComma(example))], env)).toMatchObject({
+    code: 0,
+  });
   expect((await craftport(['walkthrough', 'list', '--json'], env)).json).toHaveLength(8);
 
   const run = (answers: object) =>
@@ -30,7 +33,7 @@ test('the manual’s own walkthrough is added, listed, stopped by a failed check
     );
   const cold = await run({ temperature: { values: { roomC: 5 } } });
   expect(cold).toMatchObject({ code: 1, stderr: expect.stringMatching(/wanted: at most 25 °C.*Try: Check the fan/s) });
-  const warm = await run({ 'door/624T': { skip: 'Locked out' }, temperature: { values: { roomC: 25 } } });
+  const warm = await run({ 'door/624T': { skip: 'Locked out' }, temperature: { values: { roomC: '25,5' } } });
   expect(warm).toMatchObject({ code: 0, json: { id: (cold.json as Run).id } });
   expect(outcomes(warm.json as Run)).toMatchObject({
     heartbeat: 'passed',
@@ -40,11 +43,13 @@ test('the manual’s own walkthrough is added, listed, stopped by a failed check
 });
 
 test('a site plan’s row fills in the answers, and the report has the photo', async () => {
-  const plan = scratchFile('plan.csv', 'Site,APN\nPump house,m2m.example\n');
+  const plan = scratchFile('plan.csv', 'Ort,APN,Key\nPump house,m2m.example,12\n');
   const answers = answersFile({ photo: { photos: [scratchFile('modem.png', PHOTO)] } });
   const report = scratchFile('report.html', '');
   const flags = ['--plan', plan, '--site', 'pump house', '--answers', answers, '--report', report, '--yes'];
-  const { code, stdout } = await craftport(['walkthrough', 'run', 'modem-online', 'sim:3gpp?lively=no', ...flags]);
+  const run = ['walkthrough', 'run', 'modem-online', 'sim:3gpp?lively=no', '--column', 'Ort=Site'];
+  const { code, stdout, stderr } = await craftport([...run, ...flags]);
+  expect(stderr).toContain('Columns that are not used: "Key".');
   expect({ code, stdout }).toMatchObject({ code: 0, stdout: expect.stringMatching(/Set the APN and connect +Passed/) });
   expect(readFileSync(report, 'utf8')).toMatch(/m2m\.example.*data:image\/png/s);
 });

@@ -102,7 +102,12 @@ test('a fibre-fed system is installed from a site plan, beside a live terminal, 
 
 test('an off-air repeater is refused more gain than its isolation allows', async ({ window }) => {
   const column = await begin(window, 'axell-repeater');
-  await column.choose('Fill in from a site plan', 'plan.csv', Buffer.from(PLAN));
+  await column.choose('Fill in from a site plan', 'plan.csv', Buffer.from(PLAN.replace('Site', 'Standort')));
+  const mapping = window.getByRole('dialog', { name: 'Columns of plan.csv' });
+  await expect(mapping).toContainText('there is no column Site');
+  await mapping.getByLabel('Read Standort as').selectOption('Site');
+  await expect(mapping).toContainText('2 sites are read, and 1 row has a mistake.');
+  await mapping.getByRole('button', { name: 'Use the plan' }).click();
   await expect(column.all).toContainText('internet');
   await column.start('Install an off-air repeater');
   await column.pass('Mute the repeater', {}, 'Write');
@@ -111,7 +116,7 @@ test('an off-air repeater is refused more gain than its isolation allows', async
   await column.pass('Set the clock', {}, 'Set the clock from the laptop');
   await column.pass('Aim the donor antenna');
   await column.pass('Check the donor level', { 'Lowest level in the design': '-70' });
-  await column.submit('Measure the isolation', { 'Measured isolation': '72' });
+  await column.submit('Measure the isolation', { 'Measured isolation': '72,0' });
   await column.submit('Choose the gain', { 'Full gain': '85' });
   await expect(column.result).toContainText(/Not met: The downlink gain keeps its margin.*60 dB.*at most 57 dB/s);
   await column.pass('Choose the gain', { 'Downlink attenuation': '28', 'Uplink attenuation': '28' });

@@ -2,14 +2,23 @@ import { badInput } from '../problem';
 import type { Catalog, Command, Form, Param, Risk, Values } from './types';
 import { checkValue, fromWire, toWire } from './values';
 
+const DECIMAL_COMMA = /^[+-]?\d+,(?!\d{3}$)\d+$/;
+
 /** What is wrong with a filled-in form, by parameter name. Empty when nothing is. */
 export function checkValues(params: readonly Param[], values: Values): Record<string, string> {
   const refusals = params.map((param) => [param.name, checkValue(param, values[param.name] ?? '')]);
   return Object.fromEntries(refusals.filter(([, refusal]) => refusal));
 }
 
+/** With a point for a number's decimal comma. `1,500` stays as it is, since it may mean thousands. */
+export function withDecimalPoints(params: readonly Param[], values: Values): Values {
+  const numbers = params.filter(({ name, type }) => type.kind === 'number' && DECIMAL_COMMA.test(values[name] ?? ''));
+  return { ...values, ...Object.fromEntries(numbers.map(({ name }) => [name, values[name]?.replace(',', '.') ?? ''])) };
+}
+
 /** The values of `params`, each given or else its initial one. Throws bad input, naming the first that will not do. */
-export function acceptValues(params: readonly Param[], given: Values): Values {
+export function acceptValues(params: readonly Param[], typed: Values): Values {
+  const given = withDecimalPoints(params, typed);
   const values = Object.fromEntries(params.map(({ name, initial }) => [name, given[name] ?? initial ?? '']));
   const [refusal] = Object.values(checkValues(params, values));
   if (refusal) throw badInput(refusal);

@@ -1,6 +1,7 @@
 // The backup format, which docs/settings.md describes.
 import { z } from 'zod';
 import { badInput, type Fault } from '#shared/problem';
+import { parseEditedJson } from './edited-json';
 import { readTextFile } from './text-file';
 
 const FORMAT = 'craftport-backup';
@@ -76,13 +77,9 @@ function scan(text: string): { unclosed: boolean; repeated?: string } {
   return { unclosed: open.length > 0 && !/\n\}\s*$/.test(text) };
 }
 
-/** Deleting the last setting's line leaves one. A space takes its place, so that an error's position holds. */
-const withoutLastCommas = (text: string): string =>
-  text.replace(/"(?:[^"\\\n]|\\.)*"?|,(?=\s*[}\]])/g, (token) => (token === ',' ? ' ' : token));
-
 function parseJson(text: string, name: string): unknown {
   try {
-    return JSON.parse(withoutLastCommas(text));
+    return parseEditedJson(text);
   } catch (error) {
     if (!text.includes(FORMAT)) throw notABackup(name);
     if (scan(text).unclosed) throw badInput(`${name} is cut short.`, 'Copy it again, or use another backup.');

@@ -1,5 +1,5 @@
 import { type ReactNode, type SubmitEvent, useId, useState } from 'react';
-import { checkValues, initialValues } from '#shared/catalog/lines';
+import { checkValues, initialValues, withDecimalPoints } from '#shared/catalog/lines';
 import type { Param, Values } from '#shared/catalog/types';
 import { expectation } from '#shared/catalog/values';
 import { capitalised } from '#shared/format';
@@ -79,7 +79,11 @@ export function ParamFields({ params, values, onChange, strict, disabled }: Para
                 value={value}
                 disabled={disabled}
                 onChange={(next) => onChange({ ...values, [name]: next })}
-                onBlur={() => setLeft({ ...left, [name]: true })}
+                onBlur={() => {
+                  setLeft({ ...left, [name]: true });
+                  const meant = withDecimalPoints([param], values);
+                  if (meant[name] !== values[name]) onChange(meant);
+                }}
               />
             )}
           </Field>
@@ -111,11 +115,12 @@ export function ParamForm(props: ParamFormProps): ReactNode {
 
   const submitted = (event: SubmitEvent<HTMLFormElement>): void => {
     event.preventDefault();
-    const refusals = checkValues(params, values);
+    const meant = withDecimalPoints(params, values);
+    const refusals = checkValues(params, meant);
     const wrong = params.findIndex(({ name }) => name in refusals);
     setStrict(wrong >= 0);
     if (wrong >= 0) event.currentTarget.querySelectorAll<HTMLElement>('.input')[wrong]?.focus();
-    else if (!task.busy && !unavailable) void task.run(values);
+    else if (!task.busy && !unavailable) void task.run(meant);
   };
 
   return (

@@ -1,7 +1,7 @@
 import { type ReactNode, type SubmitEvent, useEffect, useRef, useState } from 'react';
 import { jobsApi } from '#shared/api/console';
 import { type Sheet, WALKTHROUGH_PANEL, walkthroughsApi } from '#shared/api/walkthroughs';
-import { checkValues, initialValues } from '#shared/catalog/lines';
+import { checkValues, initialValues, withDecimalPoints } from '#shared/catalog/lines';
 import { capitalised } from '#shared/format';
 import { isOpen, type StepRecord } from '#shared/model/run';
 import { api } from '../state/api';
@@ -88,7 +88,7 @@ export function StepView({ sheet, record, onGo }: StepViewProps): ReactNode {
 
   const submitted = (event: SubmitEvent): void => {
     event.preventDefault();
-    const refusals = checkValues(params, values);
+    const refusals = checkValues(params, withDecimalPoints(params, values));
     const wrong = params.findIndex(({ name }) => name in refusals);
     setStrict(wrong >= 0);
     if (wrong >= 0) form.current?.querySelectorAll<HTMLElement>('.input')[wrong]?.focus();

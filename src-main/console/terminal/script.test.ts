@@ -24,6 +24,10 @@ describe('reading', () => {
     ]);
   });
 
+  test('an accent that was saved apart from its letter is joined to it', () => {
+    expect(previewOf('axell', 'SET TAG Malmo\u0308')).toEqual(previewOf('axell', 'SET TAG Malmö'));
+  });
+
   test('a disruptive command is found behind a harmless one', () => {
     expect(previewOf('3gpp', 'AT+CSQ;+CFUN=0')[0]?.risk).toBe('disruptive');
   });

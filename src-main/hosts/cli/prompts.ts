@@ -1,4 +1,5 @@
 // A job's questions, put at the shell. With nobody there, they are answered by flags and the environment, or refused.
+import { withDecimalPoints } from '#shared/catalog/lines';
 import type { Param, Values } from '#shared/catalog/types';
 import { checkValue, expectation } from '#shared/catalog/values';
 import type { FileRef, JobAnswer, Question } from '#shared/model/job';
@@ -56,7 +57,8 @@ export async function askValues(params: readonly Param[]): Promise<Values> {
   const values: Values = {};
   for (const param of params) {
     const { name, label, type, initial = '' } = param;
-    const check = (text: string): string | undefined => checkValue(param, text);
+    const check = (text: string): string | undefined =>
+      checkValue(param, withDecimalPoints([param], { [name]: text })[name] ?? '');
     if (!attended()) {
       const refusal = check(initial);
       if (refusal) throw badInput(refusal, 'Run this in a terminal, to be asked for it.');
@@ -67,7 +69,7 @@ export async function askValues(params: readonly Param[]): Promise<Values> {
         : askText(`${label} (${expectation(type)})`, check, initial));
     }
   }
-  return values;
+  return withDecimalPoints(params, values);
 }
 
 export async function askQuestion(

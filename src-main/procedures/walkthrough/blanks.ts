@@ -1,5 +1,5 @@
 // The blanks in a walkthrough's strings: `{name}`, `{plan.apn}`, `{each.id}`, the first of
-// `{one|other}` that is not empty, and `{broadcast(address,netmask)}`.
+// `{one|other}` that is not empty (a word in capitals stands for itself), and `{broadcast(address,netmask)}`.
 import type { Values } from '#shared/catalog/types';
 import type { Step } from '#shared/model/walkthrough';
 import { fault } from '#shared/problem';
@@ -7,8 +7,12 @@ import { fault } from '#shared/problem';
 /** A name starts with a small letter, so a converter's `{SG}` is no blank. */
 const BLANK = /\{(?:broadcast\(([\w.]+), ?([\w.]+)\)|([a-z][\w.]*(?:\|[\w.]+)*))\}/g;
 
+const isLiteral = (name: string): boolean => /^[A-Z]+$/.test(name);
+
 export function blanksIn(text: string): string[] {
-  return [...text.matchAll(BLANK)].flatMap(([, ...groups]) => groups.flatMap((names) => names?.split('|') ?? []));
+  return [...text.matchAll(BLANK)]
+    .flatMap(([, ...groups]) => groups.flatMap((names) => names?.split('|') ?? []))
+    .filter((name) => !isLiteral(name));
 }
 
 /** The names that a step gives values to. */
@@ -36,7 +40,12 @@ export function fill(text: string, known: Values): string {
   const get = (name: string): string => (Object.hasOwn(known, name) ? (known[name] ?? '') : '');
   return text.replace(BLANK, (_blank, address: string, netmask: string, name: string | undefined) => {
     if (name === undefined) return broadcastOf(get(address), get(netmask));
-    return name.split('|').map(get).find(Boolean) ?? '';
+    return (
+      name
+        .split('|')
+        .map((each) => (isLiteral(each) ? each : get(each)))
+        .find(Boolean) ?? ''
+    );
   });
 }
 

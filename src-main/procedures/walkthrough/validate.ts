@@ -3,13 +3,14 @@ import type { Catalog } from '#shared/catalog/types';
 import { PLAN_COLUMNS } from '#shared/model/site-plan';
 import { type Step, WALKTHROUGH_VERSION, type Walkthrough, walkthroughSchema } from '#shared/model/walkthrough';
 import { badInput, problemOf } from '#shared/problem';
+import { parseEditedJson } from '../../records/edited-json';
 import { blanksIn, fill, namesOf, sumOf } from './blanks';
 import { formOfLine } from './lines';
 import { LIMIT_NAMES } from './tests';
 
 const MOST_MISTAKES = 10;
 const ALWAYS_KNOWN = [
-  ...PLAN_COLUMNS.map((column) => `plan.${column}`),
+  ...[...PLAN_COLUMNS, 'addressing'].map((column) => `plan.${column}`),
   ...['model', 'name', 'id', 'serial'].map((part) => `device.${part}`),
 ];
 
@@ -82,7 +83,7 @@ function placeOf(path: readonly PropertyKey[]): string {
 export function parseWalkthrough(text: string, name: string, catalogs: Catalogs): Walkthrough {
   let json: unknown;
   try {
-    json = JSON.parse(text);
+    json = parseEditedJson(text);
   } catch (error) {
     throw badInput(`${name} is not JSON: ${problemOf(error).message}`, 'Mend it in a text editor.');
   }

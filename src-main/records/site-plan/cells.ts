@@ -1,8 +1,9 @@
 // What each column may hold. Nothing is guessed: a value that a spreadsheet has damaged cannot be put right here.
 
 import type { ValueType } from '#shared/catalog/types';
-import { checkValue, hasControlCharacter, ipv4, netmask, param } from '#shared/catalog/values';
+import { checkValue, ipv4, netmask, param } from '#shared/catalog/values';
 import type { PlanColumn, PlannedSite } from '#shared/model/site-plan';
+import { damageOf, isNoAnswer } from '../tables/cells';
 
 const MAX_NAME_LENGTH = 100;
 const MAX_ATTENUATION_DB = 60;
@@ -20,10 +21,10 @@ const refuse = (why: string): Refusal => ({ why });
 const fits = (type: ValueType, text: string): boolean => checkValue(param('', '', type), text) === undefined;
 
 function name(text: string): string | Refusal {
-  // Cyrillic or Chinese, read as Windows-1252, comes out as accents and signs with hardly a plain letter.
+  // Cyrillic or Chinese that was once read as Windows-1252 is accents and signs, with hardly a plain letter.
   const accented = text.match(/[\xa1-\xff\u0152-\u0192\u02c6\u02dc\u2018-\u203a]/g)?.length ?? 0;
-  if (text.includes('\ufffd') || accented > Math.max(2, text.match(/[a-z]/gi)?.length ?? 0))
-    return refuse('seems to be in a code page that is not read. Save the file as "CSV UTF-8".');
+  if (accented > Math.max(2, text.match(/[a-z]/gi)?.length ?? 0))
+    return refuse('seems to have been garbled by a wrong code page. Type it again, and save the file as "CSV UTF-8".');
   return text.length <= MAX_NAME_LENGTH ? text : refuse(`is longer than ${MAX_NAME_LENGTH} characters.`);
 }
 
@@ -37,7 +38,7 @@ function address(text: string): string | Refusal {
 }
 
 function mask(text: string): string | Refusal {
-  const length = Number(/^\/?(\d\d?)$/.exec(text)?.[1]);
+  const length = Number(/^(?:(?:\d+(?:\.\d+){3} ?)?\/ ?)?(\d\d?)$/.exec(text)?.[1]);
   if (length >= 1 && length <= 32) return [24, 16, 8, 0].map((by) => ((-1 << (32 - length)) >>> by) & 255).join('.');
   const read = address(text);
   if (typeof read !== 'string' && /^255\D?\d{3}|E/i.test(text)) return read;
@@ -82,10 +83,10 @@ const READERS: { [Column in PlanColumn]: (text: string) => PlannedSite[Column] |
   attenuationDb: attenuation,
 };
 
-/** Undefined for a cell that is left empty, or holds only a dash or n/a. */
+/** Undefined for a cell that is left empty, or holds only a placeholder. */
 export function readCell(column: PlanColumn, text: string): PlannedSite[PlanColumn] | Refusal {
-  if (/^(?:\p{Pd}?|n\/a)$/iu.test(text)) return undefined;
-  if (hasControlCharacter(text)) return refuse('holds a control character. Type it again.');
-  if (/^#(?:[A-Z/0]+[!?]|N\/A|NV|#+)$/.test(text)) return refuse('is an error of the spreadsheet. Mend its formula.');
+  if (isNoAnswer(text)) return undefined;
+  const damage = damageOf(text);
+  if (damage) return refuse(damage);
   return READERS[column](column === 'site' ? text : text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC')));
 }

@@ -7,8 +7,9 @@ import { expect, test } from 'vitest';
 import { PLAN_HEADINGS } from '#shared/model/site-plan';
 import { Fault } from '#shared/problem';
 import { scratchFolder } from '../../testing/rig';
-import { decodeText } from '../text-file';
-import { findSite, parseSitePlan, readSitePlan } from './read';
+import { parseTableFile } from '../tables/read';
+import { COLUMNS } from './columns';
+import { findSite, notesFor, readSitePlan, sitePlanIn } from './read';
 import { PLAN_TEMPLATE } from './template';
 
 const HEADINGS = Object.values(PLAN_HEADINGS);
@@ -23,11 +24,12 @@ const SITE = {
   attenuationDb: 7.5,
 };
 
-const parse = (...lines) => parseSitePlan(lines.join('\n'), 'plan.csv');
+const planOf = async (bytes) => sitePlanIn(await parseTableFile(bytes, 'plan.csv', COLUMNS), 'plan.csv');
+const parse = (...lines) => planOf(Buffer.from(lines.join('\n')));
 const withCell = (heading, text) =>
   parse(Papa.unparse([HEADINGS, CELLS.with(HEADINGS.indexOf(heading), text)]).replace('\r', ''));
 
-test('reads the same however a spreadsheet saved it', () => {
+test('reads the same however a spreadsheet saved it', async () => {
   const saving = fc.record({
     delimiter: fc.constantFrom(',', ';', '\t'),
     newline: fc.constantFrom('\r\n', '\n', '\r'),
@@ -42,29 +44,32 @@ test('reads the same however a spreadsheet saved it', () => {
     pad: fc.constantFrom('', ' ', '\u00a0'),
     decimal: fc.constantFrom('7.5', '7,5', '7,50 dB'),
   });
-  fc.assert(
-    fc.property(saving, ({ above, gap, order, casing, pad, decimal, announced, encoding, addBOM, ...csv }) => {
-      const laidOut = (cells) => order.map((at) => pad + cells[at] + pad);
-      const rows = [
-        ...above,
-        laidOut(HEADINGS.map((heading) => heading[casing]())),
-        ...gap,
-        laidOut(CELLS.with(6, decimal)),
-      ];
-      const text = (announced ? `sep=${csv.delimiter}${csv.newline}` : '') + Papa.unparse([...rows, ...gap], csv);
-      const plan = parse(decodeText(iconv.encode(text, encoding, { addBOM }), 'plan.csv'));
-      expect(plan).toEqual({ sites: [{ ...SITE, row: rows.length }], mistakes: [], notes: [] });
-    }),
+  await fc.assert(
+    fc.asyncProperty(
+      saving,
+      async ({ above, gap, order, casing, pad, decimal, announced, encoding, addBOM, ...csv }) => {
+        const laidOut = (cells) => order.map((at) => pad + cells[at] + pad);
+        const rows = [
+          ...above,
+          laidOut(HEADINGS.map((heading) => heading[casing]())),
+          ...gap,
+          laidOut(CELLS.with(6, decimal)),
+        ];
+        const text = (announced ? `sep=${csv.delimiter}${csv.newline}` : '') + Papa.unparse([...rows, ...gap], csv);
+        const plan = await planOf(iconv.encode(text, encoding, { addBOM }));
+        expect(plan).toEqual({ sites: [{ ...SITE, row: rows.length }], mistakes: [], notes: [] });
+      },
+    ),
     { seed: 7, numRuns: 300 },
   );
 });
 
-test('any text gives a plan or a clear refusal', () => {
+test('any text gives a plan or a clear refusal', async () => {
   const piece = fc.oneof(fc.constantFrom(',', ';', '"', '\n', ...CELLS), fc.string({ unit: 'binary', maxLength: 4 }));
-  fc.assert(
-    fc.property(fc.array(piece, { maxLength: 30 }), (pieces) => {
+  await fc.assert(
+    fc.asyncProperty(fc.array(piece, { maxLength: 30 }), async (pieces) => {
       try {
-        const { sites, mistakes } = parse(HEADINGS.join(), pieces.join(''));
+        const { sites, mistakes } = await parse(HEADINGS.join(), pieces.join(''));
         for (const { message } of mistakes) expect(message).toMatch(/^Row \d+, column /);
         for (const site of sites) expect(Object.values(site).join()).not.toMatch(/\p{Cc}/u);
       } catch (error) {
@@ -86,10 +91,16 @@ test.each([
   ['Site', 'Тоннель', { site: 'Тоннель' }],
   ['IP address', '１０.０.０.５', {}],
   ['Attenuation (dB)', '7,500E+00', {}],
+  ['IP address', '10.0.0.5/24', {}],
+  ['Netmask', '10.0.0.0/22', { netmask: '255.255.252.0' }],
+  ['IP address', 'dhcp', { ipAddress: undefined, addressing: 'DYNAMIC' }],
+  ['APN', 'TBD', { apn: undefined }],
+  ['APN', 'none', { apn: undefined }],
+  ['Alarm destination', 'tbc', { alarmDestination: undefined }],
   ['Site', '0042', { site: '0042' }],
   ['Attenuation (dB)', '0', { attenuationDb: 0 }],
-])('%s %j is understood', (heading, text, value) => {
-  expect(withCell(heading, text).sites).toEqual([{ ...SITE, row: 2, ...value }]);
+])('%s %j is understood', async (heading, text, value) => {
+  expect((await withCell(heading, text)).sites).toEqual([{ ...SITE, row: 2, ...value }]);
 });
 
 test.each([
@@ -97,6 +108,8 @@ test.each([
   ['Site', 'Òîííåëü 7', 'CSV UTF-8'],
   ['Site', 'Malm\ufffd', 'CSV UTF-8'],
   ['Site', 'A\x1b[2J', 'control character'],
+  ['Site', 'TBD', 'is no name'],
+  ['IP address', '10.0.0.5/40', 'not a prefix'],
   ['IP address', '10.0.0.256', 'not an IPv4 address'],
   ['IP address', '010.000.000.005', 'leading zeros'],
   ['IP address', '192,168,100,120', 'turned into a number'],
@@ -115,25 +128,55 @@ test.each([
   ['Attenuation (dB)', '07. Mai', 'into a date'],
   ['Attenuation (dB)', '−6', 'negative'],
   ['Attenuation (dB)', '46149', 'over the limit'],
-])('%s %j is refused by row and column', (heading, text, why) => {
-  const { sites, mistakes } = withCell(heading, text);
+])('%s %j is refused by row and column', async (heading, text, why) => {
+  const { sites, mistakes } = await withCell(heading, text);
   expect(sites).toEqual([]);
   expect(mistakes).toHaveLength(1);
   expect(mistakes[0].message).toContain(`Row 2, column ${heading}: `);
   expect(mistakes[0].message).toContain(why);
 });
 
-test('a mistake costs only its row, and is told to whoever asks for that site', () => {
-  const plan = parse('Site,Attenuation (dB)', 'North,9', 'South,7,5', 'East,3', 'EAST,6');
+test.each([
+  'Name,IP Addr.,Subnet,GW,Att. (dB)',
+  'Site ID,IPv4,Prefix,Default GW,Attn',
+  'Location,Address,CIDR,Router,Att [dB]',
+])('the headings %s are understood', async (header) => {
+  const { sites } = await parse(header, 'North,10.0.0.5,24,10.0.0.1,9');
+  const network = { ipAddress: '10.0.0.5', netmask: '255.255.255.0', gateway: '10.0.0.1' };
+  expect(sites).toEqual([{ row: 2, site: 'North', ...network, attenuationDb: 9 }]);
+});
+
+test('a heading that can mean something else gives way, to a better one or to its values', async () => {
+  const { sites } = await parse(
+    'Site ID,Name,Site,Address,Prefix,Router,APN',
+    '17,Jo,North,1 Mill Lane,TN-,RUT240,m2m',
+  );
+  expect(sites).toEqual([{ row: 2, site: 'North', apn: 'm2m' }]);
+});
+
+test('an address gives its prefix as the netmask, and must agree with one that is given', async () => {
+  const plan = await parse('Site,IP,Mask,GW', 'A,192.0.2.20/24', 'B,192.0.2.21/24,/16', 'C,DHCP,DHCP,DHCP', 'D,TBD');
+  expect(plan.sites).toEqual([
+    { row: 2, site: 'A', ipAddress: '192.0.2.20', netmask: '255.255.255.0' },
+    { row: 4, site: 'C', addressing: 'DYNAMIC' },
+    { row: 5, site: 'D' },
+  ]);
+  expect(() => findSite(plan, 'B')).toThrow('255.255.0.0 is not the /24 of the IP address');
+});
+
+test('a mistake costs only its row, and is told to whoever asks for that site', async () => {
+  const plan = await parse('Site,Attenuation (dB)', 'North,9', 'South,7,5', 'East,3', 'EAST,6');
   expect(findSite(plan, ' north')).toEqual({ row: 2, site: 'North', attenuationDb: 9 });
   expect(() => findSite(plan, 'South')).toThrow('Row 3, column 3: "5" has no heading');
   expect(() => findSite(plan, 'East')).toThrow('Row 4, column Site: "East" is in row 5 too');
   expect(() => findSite(plan, 'West')).toThrow('no site "West"');
 });
 
-test('says what it passed over, and what looks doubtful', () => {
+test('says what it passed over, and what looks doubtful', async () => {
   const header = 'Site;IP;Alarm destination;APN;Netmask;Gatewy;Attenuation';
-  expect(parse(header, 'Phase 1', 'A;10.0.0.5;7700900123', header, 'B;10.0.0.5', 'Total;;;;;;219').notes).toEqual([
+  const plan = await parse(header, 'Phase 1', 'A;10.0.0.5;7700900123', header, 'B;10.0.0.5', 'Total;;;;;;219');
+  expect(notesFor(plan, findSite(plan, 'B'))[0]).toMatch(/^Row 5/);
+  expect(plan.notes).toEqual([
     'Columns that the plan lacks: Gateway.',
     'Columns that are not used: "Gatewy".',
     'Row 2, "Phase 1", is taken for a heading or a total, and left out.',
@@ -150,12 +193,12 @@ test.each([
   ['IP address,APN\n10.0.0.5,a', 'row 1: there is no column Site'],
   ['Site,IP,IP address', 'columns 2 and 3 are both IP address'],
   ['Site,APN\nA,a\n"B,b\nC,c', 'row 3: a double quote'],
-])('%j is no plan', (text, why) => expect(() => parse(text)).toThrow(why));
+])('%j is no plan', (text, why) => expect(parse(text)).rejects.toThrow(why));
 
-test('a workbook, and a file over the limit, are refused', async () => {
+test('a damaged workbook, and a file over the limit, are refused', async () => {
   const path = join(scratchFolder(), 'plan.xlsx');
   writeFileSync(path, 'PK\x03\x04');
-  await expect(readSitePlan(path)).rejects.toThrow('not a plain text file');
+  await expect(readSitePlan(path)).rejects.toThrow('is damaged');
   writeFileSync(path, Buffer.alloc(9 * 1024 * 1024, 'a'));
   await expect(readSitePlan(path)).rejects.toThrow('limit of 8 MB');
 });

@@ -77,13 +77,13 @@ export class Vocabulary<Id extends string> {
   }
 
   /** How many different columns these cells name. */
-  count(cells: string[]): number {
+  #count(cells: string[]): number {
     return new Set(cells.flatMap((cell) => this.#meaningOf(cell)?.column ?? [])).size;
   }
 
   /** Above 1 for a row that names two columns or more. Below that, the fuller row is the likelier header. */
   merit({ cells }: Row): number {
-    const named = this.count(cells);
+    const named = this.#count(cells);
     const words = cells.filter((cell) => /\p{L}/u.test(cell)).length;
     return named >= 2 ? named : words / (words + 1);
   }
@@ -118,10 +118,13 @@ export class Vocabulary<Id extends string> {
       if (best) placement.places.set(column, best.place);
       if (best && best.rank === second?.rank) {
         const cause = `columns ${best.place + 1} and ${second.place + 1} are both ${heading}`;
-        placement.flaw ??= { cause, next: 'Delete or rename one of them, or leave it unused.' };
+        placement.flaw ??= { cause, next: 'Delete or rename one of them, or leave it unused (--column).' };
       }
       if (!best && required)
-        placement.flaw ??= { cause: `there is no column ${heading}`, next: 'Add one, or say which heading means it.' };
+        placement.flaw ??= {
+          cause: `there is no column ${heading}`,
+          next: 'Add one, or say which heading means it (--column).',
+        };
     }
     return placement;
   }

@@ -1,6 +1,6 @@
 // The one reader of tables that people keep: CSV in any encoding, and .xlsx workbooks.
 import type { CodePageReading, TableChoices, TableLayout } from '#shared/model/table-file';
-import { badInput, type Fault } from '#shared/problem';
+import { badInput } from '#shared/problem';
 import { type CodePageGuess, guessCodePage } from '../code-pages';
 import { decodeText, readBytes, unicodeFormOf } from '../text-file';
 import { gridOfCsv } from './csv';
@@ -11,7 +11,6 @@ const MOST_BYTES = 8 * 1024 * 1024;
 const ZIP = '504b0304';
 /** The container of .xls, and of any workbook with a password. */
 const COMPOUND_FILE = 'd0cf11e0';
-const FLAGS = { sheet: '--sheet NAME', encoding: '--encoding NAME', columns: '--column "HEADING=COLUMN"' };
 
 export interface Table<Id extends string> {
   /** Null for CSV. */
@@ -42,23 +41,19 @@ export interface TableFile<Id extends string> {
 const quoted = (texts: (string | null)[]): string => texts.map((text) => `"${text}"`).join(', ');
 const spelt = ({ encoding, sample }: CodePageReading): string => `"${sample}" in ${encoding}`;
 
-/** Bad input that one of the person's choices can mend. */
-const undecided = (choice: keyof TableChoices, message: string, next: string): Fault =>
-  badInput(message, `${next} On the command line: ${FLAGS[choice]}.`);
-
 function candidateOf<Id extends string>({ sheet, hidden, rows }: Grid, vocabulary: Vocabulary<Id>): Candidate<Id> {
   const { number: headerRow = 0, cells: headings = [] } = vocabulary.headerIn(rows) ?? {};
   const repeatsHeader = ({ cells }: Row): boolean =>
     headings.every((heading, at) => heading.toLowerCase() === (cells[at] ?? '').toLowerCase());
   const body = rows.filter((row) => row.number > headerRow && !repeatsHeader(row));
-  const recognised = vocabulary.count(headings) >= 2;
-  return { sheet, hidden, headerRow, headings, rows: body, recognised, ...vocabulary.place(headings, body) };
+  const placement = vocabulary.place(headings, body);
+  return { sheet, hidden, headerRow, headings, rows: body, recognised: placement.places.size >= 2, ...placement };
 }
 
 function encodingNotes({ encoding, readings, rival }: CodePageGuess): string[] {
   const taken = readings.find((reading) => reading.encoding === encoding);
   if (!taken || (encoding === 'windows-1252' && !rival)) return [];
-  const doubt = rival ? ` If it should be ${spelt(rival)}, choose that code page.` : '';
+  const doubt = rival ? ` If it should be ${spelt(rival)}, choose that code page (--encoding).` : '';
   return [`The file does not say its code page, and is read as ${spelt(taken)}.${doubt}`];
 }
 
@@ -97,7 +92,7 @@ export async function parseTableFile<Id extends string>(
   const [nearest] = offered.toSorted((a, b) => b.places.size - a.places.size || b.rows.length - a.rows.length);
   if (!nearest) {
     const missing = wanted ? `no sheet "${choices.sheet}"` : 'only hidden sheets';
-    throw undecided('sheet', `${name} has ${missing}.`, `Choose one of ${quoted(sheets)}.`);
+    throw badInput(`${name} has ${missing}.`, `Choose a sheet (--sheet): ${quoted(sheets)}.`);
   }
   const where = ({ sheet, headerRow }: Candidate<Id>): string =>
     `${name}, ${sheet === null ? '' : `sheet "${sheet}", `}row ${headerRow}`;
@@ -105,7 +100,7 @@ export async function parseTableFile<Id extends string>(
   function tables(): ReturnType<TableFile<Id>['tables']> {
     if (guess && !guess.encoding && !choices.encoding) {
       const message = `${name} does not say its code page: it reads ${guess.readings.slice(0, 3).map(spelt).join(', or ')}.`;
-      throw undecided('encoding', message, 'Save it as "CSV UTF-8", or choose the code page.');
+      throw badInput(message, 'Save it as "CSV UTF-8", or choose the code page (--encoding).');
     }
     const [stranger] = vocabulary.strangers(offered.flatMap(({ headings }) => headings));
     if (stranger !== undefined) {
@@ -114,9 +109,9 @@ export async function parseTableFile<Id extends string>(
     }
     if (usable.length === 0) {
       if (nearest?.recognised && nearest.flaw)
-        throw undecided('columns', `${where(nearest)}: ${nearest.flaw.cause}.`, nearest.flaw.next);
-      const next = `One of its first ${HEADER_WITHIN_ROWS} rows must name two of the columns ${vocabulary.listed}. Or say what its headings mean.`;
-      throw undecided('columns', `${name} has no header row that is understood.`, next);
+        throw badInput(`${where(nearest)}: ${nearest.flaw.cause}.`, nearest.flaw.next);
+      const next = `One of its first ${HEADER_WITHIN_ROWS} rows must name two of the columns ${vocabulary.listed}. Or say what its headings mean (--column).`;
+      throw badInput(`${name} has no header row that is understood.`, next);
     }
     const whyNot = ({ hidden, recognised, flaw }: Candidate<Id>): string =>
       hidden ? 'it is hidden' : recognised && flaw ? flaw.cause : 'its headings are not understood';
@@ -129,7 +124,7 @@ export async function parseTableFile<Id extends string>(
     const { tables: found, notes } = tables();
     if (found[0] && found.length === 1) return { table: found[0], notes };
     const message = `${name} has several sheets with these columns.`;
-    throw undecided('sheet', message, `Choose one of ${quoted(found.map(({ sheet }) => sheet))}.`);
+    throw badInput(message, `Choose a sheet (--sheet): ${quoted(found.map(({ sheet }) => sheet))}.`);
   }
 
   const headings = (usable.length > 0 ? usable : [nearest])

@@ -78,7 +78,7 @@ const ethernet: Step[] = [
         name: 'addressing',
         label: 'Its address is',
         choices: { STATIC: 'Fixed', DYNAMIC: 'From DHCP' },
-        initial: 'STATIC',
+        initial: '{plan.addressing|STATIC}',
       },
     ],
     tasks: [

@@ -172,3 +172,15 @@ test('a walkthrough refuses a unit that it is not for, and says where to turn', 
     },
   });
 });
+
+test.each([
+  [undefined, 'STATIC'],
+  [{ site: 'Quarry', addressing: 'DYNAMIC' }, 'DYNAMIC'],
+])('with the plan %j, the addressing on offer is %s', async (plan, initial) => {
+  const person = await technician('axell-repeater');
+  await person.start('off-air-repeater', 'afresh', plan);
+  for (let sheet = await person.open(); sheet?.key !== 'method'; sheet = await person.open())
+    await person.skip(sheet.key, 'Done before');
+  await person.do('method', { method: 'ethernet' });
+  expect((await person.open('addressing'))?.params).toMatchObject([{ initial }]);
+});

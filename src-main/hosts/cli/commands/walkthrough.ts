@@ -3,15 +3,18 @@ import { walkthroughsApi as api, type Offer } from '#shared/api/walkthroughs';
 import type { FileRef } from '#shared/model/job';
 import { describeRun, describeStep, type Run } from '#shared/model/run';
 import { badInput, describeProblem } from '#shared/problem';
-import { findSite, readSitePlan } from '../../../records/site-plan/read';
+import { findSite, notesFor, readSitePlan } from '../../../records/site-plan/read';
 import type { Cli } from '../cli';
 import { type CliCommand, TARGET_HELP } from '../command';
 import { print, say, table } from '../output';
 import { attended } from '../prompts';
+import { type TableOptions, tableChoicesOf, withTableOptions } from '../table-options';
 import { readAnswers } from '../walkthrough/answers';
 import { Guide } from '../walkthrough/guide';
 
-interface Options {
+const MOST_NOTES = 20;
+
+interface Options extends TableOptions {
   plan?: string;
   site?: string;
   answers?: string;
@@ -31,10 +34,15 @@ async function list(cli: Cli): Promise<void> {
   cli.show(fitting, () => table(['Name', 'Walkthrough', 'Devices'], fitting.map(rowOf)));
 }
 
-async function plannedSite({ plan, site }: Options): Promise<Record<string, string | number> | undefined> {
+async function plannedSite({ plan, site, ...options }: Options): Promise<Record<string, string | number> | undefined> {
   if (plan === undefined && site === undefined) return undefined;
   if (plan === undefined || site === undefined) throw badInput('--plan and --site go together.', 'Give both.');
-  return { ...findSite(await readSitePlan(plan), site) };
+  const read = await readSitePlan(plan, plan, tableChoicesOf(options));
+  const found = findSite(read, site);
+  const notes = notesFor(read, found);
+  for (const note of notes.slice(0, MOST_NOTES)) say(note);
+  if (notes.length > MOST_NOTES) say('`craftport plan FILE` shows the rest of its notes.');
+  return { ...found };
 }
 
 function summaryOf(run: Run): string {
@@ -83,8 +91,7 @@ const command: CliCommand = (program, cli) => {
     .command('list')
     .description('list the walkthroughs')
     .action(() => list(cli));
-  walkthrough
-    .command('run')
+  withTableOptions(walkthrough.command('run'))
     .description('go through one, or resume it where it was left on this device')
     .argument(...named)
     .argument('<target>', TARGET_HELP)

@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import { badInput, problemOf } from '#shared/problem';
+import { parseEditedJson } from '../../../records/edited-json';
 import { readTextFile } from '../../../records/text-file';
 
 const entry = z.strictObject({
@@ -18,7 +19,7 @@ export async function readAnswers(path: string, stepIds: readonly string[]): Pro
   const text = await readTextFile(path);
   let json: unknown;
   try {
-    json = JSON.parse(text);
+    json = parseEditedJson(text);
   } catch (error) {
     throw badInput(`${path} is not JSON: ${problemOf(error).message}`, 'Mend it in a text editor.');
   }
