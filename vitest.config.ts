@@ -1,3 +1,5 @@
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { defineConfig, type TestUserConfig } from 'vitest/config';
 
 /** These replace modules or globals. */
@@ -32,4 +34,7 @@ const MODES: Record<string, TestUserConfig> = {
   install: { include: ['e2e/install/*.test.ts'], testTimeout: 600_000, hookTimeout: 60_000 },
 };
 
-export default defineConfig(({ mode }) => ({ test: MODES[mode] }));
+// What a test saves or receives stays out of the developer's own downloads.
+const env = { CRAFTPORT_DOWNLOADS: join(tmpdir(), 'craftport-test-downloads') };
+
+export default defineConfig(({ mode }) => ({ test: { ...MODES[mode], env } }));

@@ -1,7 +1,8 @@
 // Below every layer, since links keep files as records do.
 import { randomBytes } from 'node:crypto';
-import { mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { accessSync, constants, type Dirent, existsSync, statfsSync } from 'node:fs';
+import { mkdir, open, readdir, realpath, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { Fault, fault } from '#shared/problem';
@@ -9,15 +10,17 @@ import { Fault, fault } from '#shared/problem';
 /** What Windows says while a virus scanner or an indexer has the file open. */
 const HELD_ON_WINDOWS = ['EPERM', 'EACCES', 'EBUSY'];
 const RETRY_PAUSES_MS = [10, 20, 40, 80, 160, 320, 640, 1280];
-/** A change takes milliseconds, so a lock this old was left by a copy that died. */
+/** A lock's holder keeps touching it, so one this old was left by a copy that died. */
 const STALE_LOCK_MS = 10_000;
 const LOCK_POLL_MS = 10;
 
 export const codeOf = (error: unknown): string | undefined =>
   error instanceof Error && 'code' in error ? String(error.code) : undefined;
 
+export type Content = string | Uint8Array | AsyncIterable<Uint8Array>;
+
 /** Leaves either the old file or the whole new one, whenever the power goes or the disk fills. */
-export async function writeSafely(path: string, content: string | Uint8Array): Promise<void> {
+export async function writeSafely(path: string, content: Content): Promise<void> {
   const target = await realpath(path).catch(() => path);
   const draft = `${target}.${randomBytes(4).toString('hex')}.tmp`;
   try {
@@ -27,7 +30,7 @@ export async function writeSafely(path: string, content: string | Uint8Array): P
     await mkdir(dirname(target), { recursive: true });
     const file = await open(draft, 'wx', old?.mode);
     try {
-      await file.writeFile(content);
+      await writeFile(file, content);
       await file.sync();
     } finally {
       await file.close();
@@ -66,9 +69,12 @@ export async function exclusively<T>(path: string, change: () => Promise<T>): Pr
     await takeLock(lock).catch((error: unknown) => {
       throw unwritable(path, error);
     });
+    const touch = (): void => void utimes(lock, new Date(), new Date()).catch(() => {});
+    const touching = setInterval(touch, STALE_LOCK_MS / 4).unref();
     try {
       return await change();
     } finally {
+      clearInterval(touching);
       await outlastingScanners(() => rm(lock, { force: true })).catch(() => {});
       if (inTurn.pendingCount === 0) turns.delete(path);
     }
@@ -90,9 +96,40 @@ async function takeLock(lock: string): Promise<void> {
   }
 }
 
+/** The system's code for why nothing can be made at or under `path`, as far as that shows without trying. */
+export function whyUnwritable(path: string): string | undefined {
+  let nearest = resolve(path);
+  while (!existsSync(nearest) && nearest !== dirname(nearest)) nearest = dirname(nearest);
+  try {
+    accessSync(nearest, constants.W_OK);
+    const { blocks, bavail, files, ffree } = statfsSync(nearest);
+    return (blocks > 0 && bavail === 0) || (files > 0 && ffree === 0) ? 'ENOSPC' : undefined;
+  } catch (error) {
+    return codeOf(error);
+  }
+}
+
+/** None for a folder that has not been made yet. One that cannot be read must not pass for empty. */
+export async function entriesIn(folder: string): Promise<Dirent[]> {
+  try {
+    return await readdir(folder, { withFileTypes: true });
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return [];
+    throw unreadable(folder, error);
+  }
+}
+
+export function unreadable(path: string, error: unknown): Fault {
+  const code = codeOf(error) ?? '';
+  const [cause, next] = ['EACCES', 'EPERM'].includes(code)
+    ? ['your account may not open it', 'Check its permissions.']
+    : (CAUSES[code] ?? [code, 'Check the disk.']);
+  return fault('unreadable', `${path} cannot be read: ${cause}.`, next);
+}
+
 const NOT_A_FOLDER = ['a file stands where its folder should be', 'Move that file away, or choose another folder.'];
 const FORBIDDEN = ['your account may not write there', 'Check the folder’s permissions, or choose another.'];
-const WHY_UNWRITABLE: Record<string, string[]> = {
+const CAUSES: Record<string, string[]> = {
   EROFS: ['the disk is read-only', 'Unlock the disk, or choose another.'],
   EACCES: FORBIDDEN,
   EPERM: FORBIDDEN,
@@ -100,17 +137,18 @@ const WHY_UNWRITABLE: Record<string, string[]> = {
   EISDIR: ['it is a folder', 'Name a file in it.'],
   ENOTDIR: NOT_A_FOLDER,
   EEXIST: NOT_A_FOLDER,
-  ENOENT: ['its folder is missing, and cannot be made', 'Check that the disk is there, and not full or read-only.'],
+  ENOENT: ['its folder has gone', 'Check that the disk is still plugged in.'],
   EIO: ['the disk has failed, or was unplugged', 'Choose another disk.'],
 };
 
 export function unwritable(path: string, error: unknown): Fault {
   if (error instanceof Fault) return error;
-  const code = codeOf(error) ?? '';
+  // Node's recursive mkdir says ENOENT for a disk that is full or read-only.
+  const code = (codeOf(error) === 'ENOENT' ? whyUnwritable(path) : undefined) ?? codeOf(error) ?? '';
   if (code === 'ENOSPC' || code === 'EDQUOT') {
     return fault('disk-full', `The disk is full, so ${path} could not be written.`, 'Free some space.');
   }
   const [cause = error instanceof Error ? error.message : code, next = 'Check its folder and permissions.'] =
-    WHY_UNWRITABLE[code] ?? [];
+    CAUSES[code] ?? [];
   return fault('unwritable', `${path} cannot be written: ${cause}.`, next);
 }

@@ -1,5 +1,5 @@
 // The built main and preload bundles, driven through a stand-in for Electron.
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -7,6 +7,8 @@ import { scratchFolder } from '#main/testing/rig';
 import { connectApi } from '#shared/api/client';
 import { connectionApi } from '#shared/api/connection';
 import { consoleApi } from '#shared/api/console';
+import { desktopApi } from '#shared/api/desktop';
+import { visitsApi } from '#shared/api/visits';
 import { ROOT } from '../support/processes';
 import { mainSideOf, standInElectron } from './stand-in';
 
@@ -17,9 +19,11 @@ const emitted = (emitter, name, more = {}) => {
   return { prevented: event.preventDefault.mock.calls.length > 0 };
 };
 
-async function launch(options) {
-  const { electron, windows } = standInElectron(options);
-  vi.stubEnv('CRAFTPORT_HOME', scratchFolder());
+async function launch({ home = scratchFolder(), ...options } = {}) {
+  const downloads = scratchFolder();
+  const { electron, windows, popups } = standInElectron({ ...options, downloads });
+  vi.stubEnv('CRAFTPORT_HOME', home);
+  vi.stubEnv('CRAFTPORT_DOWNLOADS', undefined);
   vi.doMock('electron', () => electron);
   vi.resetModules();
   const handlers = process.listeners('uncaughtException');
@@ -27,7 +31,7 @@ async function launch(options) {
   for (const added of process.listeners('uncaughtException'))
     if (!handlers.includes(added)) process.off('uncaughtException', added);
   await Promise.resolve();
-  return { ...electron, windows, window: windows[0] };
+  return { ...electron, windows, popups, downloads, window: windows[0] };
 }
 
 /** Runs the preload as the sandbox does: a plain script that can require nothing but `electron`. */
@@ -124,4 +128,61 @@ test('a second launch gives way to the first', async () => {
   const second = await launch({ firstInstance: false });
   expect(second.app.quit).toHaveBeenCalled();
   expect(second.windows).toEqual([]);
+});
+
+test('saving asks where, starting from the last folder, and can show the file; a report saves as a PDF', async () => {
+  const { window, windows, dialog, shell, downloads } = await launch();
+  const { api } = loadPage(window);
+  const [stick, content] = [scratchFolder(), Uint8Array.of(65)];
+  dialog.showSaveDialog.mockResolvedValueOnce({ canceled: true, filePath: '' });
+  expect(await api(desktopApi.save, { name: '../a.csv', content })).toBeNull();
+  expect(dialog.showSaveDialog.mock.lastCall).toMatchObject([window, { defaultPath: join(downloads, '.._a.csv') }]);
+  expect(readdirSync(downloads)).toEqual([]);
+
+  dialog.showSaveDialog.mockResolvedValueOnce({ canceled: false, filePath: join(stick, 'b.csv') });
+  const file = await api(desktopApi.save, { name: 'a.csv', content });
+  expect([file.path, readFileSync(file.path, 'utf8')]).toEqual([join(stick, 'b.csv'), 'A']);
+  await api(desktopApi.showInFolder, { file });
+  expect(shell.showItemInFolder).toHaveBeenCalledWith(file.path);
+
+  const connection = await api(connectionApi.open, { profile: { target: 'sim:cross' }, watch: false });
+  await api(connectionApi.ready, { connection });
+  await api(connectionApi.close, { connection });
+  const [visit] = (await api(visitsApi.list, {})).visits;
+  const page = await api(visitsApi.report, { visit: visit.id });
+  dialog.showSaveDialog.mockImplementation(async (_window, { defaultPath }) => ({ filePath: defaultPath }));
+  const pdf = await api(desktopApi.savePdf, { name: 'report.pdf', page });
+  expect(pdf.path).toBe(join(stick, 'report.pdf'));
+  expect(readFileSync(pdf.path, 'utf8')).toMatch(/^%PDF-.*<title>Visit report/s);
+  const [, printer] = windows;
+  expect(printer.options).toMatchObject({ show: false, webPreferences: { javascript: false, sandbox: true } });
+  expect(printer.destroy).toHaveBeenCalled();
+  const answer = vi.fn();
+  const [filter] = printer.options.webPreferences.session.webRequest.onBeforeRequest.mock.lastCall;
+  for (const url of [printer.url, 'https://elsewhere.example/', 'file:///a']) filter({ url }, answer);
+  expect(answer.mock.calls.map(([{ cancel }]) => cancel)).toEqual([false, true, true]);
+});
+
+test('a right click offers what fits, and zoom has limits', async () => {
+  const { window, popups } = await launch();
+  const { webContents } = window;
+  const editFlags = { canCut: false, canCopy: false, canPaste: true, canSelectAll: true };
+  for (const at of [{}, { selectionText: '56FR' }, { isEditable: true }])
+    webContents.emit('context-menu', {}, { selectionText: '', editFlags, ...at });
+  const usable = (items) => items.filter(({ role, enabled = true }) => role && enabled).map(({ role }) => role);
+  expect(popups.map(usable)).toEqual([['copy'], ['paste', 'selectAll']]);
+
+  const { api } = loadPage(window);
+  await api(desktopApi.zoom, { step: -1 });
+  expect(webContents.zoomLevel).toBe(-0.5);
+  for (let turn = 0; turn < 30; turn++) webContents.emit('zoom-changed', {}, 'in');
+  expect(webContents.zoomLevel).toBe(4);
+  await api(desktopApi.zoom, { step: 0 });
+  expect(webContents.zoomLevel).toBe(0);
+});
+
+test('a crash of the window is in the diagnostics', async () => {
+  const { window, app } = await launch();
+  app.emit('render-process-gone', {}, window.webContents, { reason: 'oom' });
+  expect(await loadPage(window).api(desktopApi.diagnostics, {})).toContain('The window ended: oom');
 });

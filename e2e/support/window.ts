@@ -15,6 +15,8 @@ interface Fixtures {
   simulate(name: string, baud?: number): Promise<Simulated>;
 }
 
+const foldersIn = (home: string) => ({ CRAFTPORT_HOME: home, CRAFTPORT_DOWNLOADS: join(home, 'downloads') });
+
 export const test = base.extend<Fixtures>({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
   home: async ({}, use) => {
@@ -37,12 +39,16 @@ export const test = base.extend<Fixtures>({
   window:
     process.env.CRAFTPORT_E2E === 'electron'
       ? async ({ home }, use) => {
-          const app = await electron.launch({ args: [ROOT], env: { ...process.env, CRAFTPORT_HOME: home } });
+          const app = await electron.launch({ args: [ROOT], env: { ...process.env, ...foldersIn(home) } });
+          // No spec can press the system's own dialog.
+          await app.evaluate(({ dialog }) => {
+            dialog.showSaveDialog = async (_window, { defaultPath }) => ({ canceled: false, filePath: defaultPath });
+          });
           await watched(await app.firstWindow(), use);
           await app.close();
         }
       : async ({ home, page }, use) => {
-          const host = startCraftport(['serve', '--no-open'], { CRAFTPORT_HOME: home });
+          const host = startCraftport(['serve', '--no-open'], foldersIn(home));
           await page.goto(await host.printed(/http\S+/));
           await watched(page, use);
           await page.close();

@@ -53,7 +53,7 @@ test('typing "firmware upload" opens the file chooser', async ({ window }) => {
   await expect.poll(() => terminalText(window), { timeout: 30_000 }).toContain('Received Cmn256-257.arf2');
 });
 
-test('in a shell, rz opens the chooser and sz offers a download', async ({ window, home }) => {
+test('in a shell, rz opens the chooser and what sz sends is kept', async ({ window, home }) => {
   test.skip(!findProgram('rz') || !findProgram('socat'), 'needs lrzsz and socat');
   const port = join(home, 'tty');
   const shell = spawn('socat', [`PTY,link=${port},rawer`, 'EXEC:sh -i,pty,stderr,setsid,ctty,sane'], {
@@ -70,9 +70,9 @@ test('in a shell, rz opens the chooser and sz offers a download', async ({ windo
     writeFileSync(join(home, 'down.bin'), BYTES);
     await expect.poll(() => terminalText(window)).toMatch(/ready> *\s*$/);
     await typeInTerminal(window, 'sz -b down.bin\n');
-    const save = window.getByRole('button', { name: /^Save down.bin/ });
-    const [download] = await Promise.all([window.waitForEvent('download'), save.click()]);
-    expect(readFileSync(await download.path())).toEqual(BYTES);
+    const kept = (await window.getByText(/^Kept as /).innerText()).replace('Kept as ', '');
+    expect(kept).toContain(join(home, 'downloads', 'Craftport'));
+    expect(readFileSync(kept)).toEqual(BYTES);
   } finally {
     shell.kill();
   }

@@ -76,7 +76,11 @@ test('SSH: trusting a host, a wrong password, a logout, and another unit on the 
     await answer(window, 'Continue', { Password: server.password });
     await expect(status).toContainText('Panels live');
 
-    const files = readdirSync(home, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+    // On Windows, Electron holds the files of its own folder locked while it runs.
+    const locked = (folder: string): boolean => process.platform === 'win32' && folder.startsWith(join(home, 'window'));
+    const files = readdirSync(home, { recursive: true, withFileTypes: true }).filter(
+      (entry) => entry.isFile() && !locked(entry.parentPath),
+    );
     expect(files.map(({ name }) => name)).toContain('known-hosts.json');
     for (const { parentPath, name } of files)
       expect(readFileSync(join(parentPath, name), 'latin1'), name).not.toContain(server.password);

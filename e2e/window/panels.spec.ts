@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import Papa from 'papaparse';
 import { answer, commandBar, makeHappen, openSimulator, showPanel } from '../support/panels';
+import { saved } from '../support/saved';
 import { connect, expect, test, typeInTerminal } from '../support/window';
 
 test('alarms are explained, acknowledged, paired in the log, filtered and exported', async ({ window }) => {
@@ -24,9 +25,7 @@ test('alarms are explained, acknowledged, paired in the log, filtered and export
   await rows.nth(1).click();
   await expect(panel.getByRole('region', { name: 'Log entry', exact: true })).toContainText(/Raised.*Cleared/);
 
-  const downloading = window.waitForEvent('download');
-  await panel.getByRole('button', { name: 'Export CSV' }).click();
-  const csv = readFileSync(await (await downloading).path(), 'utf8');
+  const csv = readFileSync(await saved(window, panel.getByRole('button', { name: 'Export CSV' })), 'utf8');
   const { data } = Papa.parse<Record<string, string>>(csv, { header: true, skipEmptyLines: true });
   expect(data).toHaveLength((await rows.count()) - 1);
   expect(data[0]).toMatchObject({ Node: 'Platform 1', Code: 'DOO', Cleared: expect.stringMatching(/^\d{4}-/) });

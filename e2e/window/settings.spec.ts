@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Locator, Page } from '@playwright/test';
 import { audit } from '../support/axe';
+import { saved } from '../support/saved';
 import { connect, expect, terminalText, test, typeInTerminal } from '../support/window';
 
 async function open(window: Page, screen: string, target = 'sim:axell?lively=no&nodes=3&log=10'): Promise<void> {
@@ -134,9 +135,8 @@ test('Inventory: a module is replaced, and the list is exported', async ({ windo
   await press(window.getByRole('dialog'), 'Replace');
   await confirm(window, 'by serial number', 'Replace');
   await expect(row(window, 'Hardware log', '540R')).toContainText('56UU');
-  const saving = window.waitForEvent('download');
-  await press(window, 'Export Hardware as CSV');
-  expect(readFileSync(await (await saving).path(), 'utf8')).toContain('External Alarm Interface,56UU,J691030B');
+  const csv = await saved(window, window.getByRole('button', { name: 'Export Hardware as CSV' }));
+  expect(readFileSync(csv, 'utf8')).toContain('External Alarm Interface,56UU,J691030B');
 });
 
 test('Site: the clock is set, and a new tag reaches the tab', async ({ window }) => {

@@ -4,6 +4,7 @@ import { type AddressInfo, createServer, type Socket } from 'node:net';
 import type { Page } from '@playwright/test';
 import { audit } from '../support/axe';
 import { answer, openSimulator } from '../support/panels';
+import { saved } from '../support/saved';
 import { test as base, connect, expect, terminalText, typeInTerminal } from '../support/window';
 
 /** The far end of a plain terminal. Text stands for bytes, one to a character. */
@@ -84,11 +85,8 @@ test('settings, search, copy, hex and a log work on a plain terminal, and one cl
   await window.keyboard.press('ControlOrMeta+=');
   await expect(window.locator('.xterm-rows')).toHaveCSS('font-size', '14px');
 
-  const [download] = await Promise.all([
-    window.waitForEvent('download'),
-    window.getByRole('button', { name: 'Stop the log' }).click(),
-  ]);
-  expect(readFileSync(await download.path(), 'utf8')).toMatch(/\] temp\n.*\] 41°C rising\n.*\] 42°C Rising\n$/);
+  const log = await saved(window, window.getByRole('button', { name: 'Stop the log' }));
+  expect(readFileSync(log, 'utf8')).toMatch(/\] temp\n.*\] 41°C rising\n.*\] 42°C Rising\n$/);
 
   await window.getByRole('tab', { name: 'Hex' }).click();
   await window.getByLabel('Bytes to send').fill('00 ff 1b');

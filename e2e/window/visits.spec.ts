@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { audit } from '../support/axe';
 import { answer, makeHappen, openSimulator, showPanel } from '../support/panels';
+import { saved } from '../support/saved';
 import { connect, expect, test } from '../support/window';
 
 const NOTE = 'Hinge is <b>loose</b> & squeaks';
@@ -10,12 +11,6 @@ const NOTE = 'Hinge is <b>loose</b> & squeaks';
 async function fromRecordingMenu(window: Page, item: string): Promise<void> {
   await window.getByRole('button', { name: 'Recording' }).click();
   await window.getByRole('menuitem', { name: item }).click();
-}
-
-async function saved(window: Page, button: string): Promise<string> {
-  const download = window.waitForEvent('download');
-  await window.getByRole('button', { name: button }).click();
-  return (await download).path();
 }
 
 test('a visit is noted, compared, found again, replayed, exported, deleted and brought back', async ({ window }) => {
@@ -45,7 +40,7 @@ test('a visit is noted, compared, found again, replayed, exported, deleted and b
   await rows.click();
   await expect(window.getByRole('list', { name: 'Notes' })).toContainText(NOTE);
   await audit(window, 'list of visits');
-  const zip = readFileSync(await saved(window, 'Export as zip'));
+  const zip = readFileSync(await saved(window, window.getByRole('button', { name: 'Export as zip' })));
   await window.getByRole('button', { name: 'Delete…' }).click();
   await answer(window, 'Delete');
   await expect(window.getByText('No visit holds those words')).toBeVisible();
@@ -93,7 +88,9 @@ test('the report is previewed, printed and saved, and a simulator on a cable is 
   await expect(report.getByRole('heading', { level: 1 })).toHaveText('<i>Depot</i> 4');
   await expect(report.getByText('SIMULATED DEVICE')).toBeVisible();
   await audit(window, 'report', 'dialog');
-  expect(readFileSync(await saved(window, 'Save as HTML'), 'utf8')).toMatch(/^<!doctype html>.*Åsa/s);
+  expect(readFileSync(await saved(window, window.getByRole('button', { name: 'Save as HTML' })), 'utf8')).toMatch(
+    /^<!doctype html>.*Åsa/s,
+  );
 
   // Under Electron the system's own dialog would open, which nothing here can close.
   if (process.env.CRAFTPORT_E2E === 'electron') return;

@@ -7,6 +7,8 @@ export interface FileRef {
   id: string;
   name: string;
   size: number;
+  /** Only of one that is kept where the person can find it, and so needs no saving. */
+  path?: string;
 }
 
 export interface Progress {

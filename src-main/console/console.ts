@@ -7,6 +7,9 @@ import { Profiles } from '../records/profiles';
 import type { Routes, Services } from './api/handler';
 import { serveApi } from './api/server';
 import { Connections, type ConnectionsOptions } from './connection/connections';
+import { type Desktop, windowlessDesktop } from './desktop';
+import { logEvents } from './diagnostics/events';
+import { ProgramLog } from './diagnostics/program-log';
 import { Files } from './jobs/files';
 import { Jobs } from './jobs/jobs';
 import { Visits } from './visits/visits';
@@ -24,8 +27,11 @@ export interface Console extends Services {
   close(): Promise<void>;
 }
 
-export function createConsole(options: { clock: Clock; about: About } & ConnectionsOptions): Console {
-  const { clock, about } = options;
+export function createConsole(
+  options: { clock: Clock; about: About; desktop?: Desktop } & ConnectionsOptions,
+): Console {
+  const { clock, about, desktop = windowlessDesktop } = options;
+  const log = new ProgramLog(clock, about);
   const files = new Files();
   const jobs = new Jobs(clock, files);
   const connections = new Connections({ clock, home: about.home, jobs }, options);
@@ -38,18 +44,21 @@ export function createConsole(options: { clock: Clock; about: About } & Connecti
     connections,
     jobs,
     files,
+    desktop,
+    log,
     profiles,
     visits,
     walked: new Emitter(),
     atExit: (work) => void exitTasks.push(work),
   };
+  logEvents(services);
   const handlers = new Map(
     allRoutes.flatMap((routes) => routes(services)).map((handler) => [handler.method.name, handler]),
   );
 
   const calls = new Emitter<Call>();
   const returns = new Emitter<Return>();
-  serveApi({ post: (message) => returns.emit(message), listen: (take) => calls.on(take) }, handlers);
+  serveApi({ post: (message) => returns.emit(message), listen: (take) => calls.on(take) }, handlers, log);
 
   let closing: Promise<void> | undefined;
   const close = async (): Promise<void> => {
@@ -61,7 +70,7 @@ export function createConsole(options: { clock: Clock; about: About } & Connecti
   return {
     ...services,
     api: connectApi({ post: (message) => calls.emit(message), listen: (take) => returns.on(take) }),
-    serve: (channel) => serveApi(channel, handlers),
+    serve: (channel) => serveApi(channel, handlers, log),
     close() {
       closing ??= close();
       return closing;

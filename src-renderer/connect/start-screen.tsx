@@ -4,12 +4,13 @@ import type { ReactNode } from 'react';
 import { consoleApi, profilesApi } from '#shared/api/console';
 import type { DeviceInfo } from '#shared/model/connection';
 import type { Profile } from '#shared/profile';
+import { saveDiagnostics } from '../desktop/diagnostics';
 import { contributions } from '../feature';
 import { api } from '../state/api';
 import { type Loaded, useLoad } from '../state/load';
 import { openConnection } from '../state/view';
 import { confirm } from '../ui/ask';
-import { IconButton } from '../ui/button';
+import { Button, IconButton } from '../ui/button';
 import { ProblemNotice } from '../ui/notice';
 import { Await } from '../ui/states';
 import { Tile } from '../ui/tile';
@@ -96,9 +97,14 @@ export function StartScreen(): ReactNode {
         </section>
       </div>
       {about.kind === 'ready' && (
-        <small className="muted">
-          Craftport {about.value.version} · Records are kept in {about.value.home}
-        </small>
+        <div className="row wrap">
+          <small className="muted">
+            Craftport {about.value.version} · Records are kept in {about.value.home}
+          </small>
+          <Button small variant="quiet" onClick={() => attempt(saveDiagnostics)}>
+            Save diagnostics
+          </Button>
+        </div>
       )}
     </div>
   );

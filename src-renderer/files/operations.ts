@@ -12,9 +12,7 @@ const resultOf = (job: string): Promise<JobResult | null> => jobResult(job).catc
 export async function saveRemote(connection: string, path: string): Promise<void> {
   const job = await api(remoteFilesApi.get, { connection, path });
   const [file] = (await resultOf(job))?.files ?? [];
-  if (!file) return;
-  await saveFile(file);
-  await api(jobsApi.dismiss, { job });
+  if (file && (await saveFile(file))) await api(jobsApi.dismiss, { job });
 }
 
 /** Asks for a file, and sends it to the path that `pathOf` gives its name. */

@@ -37,4 +37,6 @@ function socketChannel(): Channel<Call, Return> {
   };
 }
 
+export const IN_ELECTRON = window.craftport !== undefined;
+
 export const api: Api = connectApi(window.craftport ?? socketChannel());

@@ -1,11 +1,11 @@
-import { Check, CircleCheck, CircleX, Download } from 'lucide-react';
+import { Check, CircleCheck, CircleX, Download, FolderOpen } from 'lucide-react';
 import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from 'react';
 import { jobsApi } from '#shared/api/console';
 import { formatCount, formatDuration } from '#shared/format';
-import type { Job, JobStep } from '#shared/model/job';
+import type { FileRef, Job, JobStep } from '#shared/model/job';
 import { formatBytes } from '#shared/sizes';
-import { api } from '../state/api';
-import { saveFile } from '../state/files';
+import { api, IN_ELECTRON } from '../state/api';
+import { saveFile, showInFolder } from '../state/files';
 import { isRunning, needsNoReading } from '../state/jobs';
 import { Button } from './button';
 import { Card } from './card';
@@ -69,6 +69,26 @@ function Output({ lines }: { lines: readonly string[] }): ReactNode {
   );
 }
 
+function ResultFile({ file }: { file: FileRef }): ReactNode {
+  const save = (
+    <Button icon={Download} onClick={() => saveFile(file)}>
+      {file.path ? 'Save a copy' : `Save ${file.name} (${formatBytes(file.size)})`}
+    </Button>
+  );
+  if (!file.path) return save;
+  return (
+    <>
+      <small className="muted job-path">Kept as {file.path}</small>
+      <div className="row wrap">
+        <Button icon={FolderOpen} onClick={() => attempt(() => showInFolder(file))}>
+          Show in folder
+        </Button>
+        {IN_ELECTRON && save}
+      </div>
+    </>
+  );
+}
+
 function Outcome({ job: { state } }: { job: Job }): ReactNode {
   if (state.kind === 'failed') return <OutcomeNotice outcome={state.outcome} problem={state.problem} />;
   if (state.kind !== 'done') return null;
@@ -81,9 +101,7 @@ function Outcome({ job: { state } }: { job: Job }): ReactNode {
     <>
       <OutcomeNotice outcome={outcome} text={message} />
       {files.map((file) => (
-        <Button key={file.id} icon={Download} onClick={() => attempt(() => saveFile(file))}>
-          Save {file.name} ({formatBytes(file.size)})
-        </Button>
+        <ResultFile key={file.id} file={file} />
       ))}
     </>
   );

@@ -1,12 +1,13 @@
 import './visits.css';
-import { Download, Printer } from 'lucide-react';
+import { Download, FileDown, Printer } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
 import { z } from 'zod';
 import { MOST_NAME_LENGTH, visitsApi } from '#shared/api/visits';
 import { param, text } from '#shared/catalog/values';
+import type { FileRef } from '#shared/model/job';
 import { siteOf } from '#shared/model/visit';
-import { api } from '../state/api';
-import { readFile, saveAs } from '../state/files';
+import { api, IN_ELECTRON } from '../state/api';
+import { readFile, saveAsPdf, saveFile } from '../state/files';
 import { useLoad } from '../state/load';
 import { preference } from '../state/preferences';
 import { askValues, openDialog } from '../ui/ask';
@@ -16,8 +17,15 @@ import { Await } from '../ui/states';
 
 const usualTechnician = preference('visits.technician', z.string(), '');
 
-function Preview({ name, page }: { name: string; page: string }): ReactNode {
+function Preview({ file, page }: { file: FileRef; page: string }): ReactNode {
   const frame = useRef<HTMLIFrameElement>(null);
+  const print = (): void => {
+    // A browser names its PDF after the page, not the frame.
+    const { title } = document;
+    document.title = file.name.replace(/\.html$/, '');
+    frame.current?.contentWindow?.print();
+    document.title = title;
+  };
   return (
     <>
       {/* No script runs in it. The two permissions are what printing it from here takes. */}
@@ -29,12 +37,17 @@ function Preview({ name, page }: { name: string; page: string }): ReactNode {
         srcDoc={page}
       />
       <div className="buttons">
-        <Button icon={Download} onClick={() => saveAs(name, page)}>
+        <Button icon={Download} onClick={() => saveFile(file)}>
           Save as HTML
         </Button>
-        <Button variant="primary" icon={Printer} onClick={() => frame.current?.contentWindow?.print()}>
-          Print, or save as PDF
+        <Button variant={IN_ELECTRON ? undefined : 'primary'} icon={Printer} onClick={print}>
+          {IN_ELECTRON ? 'Print…' : 'Print, or save as PDF'}
         </Button>
+        {IN_ELECTRON && (
+          <Button variant="primary" icon={FileDown} onClick={() => saveAsPdf(file)}>
+            Save as PDF
+          </Button>
+        )}
       </div>
     </>
   );
@@ -43,7 +56,7 @@ function Preview({ name, page }: { name: string; page: string }): ReactNode {
 function ReportDialog({ visit, onClose }: { visit: string; onClose(): void }): ReactNode {
   const report = useLoad(async (signal) => {
     const file = await api(visitsApi.report, { visit }, signal);
-    return { name: file.name, page: await (await readFile(file)).text() };
+    return { file, page: await (await readFile(file)).text() };
   });
   return (
     <Dialog whole title="Report" onClose={onClose}>

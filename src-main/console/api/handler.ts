@@ -5,6 +5,8 @@ import type { Emitter } from '#shared/emitter';
 import type { Run } from '#shared/model/run';
 import type { Profiles } from '../../records/profiles';
 import type { Connections } from '../connection/connections';
+import type { Desktop } from '../desktop';
+import type { ProgramLog } from '../diagnostics/program-log';
 import type { Files } from '../jobs/files';
 import type { Jobs } from '../jobs/jobs';
 import type { Visits } from '../visits/visits';
@@ -16,6 +18,8 @@ export interface Services {
   readonly connections: Connections;
   readonly jobs: Jobs;
   readonly files: Files;
+  readonly desktop: Desktop;
+  readonly log: ProgramLog;
   readonly profiles: Profiles;
   readonly visits: Visits;
   /** A walkthrough's run has begun, been resumed or changed. Its photos are in `folder`. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Call, Channel, Return } from '#shared/api/contract';
 import { badInput, problemOf } from '#shared/problem';
+import type { ProgramLog } from '../diagnostics/program-log';
 import type { Handler } from './handler';
 
 const callSchema = z.union([
@@ -9,7 +10,11 @@ const callSchema = z.union([
 ]);
 
 /** Answers one caller. Nothing that it sends is trusted. */
-export function serveApi(channel: Channel<Return, Call>, handlers: ReadonlyMap<string, Handler>): void {
+export function serveApi(
+  channel: Channel<Return, Call>,
+  handlers: ReadonlyMap<string, Handler>,
+  log: ProgramLog,
+): void {
   const running = new Map<number, AbortController>();
 
   const run = async (name: string, input: unknown, signal: AbortSignal): Promise<unknown> => {
@@ -26,7 +31,10 @@ export function serveApi(channel: Channel<Return, Call>, handlers: ReadonlyMap<s
     running.set(id, call);
     const result = await run(name, input, call.signal).then(
       (output) => ({ output: output ?? null }),
-      (error: unknown) => ({ problem: problemOf(error) }),
+      (error: unknown) => {
+        if (handlers.has(name)) log.failed(name, error);
+        return { problem: problemOf(error) };
+      },
     );
     running.delete(id);
     if (call.signal.aborted) return;

@@ -1,16 +1,28 @@
 import { randomUUID } from 'node:crypto';
-import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  createReadStream,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { appendFile, open } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { FILE_CHUNK_BYTES } from '#shared/api/console';
 import type { FileRef } from '#shared/model/job';
 import { badInput } from '#shared/problem';
 import { formatBytes } from '#shared/sizes';
-import { unwritable } from '../../disk';
+import { type Content, unwritable } from '../../disk';
 import type { JobFiles } from '../../procedures/job';
+import { downloadsFolder, freePath, plainFileName } from '../../records/downloads';
 
 const MAX_FILE_BYTES = 2_000_000_000;
+const MOST_IN_MEMORY = 20;
 
 interface Held {
   path: string;
@@ -21,18 +33,56 @@ interface Held {
 /** The files that callers may name. A window knows them by id alone, so it can never name a path. */
 export class Files implements JobFiles {
   readonly #held = new Map<string, Held>();
+  /** Those that no disk would take. They can only be saved. */
+  readonly #inMemory = new Map<string, Uint8Array>();
+  readonly #keptFolders = new Set<string>();
   #root: string | undefined;
 
   folder(): string {
-    this.#root ??= mkdtempSync(join(tmpdir(), 'craftport-'));
-    return mkdtempSync(join(this.#root, 'files-'));
+    try {
+      this.#root ??= mkdtempSync(join(tmpdir(), 'craftport-'));
+      return mkdtempSync(join(this.#root, 'files-'));
+    } catch (error) {
+      throw unwritable(tmpdir(), error);
+    }
+  }
+
+  /** A new folder among the person's downloads, for what a device sends. Failing that, one to save from before exit. */
+  keptFolder(name: string): string {
+    const folder = freePath(
+      join(downloadsFolder(), 'Craftport'),
+      plainFileName(name.replaceAll('.', '-')).slice(0, 80).trim(),
+    );
+    try {
+      mkdirSync(folder, { recursive: true });
+    } catch {
+      return this.folder();
+    }
+    this.#keptFolders.add(folder);
+    return folder;
   }
 
   offer(path: string): FileRef {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats) throw badInput(`There is no file ${path}.`, 'Check its name and folder.');
     if (stats.isDirectory()) throw badInput(`${path} is a folder.`, 'Name a file in it.');
-    return this.#hold(path, stats.size, 0);
+    return { ...this.#hold(path, stats.size, 0), ...(this.#keptFolders.has(dirname(path)) && { path }) };
+  }
+
+  offerBytes(name: string, bytes: Uint8Array): FileRef {
+    const id = randomUUID();
+    for (const old of [...this.#inMemory.keys()].slice(0, 1 - MOST_IN_MEMORY)) this.#inMemory.delete(old);
+    this.#inMemory.set(id, bytes);
+    return { id, name, size: bytes.length };
+  }
+
+  contentOf(file: FileRef): Content {
+    const bytes = this.#inMemory.get(file.id);
+    if (bytes) return bytes;
+    const path = this.pathOf(file);
+    if (!existsSync(path)) throw badInput(`There is no file ${path}.`, 'It has been moved or deleted since.');
+    // Opened only once it is read, so that a save which fails first leaves nothing open.
+    return { [Symbol.asyncIterator]: () => createReadStream(path)[Symbol.asyncIterator]() };
   }
 
   pathOf({ id, name }: FileRef): string {
@@ -47,7 +97,7 @@ export class Files implements JobFiles {
       const limit = formatBytes(MAX_FILE_BYTES);
       throw badInput(`${name} is larger than the limit of ${limit}.`, 'Check that it is the right file.');
     }
-    const path = join(this.folder(), name.replace(/[\\/:*?"<>|\p{Cc}]|^\.+$/gu, '_'));
+    const path = join(this.folder(), plainFileName(name));
     writeFileSync(path, '');
     return this.#hold(path, size, size);
   }
@@ -60,6 +110,8 @@ export class Files implements JobFiles {
   }
 
   async read(id: string, offset: number): Promise<Uint8Array> {
+    const bytes = this.#inMemory.get(id);
+    if (bytes) return bytes.subarray(offset, offset + FILE_CHUNK_BYTES);
     const file = await open(this.#find(id).path);
     try {
       const { buffer, bytesRead } = await file.read(new Uint8Array(FILE_CHUNK_BYTES), 0, FILE_CHUNK_BYTES, offset);
@@ -71,6 +123,9 @@ export class Files implements JobFiles {
 
   clear(): void {
     this.#held.clear();
+    for (const folder of this.#keptFolders) {
+      if (existsSync(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
+    }
     if (this.#root) rmSync(this.#root, { recursive: true, force: true });
   }
 

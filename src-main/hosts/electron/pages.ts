@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { protocol, type Session } from 'electron';
 
-const SCHEME = 'app';
+export const SCHEME = 'app';
 export const ORIGIN = `${SCHEME}://craftport`;
 
 const TYPES: Record<string, string> = {

@@ -5,6 +5,7 @@ import { bytesOf } from '#shared/bytes';
 import { hasControlCharacter } from '#shared/catalog/values';
 import { sleep } from '#shared/clock';
 import { encodeLines } from '#shared/encodings';
+import { formatDate } from '#shared/format';
 import type { JobResult } from '#shared/model/job';
 import { badInput } from '#shared/problem';
 import { terminalSettingsOf } from '#shared/terminal';
@@ -76,13 +77,19 @@ const routes: Routes = ({ about, clock, connections, files }) => {
     );
   }
 
+  const keptFolderOf = ({ clock, status }: Connection): string =>
+    files.keptFolder(`${formatDate(clock.now())} ${status.title}`);
+
   function startReceiving(connection: Connection, receiving: Pick<Receiving, 'protocol'> & Partial<Receiving>): string {
     const { folder, replace = false, ...rest } = receiving;
-    const into = folder ?? folders.get(connection) ?? files.folder();
+    const into = folder ?? folders.get(connection) ?? keptFolderOf(connection);
     if (!folder) folders.set(connection, into);
     return start(connection, `Receive by ${PROTOCOLS[rest.protocol]}`, async (job, link, onText) => {
       const { paths, ...result } = await receive(job, link, { ...rest, folder: into, replace, onText });
-      return folder ? result : { ...result, files: paths.map((path) => files.offer(path)) };
+      if (folder) return result;
+      // A shell shows no card to find them by.
+      if (about.host === 'cli') connection.scrollback.add(new TextEncoder().encode(`\r\n[Received into ${into}]\r\n`));
+      return { ...result, files: paths.map((path) => files.offer(path)) };
     });
   }
 

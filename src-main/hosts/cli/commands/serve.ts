@@ -13,7 +13,7 @@ const command: CliCommand = (program, cli) => {
       const { serveBrowser } = await import('../../browser/server');
       const folder = fileURLToPath(new URL(/* @vite-ignore */ '../renderer', import.meta.url));
       const { address, close } = await serveBrowser(cli.console('browser'), folder, port);
-      surviveBugs();
+      surviveBugs(cli.console().log);
       cli.show({ address }, () => address);
       say('Craftport is running at the address above. Press Ctrl+C to stop it.');
       if (open)
