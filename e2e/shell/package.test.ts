@@ -1,6 +1,6 @@
 // electron-builder packs the app around a stand-in for Electron's binary, which is never downloaded.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { extractAll } from '@electron/asar';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
@@ -31,7 +31,7 @@ test.runIf(process.platform === 'linux')('the packed app holds all that it needs
   const { RunAsNode, EnableNodeCliInspectArguments, GrantFileProtocolExtraPrivileges, OnlyLoadAppFromAsar } =
     FuseV1Options;
   const switches = [RunAsNode, EnableNodeCliInspectArguments, GrantFileProtocolExtraPrivileges, OnlyLoadAppFromAsar];
-  expect(String.fromCharCode(...switches.map((fuse) => fuses[fuse]))).toBe('0001');
+  expect(String.fromCharCode(...switches.map((fuse) => fuses[fuse]))).toBe('1001');
 
   const prebuilds = 'resources/app.asar.unpacked/node_modules/@serialport/bindings-cpp/prebuilds';
   for (const system of ['linux-x64', 'win32-x64', 'darwin-x64+arm64'])
@@ -55,5 +55,14 @@ test.runIf(process.platform === 'linux')('the packed app holds all that it needs
       .map((name) => `await import('${name}');`)
       .join(''),
   );
-  expect(JSON.parse(run('out/main/craftport.js', 'status', 'sim:axell', '--json')).identity.model).toBe('OMU-M');
+
+  // The launcher, through a link, with Node in Electron's place and the archive as a folder.
+  const [archive, command] = [join(packed, 'resources/app.asar'), join(folder, 'the craftport')];
+  renameSync(archive, `${archive}.packed`);
+  renameSync(app, archive);
+  writeFileSync(join(packed, 'craftport-console'), `#!/bin/sh\n[ "$ELECTRON_RUN_AS_NODE" ] && exec "${node}" "$@"\n`);
+  symlinkSync(join(packed, 'resources/bin/craftport'), command);
+  const env = { PATH: process.env.PATH, CRAFTPORT_HOME: join(folder, 'home') };
+  const status = execFileSync(command, ['status', 'sim:axell', '--json'], { cwd: folder, encoding: 'utf8', env });
+  expect(JSON.parse(status).identity.model).toBe('OMU-M');
 });
