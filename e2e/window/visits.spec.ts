@@ -106,5 +106,5 @@ test('a visit that cannot be stored says so, and the connection goes on', async 
   writeFileSync(join(home, 'visits'), '');
   await openSimulator(window, '3gpp');
   await expect(window.getByRole('button', { name: 'Not recording' })).toBeVisible();
-  await expect(window.getByRole('alert')).toContainText('Check its folder and permissions');
+  await expect(window.getByRole('alert')).toContainText('a file stands where its folder should be');
 });
