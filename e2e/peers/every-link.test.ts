@@ -1,4 +1,5 @@
 // The whole console over each link. Every server leads to the same kind of pty, with the device at its far end.
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
@@ -34,15 +35,15 @@ async function throughSer2net(kind, path) {
 
 async function throughSshd(path) {
   const [port, userKey, pidFile] = [await freePort(), makeKey('ed25519'), join(scratchFolder(), 'session')];
-  const command = `echo $PPID >${pidFile}; exec socat STDIO,rawer ${path},rawer`;
+  const command = `echo $PPID $$ >${pidFile}; exec socat STDIO,rawer ${path},rawer`;
   const options = { port, userKey, hostKey: makeKey('ed25519'), command };
   const sshd = await startSshd(options);
   return {
     profile: { target: `ssh://${userInfo().username}@127.0.0.1:${port}`, ssh: { keyFile: userKey } },
     async cut() {
-      // A session outlives the server that began it.
+      // A session outlives the server that began it, and its socat would go on taking the device's bytes.
       await stop(sshd);
-      process.kill(Number(readFileSync(pidFile, 'utf8')), 'SIGKILL');
+      for (const pid of readFileSync(pidFile, 'utf8').split(' ').reverse()) spawnSync('kill', ['-KILL', pid.trim()]);
     },
     mend: () => startSshd(options),
   };
