@@ -34,6 +34,7 @@ test('the history outlives a reload, and holds no PIN', async ({ window, home })
   const { input, note, send } = commandBar(window);
   for (const line of ['AT+CSQ', 'AT+CPIN="739154"', 'AT+CPNI="739154"', 'AT+CREG?']) {
     await send(line);
+    if (line.startsWith('AT+CPIN')) await answer(window, 'Send');
     await expect(input).toHaveValue('');
     await expect(note).toContainText(new RegExp(`^AT.${line.slice(3, 6)}.* · `));
     await expect(window.getByRole('region', { name: 'Status' })).toContainText('Panels live');
@@ -68,6 +69,7 @@ test('a command is found by meaning, checked, shown as its exact line, and its r
   await panel.getByLabel('Context', { exact: true }).fill('2');
   await expect(line).toHaveText('AT+CGDCONT=2,"IP","m2m"');
   await send.click();
+  await answer(window, 'Send');
   await expect(reply).toContainText('accepted');
   await panel.getByRole('radio', { name: 'Read' }).click();
   await send.click();

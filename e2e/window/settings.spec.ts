@@ -27,7 +27,7 @@ async function apply(window: Page, lines: string[], button = 'Review and applyâ€
   const review = window.getByRole('dialog');
   await expect(review.locator('pre')).toHaveText(lines);
   await press(review, proceed);
-  await expect(window.getByText(/^\d+ settings? written/).first()).toBeVisible();
+  await expect(window.getByText(/^(Verified|Not verified)\. \d+ settings? written/).first()).toBeVisible();
 }
 
 const confirm = (window: Page, consequence: string, name: string): Promise<void> =>

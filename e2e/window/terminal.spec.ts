@@ -86,7 +86,8 @@ test('settings, search, copy, hex and a log work on a plain terminal, and one cl
   await expect(window.locator('.xterm-rows')).toHaveCSS('font-size', '14px');
 
   const log = await saved(window, window.getByRole('button', { name: 'Stop the log' }));
-  expect(readFileSync(log, 'utf8')).toMatch(/\] temp\n.*\] 41°C rising\n.*\] 42°C Rising\n$/);
+  // The device did not echo what was typed, so it may have been a password.
+  expect(readFileSync(log, 'utf8')).toMatch(/\] \*{4}\n.*\] 41°C rising\n.*\] 42°C Rising\n$/);
 
   await window.getByRole('tab', { name: 'Hex' }).click();
   await window.getByLabel('Bytes to send').fill('00 ff 1b');
