@@ -1,6 +1,6 @@
 // Below every layer, since links keep files as records do.
 import { randomBytes } from 'node:crypto';
-import { accessSync, constants, type Dirent, existsSync, statfsSync } from 'node:fs';
+import { accessSync, constants, type Dirent, existsSync, renameSync, statfsSync } from 'node:fs';
 import { mkdir, open, readdir, realpath, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
@@ -15,7 +15,7 @@ const STALE_LOCK_MS = 10_000;
 const LOCK_POLL_MS = 10;
 
 export const codeOf = (error: unknown): string | undefined =>
-  error instanceof Error && 'code' in error ? String(error.code) : undefined;
+  error instanceof Object && 'code' in error ? String(error.code) : undefined;
 
 export type Content = string | Uint8Array | AsyncIterable<Uint8Array>;
 
@@ -44,6 +44,20 @@ export async function writeSafely(path: string, content: Content): Promise<void>
 
 export function renamePatiently(from: string, to: string): Promise<void> {
   return outlastingScanners(() => rename(from, to));
+}
+
+/** Holds up the whole process while it waits, so it gives up sooner. */
+export function renamePatientlySync(from: string, to: string): void {
+  for (const pauseMs of process.platform === 'win32' ? RETRY_PAUSES_MS.slice(0, 5) : []) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!HELD_ON_WINDOWS.includes(codeOf(error) ?? '')) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pauseMs);
+    }
+  }
+  renameSync(from, to);
 }
 
 async function outlastingScanners<T>(attempt: () => Promise<T>): Promise<T> {
@@ -107,6 +121,14 @@ export function whyUnwritable(path: string): string | undefined {
   } catch (error) {
     return codeOf(error);
   }
+}
+
+/** False only for what is certainly not there. A file behind a folder that cannot be read must not pass for none. */
+export function mayExist(path: string): Promise<boolean> {
+  return stat(path).then(
+    () => true,
+    (error: unknown) => !['ENOENT', 'ENOTDIR'].includes(codeOf(error) ?? ''),
+  );
 }
 
 /** None for a folder that has not been made yet. One that cannot be read must not pass for empty. */

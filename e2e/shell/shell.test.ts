@@ -9,6 +9,7 @@ import { connectionApi } from '#shared/api/connection';
 import { consoleApi } from '#shared/api/console';
 import { desktopApi } from '#shared/api/desktop';
 import { visitsApi } from '#shared/api/visits';
+import { smallDisk } from '../support/disks';
 import { ROOT } from '../support/processes';
 import { mainSideOf, standInElectron } from './stand-in';
 
@@ -185,4 +186,11 @@ test('a crash of the window is in the diagnostics', async () => {
   const { window, app } = await launch();
   app.emit('render-process-gone', {}, window.webContents, { reason: 'oom' });
   expect(await loadPage(window).api(desktopApi.diagnostics, {})).toContain('The window ended: oom');
+});
+
+test('a read-only data folder, which refuses the lock, does not keep the window from opening', async (context) => {
+  const disk = smallDisk(context);
+  disk.lock();
+  const { windows, app } = await launch({ home: disk.path, firstInstance: false });
+  expect([windows.length, app.quit.mock.calls.length]).toEqual([1, 0]);
 });

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { fault } from '#shared/problem';
-import { exclusively, writeSafely } from '../disk';
+import { exclusively, mayExist, unreadable, writeSafely } from '../disk';
 
 const hostSchema = z.object({
   key: z.string(),
@@ -18,6 +18,9 @@ export function fingerprintOf(key: Buffer): string {
   return `SHA256:${createHash('sha256').update(key).digest('base64').replace(/=+$/, '')}`;
 }
 
+/** Keys that were accepted while the disk refused them, by file and host. They last until the program ends. */
+const unstored = new Map<string, Host>();
+
 /** The SSH host keys that the person has accepted, by address and the jump hosts before it. */
 export class KnownHosts {
   readonly #path: string;
@@ -27,23 +30,34 @@ export class KnownHosts {
   }
 
   async get(name: string): Promise<Host | undefined> {
-    return (await this.#read())[name.toLowerCase()];
+    return (await this.#read())[name.toLowerCase()] ?? unstored.get(this.#keyOf(name));
+  }
+
+  holdInMemory(name: string, host: Host): void {
+    unstored.set(this.#keyOf(name), host);
   }
 
   /** Answering with nothing forgets the host. */
-  change(name: string, alter: (host: Host | undefined) => Host | undefined): Promise<void> {
+  async change(name: string, alter: (host: Host | undefined) => Host | undefined): Promise<void> {
+    const held = unstored.get(this.#keyOf(name));
+    if (held && !alter(held)) return void unstored.delete(this.#keyOf(name));
     return exclusively(this.#path, async () => {
       const known = await this.#read();
-      const hosts = { ...known, [name.toLowerCase()]: alter(known[name.toLowerCase()]) };
+      const hosts = { ...known, [name.toLowerCase()]: alter(known[name.toLowerCase()] ?? held) };
       await writeSafely(this.#path, `${JSON.stringify({ version: 1, hosts }, null, 2)}\n`);
     });
   }
 
+  #keyOf(name: string): string {
+    return `${this.#path} ${name.toLowerCase()}`;
+  }
+
   async #read(): Promise<Record<string, Host>> {
+    if (!(await mayExist(this.#path))) return {};
+    const text = await readFile(this.#path, 'utf8').catch((error) => Promise.reject(unreadable(this.#path, error)));
     try {
-      return fileSchema.parse(JSON.parse(await readFile(this.#path, 'utf8'))).hosts;
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return {};
+      return fileSchema.parse(JSON.parse(text)).hosts;
+    } catch {
       // Taking it for empty would let a changed key pass as a new one.
       throw fault(
         'damaged-file',

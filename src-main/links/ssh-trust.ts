@@ -1,6 +1,6 @@
 // Whether a host's key is the one that this laptop knows it by.
 import { createHmac } from 'node:crypto';
-import { fault } from '#shared/problem';
+import { describeProblem, fault, problemOf } from '#shared/problem';
 import { type Keychain, systemKeychain } from './keychain';
 import { fingerprintOf, KnownHosts } from './known-hosts';
 import type { OpenerContext } from './opener';
@@ -32,7 +32,14 @@ export async function checkHostKey(hop: Hop, key: Buffer, isJump: boolean, conte
     const standing = inOpenSsh === 'other' ? 'OpenSSH knows this address by ANOTHER key' : 'It is new to this laptop';
     await context.confirm(`Trust ${peer}?`, `${standing}, and its host key will be remembered: ${offered}`);
   }
-  await hosts.change(peer, () => ({ key: offered, remembered: [] }));
+  const host = { key: offered, remembered: [] };
+  await hosts
+    .change(peer, () => host)
+    .catch(async (error: unknown) => {
+      const consequence = `Its key is known only until Craftport closes. ${describeProblem(problemOf(error))}`;
+      await context.confirm(`Go on without remembering ${peer}?`, consequence);
+      hosts.holdInMemory(peer, host);
+    });
   return true;
 }
 
@@ -59,11 +66,15 @@ export function keychainFor(user: string, host: string, { home, keychain = syste
   return {
     ...keychain,
     async store(account, password) {
-      await new KnownHosts(home).change(
+      const noting = new KnownHosts(home).change(
         host,
         (known) => known && { ...known, remembered: [...new Set([...known.remembered, user])] },
       );
-      return keychain.store(account, password);
+      // A password that was not noted could never be forgotten.
+      return noting.then(
+        () => keychain.store(account, password),
+        () => false,
+      );
     },
   };
 }

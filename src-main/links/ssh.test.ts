@@ -104,3 +104,15 @@ test('a damaged list of host keys is not taken for an empty one', async () => {
   await expect(opener()()).rejects.toThrow('is damaged');
   expect(state.tries).toEqual([]);
 });
+
+test('a host key that the disk refuses is told of, and known for as long as the program runs', async () => {
+  const { opener, context } = await controller(['password']);
+  writeFileSync(join(context.home, 'file'), '');
+  Object.assign(context, { home: join(context.home, 'file'), confirm: vi.fn(async () => {}) });
+  const open = opener();
+  expect([await open(), await open()]).toEqual(['AXELL WIRELESS> ', 'AXELL WIRELESS> ']);
+  expect(context.confirm.mock.calls).toEqual([
+    [expect.stringMatching(/^Trust/), expect.any(String)],
+    [expect.stringMatching(/^Go on without remembering/), expect.stringContaining('cannot be written')],
+  ]);
+});

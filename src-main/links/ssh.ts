@@ -14,7 +14,8 @@ import { streamLink } from './stream';
 import { describeAddress } from './target';
 import { connectSocket } from './tcp';
 
-const NOT_REMEMBERED = '[Craftport: the system keychain is not available, so the password was not remembered.]\r\n';
+const NOT_REMEMBERED =
+  '[Craftport: the system keychain or the data folder is not available, so the password was not remembered.]\r\n';
 
 export function sshOpener(profile: Profile, context: OpenerContext): Opener {
   const { clock, home, account = localAccount() } = context;

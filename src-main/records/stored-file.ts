@@ -1,8 +1,7 @@
-import { existsSync } from 'node:fs';
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import { fault } from '#shared/problem';
-import { exclusively, writeSafely } from '../disk';
+import { exclusively, mayExist, writeSafely } from '../disk';
 import { readTextFile } from './text-file';
 
 const versioned = z.object({ version: z.int() });
@@ -31,7 +30,7 @@ export class StoredFile<T extends object> {
   }
 
   async #load(): Promise<T> {
-    if (!existsSync(this.path)) return this.format.empty;
+    if (!(await mayExist(this.path))) return this.format.empty;
     const text = await readTextFile(this.path);
     try {
       const json: unknown = JSON.parse(text);

@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { readFile, rename, rm } from 'node:fs/promises';
+import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { z } from 'zod';
@@ -9,7 +9,7 @@ import { OUTCOME_WORDS, type Run } from '#shared/model/run';
 import { walkthroughSchema } from '#shared/model/walkthrough';
 import { badInput } from '#shared/problem';
 import { formatBytes } from '#shared/sizes';
-import { unwritable, writeSafely } from '../disk';
+import { renamePatiently, unwritable, writeSafely } from '../disk';
 import { StoredFile } from './stored-file';
 
 const VERSION = 1;
@@ -53,6 +53,7 @@ export class ProgressFolder {
   readonly path: string;
   readonly #file: string;
   readonly #inTurn = pLimit(1);
+  #holdsFormerRun = false;
 
   constructor(home: string, walkthrough: string, unit: string) {
     this.path = join(home, 'runs', `${walkthrough}-${createHash('sha256').update(unit).digest('hex').slice(0, 16)}`);
@@ -66,15 +67,23 @@ export class ProgressFolder {
 
   write(progress: Progress): Promise<void> {
     const text = JSON.stringify({ version: VERSION, progress });
-    return this.#inTurn(() => writeSafely(this.#file, text));
+    return this.#inTurn(async () => {
+      await this.#makeRoom();
+      await writeSafely(this.#file, text);
+    });
   }
 
-  /** Makes room for a new run. The one before is kept beside it. */
-  async setAside(): Promise<void> {
-    if (!existsSync(this.path)) return;
+  /** The run before is moved beside the new one at the first write, so a disk that refuses stops no work. */
+  startAfresh(): void {
+    this.#holdsFormerRun = existsSync(this.path);
+  }
+
+  async #makeRoom(): Promise<void> {
+    if (!this.#holdsFormerRun) return;
     try {
       await rm(`${this.path}.before`, { recursive: true, force: true });
-      await rename(this.path, `${this.path}.before`);
+      await renamePatiently(this.path, `${this.path}.before`);
+      this.#holdsFormerRun = false;
     } catch (error) {
       throw unwritable(this.path, error);
     }
@@ -89,6 +98,7 @@ export class ProgressFolder {
     const [kind] = Object.entries(PHOTO_KINDS).find(([, start]) => start.test(bytes.toString('hex', 0, 12))) ?? [];
     if (!kind) throw badInput(`${name} is not a JPEG, PNG or WebP image.`, 'Save the photo as one of those.');
     const file = `${randomUUID()}.${kind}`;
+    await this.#inTurn(() => this.#makeRoom());
     await writeSafely(join(this.path, file), bytes);
     return file;
   }

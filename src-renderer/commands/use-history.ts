@@ -15,8 +15,7 @@ export function useLineHistory(catalog: Catalog): [readonly string[], (line: str
   const remember = (line: string): void => {
     setLines(remembered(catalog, lines, line));
     if (!isStorable(catalog, line)) return;
-    const all = stored.get();
-    stored.set({ ...all, [family]: remembered(catalog, all[family] ?? [], line) });
+    stored.change((all) => ({ ...all, [family]: remembered(catalog, all[family] ?? [], line) }));
   };
   return [lines, remember];
 }

@@ -15,6 +15,8 @@ export async function loadPreferences(): Promise<void> {
 export interface Preference<T> {
   get(): T;
   set(value: T): void;
+  /** Starts from what is stored now, which another copy of Craftport may have added to. */
+  change(edit: (value: T) => T): void;
   /** A hook. */
   use(): T;
 }
@@ -26,14 +28,19 @@ export function preference<T>(key: string, schema: z.ZodType<T>, initial: T): Pr
     if (stored !== checked.stored) checked = { stored, value: schema.safeParse(stored).data ?? initial };
     return checked.value;
   };
+  const write = (value: T): Promise<void> => {
+    usePreferences.setState({ [key]: value });
+    return api(preferencesApi.write, { key, value: value as Json });
+  };
+  let changing: Promise<unknown> = Promise.resolve();
   return {
     get: () => read(usePreferences.getState()),
     use: function usePreference() {
       return usePreferences(read);
     },
-    set(value) {
-      usePreferences.setState({ [key]: value });
-      void attempt(() => api(preferencesApi.write, { key, value: value as Json }));
+    set: (value) => void attempt(() => write(value)),
+    change(edit) {
+      changing = changing.then(() => attempt(async () => write(edit(read(await api(preferencesApi.read, {}))))));
     },
   };
 }

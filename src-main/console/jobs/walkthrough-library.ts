@@ -1,9 +1,9 @@
-import { readdir, rm } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Walkthrough } from '#shared/model/walkthrough';
 import { badInput, type Problem, problemOf } from '#shared/problem';
 import { devices, walkthroughs } from '../../devices/registry';
-import { writeSafely } from '../../disk';
+import { entriesIn, unwritable, writeSafely } from '../../disk';
 import { parseWalkthrough } from '../../procedures/walkthrough/validate';
 import { readTextFile } from '../../records/text-file';
 
@@ -30,7 +30,8 @@ export class WalkthroughLibrary {
   async list(): Promise<{ entries: { walkthrough: Walkthrough; path?: string }[]; problems: Problem[] }> {
     const entries: { walkthrough: Walkthrough; path?: string }[] = walkthroughs.map((walkthrough) => ({ walkthrough }));
     const problems: Problem[] = [];
-    const names = await readdir(this.#folder).catch(() => []);
+    const found = await entriesIn(this.#folder).catch((error: unknown) => void problems.push(problemOf(error)));
+    const names = (found ?? []).map(({ name }) => name);
     for (const path of names.filter((name) => /\.json$/i.test(name)).map((name) => join(this.#folder, name))) {
       try {
         const walkthrough = await readWalkthrough(path, path);
@@ -61,6 +62,6 @@ export class WalkthroughLibrary {
   async remove(name: string): Promise<void> {
     const { path } = await this.find(name);
     if (!path) throw badInput(`"${name}" is built in, and cannot be removed.`);
-    await rm(path);
+    await rm(path).catch((error: unknown) => Promise.reject(unwritable(path, error)));
   }
 }

@@ -211,7 +211,7 @@ export class WalkthroughRunner {
       const message = `This walkthrough needs: ${unmet.label}. Found: ${unmet.evidence.join('; ')}`;
       throw badInput(message, unmet.advice.join(' ') || undefined);
     }
-    await folder.setAside();
+    folder.startAfresh();
     const run: Run = {
       id: randomUUID(),
       walkthrough: walkthrough.name,

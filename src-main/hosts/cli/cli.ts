@@ -1,4 +1,3 @@
-import { copyFile } from 'node:fs/promises';
 import type { Api } from '#shared/api/client';
 import { connectionApi } from '#shared/api/connection';
 import { type About, consoleApi, jobsApi } from '#shared/api/console';
@@ -8,7 +7,7 @@ import { describeOutcome, Failure } from '#shared/model/outcome';
 import { badInput, describeProblem, Fault } from '#shared/problem';
 import type { Profile } from '#shared/profile';
 import { type Console, createConsole } from '../../console/console';
-import { unwritable } from '../../disk';
+import { writeSafely } from '../../disk';
 import { systemClock } from '../../links/system-clock';
 import { aboutHost } from '../about';
 import { stayAwakeDuring } from '../stay-awake';
@@ -163,10 +162,8 @@ export class Cli {
     return this.console().files.offer(path);
   }
 
-  async save(file: FileRef, path: string): Promise<void> {
-    await copyFile(this.console().files.pathOf(file), path).catch((error: unknown) =>
-      Promise.reject(unwritable(path, error)),
-    );
+  save(file: FileRef, path: string): Promise<void> {
+    return writeSafely(path, this.console().files.contentOf(file));
   }
 
   /** For a command that runs until it is stopped. */

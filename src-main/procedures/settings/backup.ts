@@ -89,5 +89,5 @@ export async function backUpBefore(
 ): Promise<string> {
   const unit = unitAt(equipment.site, node);
   const sightings = await readUnits(equipment, [unit], job, `Back up ${nameOfUnit(unit)}`);
-  return store.save(backupOf(equipment, sightings, job, what));
+  return store.saveAnywhere(backupOf(equipment, sightings, job, what), (news) => job.print(news));
 }

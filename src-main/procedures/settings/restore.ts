@@ -126,7 +126,7 @@ export async function restore(
   requireWriteAccess(equipment);
   await getConsent(steps, job, consent, plan.warnings);
   job.step('Backing up the present settings');
-  const path = await store.save(backupOf(equipment, sightings, job, 'restore'));
+  const path = await store.saveAnywhere(backupOf(equipment, sightings, job, 'restore'), (news) => job.print(news));
   const again = `Restore again to finish: it writes only what still differs. The settings from before are in ${path}.`;
   await carryOut(equipment, steps, job, { persistent: true, again });
   return path;

@@ -1,5 +1,4 @@
 // What a step does to the device. All of it goes through the checks and confirmations that the panels use.
-import { basename } from 'node:path';
 import { costOf } from '#shared/catalog/cautions';
 import type { Values } from '#shared/catalog/types';
 import { sleep } from '#shared/clock';
@@ -117,7 +116,7 @@ async function backUp({ withNodes }: Of<'backUp'>, { place, job, backups }: Atte
   const { site } = place;
   await place.survey('nodes');
   const backup = await takeBackup(equipmentOf(place), withNodes ? unitsOf(site) : [unitAt(site, undefined)], job);
-  const name = basename(await backups.save(backup));
+  const name = backups.nameOf(await backups.saveAnywhere(backup, (news) => job.print(news)));
   const read = backup.units.filter(({ missing }) => !missing);
   return { message: [`${counted(read.length, 'unit')} backed up as ${name}.`, ...gapsIn(backup)].join(' ') };
 }

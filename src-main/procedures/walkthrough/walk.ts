@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import type { Sheet } from '#shared/api/walkthroughs';
 import { acceptValues } from '#shared/catalog/lines';
 import type { Values } from '#shared/catalog/types';
@@ -192,7 +191,8 @@ export class Walk {
   async #backUpOnce({ equipment }: Workplace, job: JobContext, step: Step, record: StepRecord): Promise<void> {
     const writes = step.tasks?.some((task) => task.do === 'set' || task.do === 'send');
     if (!writes || !equipment || this.progress.backup) return;
-    this.progress.backup = basename(await backUpBefore('walkthrough', equipment, this.host.backups, job));
+    const { backups } = this.host;
+    this.progress.backup = backups.nameOf(await backUpBefore('walkthrough', equipment, backups, job));
     record.messages.push(`The settings from before the walkthrough are in the backup ${this.progress.backup}.`);
   }
 

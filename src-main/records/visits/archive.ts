@@ -1,13 +1,13 @@
 // A visit as one zip, to send and to open on another laptop.
 import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
-import { mkdir, mkdtemp, open, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, open, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Unzipped, unzip, Zip, ZipDeflate } from 'fflate';
 import { z } from 'zod';
 import { badInput, Fault } from '#shared/problem';
 import { formatBytes } from '#shared/sizes';
-import { unwritable } from '../../disk';
+import { renamePatiently, unwritable } from '../../disk';
 import { isVisitFile, lineOf, parseStamped, SUMMARY_FILE, stamped, summarySchema } from './formats';
 
 /** Unpacked. A zip is opened in memory. */
@@ -111,7 +111,7 @@ export async function unpackVisit(path: string, name: string, root: string, spar
     await mkdir(root, { recursive: true });
     staging = await mkdtemp(join(root, '.opening-'));
     for (const [file, bytes] of files) await writeFile(join(staging, file), bytes);
-    await rename(staging, join(root, id));
+    await renamePatiently(staging, join(root, id));
   } catch (error) {
     if (staging) await rm(staging, { recursive: true, force: true });
     throw unwritable(join(root, id), error);

@@ -1,14 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { readdir, readFile, rm } from 'node:fs/promises';
+import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import type { Clock } from '#shared/clock';
 import { formatDate, formatTime } from '#shared/format';
 import type { Visit, VisitList, VisitNotes } from '#shared/model/visit';
-import { badInput, type Fault, problemOf } from '#shared/problem';
-import { unwritable } from '../../disk';
+import { badInput, type Fault, fault, problemOf } from '#shared/problem';
+import { codeOf, entriesIn, exclusively, unreadable, unwritable, whyUnwritable } from '../../disk';
 import { isRunning } from '../running-process';
 import { StoredFile } from '../stored-file';
 import {
@@ -37,6 +37,13 @@ const notesIn = (folder: string): StoredFile<VisitNotes> =>
   new StoredFile(join(folder, NOTES_FILE), { version: VERSION, schema: notesSchema, empty: NO_NOTES });
 
 const stillRecorded = (): Fault => badInput('That visit is being recorded.', 'Close its connection first.');
+
+const neverRecorded = (id: string): Fault =>
+  fault(
+    'not-recorded',
+    `Visit ${id} was not recorded: its summary never reached the disk.`,
+    'If the disk is full, free some space. The visit can be deleted.',
+  );
 
 export interface Search {
   /** A visit must hold every word. */
@@ -68,6 +75,10 @@ export class VisitStore {
   folderOf(id: string): string {
     const folder = join(this.root, id);
     if (/^[^\\/.\0][^\\/\0]*$/.test(id) && existsSync(folder)) return folder;
+    const code = whyUnwritable(this.root);
+    const refusal = code && unwritable(this.root, { code }).problem;
+    if (refusal)
+      throw badInput(`There is no visit ${id}, and none is being recorded. ${refusal.message}`, refusal.next);
     throw badInput(`There is no visit ${id}.`, 'List the visits to see their names.');
   }
 
@@ -78,7 +89,7 @@ export class VisitStore {
   async list({ query, traffic }: Search, signal?: AbortSignal): Promise<VisitList> {
     // Nothing can be finished in a folder that is missing or read-only, and its visits are still to be listed.
     await this.#inTurn(() => finishStrikes(this.root)).catch(() => {});
-    const entries = await readdir(this.root, { withFileTypes: true }).catch(() => []);
+    const entries = await entriesIn(this.root);
     const ids = entries.filter((entry) => entry.isDirectory() && !entry.name.startsWith('.')).map(({ name }) => name);
     const wanted = query.toLowerCase().split(/\s+/).filter(Boolean);
     const list: VisitList = { visits: [], unreadable: [] };
@@ -97,16 +108,16 @@ export class VisitStore {
   }
 
   async annotate(id: string, edit: (notes: VisitNotes) => VisitNotes): Promise<Visit> {
-    await this.#inTurn(() => notesIn(this.folderOf(id)).change(edit));
+    await this.#changing(id, (folder) => notesIn(folder).change(edit));
     return this.read(id);
   }
 
   /** Takes each line of `text` out of all the visit's files, and answers with the number of places. */
   strike(id: string, text: string): Promise<number> {
-    return this.#inTurn(async () => {
+    return this.#changing(id, async (folder) => {
       if ((await this.read(id)).state === 'recording') throw stillRecorded();
       const at = this.clock.now();
-      return strikeFromVisit(this.folderOf(id), text, at, (copy, places) =>
+      return strikeFromVisit(folder, text, at, (copy, places) =>
         notesIn(copy).change((old) => ({ ...old, strikes: [...(old.strikes ?? []), { at, places }] })),
       );
     });
@@ -122,8 +133,19 @@ export class VisitStore {
     );
   }
 
+  /** The lock stands beside the folder, which a strike replaces, and keeps another copy's change waiting too. */
+  #changing<T>(id: string, change: (folder: string) => Promise<T>): Promise<T> {
+    return this.#inTurn(() => {
+      const folder = this.folderOf(id);
+      return exclusively(folder, () => change(folder));
+    });
+  }
+
   async #read(id: string): Promise<{ visit: Visit; text: string }> {
-    const json = await readFile(join(this.folderOf(id), SUMMARY_FILE), 'utf8').catch(() => '');
+    const path = join(this.folderOf(id), SUMMARY_FILE);
+    const json = await readFile(path, 'utf8').catch((error: unknown) => {
+      throw codeOf(error) === 'ENOENT' ? neverRecorded(id) : unreadable(path, error);
+    });
     const summary = parseStamped(json, 'visit', summarySchema, `${SUMMARY_FILE} of ${id}`);
     const { pid: _, words, ...facts } = summary;
     const visit = { id, state: this.#stateOf(summary), ...facts, ...(await notesIn(this.folderOf(id)).read()) };

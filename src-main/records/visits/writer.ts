@@ -1,9 +1,9 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { WireChunk } from '#shared/exchange';
 import type { Run } from '#shared/model/run';
 import type { Problem } from '#shared/problem';
-import { unwritable } from '../../disk';
+import { renamePatientlySync, unwritable } from '../../disk';
 import {
   headOf,
   lineOf,
@@ -22,7 +22,7 @@ const BATCH_BYTES = 256 * 1024;
 /** A kill leaves the old file or the new. Unlike `writeSafely`, it does not hold up the port until the disk has it. */
 function replaceFile(path: string, content: string | Buffer): void {
   writeFileSync(`${path}.part~`, content);
-  renameSync(`${path}.part~`, path);
+  renamePatientlySync(`${path}.part~`, path);
 }
 
 /** Writes one visit's folder. It never throws: a failure stands in `problem` until a flush succeeds. */
@@ -86,6 +86,13 @@ export class VisitWriter {
   close(): void {
     this.flush();
     for (const file of Object.values(this.#files)) this.#attempt(() => file.close());
+    if (this.problem) this.#attempt(() => this.#dropIfEmpty());
+  }
+
+  /** A full disk still takes a folder and empty files, which are no visit. */
+  #dropIfEmpty(): void {
+    const isEmpty = (name: string): boolean => statSync(join(this.folder, name)).size === 0;
+    if (readdirSync(this.folder).every(isEmpty)) rmSync(this.folder, { recursive: true });
   }
 
   #add(stream: Stream, ...parts: Uint8Array[]): boolean {

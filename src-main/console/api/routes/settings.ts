@@ -4,6 +4,7 @@ import { MASK } from '#shared/catalog/secrets';
 import { counted } from '#shared/format';
 import type { JobResult } from '#shared/model/job';
 import { describePlan, type Setting, type SettingReading } from '#shared/model/settings';
+import { describeProblem, problemOf } from '#shared/problem';
 import type { JobContext } from '../../../procedures/job';
 import { applyEdits, resultOf } from '../../../procedures/settings/apply';
 import { gapsIn, takeBackup } from '../../../procedures/settings/backup';
@@ -11,8 +12,8 @@ import { compareBackups, compareWithDevice, type Named } from '../../../procedur
 import { type Equipment, readUnit, unitAt, unitsOf } from '../../../procedures/settings/equipment';
 import { conflictsOf, planEdits, planOf } from '../../../procedures/settings/plan';
 import { planRestore, restore } from '../../../procedures/settings/restore';
-import { readBackup } from '../../../records/backup-file';
-import { BackupStore } from '../../../records/backup-store';
+import { formatBackup, readBackup } from '../../../records/backup-file';
+import { BackupStore, fileNameOf } from '../../../records/backup-store';
 import type { JobSpec } from '../../jobs/jobs';
 import { handle, type Routes } from '../handler';
 
@@ -100,12 +101,18 @@ const routes: Routes = ({ connections, files, about }) => {
       start(connection, { title: 'Back up' }, async (equipment, job) => {
         const { site } = equipment;
         const backup = await takeBackup(equipment, withNodes ? unitsOf(site) : [unitAt(site, node)], job);
-        const path = await store.save(backup);
+        const stored = await store.save(backup).catch(problemOf);
         const read = backup.units.filter(({ missing }) => !missing);
         const settings = read.flatMap((unit) => Object.values(unit.settings)).filter(({ values }) => values).length;
         const data: BackupSummary = { units: read.length, settings, gaps: gapsIn(backup) };
-        const message = [`${counted(settings, 'setting')} of ${counted(read.length, 'unit')} backed up.`, ...data.gaps];
-        return { message: message.join(' '), files: [files.offer(path)], data };
+        const message = [
+          `${counted(settings, 'setting')} of ${counted(read.length, 'unit')} ${typeof stored === 'string' ? 'backed up' : 'read'}.`,
+          ...data.gaps,
+        ];
+        if (typeof stored === 'string') return { message: message.join(' '), files: [files.offer(stored)], data };
+        const file = files.offerBytes(fileNameOf(backup), Buffer.from(formatBackup(backup)));
+        const unstored = `Only the copy that you save will be kept. ${describeProblem(stored)}`;
+        return { message: [...message, unstored].join(' '), files: [file], data };
       }),
     ),
 

@@ -1,11 +1,9 @@
 import { accessSync, constants, statSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { type BackupSummary, type Restored, settingsApi } from '#shared/api/settings';
 import type { FileRef } from '#shared/model/job';
 import { type Comparison, describePlan, type Plan } from '#shared/model/settings';
 import { badInput } from '#shared/problem';
-import { writeSafely } from '../../../disk';
 import type { Cli } from '../cli';
 import { type CliCommand, TARGET_HELP } from '../command';
 import { say, table } from '../output';
@@ -37,7 +35,7 @@ async function backUp(cli: Cli, target: string, path: string, { node, nodes }: O
   const connection = await cli.connect(target);
   const id = await cli.api(settingsApi.backUp, { connection, node, withNodes: nodes });
   const { message, files = [], data } = await cli.job(id);
-  for (const file of files) await writeSafely(path, await readFile(cli.console().files.pathOf(file)));
+  for (const file of files) await cli.save(file, path);
   cli.show({ file: path, ...(data as BackupSummary) }, () => `${message} Saved as ${path}.`);
 }
 

@@ -1,10 +1,10 @@
 // A passage goes from a copy of the visit, which then takes the visit's place: it is struck everywhere or nowhere.
-import { createReadStream, createWriteStream, existsSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { createReadStream, createWriteStream, existsSync, readdirSync, rmSync } from 'node:fs';
 import { appendFile, cp, mkdir, open, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Fault } from '#shared/problem';
-import { unwritable } from '../../../disk';
+import { renamePatientlySync, unwritable } from '../../../disk';
 import { isVisitFile, lineOf, STREAMS } from '../formats';
 import { strikeFromCapture } from './from-capture';
 import { Passages } from './passages';
@@ -60,7 +60,7 @@ export async function strikeFromVisit(
     if (passages.places === 0) return 0;
     await mark(copy, passages.places);
     await syncFiles(copy);
-    renameSync(folder, join(root, FORMER + id));
+    renamePatientlySync(folder, join(root, FORMER + id));
     finishStrikes(root);
     return passages.places;
   } catch (error) {
@@ -74,7 +74,7 @@ export async function strikeFromVisit(
 export function finishStrikes(root: string): void {
   for (const name of readdirSync(root).filter((each) => each.startsWith(FORMER))) {
     const id = name.slice(FORMER.length);
-    if (!existsSync(join(root, id))) renameSync(join(root, COPY + id), join(root, id));
+    if (!existsSync(join(root, id))) renamePatientlySync(join(root, COPY + id), join(root, id));
     rmSync(join(root, name), { recursive: true, force: true, maxRetries: 3 });
   }
 }
