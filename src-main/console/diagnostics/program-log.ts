@@ -25,7 +25,7 @@ export class ProgramLog {
 
   failed(what: string, error: unknown): void {
     const { kind } = problemOf(error);
-    if (kind === 'cancelled') return;
+    if (kind === 'cancelled' || kind === 'bad-input') return;
     this.note(`${what} failed: ${kind === 'internal' && error instanceof Error ? traceOf(error) : kind}`);
   }
 
