@@ -101,3 +101,15 @@ export interface PortInfo {
   /** The USB location. It tells apart adapters that share a serial number, even while only one is plugged in. */
   socket?: string;
 }
+
+/** Those that hold every word of `query`, by group and then by name. Those with no group come first. */
+export function findProfiles(profiles: readonly Profile[], query = ''): Profile[] {
+  const words = query.toLowerCase().split(/\s+/);
+  const { compare } = new Intl.Collator(undefined, { numeric: true });
+  return profiles
+    .filter(({ name, group, target, device, user, ssh }) => {
+      const text = [name, group, target, device, user, ssh?.jump].join(' ').toLowerCase();
+      return words.every((word) => text.includes(word));
+    })
+    .sort((one, other) => compare(one.group ?? '', other.group ?? '') || compare(one.name ?? '', other.name ?? ''));
+}

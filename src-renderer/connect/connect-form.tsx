@@ -18,7 +18,7 @@ import { Segmented } from '../ui/tabs';
 import { setDraft, useDraft } from './draft';
 import { BaudField, MoreSettings } from './line-fields';
 import { LINK_KINDS, linkKindOf, withLinkKind } from './link-kinds';
-import { saveProfile } from './save-profile';
+import { saveProfile } from './profiles';
 import { SshAliases } from './ssh-fields';
 
 const RESCAN_MS = 2500;
@@ -71,7 +71,7 @@ function Ports({
   );
 }
 
-export function ConnectForm({ devices, onSaved }: { devices: DeviceInfo[]; onSaved(): void }): ReactNode {
+export function ConnectForm({ devices }: { devices: DeviceInfo[] }): ReactNode {
   const ports = usePorts();
   const draft = useDraft();
   const [typed, setTyped] = useState(false);
@@ -99,10 +99,6 @@ export function ConnectForm({ devices, onSaved }: { devices: DeviceInfo[]; onSav
       throw badInput('There is nothing to connect to yet.', 'Choose a port or type an address.');
     await use(profile);
   });
-  const save = async (): Promise<void> => {
-    await task.run(saveProfile);
-    onSaved();
-  };
   const submitted = (event: SubmitEvent): void => {
     event.preventDefault();
     void task.run(openConnection);
@@ -160,7 +156,7 @@ export function ConnectForm({ devices, onSaved }: { devices: DeviceInfo[]; onSav
             Stop editing {profile.name}
           </Button>
         )}
-        <Button icon={Save} onClick={save}>
+        <Button icon={Save} onClick={() => task.run(saveProfile)}>
           {profile.id ? 'Save changes…' : 'Save as a profile…'}
         </Button>
         <Button type="submit" variant="primary" icon={Plug} busy={task.busy}>

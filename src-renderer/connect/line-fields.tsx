@@ -1,8 +1,11 @@
 import { type ReactNode, useId } from 'react';
 import type { DeviceInfo } from '#shared/model/connection';
 import { DEFAULT_LINE, type LineSettings, type Profile, STANDARD_BAUDS } from '#shared/profile';
+import { Button } from '../ui/button';
 import { Field, Select, TextInput } from '../ui/fields';
+import { attempt } from '../ui/toast';
 import { linkKindOf } from './link-kinds';
+import { importSessions } from './profiles';
 import { SshFields } from './ssh-fields';
 
 interface Editing {
@@ -136,6 +139,9 @@ export function MoreSettings(editing: Editing): ReactNode {
             )}
           </Field>
         </div>
+        <Button small onClick={() => attempt(importSessions)}>
+          Import from PuTTY, Tera Term or OpenSSH…
+        </Button>
       </details>
     </>
   );

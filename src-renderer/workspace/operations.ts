@@ -2,7 +2,7 @@
 import { connectionApi } from '#shared/api/connection';
 import type { Values } from '#shared/catalog/types';
 import type { ConnectionStatus, SimulatorControl } from '#shared/model/connection';
-import { saveProfile } from '../connect/save-profile';
+import { saveProfile } from '../connect/profiles';
 import { mayInterrupt } from '../shell/tabs';
 import { api } from '../state/api';
 import { askValues } from '../ui/ask';

@@ -1,0 +1,47 @@
+// The saved profiles, and what can be done with them from any part of the window.
+import { useEffect, useEffectEvent } from 'react';
+import { profilesApi } from '#shared/api/console';
+import { sessionsApi } from '#shared/api/sessions';
+import { param, text } from '#shared/catalog/values';
+import { Emitter } from '#shared/emitter';
+import type { Profile } from '#shared/profile';
+import { api } from '../state/api';
+import { saveAs } from '../state/files';
+import { type Loaded, useLoad } from '../state/load';
+import { askValues } from '../ui/ask';
+import { toast } from '../ui/toast';
+
+const changed = new Emitter();
+
+export const profilesChanged = (): void => changed.emit();
+
+export function useProfiles(): Loaded<Profile[]> {
+  const profiles = useLoad((signal) => api(profilesApi.list, {}, signal));
+  const reload = useEffectEvent(() => profiles.reload());
+  useEffect(() => changed.on(reload), []);
+  return profiles;
+}
+
+export async function saveProfile(profile: Profile): Promise<void> {
+  const saved = await askValues({
+    title: 'Save as a profile',
+    text: 'A profile keeps the port or address and its settings, and never a password.',
+    params: [
+      param('name', 'Name', text({ maxLength: 100 }), { initial: profile.name }),
+      param('group', 'Group', text({ maxLength: 100 }), { initial: profile.group, optional: true }),
+    ],
+    submit: 'Save',
+    onSubmit: ({ name, group }) => api(profilesApi.save, { profile: { ...profile, name, group: group || undefined } }),
+  });
+  if (!saved) return;
+  toast(`Saved "${saved.name}".`);
+  profilesChanged();
+}
+
+export async function importSessions(): Promise<void> {
+  if (await (await import('./import-dialog')).openImport()) profilesChanged();
+}
+
+export async function exportProfiles(profiles: readonly Profile[]): Promise<void> {
+  saveAs('craftport-profiles.json', await api(sessionsApi.export, { ids: profiles.flatMap(({ id }) => id ?? []) }));
+}
