@@ -88,6 +88,8 @@ interface Contributions {
   /** A column at the workspace's edge, beside both terminal and panels. It may draw nothing. */
   sidebars: Part;
   pages: WholePage;
+  /** Across the window, above whichever tab is in front. It may draw nothing. */
+  strips: Omit<Part, 'shown'>;
   startEntries: StartEntry;
   profileFields: ProfileFields;
 }

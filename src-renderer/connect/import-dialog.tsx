@@ -59,7 +59,6 @@ function Preview({ file: { name, program, sessions, notes }, wanted, onWant }: P
         onChange={(all) => onWant(sessions, all)}
       />
       {sessions.map((session, at) => (
-        // biome-ignore lint/suspicious/noArrayIndexKey: a file's sessions never move, and two may share a name
         <div key={at} className="import-session">
           <Checkbox
             label={session.name}

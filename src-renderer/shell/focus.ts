@@ -14,7 +14,8 @@ function entryOf(region: Element): HTMLElement | undefined {
 }
 
 export function focusRegion(name: 'console' | 'panels'): void {
-  for (const region of document.querySelectorAll(`[data-region="${name}"]`)) entryOf(region)?.focus();
+  for (const region of document.querySelectorAll(`[data-region="${name}"]:not([data-beside] *)`))
+    entryOf(region)?.focus();
 }
 
 export function focusNextRegion(step: 1 | -1): void {

@@ -10,7 +10,7 @@ import { useConsole } from '../state/console';
 import { useStalls } from '../state/follow';
 import { isRunning } from '../state/jobs';
 import { themeChoice } from '../state/theme';
-import { type Tab, useView } from '../state/view';
+import { showConnection, type Tab, useView } from '../state/view';
 import { Dialogs } from '../ui/ask';
 import { lazyView } from '../ui/lazy-view';
 import { ProblemNotice } from '../ui/notice';
@@ -64,6 +64,37 @@ function useBrowserCloseGuard(): void {
   }, [critical]);
 }
 
+/** Of two side by side, the one with the focus is the one in front, so that a shortcut goes where the keys go. */
+function Workspaces({ front }: { front: Tab | null }): ReactNode {
+  const connections = useConsole(useShallow((mirror) => mirror.connections.map(({ id }) => id)));
+  const pair = useView((view) => view.pair).filter((id) => connections.includes(id));
+  const current = front?.kind === 'connection' ? front.id : undefined;
+  const paired = pair.length === 2 && current !== undefined && pair.includes(current);
+  return (
+    <div className="workspaces" hidden={!current}>
+      {connections.map((id) => {
+        const beside = paired && id !== current && pair.includes(id);
+        return (
+          <div
+            key={id}
+            className="fill"
+            hidden={id !== current && !beside}
+            data-paired={(paired && pair.includes(id)) || undefined}
+            data-beside={beside || undefined}
+            onFocusCapture={() => beside && showConnection(id)}
+          >
+            <ConnectionContext value={id}>
+              <Boundary>
+                <Workspace />
+              </Boundary>
+            </ConnectionContext>
+          </div>
+        );
+      })}
+    </div>
+  );
+}
+
 function Pages({ front }: { front: Tab }): ReactNode {
   const open = useView(({ pages }) => pages);
   return contributions('pages')
@@ -79,7 +110,6 @@ function Pages({ front }: { front: Tab }): ReactNode {
 
 export function Window(): ReactNode {
   const front = useFrontTab();
-  const connections = useConsole(useShallow((mirror) => mirror.connections.map(({ id }) => id)));
   const hasJobs = useConsole(({ jobs }) => jobs.length > 0);
   const lost = useConsole((mirror) => mirror.lost);
   const stall = useStalls(([first]) => first?.problem);
@@ -108,16 +138,13 @@ export function Window(): ReactNode {
             />
           </div>
         )}
-        <Boundary>{front?.kind === 'start' && !lost && <StartScreen />}</Boundary>
-        {connections.map((id) => (
-          <div key={id} className="fill" hidden={front?.kind !== 'connection' || front.id !== id}>
-            <ConnectionContext value={id}>
-              <Boundary>
-                <Workspace />
-              </Boundary>
-            </ConnectionContext>
-          </div>
+        {contributions('strips').map(({ name, view: View }) => (
+          <Boundary key={name}>
+            <View />
+          </Boundary>
         ))}
+        <Boundary>{front?.kind === 'start' && !lost && <StartScreen />}</Boundary>
+        <Workspaces front={front} />
         {front && <Pages front={front} />}
         <section className="corner" aria-label="Jobs and messages" data-region>
           <Boundary quiet>{hasJobs && <Jobs />}</Boundary>

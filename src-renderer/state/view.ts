@@ -13,6 +13,8 @@ interface View {
   /** Null until the person has chosen: the newest connection, or else the start screen. */
   tab: Tab | null;
   pages: string[];
+  /** Two connections that are shown side by side whenever either is in front, or none. */
+  pair: string[];
   /** By connection. A panel may be followed by its part: `alarms/log`. */
   panels: Record<string, PanelName>;
   consoleViews: Record<string, string>;
@@ -23,7 +25,7 @@ interface View {
 }
 
 export const useView = create<View>()(
-  persist((): View => ({ tab: null, pages: [], panels: {}, consoleViews: {}, nodes: {}, pane: 'panels' }), {
+  persist((): View => ({ tab: null, pages: [], pair: [], panels: {}, consoleViews: {}, nodes: {}, pane: 'panels' }), {
     name: 'view',
     storage: createJSONStorage(() => sessionStorage),
   }),
@@ -35,6 +37,10 @@ export function showStart(): void {
 
 export function showConnection(id: string): void {
   useView.setState({ tab: { kind: 'connection', id } });
+}
+
+export function showSideBySide(...pair: string[]): void {
+  useView.setState({ pair, pane: 'console' });
 }
 
 export function showPage(name: string): void {
@@ -70,6 +76,15 @@ export async function openConnection(profile: Profile): Promise<string> {
 export function useInFront(): boolean {
   const connection = useConnectionId();
   return useView(({ tab }) => tab?.kind === 'connection' && tab.id === connection);
+}
+
+/** In front, or beside the one that is. */
+export function useInSight(): boolean {
+  const connection = useConnectionId();
+  return useView(
+    ({ tab, pair }) =>
+      tab?.kind === 'connection' && (tab.id === connection || (pair.includes(tab.id) && pair.includes(connection))),
+  );
 }
 
 export function useConsoleView(): string {

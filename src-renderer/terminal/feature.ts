@@ -13,6 +13,7 @@ import {
   sendingOperations,
   signalOperations,
 } from './operations';
+import { Sightings, TogetherStrip } from './strips';
 
 const TerminalFields = lazy(async () => ({ default: (await import('./settings')).TerminalFields }));
 
@@ -56,6 +57,10 @@ export default {
       shown: ({ status }) => hasLine(status),
       view: lazyView(() => import('./line-controls'), 'LineControls'),
     },
+  ],
+  strips: [
+    { name: 'together', order: 10, view: TogetherStrip },
+    { name: 'sightings', order: 20, view: Sightings },
   ],
   profileFields: [{ name: 'terminal', order: 50, view: TerminalFields }],
   commands: (scope) => (scope ? commandsOf(scope.status) : []),

@@ -3,7 +3,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { type LineSignals, terminalApi } from '#shared/api/terminal';
 import { api } from '../state/api';
 import { useConnectionId, useStatus } from '../state/connection';
-import { useInFront } from '../state/view';
+import { useInSight } from '../state/view';
 import { Toned } from '../ui/badge';
 import { Button } from '../ui/button';
 import { Menu } from '../ui/menu';
@@ -17,15 +17,15 @@ const namesOf = <T extends object>(signals: T): (keyof T & string)[] => Object.k
 
 function Signals(): ReactNode {
   const connection = useConnectionId();
-  const inFront = useInFront();
+  const inSight = useInSight();
   const [signals, setSignals] = useState<LineSignals | null>(null);
   useEffect(() => {
-    if (!inFront) return;
+    if (!inSight) return;
     const leaving = new AbortController();
     // It fails only when the tab is left or closed.
     api(terminalApi.signals, { connection, unlike: signals }, leaving.signal).then(setSignals, () => {});
     return () => leaving.abort();
-  }, [connection, signals, inFront]);
+  }, [connection, signals, inSight]);
   if (!signals) return null;
 
   const { inputs, ...outputs } = signals;

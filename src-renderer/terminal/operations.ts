@@ -10,6 +10,7 @@ import { showConsoleView } from '../state/view';
 import type { MenuItem } from '../ui/menu';
 import { toast } from '../ui/toast';
 import { copySelection, readClipboard } from './clipboard';
+import { highlighting } from './highlights';
 import type { Screen } from './screen';
 import { FONT_SIZES, fontSize, growFont, platform, screens } from './screens';
 import { startTextLog, stopTextLog, useTextLogs } from './text-log';
@@ -92,6 +93,12 @@ export function displayOperations({ id, profile }: ConnectionStatus): Operation[
   return [
     { label: 'Timestamps', divided: true, shortcuts: ['Alt+Shift+T'], ...toggle('timestamps') },
     { label: 'Local echo', ...toggle('localEcho') },
+    { label: 'Highlighting', checked: highlighting.get(), run: () => highlighting.set(!highlighting.get()) },
+    { label: 'Highlight rules…', run: async () => (await import('./rules-dialog')).editRules() },
+    {
+      label: 'Tell me when text appears…',
+      run: async () => (await import('./rules-dialog')).watchFor(screens.get(id)?.terminal.getSelection() ?? ''),
+    },
     { label: 'Larger text', shortcuts: ['Mod+=', 'Mod++'], run: () => growFont(1) },
     { label: 'Smaller text', shortcuts: ['Mod+-'], run: () => growFont(-1) },
     { label: 'Usual text size', shortcuts: ['Mod+0'], run: () => fontSize.set(FONT_SIZES.usual) },

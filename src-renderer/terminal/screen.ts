@@ -3,6 +3,8 @@ import { SearchAddon } from '@xterm/addon-search';
 import { Terminal } from '@xterm/xterm';
 import { connectionApi } from '#shared/api/connection';
 import type { Page } from '#shared/api/contract';
+import { togetherApi } from '#shared/api/together';
+import type { Clock } from '#shared/clock';
 import { DeviceText } from '#shared/device-text';
 import { Emitter, type Undo } from '#shared/emitter';
 import { encode } from '#shared/encodings';
@@ -13,6 +15,11 @@ import { follow } from '../state/follow';
 import { token } from '../state/theme';
 import { attempt } from '../ui/toast';
 import { guardParser, onPersonsKeys } from './guard';
+import { noteSighting } from './highlights';
+import { Lookout } from './lookout';
+import { Marks } from './marks';
+import { type Matcher, matcherOf, type Rule } from './rules';
+import { typesTogether } from './together';
 
 const SCROLLBACK_LINES = 20_000;
 /** xterm lets the page breathe only between writes, and a few bytes of escape sequence can be a lot of work. */
@@ -20,6 +27,14 @@ const WRITE_LENGTH = 4096;
 /** A page as large as this has more behind it. */
 const BACKLOG_BYTES = 64 * 1024;
 const SKIPPED = '\x18\r\n\x1b[0;7m[Some output is not shown here. The recording has all of it.]\x1b[0m\r\n';
+
+const PAGE_CLOCK: Clock = {
+  now: Date.now,
+  after(ms, run) {
+    const timer = setTimeout(run, ms);
+    return () => clearTimeout(timer);
+  },
+};
 
 /** One connection's xterm. Bytes come straight from the main process, as fast as it draws them. */
 export class Screen {
@@ -38,6 +53,9 @@ export class Screen {
   readonly #fit = new FitAddon();
   readonly #text = new DeviceText();
   readonly #undos: Undo[] = [];
+  readonly #lookout = new Lookout(PAGE_CLOCK, (sighting) => noteSighting(this.connection, sighting));
+  #marks: Marks | undefined;
+  #watched: Matcher | undefined;
   #live = false;
 
   constructor(
@@ -52,6 +70,7 @@ export class Screen {
 
   open(host: HTMLElement): void {
     this.terminal.open(host);
+    this.#marks = new Marks(this.terminal);
     this.fit();
     const resizing = new ResizeObserver(() => this.fit());
     resizing.observe(host);
@@ -63,10 +82,21 @@ export class Screen {
       take: (page) => this.#draw(page),
       gapMs: 0,
     });
-    this.#undos.push(stopFollowing, () => resizing.disconnect());
+    this.#undos.push(
+      stopFollowing,
+      () => resizing.disconnect(),
+      () => this.#lookout.stop(),
+    );
+  }
+
+  /** Whether they are marked or not, the rules that ask for it give notice. */
+  applyRules(rules: readonly Rule[], marked: boolean): void {
+    this.#marks?.show(marked ? matcherOf(rules) : undefined);
+    this.#watched = matcherOf(rules.filter(({ notify }) => notify));
   }
 
   async type(keys: string): Promise<void> {
+    if (typesTogether(this.connection)) return api(togetherApi.type, { connection: this.connection, keys });
     const { profile, stance } = this.status();
     const settings = terminalSettingsOf(profile);
     const bytes = encode(mapKeys(keys, settings), settings.encoding);
@@ -112,10 +142,12 @@ export class Screen {
   #draw({ items, skipped }: Page<Uint8Array>): Promise<void> {
     const settings = terminalSettingsOf(this.status().profile);
     // What came before this page was loaded has lost its time, and gets no false one.
-    settings.timestamps &&= this.#live;
+    const news = this.#live;
+    settings.timestamps &&= news;
     this.#live ||= (items[0]?.length ?? 0) < BACKLOG_BYTES;
     const text =
       (skipped > 0 ? SKIPPED : '') + items.map((bytes) => this.#text.take(bytes, Date.now(), settings)).join('');
+    if (news && this.#watched) this.#lookout.take(text, this.#watched);
     let at = 0;
     for (; at + WRITE_LENGTH < text.length; at += WRITE_LENGTH) this.terminal.write(text.slice(at, at + WRITE_LENGTH));
     return new Promise((drawn) => this.terminal.write(text.slice(at), drawn));

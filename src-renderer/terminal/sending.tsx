@@ -11,6 +11,7 @@ import { chooseFile, uploadFile } from '../state/files';
 import { openDialog } from '../ui/ask';
 import { screens, statusOf } from './screens';
 import { SendDialog } from './send-dialog';
+import { typesTogether } from './together';
 
 /** More than this would overrun a small device's input even without a line end. */
 const SHORT_PASTE = 500;
@@ -20,7 +21,8 @@ export async function paste(connection: string, clipboard: string): Promise<void
   if (text.length > MAX_TEXT_BYTES) throw tooLarge('The text on the clipboard');
   const plain = text.length <= SHORT_PASTE && !/\p{Cc}/u.test(text) && straighten(text) === text;
   const slow = terminalSettingsOf(statusOf(connection).profile).pacing === 'character';
-  if (!plain || slow) await review(connection, 'Paste', text);
+  const title = typesTogether(connection) ? `Paste into ${statusOf(connection).title} only` : 'Paste';
+  if (!plain || slow) await review(connection, title, text);
   else if (text) await screens.get(connection)?.type(text);
 }
 

@@ -6,9 +6,11 @@ import { useTheme } from '../state/theme';
 import { attempt } from '../ui/toast';
 import { clipboardKey, copySelection, readClipboard } from './clipboard';
 import { FindBar } from './find-bar';
+import { highlighting, highlightRules } from './highlights';
 import { Screen } from './screen';
 import { fontSize, platform, screens, statusOf } from './screens';
 import { paste } from './sending';
+import { useTogether } from './together';
 
 /** A terminal that loads late leaves the focus here, or keys meant for the window would go to the device. */
 const IN_USE = 'dialog, input, textarea, select, [role="menu"], .workspace-head, .sidebars, [data-region="panels"]';
@@ -21,6 +23,9 @@ export function TerminalView(): ReactNode {
   const implicitCr = useStatus(({ profile }) => terminalSettingsOf(profile).implicitCr);
   const size = fontSize.use();
   const theme = useTheme();
+  const rules = highlightRules.use();
+  const marked = highlighting.use();
+  const together = useTogether(({ members, paused }) => members.includes(connection) && (paused ? 'paused' : 'on'));
   const dress = useEffectEvent((dressed: Screen) => dressed.dress(size, implicitCr));
 
   useEffect(() => {
@@ -33,7 +38,7 @@ export function TerminalView(): ReactNode {
       if (!host.current || screens.get(connection) !== made) return;
       dress(made);
       made.open(host.current);
-      if (!document.activeElement?.closest(IN_USE)) made.terminal.focus();
+      if (!document.activeElement?.closest(IN_USE) && !host.current.closest('[data-beside]')) made.terminal.focus();
       setScreen(made);
     });
     return () => {
@@ -43,11 +48,12 @@ export function TerminalView(): ReactNode {
   }, [connection]);
 
   useEffect(() => void (theme && screen?.dress(size, implicitCr)), [screen, size, implicitCr, theme]);
+  useEffect(() => screen?.applyRules(rules, marked), [screen, rules, marked]);
 
   return (
     <div className="fill">
       {finding && screen && <FindBar screen={screen} onClose={() => setFinding(false)} />}
-      <div className="terminal-frame">
+      <div className="terminal-frame" data-together={together || undefined}>
         <section
           ref={host}
           className="terminal-screen"

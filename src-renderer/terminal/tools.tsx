@@ -5,6 +5,7 @@ import { Button, IconButton } from '../ui/button';
 import { Menu } from '../ui/menu';
 import { attempt } from '../ui/toast';
 import { release } from '../workspace/operations';
+import { highlighting } from './highlights';
 import { displayOperations, findIn, sendingOperations } from './operations';
 import { findTextLog, stopTextLog, useTextLogs } from './text-log';
 
@@ -13,6 +14,8 @@ export function TerminalTools(): ReactNode {
   const status = useStatus((all) => ({ ...all, rxBytes: 0, txBytes: 0 }));
   const log = useTextLogs((paths) => paths[connection]);
   useEffect(() => void attempt(() => findTextLog(connection)), [connection]);
+  // The menu shows it.
+  highlighting.use();
   const holdsPort = status.link.kind !== 'released' && status.link.kind !== 'failed' && status.parent === null;
 
   return (

@@ -2,7 +2,7 @@ import { type ReactNode, useEffect } from 'react';
 import { contributions } from '../feature';
 import { focusRegion } from '../shell/focus';
 import { useConnectionId } from '../state/connection';
-import { showConsoleView, useConsoleView, useInFront } from '../state/view';
+import { showConsoleView, useConsoleView, useInFront, useInSight } from '../state/view';
 import { Parts, useShown } from '../ui/parts';
 import { Boundary } from '../ui/states';
 import { Tabs } from '../ui/tabs';
@@ -13,9 +13,11 @@ export function ConsolePane(): ReactNode {
   const chosen = useConsoleView();
   const shown = (views.find(({ name }) => name === chosen) ?? views[0])?.name ?? '';
   const inFront = useInFront();
+  const inSight = useInSight();
 
   useEffect(() => {
-    if (inFront) focusRegion('console');
+    // A click into the other of two halves has put the focus where it belongs.
+    if (inFront && !document.activeElement?.closest('[data-paired]:not([data-beside])')) focusRegion('console');
   }, [inFront]);
 
   return (
@@ -28,7 +30,7 @@ export function ConsolePane(): ReactNode {
         tools={<Parts parts={contributions('consoleTools')} />}
       >
         {views
-          .filter(({ name, keepMounted }) => keepMounted || (inFront && name === shown))
+          .filter(({ name, keepMounted }) => keepMounted || (inSight && name === shown))
           .map(({ name, view: View }) => (
             <div key={name} className="fill" hidden={name !== shown}>
               <Boundary>

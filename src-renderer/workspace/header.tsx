@@ -3,7 +3,9 @@ import type { ReactNode } from 'react';
 import { capitalised } from '#shared/format';
 import { contributions } from '../feature';
 import { useScope, useSite, useStatus } from '../state/connection';
+import { useConsole } from '../state/console';
 import { useView } from '../state/view';
+import { useTogether } from '../terminal/together';
 import { Badge } from '../ui/badge';
 import { Menu } from '../ui/menu';
 import { Parts } from '../ui/parts';
@@ -12,6 +14,10 @@ import { connectionOperations, simulatorOperations } from './operations';
 
 function Menus(): ReactNode {
   const status = useStatus((all) => ({ ...all, rxBytes: 0, txBytes: 0 }));
+  // The menu offers the other connections, and shows how they stand.
+  useConsole(({ connections }) => connections.map(({ id, title }) => id + title).join());
+  useView(({ pair }) => pair);
+  useTogether(({ members }) => members);
   const controls = simulatorOperations(status);
   return (
     <>

@@ -5,6 +5,9 @@ import type { ConnectionStatus, SimulatorControl } from '#shared/model/connectio
 import { saveProfile } from '../connect/profiles';
 import { mayInterrupt } from '../shell/tabs';
 import { api } from '../state/api';
+import { useConsole } from '../state/console';
+import { showSideBySide, useView } from '../state/view';
+import { stopTypingTogether, typesTogether } from '../terminal/together';
 import { askValues } from '../ui/ask';
 import type { MenuItem } from '../ui/menu';
 
@@ -18,6 +21,26 @@ export function keepWatching(connection: string, on: boolean): Promise<void> {
 
 export async function release(connection: string): Promise<void> {
   if (await mayInterrupt(connection, 'Release anyway')) await api(connectionApi.release, { connection });
+}
+
+/** There only once a second connection is. */
+function withOthers({ id }: ConnectionStatus): MenuItem[] {
+  const others = useConsole.getState().connections.filter((other) => other.id !== id);
+  if (others.length === 0) return [];
+  const paired = others.some((other) => [id, other.id].every((one) => useView.getState().pair.includes(one)));
+  const placing = paired
+    ? [{ label: 'Show this one alone', run: () => showSideBySide() }]
+    : others.map((other) => ({
+        label: `Show beside ${other.title}${others.some((one) => one !== other && one.title === other.title) ? ` (${others.indexOf(other) + 1})` : ''}`,
+        run: () => showSideBySide(id, other.id),
+      }));
+  const typing = typesTogether(id)
+    ? { label: 'Stop typing to several', run: stopTypingTogether }
+    : {
+        label: 'Type to several at once…',
+        run: async () => (await import('../terminal/together-dialog')).chooseTogether(id),
+      };
+  return [...placing, typing];
 }
 
 export function connectionOperations(status: ConnectionStatus): MenuItem[] {
@@ -36,6 +59,7 @@ export function connectionOperations(status: ConnectionStatus): MenuItem[] {
       run: () => keepWatching(id, !status.keepWatching),
     },
     { label: 'Save as a profile…', run: () => saveProfile({ name: title, ...profile }) },
+    ...withOthers(status),
     down
       ? { label: call ? 'Dial again' : 'Reconnect', run: () => reopen(id) }
       : {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useAttention } from '../state/attention';
 import { useConnectionId, useScope, useSite, useStatus } from '../state/connection';
-import { showPanel, useInFront, useView } from '../state/view';
+import { showPanel, useInSight, useView } from '../state/view';
 import { PanelPage, PanelProblem } from '../ui/panel';
 import { Boundary } from '../ui/states';
 import { Tabs } from '../ui/tabs';
@@ -21,7 +21,7 @@ function Shown({ name, view: View }: ShownPanel): ReactNode {
 
 export function PanelsPane({ awaitsLogin }: { awaitsLogin: boolean }): ReactNode {
   const connection = useConnectionId();
-  const inFront = useInFront();
+  const inSight = useInSight();
   const panels = useScope(panelsOf);
   const counts = useSite((site) => panels.map(({ count }) => count?.(site)));
   const chosen = useView((view) => view.panels[connection]?.split('/')[0]);
@@ -42,7 +42,7 @@ export function PanelsPane({ awaitsLogin }: { awaitsLogin: boolean }): ReactNode
             value={shown.name}
             onChange={(name) => showPanel(connection, name)}
           >
-            {inFront && <Shown key={shown.name} {...shown} />}
+            {inSight && <Shown key={shown.name} {...shown} />}
           </Tabs>
         </section>
       )}

@@ -70,6 +70,11 @@ export class Scrollback {
     this.#grew.emit();
   }
 
+  last(count: number): Uint8Array {
+    const length = Math.min(count, this.#total, this.#ring.length);
+    return Uint8Array.from({ length }, (_, at) => this.#ring[(this.#total - length + at) % this.#ring.length] ?? 0);
+  }
+
   async read({ since, wait }: Following, signal?: AbortSignal): Promise<Page<Uint8Array>> {
     if (wait) await whenFound(this.#grew, () => this.#total > since || undefined, signal);
     const start = Math.max(since, this.#total - this.#ring.length);

@@ -1,5 +1,5 @@
 import { connectionApi } from '#shared/api/connection';
-import { terminalApi } from '#shared/api/terminal';
+import { MAX_TEXT_BYTES, terminalApi } from '#shared/api/terminal';
 import { sleep } from '#shared/clock';
 import { encode } from '#shared/encodings';
 import { describeProblem, Fault, problemOf } from '#shared/problem';
@@ -9,10 +9,12 @@ import type { Connection } from '../../console/connection/connection';
 import { parseTarget } from '../../links/target';
 import type { Cli } from './cli';
 import { say } from './output';
+import { ShellPaste } from './shell-paste';
 import { RESTORE, shellScreen } from './shell-screen';
 
 /** Ctrl+], as in telnet. */
 const MENU_KEY = '\x1d';
+const CTRL_C = '\x03';
 const MENU = 'Ctrl+] then: q quit, b break, d DTR, r RTS, s signals, Ctrl+] itself';
 /** How long the device must be silent, once piped input has ended. */
 const QUIET_S = 1;
@@ -24,6 +26,7 @@ export class ShellTerminal {
   readonly #signal: AbortSignal;
   readonly #on: { connection: string };
   readonly #interactive = process.stdin.isTTY === true;
+  readonly #paste: ShellPaste;
   #inMenu = false;
   #heardAt = 0;
 
@@ -31,7 +34,10 @@ export class ShellTerminal {
     private readonly cli: Cli,
     private readonly connection: Connection,
     private readonly settings: TerminalSettings,
+    /** Piped input is paced only when that is asked for. */
+    private readonly pacesPipe: boolean,
   ) {
+    this.#paste = new ShellPaste(cli, connection.id, settings);
     this.#signal = AbortSignal.any([cli.signal, this.#leaving.signal]);
     this.#on = { connection: connection.id };
   }
@@ -69,10 +75,14 @@ export class ShellTerminal {
 
   async #read(): Promise<void> {
     const { clock } = this.connection;
+    let whole = '';
     for await (const keys of process.stdin.setEncoding('utf8')) {
       if (this.#interactive) await this.#press(keys);
+      else if (this.pacesPipe) whole += keys;
       else await this.#pipe(keys);
+      if (whole.length > MAX_TEXT_BYTES) break;
     }
+    await this.#paste.add(whole);
     const quietMs = (this.cli.flags.timeout ?? QUIET_S) * 1000;
     this.#heardAt = clock.now();
     while (clock.now() < this.#heardAt + quietMs)
@@ -91,10 +101,26 @@ export class ShellTerminal {
       try {
         if (chosen !== undefined) await this.#choose(chosen);
         const typed = this.#inMenu ? '' : part.slice(chosen?.length);
-        if (typed !== '' && !this.#signal.aborted) this.#type(typed);
+        if (typed !== '' && !this.#signal.aborted) await this.#typeOrPaste(typed);
       } catch (error) {
         this.#tell(describeProblem(problemOf(error)));
       }
+    }
+  }
+
+  /** Ctrl+C during a paste drops the rest of it, and goes to the device as always. */
+  async #typeOrPaste(keys: string): Promise<void> {
+    if (this.#paste.running && keys.includes(CTRL_C)) {
+      await this.#paste.cancel();
+      this.#tell('The rest of the paste was dropped');
+      this.#type(CTRL_C);
+    } else if (this.#paste.takes(keys)) {
+      this.#paste.add(keys).catch((error: unknown) => {
+        const problem = problemOf(error);
+        if (problem.kind !== 'cancelled') this.#tell(describeProblem(problem));
+      });
+    } else {
+      this.#type(keys);
     }
   }
 
