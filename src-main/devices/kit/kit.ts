@@ -87,6 +87,7 @@ export class Kit {
       ...own,
       polls: parts.flatMap(({ polls = [] }) => polls),
       actions: Object.fromEntries(parts.flatMap(({ actions = {} }) => Object.entries(actions)).map(thenRedraw)),
+      files: parts.find(({ files }) => files)?.files,
       ...(parts.some((part) => part.settings) && { settings }),
       ...(parts.some((part) => part.claims) && {
         prove: (wire, onClaim) =>

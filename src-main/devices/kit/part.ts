@@ -16,7 +16,7 @@ export type View = Partial<Pick<Site, (typeof LISTS)[number] | 'identity' | 'acc
 /** One concern of a driver: the alarms, the SIM, an upgrade. A driver is the sum of its parts. */
 export interface Part
   extends SettingsSource,
-    Partial<Pick<Driver, 'polls' | 'actions' | 'restarted' | 'leave' | 'dispose'>> {
+    Partial<Pick<Driver, 'polls' | 'actions' | 'files' | 'restarted' | 'leave' | 'dispose'>> {
   /** Every command, whoever sent it. Its reply has been kept already; `changed` if that differs from the last. */
   observe?(observation: Observation, changed: boolean): void;
   observeReport?(report: Report): void;

@@ -2,6 +2,7 @@ import { modemDevice } from '../cellular/family';
 import type { Device } from '../device';
 import { batteryPart } from './battery';
 import { sonyEricssonEntries } from './catalog';
+import { objectsPart } from './objects/part';
 import { phonePart } from './phone';
 import { settingsPart } from './settings';
 import { sonyEricssonSimulator } from './simulator';
@@ -11,7 +12,7 @@ const sonyEricsson: Device = modemDevice({
   label: 'Sony Ericsson phone',
   recognise: { by: 'at', maker: /sony ?ericsson/i },
   entries: sonyEricssonEntries,
-  parts: [phonePart, batteryPart, settingsPart],
+  parts: [phonePart, batteryPart, settingsPart, objectsPart],
   simulators: [sonyEricssonSimulator],
 });
 
