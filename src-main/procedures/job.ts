@@ -17,8 +17,8 @@ export interface JobContext {
   /** Aborted by Cancel. */
   readonly signal: AbortSignal;
   readonly files: JobFiles;
-  /** Ends the step before, and starts this one. */
-  step(label: string): void;
+  /** Ends the step before, and starts this one. A step `within` another leaves that open, to share its fate. */
+  step(label: string, options?: { within?: boolean }): void;
   /** Of the current step. Rate and time left are worked out from it. */
   progress(progress: Progress): void;
   /** Adds a line to the job's live view. */

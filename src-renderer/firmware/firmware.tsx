@@ -8,8 +8,11 @@ import { Badge, TINT_ICONS, Unknown } from '../ui/badge';
 import { Card } from '../ui/card';
 import { type Column, DataTable } from '../ui/data-table';
 import { Facts } from '../ui/facts';
-import { PanelPage, Unread } from '../ui/panel';
+import { PanelActions, PanelPage, Unread } from '../ui/panel';
+import { SiteTable } from '../ui/site-table';
 import { Empty } from '../ui/states';
+
+const SITE_UPGRADE = 'firmware/site';
 
 function Version({ of }: { of: FirmwareVersion | undefined }): ReactNode {
   if (!of) return null;
@@ -29,6 +32,7 @@ function AcrossNodes({ versions, nodes }: { versions: FirmwareVersion[]; nodes: 
   const nameOf = useNodeNames();
   const ownName = useSite(({ identity }) => identity.name ?? 'This device');
   const models = useSite((site) => Object.fromEntries(site.nodes.map(({ id, model }) => [id, model])));
+  const standby = useSite((site) => site.nodes.flatMap(({ id, state }) => (state === 'standby' ? id : [])));
   const ownModel = useSite(({ identity }) => identity.model);
   const name = (node: string): string => nameOf(node) || ownName;
   const model = (node: string): string | null => (node ? (models[node] ?? null) : ownModel);
@@ -38,7 +42,12 @@ function AcrossNodes({ versions, nodes }: { versions: FirmwareVersion[]; nodes: 
     return {
       id: `#${component}`,
       label: capitalised(component),
-      cell: (node) => <Version of={of(node)} />,
+      cell: (node) =>
+        standby.includes(node) && !of(node)?.version ? (
+          <span className="muted">On standby</span>
+        ) : (
+          <Version of={of(node)} />
+        ),
       sortBy: (node) => of(node)?.version ?? null,
     };
   });
@@ -75,9 +84,22 @@ function Versions(): ReactNode {
   );
 }
 
+/** Each unit's stage and outcome, with the ways to go on. */
+function SiteUpgrade(): ReactNode {
+  const table = useSite(({ tables }) => tables.find(({ panel }) => panel === SITE_UPGRADE));
+  return (
+    table && (
+      <SiteTable table={table}>
+        <PanelActions panel={SITE_UPGRADE} />
+      </SiteTable>
+    )
+  );
+}
+
 export function Firmware(): ReactNode {
   return (
     <PanelPage panel="firmware">
+      <SiteUpgrade />
       <Versions />
     </PanelPage>
   );

@@ -29,8 +29,8 @@ function exportTable({ title, columns, rows }: Table): void {
   saveAs(`${title}.csv`, csvOf(header, cells));
 }
 
-/** One of `site.tables`, with its rows' actions. */
-export function SiteTable({ table }: { table: Table }): ReactNode {
+/** One of `site.tables`, with its rows' actions. `children` go beside its title. */
+export function SiteTable({ table, children }: { table: Table; children?: ReactNode }): ReactNode {
   const { title, rows, empty } = table;
   const actions = useActionsOn({ table: table.id });
   const columns = table.columns.map<Column<TableRow>>((column) => ({
@@ -56,7 +56,16 @@ export function SiteTable({ table }: { table: Table }): ReactNode {
     <IconButton small icon={Download} label={`Export ${title} as CSV`} onClick={() => exportTable(table)} />
   );
   return (
-    <Card title={title} tools={tools} flush>
+    <Card
+      title={title}
+      tools={
+        <>
+          {children}
+          {tools}
+        </>
+      }
+      flush
+    >
       <div className={long ? 'table-window' : undefined}>
         <DataTable label={title} columns={columns} rows={rows} keyOf={({ id }) => id} empty={empty} fill={long} />
       </div>

@@ -45,8 +45,8 @@ export class RunningJob implements JobContext {
     return this.view.state.kind === 'running' || this.view.state.kind === 'asking';
   }
 
-  step(label: string): void {
-    this.#endStep('done');
+  step(label: string, { within = false } = {}): void {
+    this.#endSteps('done', within);
     this.#measuredFrom = undefined;
     this.view.steps = [...this.view.steps.slice(1 - MAX_STEPS), { label, state: 'running' }];
     this.changed();
@@ -121,13 +121,13 @@ export class RunningJob implements JobContext {
     return asking;
   }
 
-  #endStep(state: 'done' | 'failed'): void {
-    const step = this.view.steps.at(-1);
-    if (step) step.state = state;
+  #endSteps(state: 'done' | 'failed', keepOuter = false): void {
+    const open = this.view.steps.filter((step) => step.state === 'running');
+    for (const step of open.slice(keepOuter ? 1 : 0)) step.state = state;
   }
 
   #end(state: Extract<Job['state'], { kind: 'done' | 'failed' }>): void {
-    this.#endStep(state.kind);
+    this.#endSteps(state.kind);
     this.view.state = state;
     this.changed();
   }

@@ -9,13 +9,13 @@ import { run as spell } from '../catalog/writes';
 import type { PartContext } from '../context';
 import { pauseBus } from './direct-access';
 import { download, fileAt, serve } from './fetching';
-import { fallBack, validate } from './install';
 import { chooseNodes, listNodes } from './node-choice';
 import type { ActionName } from './offers';
 import type { Run } from './run';
+import { type Chosen, resumeSite, upgradeSite, validateSite } from './site';
 import { activitiesIn, fetchOf } from './standing';
 import { nodeCalled, ON_THE_CABLE, SHELVES, type StoredFile, Target, type Whom } from './target';
-import { holding, upgrade, upgradeSite } from './upgrade';
+import { carryOut, holding, upgrade } from './upgrade';
 import { upload, withChosenFile } from './upload';
 
 const ABORT_MS = 10_000;
@@ -76,16 +76,25 @@ export function handlers({ roster, replies }: PartContext): Record<ActionName, H
     (run, { subject }) =>
       on(run, ON_THE_CABLE, async (target) => work(target, await stored(target, subject)));
 
+  const decided = (decision: 'validate' | 'fallBack'): Handler =>
+    onUnit((run, target) => carryOut(decision, run, target));
+
+  async function choose(run: Run, text: string): Promise<Chosen> {
+    const chosen = chooseNodes(text, await on(run, ON_THE_CABLE, listNodes));
+    const resting = roster.members.filter(({ number }) => roster.stateOf(number) === 'standby');
+    const standby = chosen.filter(({ node }) => resting.some(({ serial }) => serial === node));
+    return { units: chosen.filter((unit) => !standby.includes(unit)), standby };
+  }
+
   return {
     upgrade: (run) =>
       withChosenFile(run.job, (file) => bring(run, file.name, {}, (target) => upload(run, target, file))),
 
-    async site(run, { values }) {
-      const chosen = chooseNodes(values.nodes ?? '', await on(run, ON_THE_CABLE, listNodes));
-      return withChosenFile(run.job, (file) => upgradeSite(run, file, chosen, values.route === 'direct'));
-    },
-
-    node: (run, { subject }) => withChosenFile(run.job, (file) => upgradeSite(run, file, [whom(subject)], true)),
+    site: async (run, { values }) => upgradeSite(run, await choose(run, values.nodes ?? ''), values.route === 'direct'),
+    node: (run, { subject }) => upgradeSite(run, { units: [whom(subject)], standby: [] }, true),
+    continueSite: (run) => resumeSite(run, 'remaining'),
+    retryFailed: (run) => resumeSite(run, 'failed'),
+    validateAll: (run) => validateSite(run, async () => (await choose(run, 'all')).units),
 
     upload: (run) =>
       withChosenFile(run.job, async (file) => {
@@ -147,10 +156,10 @@ export function handlers({ roster, replies }: PartContext): Record<ActionName, H
       });
     },
 
-    validate: onUnit(validate),
-    validateNode: onUnit(validate),
-    fallBack: onUnit(fallBack),
-    fallBackNode: onUnit(fallBack),
+    validate: decided('validate'),
+    validateNode: decided('validate'),
+    fallBack: decided('fallBack'),
+    fallBackNode: decided('fallBack'),
 
     async pauseBus(run, { values, subject }) {
       const node = subject ? whom(subject) : (run.notes.stranded ?? ON_THE_CABLE);

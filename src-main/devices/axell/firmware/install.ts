@@ -6,7 +6,7 @@ import type { ReplyOf } from '../catalog';
 import { run as spell } from '../catalog/writes';
 import { bookmark, eventsSince } from './events';
 import { endsAtPrompt, listen } from './listening';
-import type { Run } from './run';
+import { type Run, siteWith } from './run';
 import { describeVersions, type Shelf, sentence, shelfFor, type Target, typed, type Versions } from './target';
 
 const POLL_MS = 2000;
@@ -77,6 +77,7 @@ async function installAndConfirm(run: Run, target: Target, name: string, shelf: 
   job.signal.throwIfAborted();
 
   notes.unfinished = { name, whom: target, shelf, stage: 'installing', before };
+  siteWith(notes, name)?.installing(target, before);
   const [upS, startedAt] = [(await target.read('SUT'))?.uptimeS, job.clock.now()];
   // Typed commands cannot be addressed to a node (11.3), but actions can (15.9).
   const line = target.node ? spell(`ACT ${shelf} INSTALL`, { file: name }) : typed(shelf, 'INSTALL', name);
@@ -84,7 +85,7 @@ async function installAndConfirm(run: Run, target: Target, name: string, shelf: 
   const refusal = error && !PASSING.includes(error.kind) ? error.message : undefined;
   const { status, versions, events } = await unconfirmedOnFailure(async () => {
     const status = await watch(run, target, { shelf, startedAt, upS, stale, refusal, restarts: firmware });
-    job.step(`Read back the result${target.node ? ` from ${target.label}` : ''}`);
+    job.step(`Read back the result${target.node ? ` from ${target.label}` : ''}`, { within: true });
     return { status, versions: await target.need('SWV'), events: await eventsSince(target, mark) };
   });
   notes.unfinished = undefined;
@@ -136,8 +137,8 @@ export async function fallBack(run: Run, target: Target): Promise<JobResult> {
 }
 
 /** 15.11.15 */
-export async function validate({ job }: Run, target: Target): Promise<JobResult> {
-  job.step(`Validate on ${target.label}`);
+export async function validate({ job }: Run, target: Target, { quietly = false } = {}): Promise<JobResult> {
+  if (!quietly) job.step(`Validate on ${target.label}`);
   const kept = await target.read('FMW FALLBACK LIST');
   await target.act(spell('ACT FMW VALIDATE'));
   const left = describeVersions(await target.need('FMW FALLBACK LIST'));
@@ -158,7 +159,7 @@ async function watch({ job, logins }: Run, target: Target, plan: Watch): Promise
   let loggedIn = false;
   let waiting = false;
   const awaitRestart = (): void => {
-    if (!waiting) job.step(`Wait for ${target.label} to restart`);
+    if (!waiting) job.step(`Wait for ${target.label} to restart`, { within: true });
     waiting = true;
   };
 

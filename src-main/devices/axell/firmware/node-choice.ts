@@ -11,6 +11,8 @@ export interface ListedNode {
 export async function listNodes(master: Target): Promise<ListedNode[]> {
   // The count includes the master (11.4.5).
   const { count } = await master.need('NON');
+  // It tells the roster which of them are on standby.
+  await master.read('NCO');
   const nodes: ListedNode[] = [];
   for (let number = 1; number < (count ?? 0); number++) {
     const { item } = await master.need('NIN', number);

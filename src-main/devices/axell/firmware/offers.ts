@@ -7,6 +7,7 @@ import { CLEANS_UP, DELETES_FILE } from '../catalog/transfers';
 import type { PartContext } from '../context';
 import { laptopAddresses } from './one-file-server';
 import type { Notes } from './run';
+import { SITE_PANEL } from './site-record';
 import type { Activity } from './standing';
 import { describeVersions } from './target';
 import { FALLBACK_COSTS, VALIDATE_COSTS } from './upgrade';
@@ -16,6 +17,9 @@ export const ACTIVITY_TABLE = 'firmwareActivity';
 export type ActionName =
   | 'upgrade'
   | 'site'
+  | 'continueSite'
+  | 'retryFailed'
+  | 'validateAll'
   | 'node'
   | 'upload'
   | 'download'
@@ -64,7 +68,7 @@ function nodesParam({ replies, roster }: PartContext): Param {
   const labelOf = (name: string, versions?: { common: string | null; target: string | null }): string =>
     [name, versions?.common, versions?.target].filter(Boolean).join(' · ');
   const nodes = roster.numbers
-    .filter((number) => number > 0)
+    .filter((number) => number > 0 && roster.stateOf(number) !== 'standby')
     .map((number) => {
       const member = roster.member(number);
       return { value: member?.serial ?? String(number), label: labelOf(roster.unitNumbered(number).label, member) };
@@ -89,6 +93,33 @@ function onNodes(serials: string[]): Offer[] {
     { name: 'validateNode', label: 'Validate its firmware', consequence: VALIDATE_COSTS, ...place },
     { name: 'fallBackNode', label: 'Fall back', consequence: FALLBACK_COSTS, critical: true, ...place },
     { ...pauseBus, ...place },
+  ];
+}
+
+/** Beside the site upgrade's table. With no table, Validate all finds its own units. */
+function onSite({ site }: Notes): Offer[] {
+  const validateAll = { name: 'validateAll', label: 'Validate all', help: 'Keeps the new firmware for good.' } as const;
+  if (!site?.source) return [{ ...validateAll, ...(site && { panel: SITE_PANEL }) }];
+  const unless = (units: unknown[], none: string): Partial<Offer> => ({
+    panel: SITE_PANEL,
+    unavailable: units.length === 0 ? none : undefined,
+  });
+  return [
+    {
+      name: 'continueSite',
+      label: 'Continue',
+      help: 'Upgrades the units that were not started, and leaves those that failed.',
+      critical: true,
+      ...unless(site.remaining, 'No unit is waiting.'),
+    },
+    {
+      name: 'retryFailed',
+      label: 'Retry failed',
+      help: 'Sends the file anew to the units that failed, and installs it.',
+      critical: true,
+      ...unless(site.failed, 'No unit has failed.'),
+    },
+    { ...validateAll, ...unless(site.unvalidated, 'No unit is waiting to be validated.') },
   ];
 }
 
@@ -123,11 +154,18 @@ export function offers(context: PartContext, notes: Notes, activities: Activity[
     { name: 'validate', label: 'Validate', consequence: VALIDATE_COSTS, unavailable: noFallback },
     { name: 'fallBack', label: 'Fall back', consequence: FALLBACK_COSTS, unavailable: noFallback, critical: true },
     { name: 'cleanUp', label: 'Clean up', consequence: CLEANS_UP },
+    ...(master && roster.numbers.length > 1 ? onSite(notes) : []),
     ...onFiles('firmwareFiles'),
     ...onFiles('packages'),
     { name: 'abort', label: 'Abort', on: { table: ACTIVITY_TABLE }, only: abortable },
     notes.stranded && pauseBus,
-    ...(master ? onNodes(roster.members.filter(({ number }) => number > 0).map(({ serial }) => serial)) : []),
+    ...(master
+      ? onNodes(
+          roster.members
+            .filter(({ number }) => number > 0 && roster.stateOf(number) !== 'standby')
+            .map(({ serial }) => serial),
+        )
+      : []),
     notes.unfinished && { name: 'dismiss', label: 'Dismiss', panel: 'firmware/banner' },
   ];
   return all

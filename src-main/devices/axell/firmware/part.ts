@@ -1,13 +1,14 @@
-import type { Banner, Table, Tone } from '#shared/model/site';
+import type { Action, Banner, Table, Tone } from '#shared/model/site';
 import { fault } from '#shared/problem';
 import type { ActionHandler } from '../../device';
 import type { View } from '../../kit/part';
-import { readLine } from '../catalog';
+import { get, readLine } from '../catalog';
 import type { PartFactory } from '../context';
 import { handlers } from './actions';
 import { Logins } from './logins';
 import { ACTIVITY_TABLE, offers } from './offers';
 import type { Notes } from './run';
+import { SITE_PANEL } from './site-record';
 import { type Activity, activitiesIn, readStanding, verdictOn } from './standing';
 import { sentence } from './target';
 
@@ -62,9 +63,19 @@ export const upgrades: PartFactory = (context) => {
 
   function view(): View {
     const activities = activitiesIn(replies);
+    const { site } = notes;
+    // A deployment that went well says nothing of the installation after it, which the site's table has.
+    const listed = activities.filter(
+      ({ id, kind, state }) => !(kind === 'deploy' && state === 'done' && site?.unit({ label: id, node: id })),
+    );
+    const waiting = (action: Action): Action =>
+      busy && action.panel === SITE_PANEL ? { ...action, unavailable: 'Firmware work is under way.' } : action;
     return {
-      actions: offers(context, notes, activities),
-      tables: activities.length > 0 ? [activityTable(activities)] : [],
+      actions: offers(context, notes, activities).map(waiting),
+      tables: [
+        ...(site ? [site.table(({ node }) => replies.value(get('SWV', { unit: node })))] : []),
+        ...(listed.length > 0 ? [activityTable(listed)] : []),
+      ],
       banners: busy ? [] : banners(activities),
     };
   }
@@ -77,9 +88,13 @@ export const upgrades: PartFactory = (context) => {
       busy = true;
       kit.redraw();
       try {
-        return await handler({ job, wire, driver, notes, logins: new Logins(job, driver) }, call);
+        return await handler(
+          { job, wire, driver, notes, redraw: () => kit.redraw(), logins: new Logins(job, driver) },
+          call,
+        );
       } finally {
         busy = false;
+        kit.redraw();
         for (const poll of [POLL, 'firmware', 'identity', 'nodes']) driver.refresh(poll);
       }
     },
@@ -102,6 +117,8 @@ export const upgrades: PartFactory = (context) => {
           const [unfinished, { stranded }] = [open(), notes];
           await readStanding(wire, context, unfinished);
           if (stranded && (await wire.send(readLine('SWV'), { node: stranded.node })).ok) notes.stranded = undefined;
+          if (unfinished)
+            notes.site?.settle(unfinished.whom, replies.value(get('SWV', { unit: unfinished.whom.node })));
           judged = unfinished;
           kit.redraw();
         },

@@ -88,6 +88,87 @@ describe('a whole site', () => {
   });
 });
 
+describe('after a site upgrade that failed in part', () => {
+  const values = { nodes: 'all', route: 'deploy' };
+  const tableOf = (site: TestSite) =>
+    site.site.tables
+      .find(({ id }) => id === 'siteUpgrade')
+      .rows.map(({ tone, cells }) => [tone, cells.version?.slice(0, 5), cells.stage, cells.outcome.split('.')[0]]);
+  const offered = (site: TestSite) =>
+    site.site.actions.flatMap(({ panel, label, unavailable }) =>
+      panel === 'firmware/site' && !unavailable ? label : [],
+    );
+  const INSTALLED = ['good', '2.5.7', 'Installed', 'Verified'];
+  const VALIDATED = ['good', '2.5.7', 'Validated', 'Verified'];
+  const REFUSED = ['bad', '2.5.6', 'Installing', 'Refused'];
+
+  test('each unit has its true outcome, and the rest can be continued, validated and retried', async () => {
+    const site = await TestSite.open();
+    site.control('upgrade', { mishap: 'requirements', node: '2' });
+    await site.fails('site', { values });
+    const waiting = [undefined, '2.5.6', 'Has the file', 'Not installed yet'];
+    expect(tableOf(site)).toEqual([INSTALLED, REFUSED, waiting, waiting]);
+    expect(site.job.steps.filter(({ label }) => /^Install/.test(label)).map(({ state }) => state)).toEqual([
+      'done',
+      'failed',
+    ]);
+    expect(offered(site)).toEqual(['Continue', 'Retry failed', 'Validate all']);
+
+    expect((await site.run('continueSite')).message).toMatch(/Not upgraded: .*624T\)\.$/);
+    expect(site.asked.findLast(({ kind }) => kind === 'confirm').consequence).toMatch(/after their failure: .*624T/);
+    expect(site.sent.match(/firmware upload|PKG DEPLOY(?= Cmn)/g), 'nothing is sent twice').toHaveLength(4);
+    await site.survey();
+    expect((await site.run('validateAll')).message).toBe('Validated: 3 of 3 units.');
+    expect(tableOf(site)).toEqual([VALIDATED, REFUSED, VALIDATED, VALIDATED]);
+    expect(site.sent.match(/FMW VALIDATE/g)).toHaveLength(3);
+    expect(offered(site)).toEqual(['Retry failed']);
+
+    await site.run('retryFailed');
+    expect(tableOf(site)).toEqual([VALIDATED, INSTALLED, VALIDATED, VALIDATED]);
+    expect(await versionsOf(site)).toEqual(['2.5.7', '2.5.7', '2.5.7', '2.5.7']);
+    expect(site.asked.filter(({ kind }) => kind === 'file')).toHaveLength(1);
+    await site.run('fallBackNode', { subject: '624T' });
+    expect(tableOf(site)[1]).toEqual(['warning', '2.5.6', 'Fell back', 'Runs its previous firmware']);
+  });
+
+  test('an installation that was lost sight of is not verified until its version is read, and is not repeated', async () => {
+    const site = await TestSite.open();
+    await site.fails('site', {
+      values: { ...values, nodes: '1-2' },
+      when: [atStep(/^Wait for/), (cancel) => cancel()],
+    });
+    expect(tableOf(site)[0]).toEqual(['warning', undefined, 'Installing', 'Not verified']);
+    await site.clock.until(() => tableOf(site)[0][0] === 'good');
+    await site.run('continueSite');
+    expect(tableOf(site)).toEqual([INSTALLED, INSTALLED]);
+    expect(site.sent.match(/PKG INSTALL(?= Cmn)/g)).toHaveLength(2);
+  });
+
+  test('Validate all goes on past a node that is out of reach, and says so', async () => {
+    const site = await TestSite.open();
+    await site.run('site', { values: { ...values, nodes: '1-2' } });
+    site.control('fibre', { state: 'cut', node: '1' });
+    expect((await site.fails('validateAll')).message).toMatch(/^Validated: 1 of 2 units\. .*56FR.*No reply/);
+    expect(tableOf(site).map(([tone]) => tone)).toEqual(['bad', 'good']);
+  });
+
+  test('with no table, Validate all finds the units that can fall back', async () => {
+    const site = await TestSite.open();
+    await site.run('upgrade');
+    await site.survey();
+    expect(await site.run('validateAll')).toMatchObject({ outcome: 'verified', message: 'Validated: 1 of 1 unit.' });
+    expect(await site.reply('GET FMW FALLBACK LIST')).toBe('');
+  });
+
+  test('a standby node is no failure, and is sent nothing', async () => {
+    const site = await TestSite.open('axell', { nodes: 12 });
+    const { outcome, message } = await site.run('site', { values: { ...values, nodes: '1,12' } });
+    expect({ outcome, message }).toMatchObject({ outcome: 'verified', message: expect.stringContaining('On standby') });
+    expect(tableOf(site)).toEqual([INSTALLED, [undefined, '', 'On standby', 'Left to its own master']]);
+    expect(offered(site)).toEqual(['Validate all']);
+  });
+});
+
 describe('through ACCESS NODE', () => {
   async function expectAtMaster(site: TestSite) {
     expect(await site.reply('GET MDL')).toBe('OMU-M');

@@ -34,6 +34,8 @@ export const nodeCalled = (serial: string, name?: string | null): Whom => ({
   node: serial,
 });
 
+export const labelsOf = (controllers: Whom[]): string => controllers.map(({ label }) => label).join(', ');
+
 const PROMPT_MS = 20_000;
 const READ_TRIES = 3;
 const MAX_FILES = 100;

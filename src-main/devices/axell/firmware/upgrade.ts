@@ -2,14 +2,11 @@
 
 import type { JobResult } from '#shared/model/job';
 import { describeProblem, fault, problemOf } from '#shared/problem';
-import type { OutgoingFile } from '../../../protocols/zmodem/outgoing-stream';
 import { check, nameWarnings } from './checks';
-import { insideNode } from './direct-access';
-import { deploy } from './fetching';
 import { fallBack, type Installed, install, validate } from './install';
-import { type Run, UPGRADING } from './run';
-import { ON_THE_CABLE, shelfFor, Target, type Whom } from './target';
-import { upload } from './upload';
+import { type Run, siteWith, UPGRADING } from './run';
+import type { Stage } from './site-record';
+import { labelsOf, ON_THE_CABLE, shelfFor, Target, type Whom } from './target';
 
 export const VALIDATE_COSTS = 'The previous firmware is dropped: there is no way back to it.';
 export const FALLBACK_COSTS =
@@ -29,6 +26,10 @@ interface Plan {
   deliver(reach: (whom: Whom) => Target): Promise<unknown>;
   /** Whether the delivery logs in to nodes. */
   visitsNodes?: boolean;
+  /** For the person to weigh, besides what the checks find. */
+  warnings?: string[];
+  /** It is only part of a site's upgrade, so keeping it is not asked about. */
+  decidesLater?: boolean;
 }
 
 /** Nothing is installed anywhere until the file is whole everywhere. */
@@ -43,7 +44,8 @@ export async function upgrade(run: Run, plan: Plan): Promise<JobResult> {
     await plan.deliver(reach);
     for (const whom of controllers) {
       untouched.shift();
-      const outcome = await install(run, reach(whom), name);
+      const outcome = await follow(run, name, whom, 'install', () => install(run, reach(whom), name));
+      siteWith(run.notes, name)?.installed(whom, outcome.versions);
       if (controllers.length > 1) job.print(outcome.text);
       done.push({ ...outcome, whom });
     }
@@ -55,8 +57,7 @@ export async function upgrade(run: Run, plan: Plan): Promise<JobResult> {
   });
 
   const installed = done.length === 1 ? done[0]?.text : `${name} is installed on ${labelsOf(controllers)}.`;
-  const { decision, endings } =
-    shelfFor(name) === 'FMW' ? await decide(run, controllers, `${installed}`) : NOTHING_TO_DECIDE;
+  const { decision, endings } = shelfFor(name) === 'FMW' ? await decide(run, plan, `${installed}`) : NOTHING_TO_DECIDE;
   const units = done.map(({ whom, versions }) => ({ node: whom.node ?? null, versions }));
   const outcome = endings.some((ending) => ending.outcome === 'unverified') ? 'unverified' : 'verified';
   return {
@@ -66,15 +67,19 @@ export async function upgrade(run: Run, plan: Plan): Promise<JobResult> {
   };
 }
 
-const labelsOf = (controllers: Whom[]): string => controllers.map(({ label }) => label).join(', ');
+function follow<T>({ notes }: Run, name: string, whom: Whom, stage: Stage, work: () => Promise<T>): Promise<T> {
+  return siteWith(notes, name)?.follow(whom, stage, work) ?? work();
+}
 
 /** Checks, every question, and the backups: after this the person may walk away. */
-async function prepare(run: Run, { name, controllers, visitsNodes }: Plan): Promise<void> {
+async function prepare(run: Run, plan: Plan): Promise<void> {
+  const { name, controllers, visitsNodes } = plan;
   const { job, logins } = run;
   job.step('Check versions, free space and alarms');
-  const warnings = nameWarnings(name);
+  const warnings = [...(plan.warnings ?? []), ...nameWarnings(name)];
   await holding(run, async (reach) => {
-    for (const whom of controllers) warnings.push(...(await check(run, reach(whom))));
+    for (const whom of controllers)
+      warnings.push(...(await follow(run, name, whom, 'check', () => check(run, reach(whom)))));
     await logins.learnUser(reach(ON_THE_CABLE));
   });
   const more = warnings.splice(MAX_WARNINGS).length;
@@ -94,7 +99,8 @@ async function prepare(run: Run, { name, controllers, visitsNodes }: Plan): Prom
   const onTheCable = controllers.some(({ node }) => !node);
   if (onTheCable) await logins.admin();
   if (onTheCable || visitsNodes) await logins.account(visitsNodes ? 'to log in to each node' : undefined);
-  for (const { node } of controllers) await run.driver.backUp(run.wire, job, 'upgrade', node);
+  for (const whom of controllers)
+    await follow(run, name, whom, 'backup', () => run.driver.backUp(run.wire, job, 'upgrade', whom.node));
 }
 
 interface Decided {
@@ -105,8 +111,15 @@ interface Decided {
 const NOTHING_TO_DECIDE: Decided = { decision: null, endings: [] };
 const messagesOf = (endings: JobResult[]): string[] => endings.flatMap(({ message }) => message ?? []);
 
-async function decide(run: Run, controllers: Whom[], installed: string): Promise<Decided> {
+/** Validates or falls back, and keeps the site upgrade's table true. */
+export function carryOut(decision: 'validate' | 'fallBack', run: Run, target: Target): Promise<JobResult> {
+  const work = (): Promise<JobResult> => (decision === 'validate' ? validate : fallBack)(run, target);
+  return run.notes.site?.decide(target, decision, work) ?? work();
+}
+
+async function decide(run: Run, { controllers, decidesLater }: Plan, installed: string): Promise<Decided> {
   const later = { message: 'Validate it or fall back in the Firmware panel, once you have tried it.' };
+  if (decidesLater) return { decision: 'later', endings: [later] };
   const choices = [
     { value: 'later', label: 'Decide later', help: 'The new firmware runs, and you can still fall back.' },
     { value: 'validate', label: 'Validate', help: VALIDATE_COSTS },
@@ -120,29 +133,10 @@ async function decide(run: Run, controllers: Whom[], installed: string): Promise
   const endings: JobResult[] = [];
   await holding(run, async (reach) => {
     for (const whom of controllers)
-      endings.push(await (decision === 'validate' ? validate : fallBack)(run, reach(whom)));
+      endings.push(await carryOut(decision === 'validate' ? 'validate' : 'fallBack', run, reach(whom)));
   }).catch((error) => {
     const problem = problemOf(error);
     throw fault(problem.kind, [installed, ...messagesOf(endings), describeProblem(problem)].join(' '));
   });
   return { decision, endings };
-}
-
-/** By way of the master's own store (18.4.6), or straight to each node (15.10). */
-export function upgradeSite(run: Run, file: OutgoingFile, chosen: Whom[], direct: boolean): Promise<JobResult> {
-  const nodes = chosen.filter(({ node }) => node);
-  const master = { ...ON_THE_CABLE, label: 'the master' };
-  const withMaster = nodes.length < chosen.length;
-  return upgrade(run, {
-    name: file.name,
-    controllers: withMaster ? [...nodes, master] : nodes,
-    visitsNodes: direct && nodes.length > 0,
-    async deliver(reach) {
-      if (withMaster || !direct) await upload(run, reach(master), file);
-      for (const node of nodes) {
-        if (direct) await insideNode(run, reach(node), (inside) => upload(run, inside, file, node));
-        else await deploy(run, reach(master), file.name, reach(node));
-      }
-    },
-  });
 }

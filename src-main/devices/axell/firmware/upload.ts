@@ -1,5 +1,6 @@
 import { bytesOf, textOf } from '#shared/bytes';
 import type { Clock } from '#shared/clock';
+import type { FileRef } from '#shared/model/job';
 import { Fault, fault, problemOf } from '#shared/problem';
 import type { Link } from '../../../links/link';
 import type { JobContext } from '../../../procedures/job';
@@ -24,12 +25,16 @@ const LAST_WORDS_MS = 3000;
 const MAKE_ROOM = 'If it is short of space, use Clean up. Then try again.';
 
 /** Asks for a file, and keeps it open while `work` runs. Its name becomes one word, since commands must carry it. */
-export async function withChosenFile<T>(job: JobContext, work: (file: OpenFile) => Promise<T>): Promise<T> {
-  const chosen = await job.ask({ kind: 'file', title: 'Firmware or package file', accept: '.arf2,.apf' });
+export async function withChosenFile<T>(
+  job: JobContext,
+  work: (file: OpenFile, chosen: FileRef) => Promise<T>,
+  earlier?: FileRef,
+): Promise<T> {
+  const chosen = earlier ?? (await job.ask({ kind: 'file', title: 'Firmware or package file', accept: '.arf2,.apf' }));
   const name = chosen.name.slice(-MAX_NAME_LENGTH).replace(/[^\w.+-]|^[-.]/g, '_');
   const file = openOutgoing(job.files.pathOf(chosen), { name, maxBytes: MAX_FILE_BYTES });
   try {
-    return await work(file);
+    return await work(file, chosen);
   } finally {
     file.close();
   }

@@ -6,7 +6,7 @@ import type { FileRef, JobResult } from '#shared/model/job';
 import { badInput, fault } from '#shared/problem';
 import type { Cli } from '../cli';
 import { type CliCommand, TARGET_HELP } from '../command';
-import { numberFrom } from '../output';
+import { numberFrom, say, table } from '../output';
 
 const ESCAPE_HELP = 'escape every control character, for a path that swallows some';
 const START_HELP = 'type this line first, to start the other side';
@@ -67,7 +67,34 @@ async function firmware(cli: Cli, target: string, path: string, action: string, 
       : fault('unsupported', 'Craftport cannot upgrade this kind of device.', 'Try "transfer send" for plain ZMODEM.');
   }
   const job = await cli.api(connectionApi.act, { connection, action, values });
-  await cli.showOutcome(cli.job(job, ({ kind }) => (kind === 'file' ? file : undefined)));
+  const ended = cli.job(job, ({ kind }) => (kind === 'file' ? file : undefined));
+  await cli.showOutcome(ended.finally(() => saySiteUpgrade(cli, connection)));
+}
+
+/** Each unit's stage and outcome, however the job ended: after Ctrl+C too. */
+async function saySiteUpgrade(cli: Cli, connection: string): Promise<void> {
+  const { changes } = await cli.console().api(connectionApi.site, { connection, since: 0, wait: false });
+  const { columns = [], rows = [] } = changes.tables?.find(({ panel }) => panel === 'firmware/site') ?? {};
+  const cells = rows.map((row) => columns.map(({ id }) => row.cells[id]));
+  if (rows.length > 0)
+    say(
+      table(
+        columns.map(({ label }) => label),
+        cells,
+      ),
+    );
+}
+
+async function validateAll(cli: Cli, target: string): Promise<void> {
+  const connection = await cli.connect(target);
+  await cli.api(connectionApi.survey, { connection, panels: ['firmware'] });
+  const { changes } = await cli.api(connectionApi.site, { connection, since: 0, wait: false });
+  const action = ['firmware.validateAll', 'firmware.validate'].find((one) =>
+    changes.actions?.some(({ id }) => id === one),
+  );
+  if (!action) throw fault('unsupported', 'This kind of device has no firmware to validate.');
+  const ended = cli.job(await cli.api(connectionApi.act, { connection, action }));
+  await cli.showOutcome(ended.finally(() => saySiteUpgrade(cli, connection)));
 }
 
 const command: CliCommand = (program, cli) => {
@@ -103,6 +130,11 @@ const command: CliCommand = (program, cli) => {
     .argument('<target>', TARGET_HELP)
     .argument('<file>')
     .action((target: string, path: string) => firmware(cli, target, path, 'firmware.upload'));
+  upgrades
+    .command('validate')
+    .description('keep the new firmware for good, on a master also on all its nodes')
+    .argument('<target>', TARGET_HELP)
+    .action((target: string) => validateAll(cli, target));
   upgrades
     .command('install')
     .description('the whole upgrade: check, back up, upload, install and read back')
