@@ -29,7 +29,7 @@ test('profiles, preferences, macros, adapters and host keys of version 1 open wh
   expect(await site.call(preferencesApi.read, {})).toMatchObject(stored('preferences').preferences);
   expect(await site.call(macrosApi.list, {})).toMatchObject(stored('macros').macros);
   expect((await adapterMemory(home).read()).adapters).toMatchObject(stored('adapters').adapters);
-  expect(await new KnownHosts(home).get({ host: '192.0.2.10', port: 22 })).toMatchObject({ remembered: ['axell'] });
+  expect(await new KnownHosts(home).get('192.0.2.10:22')).toMatchObject({ remembered: ['axell'] });
 });
 
 test('a visit of version 1 is found, replayed and reported on', async () => {

@@ -11,6 +11,7 @@ import { scratchFolder } from '#main/testing/rig';
 import { bytesOf, textOf } from '#shared/bytes';
 import { cancelled } from '#shared/problem';
 import { DEFAULT_LINE } from '#shared/profile';
+import { craftport, simulate } from '../support/cli';
 import { testWith } from '../support/needs';
 import { freePort, listen, makeKey, plugAdapter, soon, startSer2net, startSshd, stop } from './programs';
 
@@ -145,4 +146,10 @@ describe('OpenSSH', () => {
     const { profile } = await server();
     await expect(open({ ...profile, ssh: { keyFile: makeKey('ecdsa') } })).rejects.toThrow('refused the login');
   });
+});
+
+test('telnet to a raw port logs in, where its greeting would have spoilt the name', async () => {
+  const { target } = await simulate('axell-repeater', 'tcp');
+  const args = ['send', target.replace('tcp', 'telnet'), 'GET MDL', '--device', 'axell', '--user', 'axell'];
+  expect(await craftport(args, { CRAFTPORT_PASSWORD: 'axell' })).toMatchObject({ code: 0 });
 });

@@ -54,7 +54,8 @@ test('data survives any chunking, with commands in between', () => {
 test('a server that refuses binary mode gets CR NUL, and its own NUL is dropped', async () => {
   const { clock, near, heard, say } = server();
   const opening = openTelnet(near, 'server', clock);
-  expect(await say(IAC, DONT, 0, IAC, WONT, 0, 65, 13, 0, 66)).toBe('');
+  expect(await say(IAC, DONT, 0, IAC, WONT, 0, 65, 13, 0, 66)).toBe('ff fd 03');
+  heard.length = 0;
   const link = await opening;
   let text = '';
   link.received.on((bytes) => {
@@ -69,7 +70,7 @@ test('a server that refuses binary mode gets CR NUL, and its own NUL is dropped'
 test('options are answered once, unknown ones with a refusal', async () => {
   const { clock, near, say } = server();
   await clock.run(openTelnet(near, 'server', clock));
-  expect(await say(IAC, WILL, 1, IAC, WILL, 1)).toBe('ff fd 01');
+  expect(await say(IAC, WILL, 1, IAC, WILL, 1)).toBe('ff fd 03 ff fd 01');
   expect(await say(IAC, DO, 39, IAC, DONT, 39, IAC, DO, 1)).toBe('ff fc 27 ff fc 01');
   expect(await say(IAC, DO, 24, ...encodeSubnegotiation(24, [1]))).toBe('ff fb 18 ff fa 18 00 56 54 31 30 30 ff f0');
 });
@@ -118,15 +119,20 @@ test('RFC 2217: settings, signals and break, each as the server confirms it', as
 });
 
 test.each([
-  ['is silent', false],
-  ['echoes', true],
+  ['is silent', () => false],
+  ['echoes', () => true],
+  ['echoes all but control characters', (byte) => byte >= 32],
 ])('telnet to a raw port whose device %s passes bytes as they are', async (_, echoes) => {
   const { clock, near, far, heard, say } = server();
-  const stopEcho = far.received.on((bytes) => echoes && far.write(bytes));
+  const stopEcho = far.received.on((bytes) => far.write(bytes.filter(echoes)));
   const link = await clock.run(openTelnet(near, 'server', clock));
+  await clock.advance(0);
   stopEcho();
+  expect(hex(heard)).toBe(`ff fd 06 ff fb 00 ff fd 00${' 08'.repeat(9)}`);
   const got = [];
   link.received.on((bytes) => got.push(...bytes));
+  await clock.advance(0);
+  got.length = 0;
   await say(65, 66);
   expect(await say(IAC, DO, 1)).toBe('');
   link.write(bytesOf('me\r\xff'));

@@ -12,6 +12,10 @@ const SUPPRESS_GO_AHEAD = 3;
 const TIMING_MARK = 6;
 const TERMINAL_TYPE = 24;
 
+/** No server opens with a higher one. */
+const LAST_USUAL_OPTION = 49;
+const BACKSPACE = 8;
+
 const NEGOTIATION_MS = 2000;
 const QUIET_MS = 5000;
 const PROBE_MS = 10_000;
@@ -59,6 +63,7 @@ export class TelnetLink implements Link {
   /** A raw port never answers our greeting, or the device behind it echoes it. Telnet's escapes would then be data. */
   #peerKind: 'unheard' | 'telnet' | 'echoing' | 'raw' = 'unheard';
   #greeting = true;
+  #saidBytes = 0;
   #answersProbes = false;
   #carriedAt = 0;
   #ended: Problem | undefined;
@@ -92,7 +97,8 @@ export class TelnetLink implements Link {
       },
     });
     socket.received.on((bytes) => {
-      if (this.#peerKind === 'unheard' && !this.#greeting) this.#peerKind = bytes.includes(IAC) ? 'telnet' : 'raw';
+      if (this.#peerKind === 'unheard' && !this.#greeting && !bytes.includes(IAC)) this.#peerKind = 'raw';
+      else if (this.#peerKind === 'unheard' && !this.#greeting) this.#foundTelnet();
       if (this.#peerKind === 'raw') this.received.emit(bytes);
       else decoder.push(bytes);
       if (this.#answersProbes && !this.#ended) this.#silence.start(QUIET_MS, () => this.#probe());
@@ -101,7 +107,7 @@ export class TelnetLink implements Link {
     // First, since no server opens with it: heard first, it is our own echo.
     this.#say(DO, TIMING_MARK);
     for (const option of [BINARY, ...offers]) ours.ask(option);
-    for (const option of [BINARY, SUPPRESS_GO_AHEAD]) theirs.ask(option);
+    theirs.ask(BINARY);
   }
 
   /** Waits until it is settled how our bytes are to be sent. A server that never says gets them as they are. */
@@ -110,6 +116,8 @@ export class TelnetLink implements Link {
     await this.expect(this.#negotiating, settled, NEGOTIATION_MS);
     this.#greeting = false;
     if (this.#peerKind === 'echoing') this.#peerKind = 'raw';
+    // The greeting has then been typed at the device, where it would spoil the first line, such as a user's name.
+    if (this.#peerKind !== 'telnet') this.socket.write(new Uint8Array(this.#saidBytes).fill(BACKSPACE));
   }
 
   /** The first thing from `source` that `pick` takes, or nothing in time. Throws when the link closes. */
@@ -154,11 +162,22 @@ export class TelnetLink implements Link {
   }
 
   #say(verb: number, option: number): void {
+    this.#saidBytes += 3;
     this.socket.write(Uint8Array.of(IAC, verb, option));
   }
 
+  /** Only now is this option asked for, since its number is Ctrl+C to a device on a raw port. */
+  #foundTelnet(): void {
+    this.#peerKind = 'telnet';
+    this.#theirs.ask(SUPPRESS_GO_AHEAD);
+  }
+
   #hear(verb: number, option: number): void {
-    if (this.#peerKind === 'unheard') this.#peerKind = verb === DO && option === TIMING_MARK ? 'echoing' : 'telnet';
+    if (this.#peerKind === 'unheard') {
+      // An echo may drop the option, which is a control character, or show it as ^F.
+      if (verb === DO && (option === TIMING_MARK || option > LAST_USUAL_OPTION)) this.#peerKind = 'echoing';
+      else this.#foundTelnet();
+    }
     if (this.#peerKind !== 'telnet') return;
     if (verb === DO || verb === DONT) this.#ours.hear(verb === DO, option);
     else if (option !== TIMING_MARK) this.#theirs.hear(verb === WILL, option);
