@@ -68,6 +68,29 @@ describe('terminal', () => {
     expect([heard, running.stdout]).toEqual(['\x82\r\n', '41°C\r\n']);
   });
 
+  testWith('linux')('a paste waits for the prompt after each line, and Ctrl+C drops the rest', async () => {
+    const heard: string[] = [];
+    const server = createServer((socket) =>
+      socket.setEncoding('latin1').on('data', (keys: string) => {
+        heard.push(keys);
+        socket.write(keys === 'three\r' ? 'three\r\nworking' : `${keys}\nrack# `);
+      }),
+    );
+    onTestFinished(() => void server.close());
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    const line = `"${process.execPath}" "${BIN}" terminal tcp://127.0.0.1:${(server.address() as AddressInfo).port}`;
+    const shell = new Running('script', ['-qefc', line, '/dev/null'], { CRAFTPORT_HOME: scratchFolder() });
+    onTestFinished(() => shell.stop());
+    await shell.printed(/Connected to/);
+    shell.child.stdin.write('one\rtwo\rthree\rfour\r');
+    await shell.printed(/working/);
+    const from = shell.stdout.length;
+    shell.child.stdin.write('\x03');
+    await shell.printed(/dropped[^#]*rack#/, 'stdout', from);
+    shell.child.stdin.write('\x1dq');
+    expect([await shell.ended, heard]).toEqual([0, ['one\r', 'two\r', 'three\r', '\x03']]);
+  });
+
   // util-linux's `script` gives the command a terminal of its own.
   testWith('linux')(
     'in a real terminal it logs in, passes Ctrl+C on, logs no password, outlasts a pulled adapter, and leaves by its menu',

@@ -1,3 +1,4 @@
+import type { SFTPWrapper } from 'ssh2';
 import { Emitter, type Source, type Undo } from '#shared/emitter';
 import type { Problem } from '#shared/problem';
 import type { LineSettings } from '#shared/profile';
@@ -11,6 +12,8 @@ export interface Link {
   readonly control?: LineControl;
   /** The other end can be gone with `closed` not firing. */
   readonly mayDieSilently?: boolean;
+  /** Over SSH, a channel for files beside the terminal's. */
+  readonly openSftp?: () => Promise<SFTPWrapper>;
   /** Never throws and never waits. After the link has closed, bytes are dropped. */
   write(bytes: Uint8Array): void;
   /** Resolves once all that was written has been handed on, or the link has closed. */
@@ -33,6 +36,7 @@ export function closingAs(link: Link, closed: Link['closed']): Link {
     received: link.received,
     closed,
     control: link.control,
+    openSftp: link.openSftp,
     write: (bytes) => link.write(bytes),
     drain: () => link.drain(),
     close: () => link.close(),

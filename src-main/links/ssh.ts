@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream';
-import type { Client, ClientChannel } from 'ssh2';
+import type { Client, ClientChannel, SFTPWrapper } from 'ssh2';
 import { bytesOf } from '#shared/bytes';
 import { Emitter } from '#shared/emitter';
 import { badInput, fault, type Problem, problemOf } from '#shared/problem';
@@ -80,8 +80,16 @@ function openShell(client: Client): Promise<ClientChannel> {
   );
 }
 
+function openSftp(client: Client, peer: string): Promise<SFTPWrapper> {
+  const refusal = fault('unsupported', `${peer} does not offer SFTP.`, 'Send and receive by ZMODEM in the terminal.');
+  return new Promise((resolve, reject) =>
+    // A broken channel also fails each of its requests, which is where that is told.
+    client.sftp((error, sftp) => (error ? reject(refusal) : resolve(sftp.on('error', () => {})))),
+  );
+}
+
 function linkOver(way: Entered<ClientChannel>[], peer: string, leave: () => void): Link {
-  const { channel } = way.reduce((_jump, next) => next);
+  const { channel, client: last } = way.reduce((_jump, next) => next);
   const closed = new Emitter<Problem | undefined>();
   if (way.some(({ remembered }) => !remembered)) channel.unshift(bytesOf(NOT_REMEMBERED));
   const link = streamLink(channel, peer);
@@ -98,7 +106,7 @@ function linkOver(way: Entered<ClientChannel>[], peer: string, leave: () => void
     // After the last bytes, which `close` waits for.
     setImmediate(leave);
   });
-  return closingAs(link, closed);
+  return { ...closingAs(link, closed), openSftp: () => openSftp(last, peer) };
 }
 
 function loggedOut(peer: string): Problem {

@@ -75,7 +75,7 @@ export function SavedProfiles({ devices }: { devices: DeviceInfo[] }): ReactNode
         group ? (
           <details key={group} className="profile-group" open={!many || query !== ''}>
             <summary>
-              {group} <span className="muted">{members.length}</span>
+              {group} <span className="muted">({members.length})</span>
             </summary>
             <div className="start-group">
               <Rows profiles={members} devices={devices} />

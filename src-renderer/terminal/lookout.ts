@@ -31,7 +31,7 @@ export class Lookout {
   take(text: string, matcher: Matcher, settled = false): void {
     const whole = this.#open + text;
     const seen = whole.replace(UNSEEN, '');
-    const fresh = matcher(seen).filter(({ start }) => start >= this.#told);
+    const fresh = matcher(seen).filter(({ rule, start }) => rule.notify && start >= this.#told);
     const sure = fresh.filter(({ end }) => settled || end < seen.length);
     if (sure.length < fresh.length) this.#timer.start(SETTLE_MS, () => this.take('', matcher, true));
     else this.#timer.stop();

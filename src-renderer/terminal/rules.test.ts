@@ -14,6 +14,7 @@ test.each([
   ['Login failed, NO  CARRIER', ['bad failed', 'bad NO  CARRIER']],
   ['0 errors, no alarms, 10 errors', ['bad errors']],
   ['Gi0/1 is up, line protocol is down', ['good is up', 'bad is down']],
+  ['port 0 failed', ['bad failed']],
   ['Self-test NOT OK', ['bad NOT OK']],
   ['token broken; terror; is update', []],
 ])('the usual rules on %j', (text, marks) => expect(marked(text)).toEqual(marks));

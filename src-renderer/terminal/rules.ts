@@ -20,7 +20,7 @@ export type Rule = z.infer<typeof rulesSchema>[number];
 
 export const USUAL_RULES: Rule[] = [
   {
-    text: 'no error*, 0 error*, no fail*, 0 fail*, no alarm*, 0 alarm*, no warning*, 0 warning*',
+    text: 'no error*, no fail*, no alarm*, no warning*, 0 errors, 0 failures, 0 alarms, 0 warnings',
     mark: 'none',
     notify: false,
   },

@@ -92,7 +92,9 @@ export class Screen {
   /** Whether they are marked or not, the rules that ask for it give notice. */
   applyRules(rules: readonly Rule[], marked: boolean): void {
     this.#marks?.show(marked ? matcherOf(rules) : undefined);
-    this.#watched = matcherOf(rules.filter(({ notify }) => notify));
+    this.#watched = rules.some(({ notify }) => notify)
+      ? matcherOf(rules.filter(({ notify, mark }) => notify || mark === 'none'))
+      : undefined;
   }
 
   async type(keys: string): Promise<void> {

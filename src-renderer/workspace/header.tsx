@@ -1,16 +1,18 @@
-import { FlaskConical, Lock, Plug } from 'lucide-react';
+import { FlaskConical, Folder, Lock, Plug } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { capitalised } from '#shared/format';
 import { contributions } from '../feature';
-import { useScope, useSite, useStatus } from '../state/connection';
+import { useConnectionId, useScope, useSite, useStatus } from '../state/connection';
 import { useConsole } from '../state/console';
-import { useView } from '../state/view';
+import { showPanel, useView } from '../state/view';
 import { useTogether } from '../terminal/together';
 import { Badge } from '../ui/badge';
+import { Button } from '../ui/button';
 import { Menu } from '../ui/menu';
 import { Parts } from '../ui/parts';
 import { Segmented } from '../ui/tabs';
 import { connectionOperations, simulatorOperations } from './operations';
+import { hasOnlyFiles } from './panels';
 
 function Menus(): ReactNode {
   const status = useStatus((all) => ({ ...all, rxBytes: 0, txBytes: 0 }));
@@ -24,6 +26,18 @@ function Menus(): ReactNode {
       {controls.length > 0 && <Menu label="Simulate" icon={FlaskConical} variant="quiet" items={controls} />}
       <Menu label="Connection" icon={Plug} variant="quiet" items={connectionOperations(status)} />
     </>
+  );
+}
+
+function FilesSwitch(): ReactNode {
+  const id = useConnectionId();
+  const shown = useView(({ panels }) => panels[id] === 'files');
+  return (
+    useScope(hasOnlyFiles) && (
+      <Button variant="quiet" icon={Folder} onClick={() => showPanel(id, shown ? 'overview' : 'files')}>
+        {shown ? 'Hide the files' : 'Files'}
+      </Button>
+    )
   );
 }
 
@@ -76,6 +90,7 @@ export function Header({ split }: { split: boolean }): ReactNode {
         </Badge>
       )}
       <span className="grow" />
+      <FilesSwitch />
       <Parts parts={contributions('headerItems')} />
       <Menus />
     </div>

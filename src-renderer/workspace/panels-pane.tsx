@@ -25,7 +25,7 @@ export function PanelsPane({ awaitsLogin }: { awaitsLogin: boolean }): ReactNode
   const panels = useScope(panelsOf);
   const counts = useSite((site) => panels.map(({ count }) => count?.(site)));
   const chosen = useView((view) => view.panels[connection]?.split('/')[0]);
-  const shown = panels.find(({ name }) => name === chosen) ?? panels[0];
+  const shown = panels.find(({ name }) => name === chosen) ?? panels.find(({ name }) => name !== 'files');
   const link = useStatus((status) => status.link);
   const everRead = useSite(({ freshness }) => Object.keys(freshness).length > 0);
 

@@ -24,3 +24,12 @@ export function panelsOf(scope: Scope): ShownPanel[] {
     ...unclaimed.map(unclaimedPanel),
   ].sort((one, other) => one.order - other.order);
 }
+
+/** A plain terminal over SSH keeps the whole width, and opens no second channel, until its files are asked for. */
+export function hasOnlyFiles(scope: Scope): boolean {
+  return (
+    panelsOf(scope)
+      .map(({ name }) => name)
+      .join() === 'files'
+  );
+}

@@ -11,7 +11,7 @@ import { ConsolePane } from './console-pane';
 import { Header } from './header';
 import { useAwaitsLogin } from './login';
 import { Notices } from './notices';
-import { panelsOf } from './panels';
+import { hasOnlyFiles, panelsOf } from './panels';
 import { PanelsPane } from './panels-pane';
 import { StatusBar } from './status-bar';
 
@@ -21,10 +21,11 @@ const consolePercent = preference('consolePercent', z.number().min(10).max(90), 
 export function Workspace(): ReactNode {
   const id = useConnectionId();
   const awaitsLogin = useAwaitsLogin();
+  const filesAsked = useView(({ panels }) => panels[id] === 'files');
   const terminalAlone = useScope((scope) => {
     const { link, rxBytes } = scope.status;
     const neverOpened = link.kind === 'opening' || (link.kind === 'failed' && rxBytes === 0);
-    return panelsOf(scope).length === 0 && !neverOpened;
+    return (hasOnlyFiles(scope) ? !filesAsked : panelsOf(scope).length === 0) && !neverOpened;
   });
   const pane = useView((view) => view.pane);
   const split = awaitsLogin || !terminalAlone;

@@ -8,6 +8,9 @@ import { describeProblem, Fault, fault } from '#shared/problem';
 import type { Profile } from '#shared/profile';
 import type { Device, DriverContext } from '../../devices/device';
 import type { Link } from '../../links/link';
+import { parseTarget } from '../../links/target';
+import { SftpFiles } from '../../procedures/files/sftp';
+import { SftpChannel } from '../../procedures/files/sftp-channel';
 import type { FileSource } from '../../procedures/files/source';
 import type { JobContext } from '../../procedures/job';
 import { NO_PROMPT_MS } from '../../session/turns';
@@ -68,6 +71,7 @@ export class Connection implements LineUser, UnitHost {
   /** Absent unless the profile has a number to dial. */
   readonly calls: Calls | undefined;
 
+  readonly #sftp: FileSource | undefined;
   #unit: Unit | undefined;
   #closing: Promise<void> | undefined;
   #leaving = false;
@@ -75,6 +79,10 @@ export class Connection implements LineUser, UnitHost {
 
   constructor(readonly setup: ConnectionSetup) {
     ({ id: this.id, clock: this.clock, home: this.home, nest: this.nest, profile: this.profile } = setup);
+    // A call or a borrowed line leads past the SSH host, whose files are then not the device's.
+    if (parseTarget(this.profile.target).kind === 'ssh' && !setup.parent && !this.profile.dial) {
+      this.#sftp = new SftpFiles(new SftpChannel(() => this.keeper.link, this.clock));
+    }
     this.panels = new SiteBoard(this.clock);
     this.panels.board.touched.on(() => this.statusChanged.emit());
     const limitMs = (): number | undefined => (this.busy ? undefined : this.#unit?.driver.idleLogoutMs);
@@ -108,7 +116,7 @@ export class Connection implements LineUser, UnitHost {
 
   /** What the Files panel shows. */
   get files(): FileSource | undefined {
-    return this.#unit?.driver.files;
+    return this.#unit && (this.#unit.driver.files ?? this.#sftp);
   }
 
   get status(): ConnectionStatus {
