@@ -6,7 +6,8 @@ import cross from '#main/devices/cross/device';
 import { addressedLine } from './addressing';
 import { hintFor, suggest } from './completion';
 import { isStorable, remembered } from './history';
-import { phrasesOf, readReply, summaryOf } from './reading';
+import { phrasesOf, summaryOf } from '#shared/catalog/phrases';
+import { readReply } from './reading';
 import { commandSearch } from './search';
 
 const modem = cellular.catalog;

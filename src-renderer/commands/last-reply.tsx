@@ -11,7 +11,8 @@ import { openDialog } from '../ui/ask';
 import { Toned } from '../ui/badge';
 import { IconButton } from '../ui/button';
 import { Dialog } from '../ui/dialog';
-import { readReply, silenceOf, summaryOf } from './reading';
+import { summaryOf } from '#shared/catalog/phrases';
+import { readReply, silenceOf } from './reading';
 import { ReplyView } from './reply-view';
 
 /** The person's last command, from the terminal or the bar. */

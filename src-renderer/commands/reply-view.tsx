@@ -6,7 +6,8 @@ import { Card, Raw } from '../ui/card';
 import { DataTable } from '../ui/data-table';
 import { Facts } from '../ui/facts';
 import { OutcomeNotice } from '../ui/outcome';
-import { type Phrase, readReply, silenceOf } from './reading';
+import type { Phrase } from '#shared/catalog/phrases';
+import { readReply, silenceOf } from './reading';
 
 function PhraseTable({ label, columns, rows }: Extract<Phrase, { kind: 'table' }>): ReactNode {
   return (

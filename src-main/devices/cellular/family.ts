@@ -14,7 +14,7 @@ import { ConditionLog } from './conditions';
 import { Modem, type ModemPart, SERIAL_NUMBER } from './modem';
 import { contextsPart } from './parts/contexts';
 import { equipmentPart } from './parts/equipment';
-import { messagesPart } from './parts/messages';
+import { messageParts } from './parts/messages';
 import { networkPart } from './parts/network';
 import { signalPart } from './parts/signal';
 import { simPart } from './parts/sim';
@@ -34,7 +34,7 @@ export interface ModemFamily extends Pick<Device, 'name' | 'label' | 'simulators
 }
 
 const PANELS = ['overview', 'alarms', 'nodes', 'signal', 'firmware'];
-const STANDARD_PARTS = [equipmentPart, simPart, networkPart, signalPart, contextsPart, messagesPart, claimsPart];
+const STANDARD_PARTS = [equipmentPart, simPart, networkPart, signalPart, contextsPart, messageParts, claimsPart];
 
 /** Narrowed by every answer to `=?` that has been heard. It asks for none itself: some take minutes. */
 function narrowedCatalog({ book, replies }: Modem): Catalog {
@@ -49,7 +49,7 @@ function narrowedCatalog({ book, replies }: Modem): Catalog {
 function drive(modem: Modem, vendorParts: NonNullable<ModemFamily['parts']>): Driver {
   const switches = new Switches(modem);
   const made = [charsetPart, () => switches, ...STANDARD_PARTS, ...vendorParts];
-  const parts = made.map((create): ModemPart => create(modem));
+  const parts = made.flatMap((create): ModemPart | ModemPart[] => create(modem));
   const log = new ConditionLog(modem.context);
   const lastPart: Part = { observeReport: () => modem.redraw() };
   modem.context.update({ alarmLog: { read: 0, total: 0 } });

@@ -23,10 +23,10 @@ import type { Condition } from '../conditions';
 import { answerIn, ask, heard, type Modem, type ModemPart, writesTo } from '../modem';
 import { settingFor, whereFitted } from '../settings';
 import { groupParts, type Kept, messageOf } from '../sms/assemble';
-import { type RepeaterNews, repeaterNews } from '../sms/axell';
 import { preferringPdu, sendText } from '../sms/post';
 import { STATUS_WORDS } from '../sms/replies';
 import { spell, writeLines } from '../spelling';
+import { type Inbox, Repeaters } from './repeaters';
 import { simStateOf } from './sim';
 
 export const USAGE = ask('AT+CPMS?');
@@ -85,7 +85,7 @@ export function roomTrouble(usage: AnswerOf<typeof USAGE>): Condition | undefine
 const isSame = (one: Partial<Kept> | undefined, other: Partial<Kept>): boolean =>
   (['from', 'to', 'time', 'text', 'dataHex'] as const).every((key) => one?.[key] === other[key]);
 
-class Messages implements ModemPart {
+class Messages implements ModemPart, Inbox {
   readonly polls: Poll[] = [
     { name: 'inbox', panels: [], everyMs: 15_000, run: (wire) => this.#count(wire) },
     {
@@ -96,20 +96,19 @@ class Messages implements ModemPart {
       long: true,
       run: (wire) => this.#list(wire),
     },
-    { name: 'new messages', panels: [NEW_MESSAGES], onlyWhenShown: true, run: (wire) => this.#readNew(wire) },
+    { name: 'new messages', panels: [NEW_MESSAGES], onlyWhenShown: true, run: (wire) => this.readNew(wire) },
   ];
   readonly actions = {
     [SEND_MESSAGE]: (call: ActionCall) => this.#send(call),
     [DELETE_MESSAGE]: (call: ActionCall) => this.#delete(call),
     chooseMemory: (call: ActionCall) => this.#chooseMemory(call),
     rereadMessages: ({ wire }: ActionCall) => this.#listAfresh(wire).then(() => verified('The list is up to date.')),
-    readNewMessages: ({ wire }: ActionCall) => this.#readNew(wire).then(() => verified('The new messages are listed.')),
+    readNewMessages: ({ wire }: ActionCall) => this.readNew(wire).then(() => verified('The new messages are listed.')),
   };
   readonly screens = [{ id: 'messages', title: 'Messages' }];
   readonly settings;
   /** By place. */
   readonly #kept = new Map<number, Kept>();
-  readonly #logged = new Set<string>();
   #memory: string | null = null;
   /** How many places were in use when they were last listed. Undefined when they are to be listed again. */
   #countAtListing: number | null | undefined;
@@ -117,7 +116,7 @@ class Messages implements ModemPart {
   #problem: Problem | undefined;
   #unstored = 0;
   #ref: number;
-  #assembled: (RepeaterNews & { messages: Message[] }) | undefined;
+  #assembled: Message[] | undefined;
 
   constructor(private readonly modem: Modem) {
     this.#ref = Math.floor(modem.now() / 1000);
@@ -159,7 +158,7 @@ class Messages implements ModemPart {
   }
 
   view(): View {
-    const { messages, open, heartbeats } = this.#news;
+    const { messages } = this;
     const usage = this.modem.replies.get(USAGE);
     const unread = this.#unread;
     const waiting = `${counted(unread, 'unread SMS', 'unread SMS')} on the modem`;
@@ -194,9 +193,8 @@ class Messages implements ModemPart {
         problem: usage?.problem ?? this.#problem ?? null,
         messages: this.#everListed || messages.length > 0 ? messages : null,
       },
-      alarms: unread > 0 ? [...open, unseen] : open,
+      alarms: unread > 0 ? [unseen] : [],
       banners: unread > 0 ? [{ id: unseen.key, tone: 'warning', text: `${waiting}.`, action: READ_NEW.id }] : [],
-      tables: heartbeats,
       actions: [
         SEND,
         DELETE,
@@ -219,15 +217,22 @@ class Messages implements ModemPart {
     return this.#everListed ? used - [...this.#kept.keys()].filter((index) => index >= 0).length : 0;
   }
 
-  get #news(): RepeaterNews & { messages: Message[] } {
-    if (this.#assembled) return this.#assembled;
-    const messages = groupParts(this.#kept.values()).map(messageOf);
-    const news = repeaterNews(messages);
-    const fresh = news.log.filter(({ key }) => !this.#logged.has(key));
-    for (const { key } of fresh) this.#logged.add(key);
-    if (fresh.length > 0) this.modem.context.log(fresh);
-    this.#assembled = { ...news, messages };
+  get messages(): Message[] {
+    this.#assembled ??= groupParts(this.#kept.values()).map(messageOf);
     return this.#assembled;
+  }
+
+  async hindrance(wire: Wire): Promise<string | undefined> {
+    const usage = await this.modem.read(wire, USAGE);
+    if (usage && roomTrouble(usage)) return 'The modem’s memory is full, so no message gets in. Delete some in Messages.';
+    const { readMemory, receiveMemory } = usage ?? {};
+    if (!receiveMemory || receiveMemory === readMemory) return undefined;
+    const memory = MEMORIES[receiveMemory] ?? receiveMemory;
+    return `New messages go to another memory than the one that is read. Choose "${memory}" in Messages.`;
+  }
+
+  send({ wire, job }: Pick<ActionCall, 'wire' | 'job'>, to: string, text: string): Promise<number> {
+    return sendText(this.modem, wire, job, to, text, ++this.#ref);
   }
 
   /** A message stays new for the whole visit, though the modem calls it read from its first showing on. */
@@ -304,7 +309,7 @@ class Messages implements ModemPart {
     return this.#list(wire);
   }
 
-  async #readNew(wire: Wire): Promise<void> {
+  async readNew(wire: Wire): Promise<void> {
     await this.#list(wire);
     await this.#placesOf(wire, [UNREAD]);
   }
@@ -323,7 +328,7 @@ class Messages implements ModemPart {
 
   async #send({ wire, job, values: { to = '', text = '' } }: ActionCall): Promise<JobResult> {
     job.step(`Sending to ${to}`);
-    const parts = await sendText(this.modem, wire, job, to, text, ++this.#ref);
+    const parts = await this.send({ wire, job }, to, text);
     return unverified(
       `Sent to ${to}${parts > 1 ? ` in ${parts} parts` : ''}. Only the receiver can tell that it came.`,
     );
@@ -351,4 +356,8 @@ class Messages implements ModemPart {
   }
 }
 
-export const messagesPart = (modem: Modem): ModemPart => (modem.lists(LISTING) ? new Messages(modem) : {});
+export function messageParts(modem: Modem): ModemPart[] {
+  if (!modem.lists(LISTING)) return [];
+  const messages = new Messages(modem);
+  return [new Repeaters(modem, messages), messages];
+}

@@ -1,4 +1,5 @@
 // Alarms and heartbeats that Axell controllers have sent to this modem.
+import { formatTime } from '#shared/format';
 import type { Message } from '#shared/model/messages';
 import type { Alarm, Table, TableRow } from '#shared/model/site';
 import { guideTo } from '../../sms/alarm-guide';
@@ -10,14 +11,21 @@ export interface RepeaterNews {
   /** Those that no later message has cleared. */
   open: Alarm[];
   heartbeats: Table[];
+  /** Who sent each alarm, by its key. */
+  senders: Map<string, string>;
 }
 
-function alarmOf(sent: AlarmMessage, { party, text: raw }: Message): Alarm {
+const NUMBER = /^\+?\d+$/;
+
+function alarmOf(sent: AlarmMessage, { party, text: raw }: Message, acknowledged: ReadonlyMap<string, number>): Alarm {
   const { repeaterId, number, time, code, hardware, position, text } = sent;
   const guide = guideTo(code, text);
   const cleared = sent.inError === false || sent.severity === 'cleared';
+  const key = `sms/${repeaterId}/${number}/${time}`;
+  const sentAt = acknowledged.get(key);
+  const acknowledgement = sentAt === undefined ? [] : [`Sent at ${formatTime(sentAt)}`];
   return {
-    key: `sms/${repeaterId}/${number}/${time}`,
+    key,
     node: repeaterId,
     event: number,
     code,
@@ -27,9 +35,12 @@ function alarmOf(sent: AlarmMessage, { party, text: raw }: Message): Alarm {
     title: (cleared && guide.cleared) || guide.title,
     advice: guide.advice,
     ...(!guide.notice && { condition: [repeaterId, code, hardware, position].join('/') }),
+    // Never true: nothing tells whether an acknowledgement has arrived.
+    ...(sentAt === undefined && NUMBER.test(party ?? '') && { acknowledged: false }),
     details: [
       { id: 'sender', label: 'By SMS from', text: party },
       { id: 'hardware', label: 'Hardware', text: hardware },
+      ...acknowledgement.map((text) => ({ id: 'acknowledgement', label: 'Acknowledgement', text })),
     ],
     ...(raw && { raw }),
   };
@@ -37,16 +48,18 @@ function alarmOf(sent: AlarmMessage, { party, text: raw }: Message): Alarm {
 
 const HEARTBEAT_COLUMNS = Object.entries({ repeater: 'Repeater', time: 'Sent', sender: 'From', report: 'Report' });
 
-/** `messages` come newest first. */
-export function repeaterNews(messages: readonly Message[]): RepeaterNews {
+/** `messages` come newest first. `acknowledged` has the time at which each acknowledgement left. */
+export function repeaterNews(messages: readonly Message[], acknowledged: ReadonlyMap<string, number>): RepeaterNews {
   const alarms = new Map<string, Alarm>();
+  const senders = new Map<string, string>();
   const rows: TableRow[] = [];
   for (const message of messages) {
     const sent = (message.state === 'new' || message.state === 'received') && parseAxellMessage(message.text ?? '');
     if (!sent) continue;
     if (sent.kind === 'alarm') {
-      const alarm = alarmOf(sent, message);
+      const alarm = alarmOf(sent, message, acknowledged);
       alarms.set(alarm.key, alarm);
+      if (message.party) senders.set(alarm.key, message.party);
       continue;
     }
     const report =
@@ -66,6 +79,7 @@ export function repeaterNews(messages: readonly Message[]): RepeaterNews {
   const columns = HEARTBEAT_COLUMNS.map(([id, label]) => ({ id, label }));
   return {
     log,
+    senders,
     open: [...latest.values()].filter(({ severity }) => severity !== 'cleared'),
     heartbeats:
       rows.length > 0
