@@ -26,6 +26,7 @@ import { versions } from './panels/versions';
 import { scheduled } from './polls';
 import { Roster } from './roster';
 import { settingsPart } from './settings/part';
+import { trapTest } from './traps/part';
 
 const PANELS = ['overview', 'alarms', 'alarms/heartbeats', 'nodes', 'signal', 'firmware', 'settings'];
 
@@ -35,7 +36,7 @@ const SETTINGS_KEPT_MS = 5 * 60_000;
 /** `nodes` keeps the roster, so it comes before the parts that place a reply by it. */
 const PARTS: PartFactory[] = [
   ...[identity, overview, nodes, alarms, account, heartbeats, mute, links, buses, pins, versions, levels],
-  ...[ownAttributes, afterWrite, siteCheck, upgrades, modemPart, settingsPart],
+  ...[ownAttributes, afterWrite, siteCheck, upgrades, modemPart, settingsPart, trapTest],
 ];
 
 export function axellDriver(driver: DriverContext): Driver {

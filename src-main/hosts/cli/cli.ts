@@ -4,17 +4,19 @@ import { type About, consoleApi, jobsApi } from '#shared/api/console';
 import { sleep } from '#shared/clock';
 import type { FileRef, Job, JobAnswer, JobResult, Question } from '#shared/model/job';
 import { describeOutcome, Failure } from '#shared/model/outcome';
+import { PUT_BACK, TRAPS_PANEL } from '#shared/model/trap';
 import { badInput, describeProblem, Fault } from '#shared/problem';
 import type { Profile } from '#shared/profile';
 import { type Console, createConsole } from '../../console/console';
 import { writeSafely } from '../../disk';
 import { systemClock } from '../../links/system-clock';
+import { TrapTests } from '../../records/trap-tests';
 import { aboutHost } from '../about';
 import { stayAwakeDuring } from '../stay-awake';
 import type { Flags } from './flags';
 import { JobDisplay } from './job-display';
 import { print, printJson, say } from './output';
-import { askPassword, askQuestion, askText, attended } from './prompts';
+import { askPassword, askQuestion, askText, askToConfirm, attended } from './prompts';
 
 const REDRAW_MS = 50;
 
@@ -29,6 +31,8 @@ export interface ConnectOptions {
   detect?: boolean;
   /** False to stop at a login prompt. */
   logIn?: boolean;
+  /** False to say nothing of what a trap test has left on the device. */
+  offers?: boolean;
 }
 
 /** What a command has to work with. */
@@ -94,7 +98,10 @@ export class Cli {
   }
 
   /** Opens the target, logs in if it asks, and answers with the connection's id. It is closed at exit. */
-  async connect(target: string, { device, watch = false, detect, logIn = true }: ConnectOptions = {}): Promise<string> {
+  async connect(
+    target: string,
+    { device, watch = false, detect, logIn = true, offers = true }: ConnectOptions = {},
+  ): Promise<string> {
     const connection = await this.api(connectionApi.open, { profile: this.profile(target, device), watch, detect });
     const state = await this.attend(this.api(connectionApi.ready, { connection }));
     if (state === 'login' && logIn) {
@@ -105,7 +112,24 @@ export class Cli {
         password: await askPassword(`The password of ${user}`, 'user'),
       });
     }
+    if (offers) await this.#offerToPutBack(connection);
     return connection;
+  }
+
+  /** What a trap test left on this device when its cable was pulled. Only a person is asked, and others are warned. */
+  async #offerToPutBack(connection: string): Promise<void> {
+    const { about, connections } = this.console();
+    const { device } = connections.get(connection).status;
+    const tests = await new TrapTests(about.home).list().catch(() => []);
+    if (!tests.some((test) => test.device === device) || connections.get(connection).status.stance.kind !== 'idle')
+      return;
+    const { banners } = await this.api(connectionApi.survey, { connection, panels: [TRAPS_PANEL] });
+    const banner = banners.find(({ action }) => action === PUT_BACK);
+    if (!banner) return;
+    if (!attended() || this.flags.yes) return say(`Warning: ${banner.text} "craftport traps put-back" undoes it.`);
+    if (!(await askToConfirm(`${banner.text} It can be put back now.`, false).catch(() => false))) return;
+    const { outcome, message } = await this.job(await this.api(connectionApi.act, { connection, action: PUT_BACK }));
+    say(describeOutcome(outcome, message));
   }
 
   /** Follows a job to its end, and throws its problem. Ctrl+C cancels it and lets it tidy up. */

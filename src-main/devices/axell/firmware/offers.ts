@@ -2,10 +2,10 @@
 import type { Param } from '#shared/catalog/types';
 import { choice, param, text } from '#shared/catalog/values';
 import type { Action } from '#shared/model/site';
+import { laptopAddresses } from '../../../links/laptop-addresses';
 import { get } from '../catalog';
 import { CLEANS_UP, DELETES_FILE } from '../catalog/transfers';
 import type { PartContext } from '../context';
-import { laptopAddresses } from './one-file-server';
 import type { Notes } from './run';
 import { SITE_PANEL } from './site-record';
 import type { Activity } from './standing';

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { laptopAddresses } from '../../../links/laptop-addresses';
 import { memoryFile, randomBytes } from '../../../testing/memory-files';
-import { laptopAddresses, serveOneFile } from './one-file-server';
+import { serveOneFile } from './one-file-server';
 
 test('serves that one file, and only until it is closed', async () => {
   const bytes = randomBytes(200_000);

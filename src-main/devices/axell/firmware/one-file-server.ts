@@ -2,9 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { networkInterfaces } from 'node:os';
 import { pipeline } from 'node:stream/promises';
-import type { Choice } from '#shared/catalog/types';
 import { fault } from '#shared/problem';
 import type { OutgoingFile } from '../../../protocols/zmodem/outgoing-stream';
 
@@ -17,18 +15,6 @@ export interface OneFileServer {
 
 const CHUNK_BYTES = 64 * 1024;
 const MAX_CONNECTIONS = 8;
-
-/** This laptop's IPv4 addresses. Loopback comes last: only a simulator can reach it. */
-export function laptopAddresses(): Choice[] {
-  return Object.entries(networkInterfaces())
-    .flatMap(([name, addresses = []]) => addresses.map((address) => ({ name, ...address })))
-    .filter(({ family }) => family === 'IPv4')
-    .sort((a, b) => Number(a.internal) - Number(b.internal))
-    .map(({ name, address, internal }) => ({
-      value: address,
-      label: `${address} (${internal ? 'this laptop only' : name})`,
-    }));
-}
 
 /** Serves one file on one address, under a path that nobody else on the network can guess. */
 export async function serveOneFile(file: OutgoingFile, address: string): Promise<OneFileServer> {

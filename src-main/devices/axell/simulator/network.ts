@@ -27,7 +27,7 @@ export type Route =
   | { kind: 'open' | 'silent'; address: string; gateway?: string; delayMs: number };
 
 /**
- * A controller's IP interfaces (chapter 12), in a make-believe network: no packet leaves the process. Every host that
+ * A controller's IP interfaces (chapter 12), in a make-believe network: no packet leaves the laptop. Every host that
  * has a route answers, except those in 192.0.2.0/24; every name resolves, except those under `.invalid`.
  */
 export class Network {

@@ -7,6 +7,7 @@ import { bit, quote } from './rules';
 import type { Destination } from './settings';
 import { DAY_MS, ddmmyy, hhmmss, MINUTE_MS, stamp } from './stamps';
 import { Trace } from './trace';
+import { sendTrap } from './traps';
 
 export interface Heartbeat extends Message {
   text: string;
@@ -134,6 +135,7 @@ export class Reporter {
         message.deliveredMs = this.unit.wallMs;
         // With SAC 0 the acknowledgement has to come back from the recipient (15.5).
         if (isAlarm) message.acknowledged = !bySms || settings.SAC === '1';
+        if (destination.device.endsWith(':SNMP')) sendTrap(destination, smsOf(message));
         if (bySms) this.smsSent.emit({ to: destination.address, text: smsOf(message) });
         this.trace.say(`Message ${message.event} delivered successfully to OMC.`);
       } else {

@@ -1,5 +1,6 @@
 // Chapters 7 and 12 to 15 of the common manual.
 
+import { TRAPS_PANEL } from '#shared/model/trap';
 import type { Check, Condition, Step, Task, Walkthrough } from '#shared/model/walkthrough';
 import { answered, backupStep, yesOrNo } from '../../walkthrough-steps';
 import { readLine } from '../catalog';
@@ -309,6 +310,32 @@ const proofAtPhone: Step = {
   ],
 };
 
+const trapTest: Step[] = [
+  {
+    id: 'trap-offer',
+    section,
+    title: 'See a trap leave?',
+    text: [
+      'Nothing answers a trap, so the controller’s log cannot tell that one left. If this laptop is on the controller’s network, it can receive one.',
+      'That is no proof for the site’s own destination: only its SNMP manager can say that traps get there.',
+    ],
+    when: by('snmp'),
+    ask: [yesOrNo('trapTest', 'Send a trap to this laptop', { initial: 'no' })],
+  },
+  {
+    id: 'trap-test',
+    section,
+    title: 'Receive a trap on this laptop',
+    text: [
+      'A free destination is pointed at this laptop for a moment, and then put back. You are asked before anything is written.',
+      'Choose the address that the controller can reach, and let the port through this laptop’s firewall.',
+    ],
+    when: [...by('snmp'), answered('trapTest', 'yes')],
+    panel: TRAPS_PANEL,
+    tasks: [{ do: 'action', action: 'testTraps', panel: TRAPS_PANEL, ask: ['host', 'port'] }],
+  },
+];
+
 export const reportingSteps: Step[] = [method, ...ethernet, ...modem, ...destinations, proofAtPhone];
 
 export const alarmReporting: Walkthrough = {
@@ -324,5 +351,5 @@ export const alarmReporting: Walkthrough = {
       'A node reports through its master. Connect to that.',
     ),
   ],
-  steps: [...reportingSteps, backupStep()],
+  steps: [...reportingSteps, ...trapTest, backupStep()],
 };
