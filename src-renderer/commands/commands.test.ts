@@ -3,10 +3,10 @@ import { describe, expect, test } from 'vitest';
 import { axellCatalog as axell } from '#main/devices/axell/catalog/index';
 import cellular from '#main/devices/cellular/device';
 import cross from '#main/devices/cross/device';
+import { phrasesOf, summaryOf } from '#shared/catalog/phrases';
 import { addressedLine } from './addressing';
 import { hintFor, suggest } from './completion';
 import { isStorable, remembered } from './history';
-import { phrasesOf, summaryOf } from '#shared/catalog/phrases';
 import { readReply } from './reading';
 import { commandSearch } from './search';
 

@@ -1,6 +1,7 @@
 import { Maximize2 } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { connectionApi } from '#shared/api/connection';
+import { summaryOf } from '#shared/catalog/phrases';
 import type { Catalog } from '#shared/catalog/types';
 import type { Exchange } from '#shared/exchange';
 import { describeProblem } from '#shared/problem';
@@ -11,7 +12,6 @@ import { openDialog } from '../ui/ask';
 import { Toned } from '../ui/badge';
 import { IconButton } from '../ui/button';
 import { Dialog } from '../ui/dialog';
-import { summaryOf } from '#shared/catalog/phrases';
 import { readReply, silenceOf } from './reading';
 import { ReplyView } from './reply-view';
 

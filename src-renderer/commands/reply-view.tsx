@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import type { Phrase } from '#shared/catalog/phrases';
 import type { Catalog } from '#shared/catalog/types';
 import type { SentLine } from '#shared/model/outcome';
 import { Toned, Unknown } from '../ui/badge';
@@ -6,7 +7,6 @@ import { Card, Raw } from '../ui/card';
 import { DataTable } from '../ui/data-table';
 import { Facts } from '../ui/facts';
 import { OutcomeNotice } from '../ui/outcome';
-import type { Phrase } from '#shared/catalog/phrases';
 import { readReply, silenceOf } from './reading';
 
 function PhraseTable({ label, columns, rows }: Extract<Phrase, { kind: 'table' }>): ReactNode {

@@ -40,7 +40,11 @@ function ListenForm(): ReactNode {
 
 export function ReceiverBar(): ReactNode {
   const [status, setStatus] = useState<TrapReceiverStatus>();
-  useEffect(() => follow({ fetch: (since, signal) => api(trapsApi.status, { since }, signal), take: (news) => setStatus(news) }), []);
+  useEffect(
+    () =>
+      follow({ fetch: (since, signal) => api(trapsApi.status, { since }, signal), take: (news) => setStatus(news) }),
+    [],
+  );
   if (!status) return null;
   const { address, received, malformed } = status;
   if (!address) return <ListenForm />;

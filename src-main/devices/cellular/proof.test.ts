@@ -200,6 +200,8 @@ describe('an action that the modem accepts and does not carry out is never verif
     writeMelody: { family: 'ericsson', subject: '2', values: { melody: 'cde' }, ends: 'refused' },
   };
   const SEND_NO_WRITE = ['scan', 'rereadMessages', 'readNewMessages', 'dismissRestart'];
+  /** Their proof comes from a repeater: parts/repeaters.test.ts. */
+  const BY_SMS = ['sendCommandBySms', 'acknowledge', 'watchSmsAlarms', 'stopSmsAlarms'];
 
   test.each(Object.entries(CASES))('%s', async (action, { family = '3gpp', before, ends, ...given }) => {
     const meddled = await meddledRig(family);
@@ -213,6 +215,6 @@ describe('an action that the modem accepts and does not carry out is never verif
 
   test.each(FAMILIES)('%s has no action that is left out here', async (family) => {
     const { actions = {} } = (await rig(family, { watch: false })).connection.unit.driver;
-    expect([...Object.keys(CASES), ...SEND_NO_WRITE]).toEqual(expect.arrayContaining(Object.keys(actions)));
+    expect([...Object.keys(CASES), ...SEND_NO_WRITE, ...BY_SMS]).toEqual(expect.arrayContaining(Object.keys(actions)));
   });
 });

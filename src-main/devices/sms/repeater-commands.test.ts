@@ -16,9 +16,8 @@ test.each([
   ['01-42-4711 242 GET ATD: 9', newer, ['9']],
   ['01-42-4711 00241', older, []],
   ['GET ATD\r\n9', newer, ['9']],
-  ['Exit 7', older, ['Exit 7']],
 ])('%j answers the right command', (text, command, lines) =>
-  expect(replyIn(text, [older, newer])).toEqual({ command, lines }),
+  expect(replyIn(text, [older, newer])).toEqual({ commands: [command], lines }),
 );
 
 test.each([
@@ -27,12 +26,12 @@ test.each([
   '01-42-4711 242 ALARM 020326 040820 DOO MA EN 1 CTRL - "Door open"',
   '01-42-4711 242 ALARM 020326 04',
   '01-42-4711 241 STATE 020326 040820 14 14',
-])('%j answers neither', (text) => expect(replyIn(text, [older, newer])).toBeUndefined());
+])('%j answers neither', (text) => expect(replyIn(text, [older, newer]).commands).toEqual([]));
 
 test('whatever a numbered reply says, it goes to its own command, and nothing else throws', () => {
   const property = fc.property(fc.string({ unit: 'binary' }), (text) => {
-    expect(replyIn(commandText({ ...newer, line: `9${text}` }), [older, newer])?.command).toBe(newer);
-    expect(replyIn(text, [])).toBeUndefined();
+    expect(replyIn(commandText({ ...newer, line: `9${text}` }), [older, newer]).commands).toEqual([newer]);
+    expect(replyIn(text, []).commands).toEqual([]);
   });
   fc.assert(property, { seed: 16, numRuns: 500 });
 });

@@ -1,6 +1,5 @@
 // Commands to an Axell controller by SMS (chapter 15). Only the acknowledgement's form is on record:
 // `01-42-4711 00242 ACT ACK 00023`. Other commands are written the same way, one to a message.
-import { parseAxellMessage } from './repeater-messages';
 
 export const REPEATER_ID = '\\w\\w-\\w\\w-\\w{4}';
 export const LAST_NUMBER = 99_999;
@@ -25,22 +24,24 @@ export function commandText({ repeaterId, number, line }: SmsCommand): string {
 }
 
 /**
- * Which of the commands that wait, oldest first, a text answers, and with what. A reply may repeat the ID and the number,
- * and the command. One that repeats neither belongs to the oldest: a late reply is not the next command's.
+ * The commands that a text may answer, of those that wait, and what it says. A reply may repeat the ID and the number,
+ * and the command. One that repeats neither could be the late reply to any of them.
  */
 export function replyIn<Command extends SmsCommand>(
   message: string,
   waiting: readonly Command[],
-): { command: Command; lines: string[] } | undefined {
+): { commands: Command[]; lines: string[] } {
   const text = message.trim();
-  const [header = '', repeaterId, number] = HEADER.exec(text) ?? [];
+  const [header = '', repeaterId = '', number] = HEADER.exec(text) ?? [];
   const body = text.slice(header.length);
-  if (parseAxellMessage(text) || (header && /^(?:ALARM|STATE)\s+\d{6}\b/.test(body))) return undefined;
-  const own = waiting.filter((each) => !header || each.repeaterId.toUpperCase() === repeaterId?.toUpperCase());
+  if (header && /^(?:ALARM|STATE)\s+\d{6}\b/.test(body)) return { commands: [], lines: [] };
+  const isNamed = (each: SmsCommand): boolean =>
+    each.repeaterId.toUpperCase() === repeaterId.toUpperCase() && each.number === Number(number);
   const isRepeated = ({ line }: SmsCommand): boolean =>
     body.toUpperCase().startsWith(line.toUpperCase()) && /^(?:$|[\s:])/.test(body.slice(line.length));
-  const command = header ? own.find((each) => each.number === Number(number)) : (own.find(isRepeated) ?? own[0]);
-  if (!command) return undefined;
-  const reply = isRepeated(command) ? body.slice(command.line.length).replace(/^:?\s*/, '') : body;
-  return { command, lines: reply.split(/[\r\n]+/).filter((line) => line.trim() !== '') };
+  const candidates = header ? waiting.filter(isNamed) : [...waiting];
+  const repeated = candidates.filter(isRepeated);
+  const reply = repeated[0] ? body.slice(repeated[0].line.length).replace(/^:?\s*/, '') : body;
+  const lines = reply.split(/[\r\n]+/).filter((line) => line.trim() !== '');
+  return { commands: repeated.length > 0 ? repeated : candidates, lines };
 }

@@ -97,7 +97,9 @@ test('a controller that accepts the way back and does nothing stays on record', 
   const { site, meddle } = await meddledRig('axell', SMALL);
   await site.survey();
   meddle(async ({ line: command }, send) =>
-    /^SET (CDE 2 0|DEV 2 -)/.test(command) ? { command, lines: [], error: null, unsolicited: [], startedAt: 0 } : send(),
+    /^SET (CDE 2 0|DEV 2 -)/.test(command)
+      ? { command, lines: [], error: null, unsolicited: [], startedAt: 0 }
+      : send(),
   );
   await expect(site.act('testTraps', { values })).rejects.toThrow('may still point at this laptop');
   expect(site.site.banners).toMatchObject([{ action: PUT_BACK }]);

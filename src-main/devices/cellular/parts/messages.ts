@@ -224,7 +224,8 @@ class Messages implements ModemPart, Inbox {
 
   async hindrance(wire: Wire): Promise<string | undefined> {
     const usage = await this.modem.read(wire, USAGE);
-    if (usage && roomTrouble(usage)) return 'The modem’s memory is full, so no message gets in. Delete some in Messages.';
+    if (usage && roomTrouble(usage))
+      return 'The modem’s memory is full, so no message gets in. Delete some in Messages.';
     const { readMemory, receiveMemory } = usage ?? {};
     if (!receiveMemory || receiveMemory === readMemory) return undefined;
     const memory = MEMORIES[receiveMemory] ?? receiveMemory;

@@ -23,19 +23,23 @@ async function modemWith(options: RigOptions = SITE, simulator = '3gpp') {
 
 const receiveIn = ({ clock, peer }: Rig, ms: number, from: string, text: () => string) =>
   clock.after(ms, () => (peer as Modem).messages.receive(from, text()));
-const replies = ({ site }: Rig) => site.tables.find(({ id }) => id === 'smsCommands')?.rows.map(({ cells }) => cells.reply);
+const replies = ({ site }: Rig) =>
+  site.tables.find(({ id }) => id === 'smsCommands')?.rows.map(({ cells }) => cells.reply);
 
-test.each(['3gpp', 'sony-ericsson'])('through %s, a command is confirmed as it will go, and its reply decoded', async (name) => {
-  const { outgoing, command } = await modemWith(SITE, name);
-  const asked: string[] = [];
-  const answer: Answerer = (question) => asked.push(JSON.stringify(question)) > 0;
-  expect(await command('GET LMT', {}, answer)).toMatchObject({
-    message: expect.stringContaining('20 min'),
-    data: { lines: ['20'], data: { idleMin: 20 } },
-  });
-  expect(outgoing).toEqual([expect.stringMatching(/^01-01-0334 \d{5} GET LMT$/)]);
-  expect(asked).toEqual([expect.stringContaining(outgoing[0] ?? '')]);
-});
+test.each(['3gpp', 'sony-ericsson'])(
+  'through %s, a command is confirmed as it will go, and its reply decoded',
+  async (name) => {
+    const { outgoing, command } = await modemWith(SITE, name);
+    const asked: string[] = [];
+    const answer: Answerer = (question) => asked.push(JSON.stringify(question)) > 0;
+    expect(await command('GET LMT', {}, answer)).toMatchObject({
+      message: expect.stringContaining('20 min'),
+      data: { lines: ['20'], data: { idleMin: 20 } },
+    });
+    expect(outgoing).toEqual([expect.stringMatching(/^01-01-0334 \d{5} GET LMT$/)]);
+    expect(asked).toEqual([expect.stringContaining(outgoing[0] ?? '')]);
+  },
+);
 
 test('a write is unverified, a refusal is the repeater’s, and a danger is named', async () => {
   const { modem, outgoing, command } = await modemWith();
@@ -77,6 +81,15 @@ test('silence is not sent again, and neither an old text, a stranger’s nor a l
   expect(replies(modem)).toEqual(['None yet', expect.stringContaining('Late name')]);
 });
 
+test('a bare reply that could answer either of two commands answers neither', async () => {
+  const { modem, command } = await modemWith({});
+  await expect(command('GET TAG')).rejects.toThrow('No reply came');
+  receiveIn(modem, 8000, REPEATER.to, () => 'OMU-M');
+  await expect(command('GET MDL')).rejects.toThrow('does not say which command it answers: OMU-M');
+  receiveIn(modem, 8000, REPEATER.to, () => 'OMU-M');
+  expect(await command('GET MDL')).toMatchObject({ data: { data: { model: 'OMU-M' } } });
+});
+
 test('a modem that cannot send says so', async () => {
   const { modem, command } = await modemWith();
   modem.control('lose-network');
@@ -88,29 +101,31 @@ test('a modem that cannot send says so', async () => {
 test('alarms and heartbeats are read only while that is turned on, and acknowledged by SMS', async () => {
   const { modem, outgoing } = await modemWith();
   const events = () => modem.site.alarms.flatMap(({ event }) => event ?? []);
+  modem.control('alarm-sms');
   await modem.attend(['alarms']);
   await modem.clock.advance(30_000);
-  expect(events()).toEqual([]);
+  expect(events()).not.toContain(18);
 
   await modem.act('watchSmsAlarms');
+  expect(events()).toEqual([18]);
   await modem.attend([]);
   modem.control('alarm-sms');
-  modem.control('incoming-sms', { from: REPEATER.to, text: '01-01-0334 19 STATE 020326 090000 14 14' });
+  modem.control('incoming-sms', { from: REPEATER.to, text: '01-01-0334 20 STATE 020326 090000 14 14' });
   await modem.clock.advance(2000);
-  expect(events()).toEqual([18]);
+  expect(events()).toEqual([19]);
   expect(modem.site.tables.find(({ id }) => id === 'smsHeartbeats')?.rows).toHaveLength(1);
 
-  const subject = modem.site.alarms.find(({ event }) => event === 18)?.key;
+  const subject = modem.site.alarms.find(({ event }) => event === 19)?.key;
   await expect(modem.act('acknowledge', { subject, answer: () => undefined })).rejects.toThrow('Cancelled');
   expect(await modem.act('acknowledge', { subject })).toMatchObject({ outcome: 'unverified' });
   await modem.clock.advance(10_000);
-  expect(outgoing).toEqual([expect.stringMatching(/^01-01-0334 \d{5} ACT ACK 00018$/)]);
+  expect(outgoing).toEqual([expect.stringMatching(/^01-01-0334 \d{5} ACT ACK 00019$/)]);
   expect(modem.site.alarms.find(({ key }) => key === subject)?.acknowledged).toBeUndefined();
 
   await modem.act('stopSmsAlarms');
   modem.control('alarm-sms');
   await modem.clock.advance(30_000);
-  expect(events()).toEqual([18]);
+  expect(events()).toEqual([19]);
 });
 
 test('the command line sends nothing unconfirmed, and prints each reply as send does', async () => {
@@ -123,7 +138,12 @@ test('the command line sends nothing unconfirmed, and prints each reply as send 
     ]);
   expect(await sms('SET TAG Changed')).toMatchObject({ stdout: '', stderr: expect.stringContaining('Add --yes') });
   const { stdout } = await sms('GET TAG', 'ACT ACK 17', 'GET XYZ', 'GET MDL', '--yes');
-  expect(stdout.trim().split('\n').map((line) => JSON.parse(line))).toMatchObject([
+  expect(
+    stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line)),
+  ).toMatchObject([
     { command: 'GET TAG', ok: true, data: { tag: 'Tunnel North' } },
     { ok: true, outcome: 'unverified' },
     { ok: false, error: { kind: 'ERROR' } },

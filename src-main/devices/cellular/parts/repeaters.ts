@@ -31,7 +31,7 @@ import {
 import { parseAxellMessage } from '../../sms/repeater-messages';
 import type { Modem, ModemPart } from '../modem';
 import { type RepeaterNews, repeaterNews } from '../sms/axell';
-import { type DecodedReply, decodeSmsReply, onlyReads, vetCommand } from '../sms/commands';
+import { type DecodedReply, decodeSmsReply, doubtfulReply, onlyReads, vetCommand } from '../sms/commands';
 
 export interface Inbox {
   /** Newest first. The same list until something changes. */
@@ -55,7 +55,8 @@ const REPLY_LOOK_MS = 2000;
 const MAX_SENT = 100;
 /** A network may give a number with or without its country code. */
 const SIGNIFICANT_DIGITS = 9;
-const MARKS_READ = 'The modem marks new messages as read, so equipment that waits for unread ones will not act on them.';
+const MARKS_READ =
+  'The modem marks new messages as read, so equipment that waits for unread ones will not act on them.';
 const COLUMNS = Object.entries({ time: 'Sent', repeater: 'Repeater', command: 'Command', reply: 'Reply' });
 
 const isSameNumber = (one: string | null, other: string): boolean =>
@@ -149,8 +150,9 @@ export class Repeaters implements ModemPart {
     const incoming = messages.filter(isIncoming);
     for (const { party, text } of incoming.filter((message) => !this.#seen.has(keyOf(message))).toReversed()) {
       const waiting = this.#sent.filter(({ to, line, reply }) => !reply && isAnswered(line) && isSameNumber(party, to));
-      const found = text === null ? undefined : replyIn(text, waiting);
-      if (found) found.command.reply = decodeSmsReply(found.command.line, found.lines);
+      const { commands, lines } = replyIn(text ?? '', text === null ? [] : waiting);
+      for (const command of commands)
+        command.reply = commands.length === 1 ? decodeSmsReply(command.line, lines) : doubtfulReply(lines);
     }
     this.#seen = new Set(incoming.map(keyOf));
   }

@@ -24,7 +24,8 @@ export function vetCommand(command: SmsCommand): string | undefined {
   if (!/^(?:GET|SET|ACT)\s+\S/i.test(lmt.splitAddress(line).command))
     throw badInput('Only GET, SET and ACT can be sent by SMS.', 'For other commands, dial the repeater.');
   if (touchesSecret(axellCatalog, line) || redactLine(axellCatalog, line) !== line) {
-    const message = 'That command or its reply holds a secret, which an SMS would leave on the SIM and with the network.';
+    const message =
+      'That command or its reply holds a secret, which an SMS would leave on the SIM and with the network.';
     throw badInput(message, 'Use a cable, or dial the repeater.');
   }
   const match = matchLine(axellCatalog, line);
@@ -46,4 +47,9 @@ export function decodeSmsReply(line: string, lines: string[]): DecodedReply {
     return { lines, data, error: { kind: 'undecoded', message, next: 'It is in Messages, as it came.' }, meaning: '' };
   }
   return { lines, data, error, meaning: data ? summaryOf(phrasesOf(fields, data)) : '' };
+}
+
+export function doubtfulReply(lines: string[]): DecodedReply {
+  const message = `A reply came that does not say which command it answers: ${lines.join(' ')}`;
+  return { lines, data: null, meaning: '', error: { kind: 'doubtful', message, next: 'Read the value again.' } };
 }

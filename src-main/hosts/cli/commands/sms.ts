@@ -12,7 +12,13 @@ interface Options {
 }
 
 /** Unlike `send`, it stops at a failure: each further message would cost, and most likely fail too. */
-async function sendAll(cli: Cli, target: string, to: string, lines: string[], { id = '', wait }: Options): Promise<void> {
+async function sendAll(
+  cli: Cli,
+  target: string,
+  to: string,
+  lines: string[],
+  { id = '', wait }: Options,
+): Promise<void> {
   const connection = await cli.connect(target);
   await cli.api(connectionApi.survey, { connection, panels: id ? [] : ['messages'] });
   const asJson = cli.flags.json || !process.stdout.isTTY;
@@ -45,7 +51,9 @@ const command: CliCommand = (program, cli) => {
     .argument('<command...>', 'each in quotes; "ACT ACK 17" acknowledges alarm 17')
     .option('--id <repeater>', 'its repeater ID, unless the modem holds a message from it that has been read')
     .option('--wait <seconds>', 'for each reply', numberFrom(1, MAX_REPLY_WAIT_S), DEFAULT_REPLY_WAIT_S)
-    .action((target: string, to: string, lines: string[], options: Options) => sendAll(cli, target, to, lines, options));
+    .action((target: string, to: string, lines: string[], options: Options) =>
+      sendAll(cli, target, to, lines, options),
+    );
 };
 
 export default command;
