@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
@@ -27,28 +28,37 @@ const LINES = [
 type Mode = (typeof MODES)[number];
 type Way = 'send' | 'receive';
 
-/** From the first key of the command that starts the far end, until that has ended. Both near ends type the same. */
-async function seconds(who: 'craftport' | 'lrzsz', way: Way, mode: Mode, faults: CableFaults): Promise<number> {
-  const [from, to] = [scratchFolder(), scratchFolder()];
-  writeFileSync(join(from, 'a.bin'), BYTES);
-  const [sending, receiving] = [
-    { command: mode.sender, folder: from },
-    { command: mode.receiver, folder: to },
-  ];
+/**
+ * From the first key of the command that starts the far end, until the receiving program has ended. Both near ends
+ * type the same keys, and lrzsz starts at our first, so that both meet the same noise and the same load.
+ */
+async function race(way: Way, mode: Mode, faults: CableFaults): Promise<number[]> {
+  const [ours, theirs] = await Promise.all([benchFor(way, mode, faults), benchFor(way, mode, faults)]);
+  const named = mode.protocol === 'ymodem' ? [] : ['--name', 'a.bin'];
+  const what = way === 'send' ? [join(ours.near.folder, 'a.bin')] : [ours.near.folder, ...named];
+  const flags = ['--protocol', mode.protocol, '--start', 'go', '--baud', `${BAUD}`];
+  const ourEnd = craftport(['transfer', way, ours.line.path, ...what, ...flags]);
+  await ours.line.began;
+  const script = `exec <"$0" >"$0"; printf %s "$1"; exec ${theirs.near.command}`;
+  const theirEnd = once(start('sh', ['-c', script, theirs.line.path, `${CLEAR_LINE}go\r`], theirs.near.folder), 'exit');
+  const times = await Promise.all([ours.seconds(ourEnd), theirs.seconds(theirEnd)]);
+  expect((await ourEnd).code).toBe(0);
+  return times;
+}
+
+async function benchFor(way: Way, mode: Mode, faults: CableFaults) {
+  const sending = { command: mode.sender, folder: scratchFolder() };
+  const receiving = { command: mode.receiver, folder: scratchFolder() };
+  writeFileSync(join(sending.folder, 'a.bin'), BYTES);
   const [near, far] = way === 'send' ? [sending, receiving] : [receiving, sending];
   const line = await pacedLine(() => startWhenTyped(far.command, far.folder), { baud: BAUD, delayMs: 8, ...faults });
-  if (who === 'lrzsz') {
-    const script = `exec <"$0" >"$0"; printf %s "$1"; exec ${near.command}`;
-    start('sh', ['-c', script, line.path, `${CLEAR_LINE}go\r`], near.folder);
-  } else {
-    const named = mode.protocol === 'ymodem' ? [] : ['--name', 'a.bin'];
-    const what = way === 'send' ? [join(from, 'a.bin')] : [to, ...named];
-    const flags = ['--protocol', mode.protocol, '--start', 'go', '--baud', `${BAUD}`];
-    expect((await craftport(['transfer', way, line.path, ...what, ...flags])).code).toBe(0);
-  }
-  const ms = await line.msUntilEnded;
-  await expect.poll(() => Buffer.compare(readFileSync(join(to, 'a.bin')), BYTES), { timeout: 10_000 }).toBe(0);
-  return ms / 1000;
+  const seconds = async (nearEnd: Promise<unknown>): Promise<number> => {
+    await (way === 'send' ? line.ended : nearEnd);
+    const ms = performance.now() - (await line.began);
+    expect(Buffer.compare(readFileSync(join(receiving.folder, 'a.bin')), BYTES)).toBe(0);
+    return ms / 1000;
+  };
+  return { near, line, seconds };
 }
 
 for (const way of ['send', 'receive'] as const)
@@ -60,10 +70,7 @@ for (const way of ['send', 'receive'] as const)
     // A receiver chooses the check, and ours chooses CRC.
     const cases = MODES.slice(way === 'send' ? 0 : 1).flatMap((mode) => LINES.map((line) => ({ mode, ...line })));
     const measure = async ({ mode, line, faults, atMost }: (typeof cases)[number]): Promise<void> => {
-      const [ours, theirs] = await Promise.all([
-        seconds('craftport', way, mode, faults),
-        seconds('lrzsz', way, mode, faults),
-      ]);
+      const [ours = Number.NaN, theirs = Number.NaN] = await race(way, mode, faults);
       report({
         name: `${mode.name}, ${way} 48 KiB at 115200 baud, ${line}`,
         measured: `${ours.toFixed(2)} s`,

@@ -38,10 +38,10 @@ test.each([
 test('a file over the limit is refused', async () => {
   const path = join(scratchFolder(), 'putty.log');
   writeFileSync(path, '');
-  truncateSync(path, 33 * 1024 * 1024);
+  truncateSync(path, 1025 * 1024 * 1024);
   expect(await craftport(['decode', path])).toMatchObject({
     code: 2,
     stdout: '',
-    stderr: expect.stringContaining('limit of 32 MB'),
+    stderr: expect.stringContaining('limit of 1024 MB'),
   });
 });

@@ -20,8 +20,8 @@ export interface PacedLine {
   ended: Promise<number | null>;
   /** From the first byte that was sent to the program until its output holds `text`. */
   msUntil(text: string): Promise<number>;
-  /** The same, until it has ended. */
-  msUntilEnded: Promise<number>;
+  /** When that first byte was sent, by `performance.now`. */
+  began: Promise<number>;
 }
 
 /** A pty whose bytes cross to a program at a baud rate. Like a real port, it holds a few kB and then blocks. */
@@ -65,6 +65,6 @@ export async function pacedLine(
     new Promise((resolve) => {
       program.received.on((bytes) => textOf(bytes).includes(text) && resolve(performance.now() - (firstAt ?? 0)));
     });
-  const ended = once(child, 'exit').then(([code]) => code);
-  return { path, ended, msUntil, msUntilEnded: ended.then(() => performance.now() - (firstAt ?? 0)) };
+  const began = new Promise<number>((resolve) => far.received.on(() => resolve(firstAt ?? 0)));
+  return { path, ended: once(child, 'exit').then(([code]) => code), msUntil, began };
 }

@@ -4,20 +4,19 @@ import { audit } from '../support/axe';
 import { answer } from '../support/panels';
 import { expect, test } from '../support/window';
 
-async function choose(
-  window: Page,
-  open: Promise<void>,
-  files: string | { name: string; text: string },
-): Promise<void> {
-  const [chooser] = await Promise.all([window.waitForEvent('filechooser'), open]);
-  if (typeof files === 'string') return chooser.setFiles(files);
-  return chooser.setFiles({ name: files.name, mimeType: 'text/plain', buffer: Buffer.from(files.text) });
+async function openLog(window: Page): Promise<void> {
+  await window.getByRole('button', { name: /^Open a terminal log/ }).click();
 }
 
-const openLog = (window: Page): Promise<void> => window.getByRole('button', { name: /^Open a terminal log/ }).click();
+async function choose(window: Page, file: string | { name: string; mimeType: string; buffer: Buffer }): Promise<void> {
+  await openLog(window);
+  const button = window.getByRole('button', { name: 'Choose a file…' });
+  const [chooser] = await Promise.all([window.waitForEvent('filechooser'), button.click()]);
+  await chooser.setFiles(file);
+}
 
 test('a log of minicom opens as exchanges and panels, which follow the slider', async ({ window }) => {
-  await choose(window, openLog(window), join(import.meta.dirname, '../cli/logs/minicom-axell.txt'));
+  await choose(window, join(import.meta.dirname, '../cli/logs/minicom-axell.txt'));
   await expect(window.getByRole('heading', { name: 'minicom-axell.txt · Axell repeater' })).toBeVisible();
   await expect(window.getByRole('region', { name: 'Record', exact: true })).toContainText('GET SWV');
   const panels = window.getByRole('region', { name: 'Recorded panels' });
@@ -28,15 +27,20 @@ test('a log of minicom opens as exchanges and panels, which follow the slider', 
   await expect(panels).not.toContainText('Tunnel North');
 });
 
-test('a file that is no log says so, and a modem’s log can be read as a chosen family', async ({ window }) => {
-  await choose(window, openLog(window), { name: 'notes.txt', text: 'Bring the long ladder.\n' });
+test('a file that is no log says so, and a pasted trace can be read as a chosen family', async ({ window }) => {
+  await choose(window, { name: 'notes.txt', mimeType: 'text/plain', buffer: Buffer.from('Bring the ladder.\n') });
   await expect(window.getByRole('alert')).toContainText('notes.txt is not a terminal log');
 
   await window.getByRole('button', { name: /^Find an action/ }).click();
-  const text = 'AT+CGMI\r\n<b>Acme</b>\r\nOK\r\nAT+CSQ\r\n+CSQ: 15,99\r\nOK\r\n';
-  await choose(window, window.getByRole('option', { name: /of a chosen device/ }).click(), { name: 'putty.log', text });
+  await window.getByRole('option', { name: /^Open a terminal log/ }).click();
+  await window
+    .getByLabel('Paste it here')
+    .fill('TX: AT+CGMI\nRX: <b>Acme</b>\nlow battery\nTX: AT+CSQ\nRX: +CSQ: 15,99');
+  await audit(window, 'Opening a terminal log');
   await answer(window, 'Open', { Device: 'ublox' });
-  await expect(window.getByRole('heading', { name: 'putty.log · u-blox module' })).toBeVisible();
+  await expect(window.getByText('1 line was not understood')).toBeVisible();
+  await expect(window.getByRole('region', { name: 'Record', exact: true })).toContainText('line 3: low battery');
+  await expect(window.getByRole('heading', { name: 'Pasted text · u-blox module' })).toBeVisible();
   const panels = window.getByRole('region', { name: 'Recorded panels' });
   await expect(panels).toContainText('<b>Acme</b>');
   await panels.getByRole('tab', { name: 'Signal' }).click();

@@ -29,12 +29,12 @@ export async function readTextFile(path: string, options: TextOptions & { name?:
   return decodeText(await readBytes(path, name, maxBytes), name, options);
 }
 
-/** Stops reading at the limit. */
+/** Stops reading at the limit. The path `-` is standard input. */
 export async function readBytes(path: string, name: string, maxBytes: number): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let length = 0;
   try {
-    for await (const chunk of createReadStream(path, { highWaterMark: 1024 * 1024 })) {
+    for await (const chunk of path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 1024 * 1024 })) {
       chunks.push(chunk);
       length += chunk.length;
       if (length > maxBytes) throw tooLarge(name, maxBytes);
@@ -89,13 +89,13 @@ function isMostlyUtf8(buffer: Buffer): boolean {
   return balance > 0;
 }
 
-function tooLarge(name: string, maxBytes: number): Fault {
+export function tooLarge(name: string, maxBytes: number): Fault {
   const limit =
     maxBytes >= 1024 * 1024 ? `${Math.round(maxBytes / 1024 / 1024)} MB` : `${Math.round(maxBytes / 1024)} kB`;
   return badInput(`${name} is larger than the limit of ${limit}.`, 'Check that it is the right file, or split it.');
 }
 
-function unreadable(name: string, { code, message }: NodeJS.ErrnoException): Fault {
+export function unreadable(name: string, { code, message }: NodeJS.ErrnoException): Fault {
   if (code === 'ENOENT' || code === 'ENOTDIR')
     return badInput(`There is no file ${name}.`, 'Check its name and folder.');
   if (code === 'EISDIR') return badInput(`${name} is a folder.`, 'Name a file in it.');

@@ -15,7 +15,7 @@ export async function runCommandLine(
   clock: ManualClock,
   attach: (link: Link) => void,
   args: string[],
-): Promise<{ stdout: string; stderr: string }> {
+): Promise<{ stdout: string; stderr: string; code: number }> {
   const plugIn = async (): Promise<Link> => {
     const { near, far } = createCable(clock);
     attach(far);
@@ -40,7 +40,7 @@ export async function runCommandLine(
   const { exitCode } = process;
   try {
     await clock.run(run(args).finally(() => console.close()));
-    return printed;
+    return { ...printed, code: Number(process.exitCode ?? 0) };
   } finally {
     for (const spy of spies) spy.mockRestore();
     process.exitCode = exitCode;

@@ -11,4 +11,7 @@ export default {
       view: lazyView(() => import('./waiting-peer'), 'WaitingPeerOffer'),
     },
   ],
+  commands: () => [
+    { label: 'Serve files by TFTP…', group: 'Files', run: async () => (await import('./tftp-dialog')).askTftp() },
+  ],
 } satisfies Feature;

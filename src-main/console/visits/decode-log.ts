@@ -1,24 +1,23 @@
 // Another terminal's log, as the exchanges that Craftport would have made of it.
 import { setImmediate } from 'node:timers/promises';
-import { MAX_LOG_BYTES } from '#shared/api/logs';
+import { redactExchange } from '#shared/catalog/secrets';
 import type { TrafficEntry } from '#shared/exchange';
-import { badInput } from '#shared/problem';
-import { FIRST_READERS, familyIn, senseIn } from '../../devices/detection/in-log';
-import type { Device } from '../../devices/device';
-import { deviceNamed } from '../../devices/registry';
-import type { Logged, LoggedReply, LogLine } from '../../protocols/logs/logged';
-import { logLines } from '../../records/logs/log-lines';
-import { readTextFile } from '../../records/text-file';
+import { formatCount } from '#shared/format';
+import type { Driver } from '../../devices/device';
+import type { LoggedReply } from '../../protocols/logs/logged';
+import { type LogText, logTextOf } from '../../records/logs/log-text';
+import { type LogOptions, loggedIn, type Survey, surveyLog } from './log-survey';
 import { RecordMask } from './masks/record-mask';
 import { offlineUnit } from './offline-unit';
 import type { Conversation } from './replay';
 
-const MAX_LINES = 1_000_000;
-/** Open connections share this process, so the work stops for them this often. */
-const BREATHE_EVERY_MS = 20;
+/** The window holds all of a log at once. */
+const MAX_SHOWN_LINES = 1_000_000;
+const BATCH_ENTRIES = 500;
+const MAX_QUOTED_LENGTH = 200;
 
-/** Secrets are masked. */
-export type LogEntry = TrafficEntry & Pick<LoggedReply, 'addressed'>;
+/** Secrets are masked. A line that was not understood is a note, with its `unreadLine`. */
+export type LogEntry = TrafficEntry & Pick<LoggedReply, 'addressed'> & { unreadLine?: number };
 
 export interface DecodedLog extends Conversation {
   entries: LogEntry[];
@@ -26,105 +25,95 @@ export interface DecodedLog extends Conversation {
   notes: string[];
 }
 
-export interface LogOptions {
-  /** What messages call the file. */
-  name: string;
-  /** Otherwise it is worked out from the content. */
-  device?: string | undefined;
-  signal?: AbortSignal;
-}
+const counted = (count: number, one: string, many: string): string =>
+  `${formatCount(count)} ${count === 1 ? one : many}`;
 
-async function forEach<T>(items: Iterable<T>, signal: AbortSignal | undefined, take: (item: T) => void): Promise<void> {
-  let breathedAt = performance.now();
-  for (const item of items) {
-    take(item);
-    if (performance.now() - breathedAt < BREATHE_EVERY_MS) continue;
-    await setImmediate(undefined, { signal });
-    breathedAt = performance.now();
+/** One reading of a log from end to end. It keeps nothing of what it has handed on. */
+export class LogDecoding {
+  readonly counts = { recordings: 0, inferred: 0, unread: 0, finished: 0, unfinished: 0 };
+  readonly #mask: RecordMask;
+
+  constructor(readonly survey: Survey) {
+    this.#mask = new RecordMask(survey.device.catalog);
   }
-}
 
-async function recordingsIn(text: string, { name, signal }: LogOptions): Promise<LogLine[][]> {
-  const recordings: LogLine[][] = [];
-  let count = 0;
-  await forEach(logLines(text), signal, (line) => {
-    if (++count > MAX_LINES) throw badInput(`${name} has more than the limit of a million lines.`, 'Split it.');
-    if (line.opens) recordings.push([]);
-    recordings.at(-1)?.push(line);
-  });
-  return recordings;
-}
-
-async function readAs(device: Device, recordings: LogLine[][], signal: AbortSignal | undefined): Promise<Logged[]> {
-  const logged: Logged[] = [];
-  for (const lines of recordings) await forEach(device.readLog?.(lines) ?? [], signal, (each) => logged.push(each));
-  return logged;
-}
-
-async function read(recordings: LogLine[][], options: LogOptions): Promise<{ device: Device; logged: Logged[] }> {
-  const { name, signal } = options;
-  const readings = [];
-  for (const device of options.device ? [deviceNamed(options.device)] : FIRST_READERS) {
-    const logged = await readAs(device, recordings, signal);
-    readings.push({ device, logged, sense: senseIn(logged) });
-  }
-  const [best] = readings.sort((a, b) => b.sense - a.sense);
-  if (best && options.device) {
-    if (best.logged.length > 0) return best;
-    throw badInput(`${name} holds nothing that reads as "${best.device.label}".`, 'Let Craftport work out the device.');
-  }
-  if (!best?.sense) {
-    const next = 'It must show commands and their replies, of a repeater, a modem, a mesh radio or a converter.';
-    throw badInput(`${name} is not a terminal log of any device that Craftport knows.`, next);
-  }
-  const device = familyIn(best.logged, best.device);
-  return device === best.device ? best : { device, logged: await readAs(device, recordings, signal) };
-}
-
-/** The driver follows along, since an answer's meaning can rest on an earlier one: a modem's character set. */
-async function decoded(device: Device, logged: Logged[], signal: AbortSignal | undefined): Promise<LogEntry[]> {
-  const { unit } = offlineUnit(device, () => 0);
-  const { driver, session } = unit;
-  const entries: LogEntry[] = [];
-  const mask = new RecordMask(device.catalog);
-  unit.traffic.on((entry) => entries.push(mask.entry(entry)));
-  await forEach(logged, signal, (each) => {
-    if (each.type === 'report') {
-      session.reports.emit({ line: each.line, at: each.at, data: driver.decodeReport?.(each.line) ?? null });
-      return;
+  /** Open connections share this process, so the work stops for them between batches. */
+  async *batches(signal?: AbortSignal): AsyncGenerator<LogEntry[]> {
+    const { unit } = offlineUnit(this.survey.device, () => 0);
+    const { driver } = unit;
+    let batch: LogEntry[] = [];
+    try {
+      for (const each of loggedIn(this.survey)) {
+        if (each.type === 'recording') this.counts.recordings++;
+        else if (each.type === 'reply') batch.push(this.#exchange(each, driver));
+        else if (each.type === 'unread') batch.push(this.#unread(each.number, each.text, each.at));
+        else batch.push(this.#mask.entry({ ...each, data: unlessTripped(() => driver.decodeReport?.(each.line)) }));
+        if (batch.length < BATCH_ENTRIES) continue;
+        yield batch;
+        batch = [];
+        await setImmediate(undefined, { signal });
+      }
+      yield batch;
+    } finally {
+      unit.dispose();
     }
-    const { type: _type, inferred: _inferred, addressed, startedAt: at, ...reply } = each;
-    const place = entries.length;
-    session.exchanges.emit({
-      ...reply,
-      ok: !reply.error,
-      data: driver.decode(each),
-      origin: 'typed',
-      at,
-      durationMs: 0,
-    });
-    const entry = entries[place];
-    if (addressed && entry?.type === 'exchange')
-      entry.addressed = addressed.replace(reply.command, () => entry.command);
-  }).finally(() => unit.dispose());
-  return entries;
+  }
+
+  /** Complete once the batches have ended. */
+  get notes(): string[] {
+    const { recordings, inferred, unread, unfinished } = this.counts;
+    return [
+      inferred > 0 && `Commands that the log does not show were worked out from their replies: ${inferred}.`,
+      recordings > 1 && `The file holds ${recordings} recordings, which are read as being of one device.`,
+      unfinished > 0 && `The log does not show the end of ${counted(unfinished, 'reply', 'replies')}.`,
+      unread > 0 && `${counted(unread, 'line was', 'lines were')} not understood.`,
+    ].filter((note) => note !== false);
+  }
+
+  #exchange(reply: LoggedReply, driver: Driver): LogEntry {
+    const { command, node, lines, unsolicited, error, startedAt: at, addressed } = reply;
+    const { catalog, readLog } = this.survey.device;
+    const data = unlessTripped(() => driver.decode(reply));
+    const exchange = { command, node, lines, unsolicited, error, ok: !error, data, at, durationMs: 0, origin: TYPED };
+    // The driver's panels are not wanted here, so it hears only what it needs to decode the rest.
+    if (readLog?.changesMeaning?.test(command)) unlessTripped(() => driver.observe(exchange));
+    this.counts[error?.kind === 'unfinished' ? 'unfinished' : 'finished']++;
+    if (reply.inferred) this.counts.inferred++;
+    const entry: LogEntry = this.#mask.entry({ type: 'exchange', ...redactExchange(catalog, exchange) });
+    if (addressed) entry.addressed = addressed.replace(command, () => entry.command);
+    return entry;
+  }
+
+  #unread(unreadLine: number, text: string, at: number): LogEntry {
+    this.counts.unread++;
+    const masked = this.#mask.foreign(text.trim().slice(0, 4 * MAX_QUOTED_LENGTH));
+    const quoted = masked.length > MAX_QUOTED_LENGTH ? `${masked.slice(0, MAX_QUOTED_LENGTH)}…` : masked;
+    return { type: 'note', text: `Not understood, line ${unreadLine}: ${quoted}`, at, unreadLine };
+  }
 }
 
-export async function decodeLog(text: string, options: LogOptions): Promise<DecodedLog> {
-  const recordings = await recordingsIn(text, options);
-  const { device, logged } = await read(recordings, options);
-  const entries = await decoded(device, logged, options.signal);
-  const inferred = logged.filter((each) => each.type === 'reply' && each.inferred).length;
-  const notes = [
-    inferred > 0 && `Commands that the log does not show were worked out from their replies: ${inferred}.`,
-    recordings.length > 1 && `The file holds ${recordings.length} recordings, which are read as being of one device.`,
-  ].filter((note) => note !== false);
+const TYPED = 'typed' as const;
+
+/** A reply that trips a decoder up costs that one value. Its lines are still shown. */
+function unlessTripped<T>(work: () => T): NonNullable<T> | null {
+  try {
+    return work() ?? null;
+  } catch {
+    return null;
+  }
+}
+
+/** The whole log at once, for the window. */
+export async function decodeLog(text: string | LogText, options: LogOptions): Promise<DecodedLog> {
+  const survey = await surveyLog(typeof text === 'string' ? logTextOf(text) : text, {
+    ...options,
+    maxLines: MAX_SHOWN_LINES,
+  });
+  const decoding = new LogDecoding(survey);
+  const entries: LogEntry[] = [];
+  for await (const batch of decoding.batches(options.signal)) entries.push(...batch);
   // PuTTY gives a time only for the start of each recording.
-  const times = new Set(entries.map(({ at }) => at));
-  const timed = !times.has(0) && times.size > recordings.length;
-  return { title: options.name, device, entries, timed, notes };
-}
-
-export async function decodeLogFile(path: string, options: LogOptions): Promise<DecodedLog> {
-  return decodeLog(await readTextFile(path, { name: options.name, maxBytes: MAX_LOG_BYTES, verbatim: true }), options);
+  const times = new Set(entries.flatMap(({ type, at }) => (type === 'note' ? [] : at)));
+  const timed = !times.has(0) && times.size > decoding.counts.recordings;
+  return { title: options.name, device: survey.device, entries, timed, notes: decoding.notes };
 }

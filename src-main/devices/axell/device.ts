@@ -5,7 +5,7 @@ import { axellCatalog } from './catalog';
 import { axellDriver } from './driver';
 import { LEVEL_KINDS } from './levels/kinds';
 import { LmtEngine } from './lmt/engine';
-import { readLmtLog } from './lmt/read-log';
+import { lmtLogReader } from './lmt/read-log';
 import { axellSimulators } from './simulator';
 
 const axell: Device & { recognise: Signature } = {
@@ -22,7 +22,7 @@ const axell: Device & { recognise: Signature } = {
   levels: LEVEL_KINDS,
   simulators: axellSimulators,
   createEngine: (host) => new LmtEngine(host),
-  readLog: readLmtLog,
+  readLog: lmtLogReader,
   drive: axellDriver,
 };
 

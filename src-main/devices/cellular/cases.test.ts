@@ -1,10 +1,10 @@
 // Cases from real devices. Their files are not part of the project: see docs/devices/cellular.md.
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runCommandLine, TARGET } from '../../testing/command-line';
 import { ManualClock } from '../../testing/manual-clock';
-import { rig, scripted } from '../../testing/rig';
+import { rig, scratchFolder, scripted } from '../../testing/rig';
 import { TableDevice } from '../../testing/table-device';
 import { devices } from '../registry';
 
@@ -13,7 +13,7 @@ const place = given ?? '../shared/cases';
 const isFile = place.endsWith('.jsonl');
 if (given && !existsSync(given)) throw new Error(`CRAFTPORT_CASES names ${given}, which does not exist.`);
 
-/** Those that have `key`, which tells the two kinds apart in a file of any name. */
+/** Those that have `key`, which tells the kinds apart in a file of any name. */
 function casesIn(usualName: string, key: string) {
   const path = isFile ? place : join(place, usualName);
   if (!existsSync(path)) {
@@ -76,3 +76,16 @@ test.for(casesIn('devices.jsonl', 'run'))(
     if (counted) expect(device.heard).not.toContain('\x1a');
   },
 );
+
+test.for(casesIn('logs.jsonl', 'log'))('$id', async ({ log, expect: wanted }) => {
+  const path = join(scratchFolder(), 'pasted.log');
+  writeFileSync(path, log);
+  const { stdout, stderr, code } = await runCommandLine(new ManualClock(), () => {}, ['decode', path, '--json']);
+  expect(code, stderr).toBe(0);
+  expect(
+    stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line)),
+  ).toMatchObject(wanted);
+});

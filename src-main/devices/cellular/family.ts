@@ -2,7 +2,7 @@ import type { Catalog } from '#shared/catalog/types';
 import type { Data } from '#shared/exchange';
 import { DEFAULT_LINE } from '#shared/profile';
 import { AtEngine } from '../../protocols/at/engine';
-import { readAtLog } from '../../protocols/logs/at';
+import { atLogReader } from '../../protocols/logs/at';
 import type { Entry, ErrorTables } from '../at';
 import { refineCommand } from '../at/ranges';
 import type { Signature } from '../detection/signature';
@@ -94,7 +94,7 @@ export function modemDevice({
     ...family,
     catalog: book.catalog,
     createEngine: (host) => new Engine(host, book),
-    readLog: (lines) => readAtLog(lines, book),
+    readLog: atLogReader(book),
     drive: (context) => drive(new Modem(context, book, { ...UNREAD_NAMES, ...unreadNames }), parts),
   };
 }

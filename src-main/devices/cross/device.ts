@@ -1,6 +1,6 @@
 import { DEFAULT_LINE } from '#shared/profile';
 import { BracesEngine } from '../../protocols/braces/engine';
-import { readBracesLog } from '../../protocols/logs/braces';
+import { bracesLogReader } from '../../protocols/logs/braces';
 import type { Device } from '../device';
 import { catalog, STATUSES } from './catalog';
 import { converterDriver } from './driver';
@@ -16,7 +16,7 @@ const cross: Device = {
   catalog,
   simulators,
   createEngine: (host, { address }) => new BracesEngine(host, { address, optional }),
-  readLog: readBracesLog,
+  readLog: bracesLogReader,
   drive: converterDriver,
 };
 

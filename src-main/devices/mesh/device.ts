@@ -1,5 +1,5 @@
 import { DEFAULT_LINE } from '#shared/profile';
-import { readAtLog } from '../../protocols/logs/at';
+import { atLogReader } from '../../protocols/logs/at';
 import type { Device } from '../device';
 import { book } from './catalog';
 import { ACCESS } from './catalog/reads';
@@ -15,7 +15,7 @@ const mesh: Device = {
   catalog: book.catalog,
   simulators: [simulator],
   createEngine: (host) => new MeshEngine(host),
-  readLog: (lines) => readAtLog(lines, book),
+  readLog: atLogReader(book),
   drive: meshDriver,
 };
 

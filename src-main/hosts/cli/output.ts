@@ -15,9 +15,13 @@ export function print(text: string): void {
   process.stdout.write(`${printable(text)}\n`);
 }
 
+/** JSON escapes the other control characters itself. */
+export function printableJson(json: string): string {
+  return json.replace(/[\x7f-\x9f]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
 export function printJson(value: unknown, indent?: number): void {
-  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  print(JSON.stringify(value, null, indent).replace(/[\x7f-\x9f]/g, escaped));
+  print(printableJson(JSON.stringify(value, null, indent)));
 }
 
 /** To standard error: progress, and what went wrong. */

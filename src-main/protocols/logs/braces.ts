@@ -1,5 +1,6 @@
 import { answers, type Frame, FrameScanner, frameText, isReply, isStatus } from '../braces/frames';
-import { type Logged, type LoggedReply, type LogLine, UNFINISHED } from './logged';
+import { type Logged, type LoggedReply, type LogReader, UNFINISHED, unread } from './logged';
+import type { Lookahead } from './lookahead';
 
 function replyTo(request: Frame, startedAt: number, lines: string[] | undefined): LoggedReply {
   return {
@@ -14,11 +15,14 @@ function replyTo(request: Frame, startedAt: number, lines: string[] | undefined)
 }
 
 /** A converter does not echo, so without local echo a log has only replies. Each names the request that it answers. */
-export function* readBracesLog(lines: readonly LogLine[]): Generator<Logged> {
+function* read(lines: Lookahead): Generator<Logged> {
   const scanner = new FrameScanner();
   let open: { request: Frame; at: number } | undefined;
-  for (const { text, at } of lines) {
+  for (const [, line] of lines.entries()) {
+    const { text, at } = line;
     for (const token of [...scanner.push(text), ...scanner.flush()]) {
+      if (token.kind !== 'frame' && token.kind !== 'ack' && token.text.trim())
+        yield unread({ ...line, text: token.text });
       if (token.kind === 'ack' && open && !isStatus(open.request)) {
         yield replyTo(open.request, open.at, []);
         open = undefined;
@@ -35,3 +39,8 @@ export function* readBracesLog(lines: readonly LogLine[]): Generator<Logged> {
   }
   if (open) yield replyTo(open.request, open.at, undefined);
 }
+
+export const bracesLogReader: LogReader = {
+  marks: { command: /\{(?:\d\d)?(?:C[A-Z][^}]*|S[A-Za-z])\}/, reply: /\{(?:\d\d)?S[A-Za-z][^}]+\}/ },
+  read,
+};

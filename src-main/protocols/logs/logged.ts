@@ -1,19 +1,7 @@
 // A saved log has only what the screen showed, so each protocol has a reader of its own beside its engine.
 import type { Problem } from '#shared/problem';
 import type { Reply } from '../engine';
-
-/** One line as it stood on another terminal's screen. */
-export interface LogLine {
-  text: string;
-  /** Where the cursor stood, if backspaces had left it short of the end. */
-  cursor?: number;
-  /** When the line began, or the last time that the log gave before it. 0 where it has given none. */
-  at: number;
-  /** The first of a recording. A file that was appended to holds several. */
-  opens?: boolean;
-  /** The recording stops inside it. */
-  cut?: boolean;
-}
+import type { LogLine, Lookahead } from './lookahead';
 
 export interface LoggedReply extends Reply {
   type: 'reply';
@@ -23,10 +11,27 @@ export interface LoggedReply extends Reply {
   inferred?: boolean;
 }
 
-export type Logged = LoggedReply | { type: 'report'; line: string; at: number };
+export type Logged =
+  | LoggedReply
+  | { type: 'report'; line: string; at: number }
+  /** A line that is no part of any exchange. */
+  | { type: 'unread'; text: string; number: number; at: number };
 
-/** Reads one recording. */
-export type LogReader = (lines: readonly LogLine[]) => Iterable<Logged>;
+export const unread = ({ text, number, at }: LogLine): Logged => ({ type: 'unread', text, number, at });
+
+/** Where a protocol's own text starts in a line, whatever a program has put before it. */
+export interface LogMarks {
+  command: RegExp;
+  reply?: RegExp;
+}
+
+export interface LogReader {
+  marks: LogMarks;
+  /** The commands that change how later replies are decoded. */
+  changesMeaning?: RegExp;
+  /** Reads one recording. */
+  read(lines: Lookahead): Iterable<Logged>;
+}
 
 export const UNFINISHED: Problem = {
   kind: 'unfinished',

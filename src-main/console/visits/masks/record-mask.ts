@@ -34,6 +34,11 @@ export class RecordMask {
     return entry.data ? entry : { ...entry, line: this.#unasked(entry.line) };
   }
 
+  /** A line of another program's log, of which nothing is known. */
+  foreign(line: string): string {
+    return this.#unasked(line);
+  }
+
   event(event: VisitEvent): VisitEvent {
     if (event.type === 'job') return { ...event, message: this.#message(event.message) };
     const sent = event.type !== 'command' && 'command' in event ? String(event.command) : '';

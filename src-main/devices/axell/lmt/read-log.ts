@@ -1,5 +1,6 @@
 import { MASK } from '#shared/catalog/secrets';
-import { type Logged, type LogLine, UNFINISHED, undoubled } from '../../../protocols/logs/logged';
+import { type Logged, type LogReader, UNFINISHED, undoubled, unread } from '../../../protocols/logs/logged';
+import type { LogLine, Lookahead } from '../../../protocols/logs/lookahead';
 import type { Prompt } from '../../../protocols/prompt/grammar';
 import { Transcript } from '../../../protocols/prompt/transcript';
 import { lmt, promptAt } from './grammar';
@@ -8,7 +9,10 @@ import { Whereabouts } from './whereabouts';
 /** A command whose prompt was printed before the log began, or before an event. */
 const BARE_COMMAND = /^(?:@\S+\s+)?(?:GET|SET|ACT)\s+\S/i;
 
-/** Follows prompts, redirections and nested logins as the engine does. What is no command's reply is passed over. */
+/** How far the first prompt is sought. */
+const OPENING_LINES = 2000;
+
+/** Follows prompts, redirections and nested logins as the engine does. */
 class LmtLog {
   readonly #where = new Whereabouts();
   #open: Transcript | undefined;
@@ -21,7 +25,8 @@ class LmtLog {
   }
 
   /** `next` is the line after it. A command's time is that of its answer, since its own line began with the prompt. */
-  *take({ text, at, cut }: LogLine, next: LogLine | undefined): Generator<Logged> {
+  *take(whole: LogLine, next: LogLine | undefined): Generator<Logged> {
+    const { text, at, cut } = whole;
     const event = lmt.eventAt(text);
     const own = event < 0 ? text : text.slice(0, event);
     // A controller may print the prompt and the half-typed line again.
@@ -36,9 +41,16 @@ class LmtLog {
       this.#open?.events.push(text.slice(event));
       yield { type: 'report', line: text.slice(event), at };
     } else if (prompt?.kind === 'shell') {
-      if (!cut) this.#begin(line.trimStart().slice(prompt.text.length), next?.at ?? at);
-    } else if (cut) yield* this.end(prompt !== undefined);
-    else if (!prompt) this.#hear(line, next?.at ?? at);
+      const typed = line.trimStart().slice(prompt.text.length);
+      if (!cut) this.#begin(typed, next?.at ?? at);
+      else if (typed) yield unread(whole);
+    } else if (cut) {
+      yield* this.end(prompt !== undefined);
+      if (!prompt && line) yield unread(whole);
+    } else if (!prompt && line.trim() !== '') {
+      this.#hear(line, next?.at ?? at);
+      if (!this.#open) yield unread(whole);
+    }
   }
 
   *end(whole: boolean): Generator<Logged> {
@@ -62,7 +74,6 @@ class LmtLog {
   }
 
   #hear(line: string, at: number): void {
-    if (line.trim() === '') return;
     const open = this.#open;
     this.#where.follow(line, open?.command);
     if (!open) {
@@ -78,10 +89,15 @@ class LmtLog {
   }
 }
 
-export function* readLmtLog(lines: readonly LogLine[]): Generator<Logged> {
-  const first = lines.find(({ text }) => promptAt(text));
-  const prompt = first && promptAt(first.text);
+function* read(lines: Lookahead): Generator<Logged> {
+  let prompt: Prompt | undefined;
+  for (let index = 0; index < OPENING_LINES && !prompt; index++) prompt = promptAt(lines.at(index)?.text ?? '');
   const log = new LmtLog(prompt?.kind === 'shell' ? prompt : undefined);
-  for (const [index, line] of lines.entries()) yield* log.take(line, lines[index + 1]);
+  for (const [index, line] of lines.entries()) yield* log.take(line, lines.at(index + 1));
   yield* log.end(log.answered);
 }
+
+export const lmtLogReader: LogReader = {
+  marks: { command: /(?:AXELL WIRELESS|AVITEC AB|USERADMIN|SYSADMIN)(?:@[\w^-]+)?[>#]/ },
+  read,
+};
