@@ -51,7 +51,12 @@ export type LineState =
   | { kind: 'login' }
   | { kind: 'question'; secret: boolean }
   /** The line leads elsewhere: a nested login, a data mode, a file transfer. `reason` completes "Paused: ...". */
-  | { kind: 'away'; reason: string }
+  | {
+      kind: 'away';
+      reason: string;
+      /** A command of a job led there, and its next may follow. Only the panels wait. */
+      ledByJob?: true;
+    }
   /** No prompt in sight. */
   | { kind: 'unknown'; problem?: Problem };
 

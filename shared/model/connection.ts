@@ -34,6 +34,8 @@ export interface DeviceInfo {
   label: string;
   line: LineSettings;
   simulators: SimulatorInfo[];
+  /** For a device that a file describes: one inside the program, or one in the data folder. */
+  file?: 'built-in' | 'own';
 }
 
 /** The last call of a connection that is dialled. */
@@ -51,6 +53,8 @@ export interface ConnectionStatus {
   profile: Profile;
   /** The family, once it is known. */
   device: string | null;
+  /** The device file that adds to that family. */
+  extension: string | null;
   /** What detection found, where it ran. */
   detected: { device: string | null; baud: number | null; model: string | null; problem?: Problem } | null;
   /** The connection whose line this one has borrowed. */

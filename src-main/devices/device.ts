@@ -23,6 +23,10 @@ import type { SimulatorSpec } from './simulator';
 export interface Device {
   name: string;
   label: string;
+  /** The device file that adds to the family. With `catalog`, it may change once the unit has said what it is. */
+  readonly extension?: string | undefined;
+  /** The names of its shell's modes. */
+  modes?: string[];
   /** Its usual line settings. */
   line: LineSettings;
   catalog: Catalog;

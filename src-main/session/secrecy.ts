@@ -19,7 +19,8 @@ export class Secrecy {
   #lingering = false;
 
   constructor(
-    private readonly catalog: Catalog,
+    /** Its catalog grows when an extension is found. */
+    private readonly setup: { readonly catalog: Catalog },
     private readonly engine: Engine,
   ) {}
 
@@ -58,7 +59,7 @@ export class Secrecy {
 
   #commandHoldsSecret(): boolean {
     const { pendingLines, lineState } = this.engine;
-    if (pendingLines.some((line) => line !== '' && touchesSecret(this.catalog, line))) this.#lingering = true;
+    if (pendingLines.some((line) => line !== '' && touchesSecret(this.setup.catalog, line))) this.#lingering = true;
     else if (lineState.kind === 'idle' || lineState.kind === 'login' || lineState.kind === 'away')
       this.#lingering = false;
     return this.#lingering;

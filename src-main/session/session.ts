@@ -72,7 +72,7 @@ export class Session {
       followBaud: (baud) => void this.#followBaud(baud),
       effectOf: (command) => effectOf(setup.catalog, command),
     });
-    this.#secrecy = new Secrecy(setup.catalog, this.#engine);
+    this.#secrecy = new Secrecy(setup, this.#engine);
   }
 
   get link(): Link | undefined {

@@ -58,7 +58,10 @@ export class Turns {
 
   offer(lineState: LineState): void {
     if (this.current || lineState.kind === 'engaged' || this.#waiting.length === 0) return;
-    const ready = this.#waiting.filter(({ request }) => lineState.kind === 'idle' || request.anywhere);
+    const forJobs = lineState.kind === 'away' && lineState.ledByJob;
+    const ready = this.#waiting.filter(
+      ({ request }) => lineState.kind === 'idle' || request.anywhere || (forJobs && request.origin === 'job'),
+    );
     const next = ready.find(({ request }) => request.origin === 'job') ?? ready[0];
     if (next) {
       this.current = next.request;

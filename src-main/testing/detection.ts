@@ -1,6 +1,6 @@
 import { bytesOf, textOf } from '#shared/bytes';
 import { type Detection, type DetectOptions, detect } from '../devices/detection/detect';
-import { devices } from '../devices/registry';
+import { DeviceLibrary } from '../devices/files/library';
 import { createCable } from '../links/cable';
 import { ManualClock } from './manual-clock';
 import type { Peer } from './rig';
@@ -39,6 +39,7 @@ export async function search(
   baud: number,
   { garbage, ...options }: SearchOptions = {},
 ): Promise<Search> {
+  const devices = await new DeviceLibrary(import.meta.dirname).suspects(() => {});
   const clock = new ManualClock();
   const { near, far } = createCable(clock, { baud });
   await near.control?.configure({ baud: 9600 });

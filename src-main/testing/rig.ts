@@ -18,7 +18,7 @@ import type { Profile } from '#shared/profile';
 import type { Connection } from '../console/connection/connection';
 import type { LineRequest } from '../console/connection/requests';
 import { type Console, createConsole } from '../console/console';
-import { simulatorNamed } from '../devices/registry';
+import { DeviceLibrary } from '../devices/files/library';
 import { operate, type Simulator, type SimulatorOptions } from '../devices/simulator';
 import { type Cable, type CableOptions, createCable } from '../links/cable';
 import type { Link } from '../links/link';
@@ -76,7 +76,7 @@ export class Rig {
     { peer, cable, profile, watch = true, home = scratchFolder(), ...options }: RigOptions = {},
   ) {
     const { clock } = this;
-    const { device, spec } = simulatorNamed(name);
+    const { device, spec } = new DeviceLibrary(home).simulatorNamed(name);
     this.peer = peer?.(clock) ?? spec.create({ clock, loggedIn: true, ...options });
     const target = 'tcp://rig.invalid:1';
     const openerOf = (asked: Profile) => (asked.target === target ? async () => this.#plugIn(cable) : undefined);
@@ -85,7 +85,7 @@ export class Rig {
     onTestFinished(() => clock.run(this.console.close()));
     const line = cable?.baud ? { baud: cable.baud } : undefined;
     this.connection = this.console.connections.open(
-      { target, device: device.name, line, ...profile },
+      { target, device: device.extension ?? device.name, line, ...profile },
       { watch, detect: false },
     );
     this.on = { connection: this.connection.id };

@@ -11,7 +11,10 @@ const NO_CATALOG: Catalog = { commands: [], reports: [] };
 /** The family's catalog at once, and with what this unit adds as soon as it has said what it is. */
 export function useCatalog(): Loaded<Catalog> {
   const connection = useConnectionId();
-  const { device, model } = useScope(({ status, site }) => ({ device: status.device, model: site.identity.model }));
+  const { device, model } = useScope(({ status, site }) => ({
+    device: status.extension ?? status.device,
+    model: site.identity.model,
+  }));
   const family = useLoad(
     async (signal) => (device && device !== 'terminal' ? api(consoleApi.catalog, { device }, signal) : NO_CATALOG),
     device ?? '',

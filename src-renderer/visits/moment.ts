@@ -11,6 +11,7 @@ function statusOf({ title, device }: Recording): ConnectionStatus {
     id: REPLAYED,
     profile: { target: title },
     device,
+    extension: null,
     detected: null,
     parent: null,
     title,

@@ -130,6 +130,7 @@ export class Connection implements LineUser, UnitHost {
       id,
       profile,
       device: device?.name ?? null,
+      extension: device?.extension ?? null,
       detected: found ? { device: found.device, baud: found.baud, model: found.model, problem: found.problem } : null,
       parent: parent?.id ?? null,
       title:

@@ -3,7 +3,7 @@ import { Emitter } from '#shared/emitter';
 import { fault } from '#shared/problem';
 import type { Profile } from '#shared/profile';
 import type { DriverContext } from '../../devices/device';
-import { deviceNamed } from '../../devices/registry';
+import { DeviceLibrary } from '../../devices/files/library';
 import type { Link } from '../../links/link';
 import { createOpener } from '../../links/open';
 import type { Opener } from '../../links/opener';
@@ -30,6 +30,8 @@ export class Connections {
   /** Fires before the connection opens its link. */
   readonly added = new Emitter<Connection>();
   readonly changed = new Emitter();
+  /** What they can lead to. */
+  readonly devices: DeviceLibrary;
   readonly #open = new Map<string, Connection>();
   readonly #memory: AdapterMemory;
   #count = 0;
@@ -38,6 +40,7 @@ export class Connections {
     private readonly services: { clock: Clock; home: string; jobs: Jobs },
     private readonly options: ConnectionsOptions,
   ) {
+    this.devices = new DeviceLibrary(services.home);
     this.#memory = adapterMemory(services.home);
   }
 
@@ -53,24 +56,32 @@ export class Connections {
 
   open(profile: Profile, { watch, detect }: { watch: boolean; detect: boolean }): Connection {
     const { clock } = this.services;
+    const { devices } = this;
     const id = this.#nextId();
     const target = parseTarget(profile.target);
-    const chosen = profile.device === undefined ? undefined : deviceNamed(profile.device);
+    const chosen = profile.device === undefined ? undefined : devices.named(profile.device);
     if (target.kind !== 'sim') {
       const opener = this.options.openerOf?.(profile) ?? this.#realOpener(id, profile);
       const dialler = new Dialler(profile, {
         clock,
         opener,
+        devices,
         device: chosen,
         search: watch || detect,
         memory: this.#memory,
       });
       return this.#add(id, { profile, watch, dialler });
     }
-    const demo = new Demo(target.name, clock, { lively: watch, login: false });
+    const demo = new Demo(target.name, devices, clock, { lively: watch, login: false });
     const baud = profile.line?.baud ?? (detect ? demo.device.line.baud : watch ? DEMO_BAUD : undefined);
     const device = chosen ?? (detect || profile.dial ? undefined : demo.device);
-    const dialler = new Dialler(profile, { clock, opener: async () => demo.plugIn(baud), device, search: false });
+    const dialler = new Dialler(profile, {
+      clock,
+      devices,
+      opener: async () => demo.plugIn(baud),
+      device,
+      search: false,
+    });
     return this.#add(id, { profile, watch, dialler, demo });
   }
 
@@ -99,10 +110,11 @@ export class Connections {
     signal.throwIfAborted();
     const { target, terminal } = parent.profile;
     const profile = { target, terminal, device, name: title, line: link.control && { ...link.control.settings } };
-    const known = device === undefined ? undefined : deviceNamed(device);
+    const known = device === undefined ? undefined : this.devices.named(device);
     const dialler = new Dialler(profile, {
       clock: this.services.clock,
       opener: async () => link,
+      devices: this.devices,
       device: known,
       search: false,
     });

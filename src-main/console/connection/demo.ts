@@ -3,7 +3,7 @@ import type { Clock } from '#shared/clock';
 import type { ConnectionStatus } from '#shared/model/connection';
 import { badInput } from '#shared/problem';
 import type { Device } from '../../devices/device';
-import { simulatorNamed } from '../../devices/registry';
+import type { DeviceLibrary } from '../../devices/files/library';
 import type { Simulator, SimulatorSpec } from '../../devices/simulator';
 import { createCable } from '../../links/cable';
 import type { Link } from '../../links/link';
@@ -28,6 +28,7 @@ export class Demo {
 
   constructor(
     written: string,
+    devices: DeviceLibrary,
     private readonly clock: Clock,
     usually: { lively: boolean; login: boolean },
   ) {
@@ -40,8 +41,8 @@ export class Demo {
       );
     }
     const { nodes, log: logEntries, seed, lively = usually.lively, login = usually.login } = options;
-    ({ device: this.device, spec: this.#spec } = simulatorNamed(name));
-    const remoteSite = simulatorNamed(REMOTE_SITE).spec.create;
+    ({ device: this.device, spec: this.#spec } = devices.simulatorNamed(name));
+    const remoteSite = devices.simulatorNamed(REMOTE_SITE).spec.create;
     this.simulator = this.#spec.create({ clock, nodes, logEntries, seed, lively, loggedIn: !login, remoteSite });
   }
 

@@ -5,7 +5,7 @@ import type { Problem } from '#shared/problem';
 import { DEFAULT_LINE, type LineSettings, type Profile } from '#shared/profile';
 import { type Detection, detect } from '../../devices/detection/detect';
 import type { Device } from '../../devices/device';
-import { deviceNamed, devices } from '../../devices/registry';
+import type { DeviceLibrary } from '../../devices/files/library';
 import type { Link } from '../../links/link';
 import { adapterOf } from '../../links/open';
 import type { Opener } from '../../links/opener';
@@ -34,6 +34,7 @@ export function adapterMemory(home: string): AdapterMemory {
 export interface DiallerOptions {
   clock: Clock;
   opener: Opener;
+  devices: DeviceLibrary;
   /** The family, where it is known without asking. */
   device: Device | undefined;
   /** Looks for the rate of a known family too. */
@@ -45,6 +46,8 @@ export interface DiallerOptions {
 export class Dialler {
   /** Of the last search. */
   found: Detection | undefined;
+  /** A device file's, which the search had to stop. */
+  slowPattern: Problem | undefined;
   #device: Device | undefined;
   #settled = false;
   #lastLine: LineSettings | undefined;
@@ -76,7 +79,7 @@ export class Dialler {
     signal: AbortSignal,
     onStep: (step: string) => void,
   ): Promise<{ device: Device; heard?: Uint8Array }> {
-    const { clock, search, memory } = this.options;
+    const { clock, search, memory, devices: library } = this.options;
     const { line, address } = this.profile;
     const known = this.#device;
     const rateIsOpen = link.control !== undefined && line?.baud === undefined;
@@ -85,9 +88,13 @@ export class Dialler {
     const adapter = memory && link.control && (await adapterOf(this.profile));
     const remembered = adapter ? (await memory.read().catch(() => undefined))?.adapters[adapter] : undefined;
     const wanted = { baud: line?.baud, device: known?.name, address, remembered };
+    const stopped = (problem: Problem): void => void Object.assign(this, { slowPattern: problem });
+    const devices = known ? [known] : await library.suspects(stopped);
     this.found = await detect(link, { clock, devices, signal, onStep, ...wanted });
-    const { device, baud, heard, problem } = this.found;
-    this.#device = device === null ? undefined : deviceNamed(device);
+    const { device, baud, maker, model, heard, problem } = this.found;
+    const said = [maker, model].flatMap((words) => words ?? []);
+    this.#device = device === null ? undefined : (known ?? library.detected(device, said, stopped));
+    if (problem && this.slowPattern) problem.message += ` ${this.slowPattern.message}`;
     this.#settled = problem === undefined;
     const { address: unit } = this.found;
     const changed = device !== remembered?.device || baud !== remembered.baud || unit !== remembered.address;
@@ -96,6 +103,6 @@ export class Dialler {
         .change(({ adapters }) => ({ adapters: { ...adapters, [adapter]: { device, baud, address: unit } } }))
         .catch(() => {});
     }
-    return { device: this.#device ?? deviceNamed('terminal'), heard };
+    return { device: this.#device ?? library.named('terminal'), heard };
   }
 }

@@ -55,9 +55,10 @@ export class Unit {
     private readonly host: UnitHost,
   ) {
     const { clock, panels } = host;
-    const { catalog } = device;
     this.session = new Session(clock, {
-      catalog,
+      get catalog() {
+        return device.catalog;
+      },
       createEngine: (engineHost) => device.createEngine(engineHost, host.profile),
       decode: (reply) => this.#safely(() => this.driver.decode(reply)),
       decodeReport: (line) => this.#safely(() => this.driver.decodeReport?.(line) ?? null),
@@ -83,7 +84,7 @@ export class Unit {
 
     this.session.exchanges.on((exchange) => {
       if (exchange.error?.kind === 'timeout') this.guard.doubt();
-      this.traffic.emit({ type: 'exchange', ...redactExchange(catalog, exchange) });
+      this.traffic.emit({ type: 'exchange', ...redactExchange(device.catalog, exchange) });
       this.#safely(() => this.driver.observe(exchange));
     });
     this.session.reports.on((report) => {

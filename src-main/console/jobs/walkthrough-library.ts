@@ -2,7 +2,9 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Walkthrough } from '#shared/model/walkthrough';
 import { badInput, type Problem, problemOf } from '#shared/problem';
-import { devices, walkthroughs } from '../../devices/registry';
+import type { Device } from '../../devices/device';
+import type { DeviceLibrary } from '../../devices/files/library';
+import { walkthroughs } from '../../devices/registry';
 import { entriesIn, unwritable, writeSafely } from '../../disk';
 import { parseWalkthrough } from '../../procedures/walkthrough/validate';
 import { readTextFile } from '../../records/text-file';
@@ -11,30 +13,45 @@ const MAX_FILE_BYTES = 1_000_000;
 
 export const formatWalkthrough = (walkthrough: Walkthrough): string => `${JSON.stringify(walkthrough, null, 2)}\n`;
 
-export async function readWalkthrough(path: string, name: string): Promise<Walkthrough> {
-  const catalogs = new Map(devices.map((device) => [device.name, device.catalog]));
-  const walkthrough = parseWalkthrough(await readTextFile(path, { name, maxBytes: MAX_FILE_BYTES }), name, catalogs);
-  if (!walkthroughs.some((other) => other.name === walkthrough.name)) return walkthrough;
-  throw badInput(`${name} has the name "${walkthrough.name}", as a built-in walkthrough does.`, 'Give it another.');
-}
+export const isFor = ({ devices }: Walkthrough, { name, extension }: Device): boolean =>
+  devices.some((device) => device === name || device === extension);
 
-/** The built-in walkthroughs, and a team's own in the data folder. */
+/** The built-in walkthroughs, those of device files, and a team's own in the data folder. */
 export class WalkthroughLibrary {
   readonly #folder: string;
 
-  constructor(home: string) {
+  constructor(
+    home: string,
+    private readonly devices: DeviceLibrary,
+  ) {
     this.#folder = join(home, 'walkthroughs');
+  }
+
+  async read(path: string, name: string): Promise<Walkthrough> {
+    const text = await readTextFile(path, { name, maxBytes: MAX_FILE_BYTES });
+    // Only a device file that the text mentions is worth reading.
+    const infos = (await this.devices.infos()).filter((info) => !info.file || text.includes(info.name));
+    const catalogs = new Map(infos.map((info) => [info.name, this.devices.named(info.name).catalog]));
+    const walkthrough = parseWalkthrough(text, name, catalogs);
+    if (!(await this.#given()).some((other) => other.name === walkthrough.name)) return walkthrough;
+    throw badInput(`${name} has the name "${walkthrough.name}", as a built-in walkthrough does.`, 'Give it another.');
+  }
+
+  async #given(): Promise<Walkthrough[]> {
+    return [...walkthroughs, ...(await this.devices.walkthroughs())];
   }
 
   /** One file that cannot be used costs only itself. */
   async list(): Promise<{ entries: { walkthrough: Walkthrough; path?: string }[]; problems: Problem[] }> {
-    const entries: { walkthrough: Walkthrough; path?: string }[] = walkthroughs.map((walkthrough) => ({ walkthrough }));
+    const entries: { walkthrough: Walkthrough; path?: string }[] = (await this.#given()).map((walkthrough) => ({
+      walkthrough,
+    }));
     const problems: Problem[] = [];
     const found = await entriesIn(this.#folder).catch((error: unknown) => void problems.push(problemOf(error)));
     const names = (found ?? []).map(({ name }) => name);
     for (const path of names.filter((name) => /\.json$/i.test(name)).map((name) => join(this.#folder, name))) {
       try {
-        const walkthrough = await readWalkthrough(path, path);
+        const walkthrough = await this.read(path, path);
         const twin = entries.find((other) => other.walkthrough.name === walkthrough.name);
         if (twin) throw badInput(`${path} has the same name as ${twin.path}.`, 'Rename or delete one of them.');
         entries.push({ walkthrough, path });

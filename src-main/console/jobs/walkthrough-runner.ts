@@ -18,6 +18,7 @@ import type { Services } from '../api/handler';
 import type { Connection } from '../connection/connection';
 import { Board } from '../connection/feeds';
 import type { RunningJob } from './running-job';
+import { isFor } from './walkthrough-library';
 import { workplaceOf } from './workplace';
 
 const MOST_PHOTOS = 12;
@@ -73,7 +74,7 @@ export class WalkthroughRunner {
   async start(walkthrough: Walkthrough, options: Start, signal: AbortSignal): Promise<Run> {
     this.#requireIdle();
     const { device } = this.connection.unit;
-    if (!walkthrough.devices.includes(device.name)) {
+    if (!isFor(walkthrough, device)) {
       const message = `"${walkthrough.title}" is for ${walkthrough.devices.join(', ')}, and this device is ${device.name}.`;
       throw badInput(message, 'Choose another walkthrough.');
     }

@@ -7,6 +7,7 @@ import { scriptedShell } from '../../testing/edited-lines';
 import type { ManualClock } from '../../testing/manual-clock';
 import { type Peer, Rig } from '../../testing/rig';
 import { devices } from '../registry';
+import { EDITOR_TRIAL } from './probes';
 
 const simulators = devices.flatMap(({ name, line, simulators }) =>
   simulators.map((spec) => ({ family: name, usual: line.baud, name: spec.name, spec })),
@@ -18,7 +19,7 @@ describe.each(simulators)('$name', ({ family, usual, spec }) => {
   test.each([usual, 2400, 460800])('is found at %i baud, and is only ever read', async (baud) => {
     const found = await search(peer(true), baud);
     expect(found).toMatchObject({ device: family, baud });
-    expect(found.legible).toMatch(/^(?:[\r\b\x15]|GET MDL|AT(?:I|\+CGM[IM]|[+^]\w+\?)?|\{\d*S[AV]\})*$/);
+    expect(found.legible).toMatch(/^(?:[\r\b\x0e\x15]|GET MDL|AT(?:I|\+CGM[IM]|[+^]\w+\?)?|\{\d*S[AV]\})*$/);
   });
 
   test('is found at the remembered rate without trying another', async () => {
@@ -113,7 +114,7 @@ test.each([
 test('a remembered unit is asked first, and a bus that has lost it is still found', async () => {
   const remembered = { device: 'cross', baud: 2400, address: '29' };
   expect(await search(converterAt('29', 5), 2400, { remembered })).toMatchObject({
-    legible: `${CLEAR_LINE}\r{29SA}{29SV}`,
+    legible: `${EDITOR_TRIAL}${CLEAR_LINE}\r{29SA}{29SV}`,
   });
   expect(await search(converterAt('12', 5), 2400, { remembered })).toMatchObject({ address: '12', baud: 2400 });
 });
@@ -126,7 +127,7 @@ describe('nothing but an empty line is typed at', () => {
     ['gateway login: ', null],
     ['Password:', null],
     ['Username: ', null],
-    ['\x1b[1mroot@gateway\x1b[0m:~# ', null],
+    ['\x1b[1mgateway\x1b[0m main> ', null],
     ['Erase the configuration? [confirm]', null],
   ])('%j', async (prompt, device) => {
     for (const ms of [0, 250]) {
@@ -134,7 +135,7 @@ describe('nothing but an empty line is typed at', () => {
         delayed(ms, () => `\r\n${prompt}`),
         9600,
       );
-      expect(found).toMatchObject({ device, baud: 9600, legible: `${CLEAR_LINE}\r` });
+      expect(found).toMatchObject({ device, baud: 9600, legible: `${EDITOR_TRIAL}${CLEAR_LINE}\r` });
       expect(textOf(found.heard)).toContain(prompt);
     }
   });
@@ -147,8 +148,25 @@ describe('nothing but an empty line is typed at', () => {
           return '\r\n';
         })().attach(link),
     });
-    expect(await search(slow, 9600)).toMatchObject({ device: 'axell', legible: `${CLEAR_LINE}\r` });
+    expect(await search(slow, 9600)).toMatchObject({ device: 'axell', legible: `${EDITOR_TRIAL}${CLEAR_LINE}\r` });
   });
+});
+
+test("a prompt like a device file's is asked that file's one read, and the answer decides", async () => {
+  const shell = (answer: string) => scriptedShell((line) => `\r\n${line && answer}\x1b[1mroot@gateway\x1b[0m:~# `);
+  const legible = `${EDITOR_TRIAL}${CLEAR_LINE}\runame -snrm\r`;
+  expect(await search(shell('Linux gateway 6.1.0 armv7l\r\n'), 9600)).toMatchObject({ device: 'linux', legible });
+  expect(await search(shell('FreeBSD gateway 14.0 arm\r\n'), 9600)).toMatchObject({ device: null, legible });
+});
+
+test('a login that rings its bell at an odd key is still given an empty line', async () => {
+  const login = (): Peer => ({
+    attach(link) {
+      link.received.on((bytes) => bytes.includes(0x0e) && link.write(Uint8Array.of(7)));
+      return scriptedShell({ '': '\r\nlogin: ' })().attach(link);
+    },
+  });
+  expect(await search(login, 9600)).toMatchObject({ device: 'axell', legible: expect.stringMatching(/\x15\r$/) });
 });
 
 describe('with no device found, the advice fits', () => {

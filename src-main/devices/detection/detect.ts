@@ -13,6 +13,8 @@ import {
   byAt,
   byBraces,
   byPrompt,
+  EDITOR_TRIAL,
+  editsLines,
   FAR_ADDRESSES,
   type FramePace,
   type Identified,
@@ -40,6 +42,7 @@ export interface Detection {
   /** The rate that the link is left at. Null on a link that has none. */
   baud: number | null;
   model: string | null;
+  maker?: string | null;
   /** The unit that answered, on a shared bus. */
   address?: string;
   /** What the device said at that rate, for the terminal. The answers to our probes are left out once it is known. */
@@ -181,16 +184,17 @@ async function tryRate(
   if (isStarting(line.heard)) await awaitStart(line, say);
   if (!again && mayProbe() && !receiverWaits(line.heard)) {
     say('Looking for a prompt');
-    await drawPrompt(line, patience.returnMs, cancelsTransfer);
+    await drawPrompt(line, suspects, patience.returnMs, cancelsTransfer);
   }
   if (receiverWaits(line.heard)) {
     say('Cancelling a file transfer that was left waiting');
     line.forget();
-    await drawPrompt(line, PROMPT_MS, true);
+    await drawPrompt(line, suspects, PROMPT_MS, true);
   }
   if (isStarting(line.heard)) await awaitStart(line, say);
   const greeting = line.heard;
   let identified = await byPrompt(line, suspects);
+  const examined = line.heard;
   if (!identified && !framesOnly && mayProbe()) {
     say('Trying AT commands');
     identified = await byAt(line, suspects, patience);
@@ -202,18 +206,30 @@ async function tryRate(
   if (identified) return { identified, greeting };
   // A prompt may have come late.
   await line.quiet(PROMPT_MS / 4);
-  identified = await byPrompt(line, suspects);
+  identified = line.heard === examined ? undefined : await byPrompt(line, suspects);
   return identified ? { identified, greeting: line.heard } : { evidence: evidenceOf(line) };
 }
 
 /** The line is cleared each time, since what was sent at other rates arrived as noise. */
-async function drawPrompt(line: Listener, waitMs: number, cancelsTransfer = false): Promise<void> {
+async function drawPrompt(
+  line: Listener,
+  suspects: readonly Suspect[],
+  waitMs: number,
+  cancelsTransfer = false,
+): Promise<void> {
   const prompted = (): boolean => endsInPrompt(line.heard);
   const garbled = (): boolean => isGarbled(line.heard);
-  const keys = `${cancelsTransfer ? CANCEL_TRANSFER : ''}${CLEAR_LINE}\r`;
+  const keys = `${cancelsTransfer ? CANCEL_TRANSFER : ''}${CLEAR_LINE}`;
+  const mayRepeat = suspects.some(({ recognise }) => recognise?.by === 'shell' && recognise.emptyLineRepeats);
   // A device that echoes shows a wrong rate after a few keys, and is spared the rest.
-  await line.ask(keys.slice(0, TRIAL_KEYS), TRIAL_MS, garbled);
-  const reply = garbled() ? '' : await line.ask(keys.slice(TRIAL_KEYS), waitMs, () => prompted() || garbled());
+  const trial = `${mayRepeat ? EDITOR_TRIAL : ''}${keys.slice(0, TRIAL_KEYS)}`;
+  const before = line.heard.length;
+  await line.ask(trial, TRIAL_MS, garbled);
+  if (mayRepeat && waitMs > BRISK.returnMs) await line.until(waitMs / 2 - TRIAL_MS, () => line.heard.length > before);
+  // Where an empty line would repeat the last command, a space is entered. A login would take that for a name.
+  const entersSpace = mayRepeat && (suspects.length === 1 || (await editsLines(line, line.heard.slice(before))));
+  const rest = `${keys.slice(TRIAL_KEYS)}${entersSpace ? ' ' : ''}\r`;
+  const reply = garbled() ? '' : await line.ask(rest, waitMs, () => prompted() || garbled());
   if (mayLeadToPrompt(reply)) await line.until(PROMPT_MS + line.wireMs(100), prompted);
   await line.quiet(PROMPT_MS / 4);
 }

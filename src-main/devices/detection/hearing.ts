@@ -2,7 +2,7 @@
 import { withoutEscapes } from '#shared/escapes';
 import type { Problem } from '#shared/problem';
 
-const JUNK = /[^ -~\t\r\n\b\x07\x15\x18\x1b]/g;
+const JUNK = /[^ -~\t\r\n\b\x07\x0e\x15\x18\x1b]/g;
 
 /** Bytes sent at another rate: mostly unprintable, and not ending as a line does. */
 export function isGarbled(heard: string): boolean {
@@ -30,7 +30,7 @@ export function isUp(heard: string): boolean {
 
 /** The device's own legible words: not noise, and not an echo of what we `said`. */
 export function wordsIn(heard: string, said: string): string {
-  const echoes = said.split(/[\r\n\b\x15\x18]|(?<=\})/).filter(Boolean);
+  const echoes = said.split(/[\r\n\b\x0e\x15\x18]| \x01\x05|(?<=\})/).filter(Boolean);
   const own = echoes.reduce((text, echo) => text.replaceAll(echo, ''), withoutEscapes(heard));
   const lines = own.split(/[\r\n]+/).filter((line) => (line.match(JUNK)?.length ?? 0) <= line.length * 0.1);
   const words = lines

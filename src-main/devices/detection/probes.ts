@@ -1,5 +1,6 @@
 // The questions that detection may ask. All of them only read.
 import { BUS_ADDRESSES, type Frame, FrameScanner, isReply } from '../../protocols/braces/frames';
+import { asShown } from '../../protocols/prompt/grammar';
 import { endsInPrompt, isGarbled, lastLine } from './hearing';
 import type { Listener } from './listener';
 import type { Signature } from './signature';
@@ -12,6 +13,8 @@ export interface Suspect {
 export interface Identified {
   device: string;
   model: string | null;
+  /** A modem's own word for who made it. */
+  maker?: string | null;
   /** The unit that answered, on a shared bus. */
   address?: string;
 }
@@ -20,7 +23,52 @@ export interface Identified {
 const ANSWER_MS = 1500;
 const AT_FINAL = /(?:^|[\r\n])(?:OK|ERROR|\+CME ERROR:[^\r\n]*|COMMAND NOT SUPPORT)\r|(?:^|\r)[04]\r$/;
 
+/** Ctrl+N, for the next line of a history. */
+export const EDITOR_TRIAL = '\x0e';
+
+/**
+ * Whether a shell's line editor, such as U-Boot's, has the line. Its `echo` of the trial is a bell, or it rubs out a
+ * recalled line. It then moves its cursor back over a space for Ctrl+A. The line must be cleared afterwards.
+ */
+export async function editsLines(line: Listener, echo: string): Promise<boolean> {
+  if (!/^(?:\x07|\x08\x08)/.test(echo) || isGarbled(echo)) return false;
+  await line.quiet(ANSWER_MS);
+  const moved = (reply: string): boolean => /^ .*\x08/.test(reply);
+  return moved(await line.ask(' \x01\x05', ANSWER_MS / 5, moved));
+}
+
+/** Each is a line typed at a device that may turn out to be none of ours. */
+const MOST_SHELL_PROBES = 6;
+
+const linesIn = (heard: string): string[] => heard.split(/[\r\n]+/).map(asShown);
+
+async function byShell(line: Listener, suspects: readonly Suspect[]): Promise<Identified | undefined> {
+  const prompt = lastLine(line.heard).replace(/^.*\p{Cc}/u, '');
+  const back = (reply: string): boolean => reply.includes('\n') && lastLine(reply).trim() === prompt.trim();
+  const fitting = suspects.flatMap(({ name, recognise }) =>
+    recognise?.by === 'shell' && prompt.trim() !== '' && recognise.isPrompt(prompt) ? { name, ...recognise } : [],
+  );
+  const answers = new Map<string, string[]>();
+  for (const { name, probe } of fitting) {
+    const atPrompt = lastLine(line.heard).trim().endsWith(prompt.trim());
+    if (probe && !answers.has(probe.ask) && answers.size < MOST_SHELL_PROBES && atPrompt) {
+      const reply = await line.ask(`${line.clearing}${probe.ask}\r`, ANSWER_MS + line.wireMs(1000), back);
+      answers.set(
+        probe.ask,
+        linesIn(reply).filter((text) => text.trim() !== probe.ask),
+      );
+    }
+    if (probe?.isAnswer(answers.get(probe.ask) ?? [])) return { device: name, model: null };
+  }
+  const byPromptAlone = fitting.find(({ probe }) => !probe);
+  return byPromptAlone && { device: byPromptAlone.name, model: null };
+}
+
+/** A banner goes first, since a bare login prompt could be anybody's. A file's prompt goes after the families' own. */
 export async function byPrompt(line: Listener, suspects: readonly Suspect[]): Promise<Identified | undefined> {
+  const lines = /(?:login|name|password):? *$/i.test(lastLine(line.heard)) ? linesIn(line.heard).slice(-50) : [];
+  const announced = suspects.find(({ recognise }) => recognise?.by === 'shell' && recognise.hasBanner(lines));
+  if (announced) return { device: announced.name, model: null };
   for (const { name, recognise } of suspects) {
     if (recognise?.by !== 'prompt' || !recognise.heard.test(line.heard)) continue;
     const { model } = recognise;
@@ -30,7 +78,7 @@ export async function byPrompt(line: Listener, suspects: readonly Suspect[]): Pr
     // A model is one word. Errors, events and the echo all have spaces in them.
     return { device: name, model: reply.split(/[\r\n]+/).find((text) => /^\w[\w./+-]*$/.test(text)) ?? null };
   }
-  return undefined;
+  return byShell(line, suspects);
 }
 
 export interface AtPace {
@@ -68,7 +116,7 @@ export async function byAt(
     if (!family && modem.query?.reply.test(await ask(modem.query.ask))) family = modem;
   }
   family ??= modems.find((modem) => !modem.maker && !modem.query);
-  return family && { device: family.name, model };
+  return family && { device: family.name, model, maker };
 }
 
 /** The text of a reply, without echo, reports, prefix, quotes or final result. */

@@ -12,4 +12,13 @@ export type Signature =
    * answer to the harmless `ask`. A family with neither takes every modem that no other claims.
    */
   | { by: 'at'; maker?: RegExp; query?: { ask: string; reply: RegExp } }
-  | { by: 'braces' };
+  | { by: 'braces' }
+  /** A device file's. `probe` is sent only at a prompt of its own, and then decides. */
+  | {
+      by: 'shell';
+      isPrompt(line: string): boolean;
+      /** Tells it from others while it asks for a login. */
+      hasBanner(lines: readonly string[]): boolean;
+      probe?: { ask: string; isAnswer(lines: readonly string[]): boolean };
+      emptyLineRepeats: boolean;
+    };

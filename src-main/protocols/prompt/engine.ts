@@ -6,7 +6,7 @@ import type { Effect, Engine, EngineHost, Reply, Request } from '../engine';
 import { asShown, Grammar, type Prompt } from './grammar';
 import { CTRL_C, Inquiry } from './inquiry';
 import { sendInMode } from './modes';
-import type { Platform } from './platform';
+import type { Mode, Platform } from './platform';
 import { Position } from './position';
 import { Reader } from './reader';
 import { LISTEN_MS, QUIET_MS, Recovery } from './recovery';
@@ -40,6 +40,8 @@ export class PromptEngine implements Engine {
   #echoes: boolean | undefined;
   /** Since we were last in step. */
   #probes = 0;
+  /** The mode in which our last command left the device, until the person enters a line. */
+  #ledTo: Mode | undefined;
 
   constructor(
     private readonly host: EngineHost,
@@ -76,7 +78,8 @@ export class PromptEngine implements Engine {
     if (ahead.length > 0) return { kind: 'running', command: '' };
     if (!line.empty || this.#keySettle.running) return { kind: 'typing' };
     if (this.#turn.kind === 'late' || this.#reader.unended !== '') return { kind: 'unknown' };
-    return pauses ? { kind: 'away', reason: pauses } : { kind: 'idle' };
+    if (!pauses) return { kind: 'idle' };
+    return { kind: 'away', reason: pauses, ...(this.#ledTo && this.#ledTo === this.#where.mode && { ledByJob: true }) };
   }
 
   get pendingLines(): string[] {
@@ -131,6 +134,7 @@ export class PromptEngine implements Engine {
       const answering = this.lineState.kind === 'question';
       const line = typist.line.press(key);
       if (line === undefined || answering) continue;
+      this.#ledTo = undefined;
       if (!where.standing || typist.ahead.length > 0) typist.queue(line);
       else typist.begin(where.atShell ? line : '', where.node);
       if (typist.running) where.standing = false;
@@ -183,6 +187,7 @@ export class PromptEngine implements Engine {
           recovery.unfinished(transcript.lines.length > 0 || this.#reader.unended !== '');
       } else if (inStep && !request.visible) this.#resume(reply, transcript);
       where.learn(reply);
+      this.#ledTo = where.mode?.pauses ? where.mode : undefined;
       recovery.answered(reply, effect);
       done(reply);
       this.#settle();

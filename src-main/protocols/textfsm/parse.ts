@@ -14,6 +14,11 @@ export type ParsedRecord = Record<string, ParsedCell>;
 const LEAST_LIMIT_MS = 400;
 const LIMIT_MS_PER_CHARACTER = 1 / 200;
 
+export function inWords(cell: ParsedCell): string {
+  if (typeof cell === 'string') return cell;
+  return cell.map((item) => (typeof item === 'string' ? item : Object.values(item ?? {}).join(' '))).join(', ');
+}
+
 const isEmpty = (cell: ParsedCell | null): boolean => !cell?.length;
 
 function itemOf({ inner }: Value, text: string | null): Item {

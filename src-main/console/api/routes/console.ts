@@ -1,5 +1,4 @@
 import { type ConsoleState, consoleApi, filesApi, jobsApi } from '#shared/api/console';
-import { deviceNamed, devices } from '../../../devices/registry';
 import { listPorts } from '../../../links/ports';
 import { Board } from '../../connection/feeds';
 import { handle, type Routes } from '../handler';
@@ -17,15 +16,8 @@ const routes: Routes = ({ about, clock, connections, jobs, files }) => {
     handle(consoleApi.about, () => about),
     handle(consoleApi.watch, (following, signal) => board.read(following, signal)),
     handle(consoleApi.ports, () => listPorts()),
-    handle(consoleApi.catalog, ({ device }) => deviceNamed(device).catalog),
-    handle(consoleApi.devices, () =>
-      devices.map(({ name, label, line, simulators }) => ({
-        name,
-        label,
-        line,
-        simulators: simulators.map(({ create: _, ...info }) => info),
-      })),
-    ),
+    handle(consoleApi.catalog, ({ device }) => connections.devices.named(device).catalog),
+    handle(consoleApi.devices, () => connections.devices.infos()),
 
     handle(jobsApi.answer, ({ job, answer }) => jobs.get(job).answer(answer)),
     handle(jobsApi.attend, () => jobs.attend()),

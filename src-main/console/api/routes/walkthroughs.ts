@@ -3,13 +3,13 @@ import type { FileRef } from '#shared/model/job';
 import type { Walkthrough } from '#shared/model/walkthrough';
 import { problemOf } from '#shared/problem';
 import type { Connection } from '../../connection/connection';
-import { formatWalkthrough, readWalkthrough, WalkthroughLibrary } from '../../jobs/walkthrough-library';
+import { formatWalkthrough, isFor, WalkthroughLibrary } from '../../jobs/walkthrough-library';
 import { WalkthroughRunner } from '../../jobs/walkthrough-runner';
 import { handle, type Routes } from '../handler';
 
 const routes: Routes = (services) => {
   const { connections, files, about } = services;
-  const library = new WalkthroughLibrary(about.home);
+  const library = new WalkthroughLibrary(about.home, connections.devices);
   const runners = new WeakMap<Connection, WalkthroughRunner>();
 
   const runnerOf = (id: string): WalkthroughRunner => {
@@ -22,15 +22,13 @@ const routes: Routes = (services) => {
   const load = async (source: FileRef | string): Promise<Walkthrough> =>
     typeof source === 'string'
       ? (await library.find(source)).walkthrough
-      : readWalkthrough(files.pathOf(source), source.name);
+      : library.read(files.pathOf(source), source.name);
 
   return [
     handle(api.list, async ({ connection: id }, signal) => {
       const { entries, problems } = await library.list();
       const connection = id === undefined ? undefined : connections.get(id);
-      const fitting = entries.filter(
-        ({ walkthrough }) => !connection || walkthrough.devices.includes(connection.unit.device.name),
-      );
+      const fitting = entries.filter(({ walkthrough }) => !connection || isFor(walkthrough, connection.unit.device));
       const unit = id !== undefined && fitting.length > 0 && (await runnerOf(id).identify(signal));
       const offers: Offer[] = [];
       for (const { walkthrough, path } of fitting) {

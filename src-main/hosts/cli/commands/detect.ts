@@ -21,7 +21,7 @@ async function searched(cli: Cli, connection: string): Promise<ConnectionStatus>
 
 async function detect(cli: Cli, target: string): Promise<void> {
   const connection = await cli.api(connectionApi.open, { profile: cli.profile(target), watch: false, detect: true });
-  const { link, detected } = await cli.attend(searched(cli, connection));
+  const { link, detected, extension } = await cli.attend(searched(cli, connection));
   if ('problem' in link) throw new Fault(link.problem);
   if (!detected) throw badInput('There is nothing left to detect.', 'Leave out --device.');
   const { device, baud, model, problem } = detected;
@@ -31,7 +31,11 @@ async function detect(cli: Cli, target: string): Promise<void> {
     process.exitCode = 1;
     return;
   }
-  cli.show({ device, baud, model }, () => `${device}${model ? ` (${model})` : ''}${baud ? ` at ${baud} baud` : ''}`);
+  const named = extension ? `${device} with ${extension}` : device;
+  cli.show(
+    { device, baud, model, ...(extension && { extension }) },
+    () => `${named}${model ? ` (${model})` : ''}${baud ? ` at ${baud} baud` : ''}`,
+  );
 }
 
 const command: CliCommand = (program, cli) => {

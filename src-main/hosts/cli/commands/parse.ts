@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { csvOf } from '#shared/csv';
 import { badInput } from '#shared/problem';
-import { type ParsedCell, type ParsedRecord, parseOutput } from '../../../protocols/textfsm/parse';
+import { inWords, type ParsedRecord, parseOutput } from '../../../protocols/textfsm/parse';
 import { readTemplateFile, TemplateFolder } from '../../../records/template-folder';
 import { readTextFile } from '../../../records/text-file';
 import type { CliCommand } from '../command';
@@ -24,11 +24,6 @@ async function recordsOf(source: string, output: string, { platform, command }: 
     `The index in ${source} has no template for "${command}" on ${platform}.`,
     'Check both against its rows.',
   );
-}
-
-function inWords(cell: ParsedCell): string {
-  if (typeof cell === 'string') return cell;
-  return cell.map((item) => (typeof item === 'string' ? item : Object.values(item ?? {}).join(' '))).join(', ');
 }
 
 const command: CliCommand = (program, cli) => {

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
+import { consoleApi } from '#shared/api/console';
 import { MAX_TEXT_BYTES, type ScriptLine, scriptsApi } from '#shared/api/terminal';
 import { describeOutcome } from '#shared/model/outcome';
 import { readScript, refuseMistakes } from '../../../console/terminal/script';
 import { startScript } from '../../../console/terminal/script-run';
-import { deviceNamed } from '../../../devices/registry';
 import { readTextFile } from '../../../records/text-file';
 import type { Cli } from '../cli';
 import { type CliCommand, TARGET_HELP } from '../command';
@@ -18,7 +18,7 @@ interface Options {
 async function preview(cli: Cli, target: string, text: string, checked: boolean): Promise<void> {
   const { device } = cli.flags;
   const lines = device
-    ? readScript(deviceNamed(device).catalog, text, checked).preview
+    ? readScript(await cli.api(consoleApi.catalog, { device }), text, checked).preview
     : await cli.api(scriptsApi.preview, { connection: await cli.connect(target, { logIn: false }), text, checked });
   const rowOf = ({ number, text, risk, mistake, consequence, caution, meaning }: ScriptLine) => [
     number,

@@ -1,12 +1,14 @@
 import { createInterface } from 'node:readline';
 import { badInput, describeProblem, problemOf } from '#shared/problem';
 import { Demo } from '../../../console/connection/demo';
+import { DeviceLibrary } from '../../../devices/files/library';
 import { operate, type Simulator } from '../../../devices/simulator';
 import { createCable } from '../../../links/cable';
 import type { Link } from '../../../links/link';
 import { listenOnPty, listenOnTcp } from '../../../links/listen';
 import { systemClock } from '../../../links/system-clock';
 import { markSimulated } from '../../../records/served-simulators';
+import { aboutHost } from '../../about';
 import type { CliCommand } from '../command';
 import { numberFrom, say, table } from '../output';
 
@@ -48,7 +50,10 @@ const command: CliCommand = (program, cli) => {
     .action(async (name: string, { tcp, pty }: { tcp?: number; pty?: string }) => {
       if (tcp !== undefined && pty !== undefined)
         throw badInput('--tcp and --pty cannot be used together.', 'Choose one.');
-      const { simulator, info } = new Demo(name, systemClock, { lively: false, login: true });
+      const { simulator, info } = new Demo(name, new DeviceLibrary(aboutHost('cli').home), systemClock, {
+        lively: false,
+        login: true,
+      });
       const { baud } = cli.flags;
       const plugIn = (link: Link): void => void link.closed.on(simulator.attach(baud ? paced(link, baud) : link));
       const { target, close } = await (pty === undefined ? listenOnTcp(tcp ?? 0, plugIn) : listenOnPty(pty, plugIn));

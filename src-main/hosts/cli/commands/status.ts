@@ -89,8 +89,10 @@ async function status(cli: Cli, target: string): Promise<void> {
   const site = await cli.api(connectionApi.survey, { connection });
   const { changes } = await cli.api(consoleApi.watch, { since: 0 });
   const { identity, signal, firmware, banners } = site;
+  const { device, extension } = changes.connections?.find(({ id }) => id === connection) ?? {};
   const json = {
-    device: changes.connections?.find(({ id }) => id === connection)?.device,
+    device,
+    ...(extension && { extension }),
     identity,
     alarms: site.alarms.map(alarmJson),
     nodes: site.nodes.map(({ id, name, model, state, role }) => ({ id, name, model, state, role })),
@@ -132,8 +134,10 @@ async function alarms(cli: Cli, target: string, log: boolean): Promise<void> {
   const site = await cli.api(connectionApi.survey, { connection, panels });
   const list = log && site.alarmLog ? await readLog(cli, connection) : site.alarms;
   if (log && !site.alarmLog) say('This device keeps no log. These are its open alarms.');
+  const watched = site.panels.includes('alarms');
+  if (!watched) say('Craftport knows no alarms of this device, so none were looked for.');
   const unread = failures(site, panels).length > 0;
-  if (unread && list.length === 0) return;
+  if (list.length === 0 && (unread || (!watched && !cli.flags.json))) return;
   cli.show(list.map(alarmJson), () =>
     list.length > 0 ? alarmTable(list, site) : log ? 'The log is empty.' : 'No open alarms.',
   );

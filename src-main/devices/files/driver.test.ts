@@ -1,0 +1,185 @@
+import { describe, expect, test } from 'vitest';
+import { connectionApi } from '#shared/api/connection';
+import { walkthroughsApi } from '#shared/api/walkthroughs';
+import { homeWith, RECTIFIER } from '../../testing/device-files';
+import { type RigOptions, rig, scripted } from '../../testing/rig';
+
+const DETECTED = { profile: { device: undefined } };
+const STATUS = 'Acme R48 no. 1207\r\nOutput 53.4 V, float 53.5 V';
+
+const rectifier = (options: RigOptions = {}, text = RECTIFIER) =>
+  rig('rectifier', { home: homeWith({ 'devices/psu.yaml': text }), ...options });
+/** A rectifier that is not our simulator. */
+const saying = (answer: (line: string) => string) =>
+  scripted((typed) => {
+    const line = typed.replace(/.*\x15/s, '').trim();
+    return `${line}\r\n${line && answer(line) ? `${answer(line)}\r\n` : ''}PSU> `;
+  });
+const states = ({ claims }) => claims.map(({ id, state }) => `${id} ${state}`);
+
+describe('a rectifier', () => {
+  test('is detected, and fills the panels by reads alone, which stay off the terminal', async () => {
+    const psu = await rectifier(DETECTED);
+    await psu.clock.advance(12_000);
+    expect(psu.status).toMatchObject({ device: 'rectifier', extension: null });
+    expect(psu.site).toMatchObject({
+      identity: { model: 'R48', serial: '1207' },
+      nodes: [{ id: '1207', state: 'ok' }],
+      signal: [{ source: '1207', metric: 'voltage', value: 53.4, unit: 'V' }],
+    });
+    expect(new Set(psu.exchanges.map(({ command }) => command))).toEqual(new Set(['status']));
+    expect(psu.screen).not.toContain('Acme');
+  });
+
+  test.each([
+    ['a sound output', STATUS, 'holds', 'ok'],
+    ['a low output', STATUS.replace('53.4', '44.0'), 'fails', 'alarm'],
+    ['no number', STATUS.replace('53.4', '--.-'), 'unknown', 'unknown'],
+    ['half a reply', 'Acme R48 no. 1207', 'unknown', 'unknown'],
+    ['a refusal', 'ERR busy', 'unknown', 'unknown'],
+    ['nothing', '', 'unknown', 'unknown'],
+  ])('that answers with %s', async (_what, reply, claim, node) => {
+    const psu = await rectifier({ watch: false, peer: saying(() => reply) });
+    const { nodes, alarms, freshness } = await psu.survey();
+    expect([nodes[0].state, alarms.length, Boolean(freshness.alarms.problem)]).toEqual([
+      node,
+      Number(node === 'alarm'),
+      node === 'unknown',
+    ]);
+    expect(states(await psu.check())).toEqual([`alarm/LOW ${claim}`]);
+  });
+
+  test('a write is verified only when it reads back', async () => {
+    const psu = await rectifier({ watch: false });
+    expect(await psu.send('float 54')).toMatchObject({ outcome: 'verified' });
+    expect((await psu.send('status')).data).toMatchObject({ output: 53.4, volts: 54 });
+    const deaf = await rectifier({ watch: false, peer: saying((line) => (line === 'status' ? STATUS : '')) });
+    expect(await deaf.send('float 54')).toMatchObject({ outcome: 'refused', error: { kind: 'not-taken' } });
+    expect(await deaf.send('boost on')).toMatchObject({ outcome: 'unverified' });
+  });
+
+  test('a list is whole or unknown, and empty only where the device says so', async () => {
+    const list = "  faults: { summary: Faults, risk: read, rows: '^(?<code>F\\d) (?<text>.+)', skip: '^No faults' }\n";
+    let reply: string;
+    const text = RECTIFIER.replace('commands:\n', (key) => key + list);
+    const psu = await rectifier({ watch: false, peer: saying(() => reply) }, text);
+    const read = async (said: string) => {
+      reply = said;
+      return (await psu.send('faults')).data?.rows?.length;
+    };
+    expect([await read('F1 Fan\r\nF2 Fuse'), await read('No faults')]).toEqual([2, 0]);
+    expect([await read('F1 Fan\r\n~2 Fuse'), await read('')]).toEqual([undefined, undefined]);
+  });
+
+  test("a reply's slow pattern is stopped and named, and the line goes on", async () => {
+    const text = RECTIFIER.replace("reply: ['", () => "reply: ['^(?<slow>(x+)+)$', '");
+    const psu = await rectifier({ watch: false, peer: saying(() => `${'x'.repeat(60)}!`) }, text);
+    const message = 'psu.yaml, line 14: the pattern was stopped, since it took too long.';
+    expect((await psu.send('status')).error).toMatchObject({ kind: 'too-slow', message });
+    expect((await psu.survey()).banners).toMatchObject([{ text: message }]);
+    expect((await psu.send('other')).ok).toBe(true);
+  });
+
+  test("so is the shell's, and the terminal stays the person's", async () => {
+    const text = RECTIFIER.replace("'^ERR'", () => "'^ERR', '^(x+)+$'");
+    const psu = await rectifier({ watch: false, peer: saying(() => `${'x'.repeat(60)}!`) }, text);
+    expect((await psu.send('status')).ok).toBe(false);
+    expect(psu.status.notice.message).toContain('psu.yaml, line 8: the pattern was stopped');
+    await psu.type('hello\r', 500);
+    expect(psu.screen).toContain('xx!');
+  });
+
+  test('brings its walkthroughs', async () => {
+    const step = '{ id: float, section: Set, title: Float, text: [Set it.], tasks: [{ do: send, line: float 54 }] }';
+    const text = `${RECTIFIER}walkthroughs:\n  - { name: psu-setup, title: Set up, summary: All of it., steps: [${step}] }`;
+    const psu = await rectifier({ watch: false }, text);
+    expect((await psu.call(walkthroughsApi.list, psu.on)).offers).toMatchObject([{ name: 'psu-setup' }]);
+  });
+});
+
+describe('ios', () => {
+  test('a setting is written in its mode, and the person is put back in theirs', async () => {
+    const ios = await rig('ios', { watch: false });
+    expect((await ios.send('hostname core')).error.kind).toBe('needs-answer');
+    expect(await ios.send('hostname core', { adminPassword: 'demo' })).toMatchObject({ outcome: 'verified' });
+    await ios.type('\r', 500);
+    expect(ios.screen).toMatch(/Switch>$/);
+  });
+
+  test('commands may follow each other into the configuration, while the panels wait', async () => {
+    const ios = await rig('ios');
+    await ios.send('enable', { adminPassword: 'demo' });
+    await ios.send('conf t');
+    const sent = ios.sent;
+    await ios.clock.advance(120_000);
+    expect([ios.status.paused, ios.sent]).toEqual(['the device is being configured', sent]);
+    expect((await ios.send('end')).ok).toBe(true);
+    await expect(ios.send('reload in 5', { confirmed: false })).rejects.toThrow('is disruptive');
+  });
+
+  test('logs in, and judges each row of a list that a log line broke into', async () => {
+    const ios = await rig('ios', { loggedIn: false, watch: false });
+    const logIn = (password) => ios.call(connectionApi.logIn, { ...ios.on, user: 'tech', password });
+    await expect(logIn('wrong')).rejects.toThrow('The device refused the login of tech');
+    await logIn('demo');
+    expect(states(await ios.check())).toEqual(['cpu holds', 'line-protocol holds']);
+    ios.control('play', { case: 'protocol-down' });
+    expect((await ios.check()).findings).toMatchObject([{ text: 'Vlan1: Protocol is down' }]);
+  });
+
+  test("a typed command that the data folder's templates know becomes a table", async () => {
+    const home = homeWith({
+      'templates/index': 'Template, Hostname, Platform, Command\nvlan.textfsm, .*, cisco_ios, sh[[ow]] vlan\n',
+      'templates/vlan.textfsm': 'Value ID (\\d+)\nValue NAME (\\S+)\n\nStart\n  ^$ID\\s+$NAME -> Record\n',
+    });
+    const peer = scripted((line) => (/vlan/.test(line) ? `${line}\r\n1 default\r\n7 radio\r\nsw>` : '\r\nsw>'));
+    const ios = await rig('ios', { home, peer, watch: false });
+    await ios.type('sh vlan\r');
+    await ios.clock.until(() => ios.site.tables.length > 0);
+    const rows = [
+      { id: '1', name: 'default' },
+      { id: '7', name: 'radio' },
+    ];
+    expect(ios.site.tables[0].rows.map(({ cells }) => cells)).toEqual(rows);
+    expect((await ios.send('show vlan')).data).toEqual({ rows });
+  });
+});
+
+describe('an extension', () => {
+  test("is found by the modem's maker, and adds to its family's panels, settings and claims", async () => {
+    const modem = await rig('quectel', { ...DETECTED, watch: false });
+    const { signal, firmware } = await modem.survey();
+    expect(modem.status).toMatchObject({ device: '3gpp', extension: 'quectel' });
+    expect(signal.map(({ metric }) => metric)).toEqual(expect.arrayContaining(['rssi', 'temperature']));
+    expect(firmware.length).toBeGreaterThan(1);
+    expect(await modem.send('AT+QCFG="nwscanmode",3')).toMatchObject({ outcome: 'verified' });
+    modem.control('play', { case: 'hot' });
+    const { claims } = await modem.check();
+    expect(claims.filter(({ state }) => state === 'fails')).toMatchObject([{ id: 'temperature' }]);
+    expect(claims.length).toBeGreaterThan(3);
+  });
+
+  test('is found after the login, where the model could not be asked before', async () => {
+    const site = await rig('omu', { ...DETECTED, loggedIn: false });
+    expect(site.status).toMatchObject({ device: 'axell', extension: null });
+    await site.call(connectionApi.logIn, { ...site.on, user: 'axell', password: 'axell' });
+    await site.clock.advance(20_000);
+    expect(site.status).toMatchObject({ device: 'axell', extension: 'omu' });
+    expect(site.site.facts.flatMap(({ facts }) => facts)).toContainEqual(expect.objectContaining({ text: '-32 dBm' }));
+    site.control('play', { case: 'input-lost' });
+    expect(states(await site.check())).toContain('downlink-input fails');
+  });
+
+  test('is no fault on a unit that lacks its commands, and is left out where the family was named', async () => {
+    const site = await rig('axell', { ...DETECTED, watch: false });
+    expect(Object.values((await site.survey()).freshness).filter(({ problem }) => problem)).toEqual([]);
+    expect((await site.check()).claims.at(-1)).toMatchObject({ id: 'downlink-input', notChecked: true });
+    expect((await rig('omu', { profile: { device: 'axell' } })).status.extension).toBeNull();
+  });
+});
+
+test.each(['ios', 'linux', 'uboot'])('the simulator of %s is detected, and passes its site check', async (name) => {
+  const device = await rig(name, { ...DETECTED, watch: false });
+  expect(device.status.device).toBe(name);
+  expect((await device.check()).findings).toEqual([]);
+});
