@@ -4,7 +4,7 @@ import type { DeviceInfo } from '#shared/model/connection';
 import { type CheckedFile, describeMistakes, type ListedDevice } from '#shared/model/device-file';
 import type { Walkthrough } from '#shared/model/walkthrough';
 import { badInput, type Fault, type Problem } from '#shared/problem';
-import { unwritable, writeSafely } from '../../disk';
+import { entriesIn, unwritable, writeSafely } from '../../disk';
 import type { DetectOptions } from '../detection/detect';
 import type { Device } from '../device';
 import { devices as families } from '../registry';
@@ -78,6 +78,8 @@ export class DeviceLibrary {
 
   /** A file that cannot be used is listed with its mistakes. */
   async list(): Promise<ListedDevice[]> {
+    // A folder that cannot be read must not pass for an empty one.
+    await entriesIn(this.#folder.path);
     const own = withoutTwins(await this.#folder.catchUp());
     const listed = (name: string, label: string, summary?: Summary): Omit<ListedDevice, 'origin'> => ({
       ...{ name, label, extends: summary?.extends ?? null, unconfirmed: summary?.unconfirmed ?? false },

@@ -56,6 +56,7 @@ const shellSchema = z.strictObject({
     .optional()
     .describe('Reads with answers of their own, to find our place after a late reply. Absent: the polled commands'),
   emptyLineRepeats: flag('An empty line repeats the last command, so none is ever sent'),
+  leadingSpace: flag('Our own commands start with a space, which keeps them out of the history of many shells'),
   caseSensitive: flag('Capitals matter in commands'),
   templates: text.optional().describe("Its platform in the index of the data folder's TextFSM templates"),
 });

@@ -1,7 +1,7 @@
 // A file's shell, as the prompt engine takes it.
 import type { LineState } from '#shared/exchange';
 import type { Problem } from '#shared/problem';
-import type { Engine, EngineHost } from '../../protocols/engine';
+import type { Engine, EngineHost, Reply, Request } from '../../protocols/engine';
 import { PromptEngine } from '../../protocols/prompt/engine';
 import { Grammar } from '../../protocols/prompt/grammar';
 import type { Pattern, Probe } from '../../protocols/prompt/platform';
@@ -58,8 +58,13 @@ export class FileEngine extends PromptEngine {
   constructor(
     host: EngineHost,
     private readonly grammar: FileGrammar,
+    private readonly leadingSpace = false,
   ) {
     super(host, new Position(grammar));
+  }
+
+  override request(request: Request): Promise<Reply> {
+    return super.request(this.leadingSpace && !request.visible ? { ...request, line: ` ${request.line}` } : request);
   }
 
   override get lineState(): LineState {

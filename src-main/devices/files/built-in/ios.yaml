@@ -95,6 +95,12 @@ commands:
   disable: { summary: Leave the privileged mode }
   configure terminal: { summary: Enter the configuration mode, aliases: [conf t, config t] }
   end: { summary: Leave the configuration mode }
+  # After these the prompt may be another device's. As after any write, all panels are read again.
+  ssh {destination}:
+    summary: Log in to another device
+    aliases: [telnet]
+    params: { destination: { rest: true } }
+  exit: { summary: Leave this mode or this session, aliases: [logout] }
   hostname {hostname}:
     summary: Set the host name
     mode: config

@@ -22,6 +22,7 @@ shell:
     - '^-?\w{0,4}sh: .{0,12}[Ss]yntax error'
     - "^hostname: "
   unasked: '^\[ {0,8}\d+\.\d{6}\] '
+  leadingSpace: true
   caseSensitive: true
 
 commands:
@@ -86,6 +87,12 @@ commands:
   hostname: { summary: The host name, risk: read }
   ip address: { summary: The network interfaces and their addresses, risk: read, aliases: [ip addr, ip a] }
   ip route: { summary: The routing table, risk: read, aliases: [ip r] }
+  # After these the prompt may be another system's. As after any write, all panels are read again.
+  ssh {destination}:
+    summary: Log in to another system
+    aliases: [telnet]
+    params: { destination: { rest: true } }
+  exit: { summary: Leave this shell, aliases: [logout] }
   reboot {options}:
     summary: Restart the system
     aliases: [sudo reboot, systemctl reboot, sudo systemctl reboot]
