@@ -18,7 +18,12 @@ async function onCable(device: Link): Promise<string> {
   return path;
 }
 
-testWith('qemu', 'u-boot', 'socat', 'pty')('U-Boot is detected without its last command being repeated', async () => {
+testWith(
+  'qemu',
+  'u-boot',
+  'socat',
+  'pty',
+)('U-Boot is detected without its last command being repeated', async () => {
   const machine = '-accel tcg -M virt -display none -monitor none -nic none -serial stdio -bios'.split(' ');
   const board = linkTo(start('qemu-system-arm', [...machine, findProgram('u-boot') ?? '']));
   const screen = listen(board);
@@ -45,7 +50,11 @@ testWith('qemu', 'u-boot', 'socat', 'pty')('U-Boot is detected without its last 
   expect(sent.jsonLines).toMatchObject([{ outcome: 'verified' }, { error: { kind: 'ERROR' } }, { lines: ['ran'] }]);
   const restored = await craftport(['config', 'restore', port, backup, '--yes', ...flags]);
   expect([restored.json, runs()]).toMatchObject([{ outcome: 'verified' }, 3]);
-  expect(screen().match(/^bootdelay=\d+/gm)?.slice(-2)).toEqual(['bootdelay=7', 'bootdelay=2']);
+  expect(
+    screen()
+      .match(/^bootdelay=\d+/gm)
+      ?.slice(-2),
+  ).toEqual(['bootdelay=7', 'bootdelay=2']);
 });
 
 testWith('socat', 'linux')('bash with a coloured prompt is detected, and fills the panels', async () => {

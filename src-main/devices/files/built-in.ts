@@ -82,7 +82,8 @@ export function load(description: Description): Loaded {
       (options) => new ShellSimulator(description, shell, options),
       asksPassword ? `Every password is "${SIMULATED_PASSWORD}".` : undefined,
     ),
-    createEngine: (host) => withModes(new FileEngine(host, new FileGrammar(description, shell), shell.leadingSpace), () => description),
+    createEngine: (host) =>
+      withModes(new FileEngine(host, new FileGrammar(description, shell), shell.leadingSpace), () => description),
     drive: (context) => fileDriver(description, context),
   };
   return { description, summary, device };

@@ -81,7 +81,7 @@ describe('a rectifier', () => {
   });
 
   test("so is the shell's, and the terminal stays the person's", async () => {
-    const text = RECTIFIER.replace("'^ERR'", () => "'^ERR', '^(x+)+$'");
+    const text = RECTIFIER.replace('"^ERR"', () => "'^ERR', '^(x+)+$'");
     const psu = await rectifier({ watch: false, peer: saying(() => `${'x'.repeat(60)}!`) }, text);
     expect((await psu.send('status')).ok).toBe(false);
     expect(psu.status.notice.message).toContain('psu.yaml, line 8: the pattern was stopped');

@@ -9,26 +9,29 @@ import { DeviceLibrary } from './library';
 const check = (text: string) => new DeviceLibrary('').check('psu.yaml', text);
 const lineOf = (text: string, part: string) => text.slice(0, text.indexOf(part)).split('\n').length;
 
-test.each([...BUILT_IN_TEXTS])('%s passes its own transcripts, which give the values of every command', (name, text) => {
-  expect(check(text)).toMatchObject({ name, mistakes: [], untested: [] });
-});
+test.each([...BUILT_IN_TEXTS])(
+  '%s passes its own transcripts, which give the values of every command',
+  (name, text) => {
+    expect(check(text)).toMatchObject({ name, mistakes: [], untested: [] });
+  },
+);
 
 describe('a mistake is named with its line', () => {
   test.each([
     ['    risk: read', '    risk: harmless', 'risk: Invalid option'],
     ['    poll: 5', '    pol: 5', 'pol: There is no such key'],
     ['    poll: 5', '\tpoll: 5', 'Tabs'],
-    ["'^ERR'", "'^(ERR'", 'errors: It is no pattern. Unterminated group'],
-    ["'^ERR'", '"^ERR\\d"', 'single quotes'],
-    ["'^ERR'", "'^(\\w+\\s?)+:$'", 'errors: The pattern was stopped'],
+    ['"^ERR"', "'^(ERR'", 'errors: It is no pattern. Unterminated group'],
+    ['"^ERR"', '"^ERR\\d"', 'single quotes'],
+    ['"^ERR"', "'^(\\w+\\s?)+:$'", 'errors: The pattern was stopped'],
     ['      serial: {', '      cereal: {', 'The reply has no such field'],
     ['field: output', 'field: input', 'gives no field "input"'],
     ['field: output', 'field: model', 'A limit needs a number'],
     ['output: 53.4 }', 'output: 53.5 }', 'output: The reply gives 53.4, not 53.5'],
     ['reply: ERR unknown', 'reply: Eh? unknown', "matches none of the shell's errors"],
-    ["write: 'float {volts}'", 'write: status', 'must be one of the commands, and write'],
+    ['write: "float {volts}"', 'write: status', 'must be one of the commands, and write'],
     ['{ ask: status', "{ ask: 'float {volts}'", 'with risk: read'],
-    ["'PSU> ' }", "'PSU> ', pattern: 'RECT>' }", 'must match the whole of "PSU> "'],
+    ['"PSU> " }', "'PSU> ', pattern: 'RECT>' }", 'must match the whole of "PSU> "'],
     ['name: rectifier', 'name: axell', 'is built in'],
     ['name: rectifier', 'name: ../x', 'Use small letters'],
     ['version: 1', 'version: 2', 'newer Craftport'],
@@ -51,7 +54,8 @@ describe('a mistake is named with its line', () => {
   });
 
   test("an extension cannot make one of its family's commands harmless", () => {
-    const text = 'version: 1\nname: own\nlabel: Own\nextends: 3gpp\ncommands:\n  AT+CFUN=0: { summary: Off, risk: read }';
+    const text =
+      'version: 1\nname: own\nlabel: Own\nextends: 3gpp\ncommands:\n  AT+CFUN=0: { summary: Off, risk: read }';
     expect(check(text).mistakes).toEqual([{ line: 6, message: expect.stringContaining('has this command already') }]);
   });
 
@@ -69,7 +73,9 @@ describe('a mistake is named with its line', () => {
 });
 
 test('broken files cost only themselves', async () => {
-  const bomb = [...'abcdefgh'].map((key, at) => `${key}: &${key} [${Array(9).fill(at ? `*${'abcdefgh'[at - 1]}` : 1)}]`);
+  const bomb = [...'abcdefgh'].map(
+    (key, at) => `${key}: &${key} [${Array(9).fill(at ? `*${'abcdefgh'[at - 1]}` : 1)}]`,
+  );
   const home = homeWith({
     'devices/a.yaml': Buffer.from(`\ufeff${RECTIFIER.replaceAll('\n', '\r\n')}`, 'utf16le'),
     'devices/twin.yml': RECTIFIER,

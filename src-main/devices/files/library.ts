@@ -216,7 +216,8 @@ export class DeviceLibrary {
 
   #choose(message: string, among: readonly { name: string }[]): Fault {
     const broken = this.#own().flatMap(({ file, summary }) => (summary ? [] : file));
-    const unused = broken.length > 0 ? ` Files with mistakes are not used: ${broken.slice(0, MOST_NAMES).join(', ')}.` : '';
+    const unused =
+      broken.length > 0 ? ` Files with mistakes are not used: ${broken.slice(0, MOST_NAMES).join(', ')}.` : '';
     const names = among.slice(0, MOST_NAMES).map(({ name }) => name);
     return badInput(
       message + unused,
