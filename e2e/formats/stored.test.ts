@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { adapterMemory } from '#main/console/connection/dialler';
 import { KnownHosts } from '#main/links/known-hosts';
+import { TrapTests } from '#main/records/trap-tests';
 import { rig, scratchFolder } from '#main/testing/rig';
 import { connectionApi } from '#shared/api/connection';
 import { preferencesApi, profilesApi } from '#shared/api/console';
@@ -30,6 +31,10 @@ test('profiles, preferences, macros, adapters and host keys of version 1 open wh
   expect(await site.call(macrosApi.list, {})).toMatchObject(stored('macros').macros);
   expect((await adapterMemory(home).read()).adapters).toMatchObject(stored('adapters').adapters);
   expect(await new KnownHosts(home).get('192.0.2.10:22')).toMatchObject({ remembered: ['axell'] });
+});
+
+test('a trap test of version 1 opens whole', async () => {
+  expect(await new TrapTests(copyOfHome()).list()).toEqual(stored('trap-tests').tests);
 });
 
 test('a visit of version 1 is found, replayed and reported on', async () => {

@@ -1,6 +1,6 @@
 import type { Exchange } from '../exchange';
 
-export const REPEATERS_PANEL = 'repeaters';
+export const REPEATERS_PANEL = 'messages/repeaters';
 /** Takes `to`, `repeaterId`, `line` and `waitS`. */
 export const SEND_COMMAND = 'sendCommandBySms';
 export const DEFAULT_REPLY_WAIT_S = 120;

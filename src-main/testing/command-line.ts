@@ -15,13 +15,14 @@ export async function runCommandLine(
   clock: ManualClock,
   attach: (link: Link) => void,
   args: string[],
+  home = scratchFolder(),
 ): Promise<{ stdout: string; stderr: string; code: number }> {
   const plugIn = async (): Promise<Link> => {
     const { near, far } = createCable(clock);
     attach(far);
     return near;
   };
-  const about = { version: '0.0.0', host: 'cli', home: scratchFolder() } as const;
+  const about = { version: '0.0.0', host: 'cli', home } as const;
   const console = createConsole({ clock, about, openerOf: () => plugIn });
   const printed = { stdout: '', stderr: '' };
   const spies = [

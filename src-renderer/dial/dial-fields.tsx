@@ -19,7 +19,7 @@ export function DialFields({ profile, onChange }: { profile: Profile; onChange(p
         Dial-up
       </summary>
       <div className="fields">
-        <Field label="Number to dial" optional help="The port is then a modem. Calls may be charged.">
+        <Field label="Number to dial" optional help="The port is then a modem.">
           {(field) => (
             <TextInput
               {...field}

@@ -7,7 +7,8 @@ import { runAction } from '../ui/actions';
 import { Button } from '../ui/button';
 import { Card, Scroll } from '../ui/card';
 import { SearchInput } from '../ui/fields';
-import { PanelActions, PanelContent, PanelJobs, Unread } from '../ui/panel';
+import { PanelContent, PanelJobs, Unread } from '../ui/panel';
+import { PanelViews } from '../ui/panel-views';
 import { Empty, Failed } from '../ui/states';
 import { Composer, type Draft } from './composer';
 import { MessageItem } from './message-item';
@@ -56,7 +57,7 @@ function MessageList({
   );
 }
 
-export function Messages(): ReactNode {
+function Mail(): ReactNode {
   const connection = useConnectionId();
   const mailbox = useSite((site) => site.mailbox);
   const send = useSite(({ actions }) => actions.find(({ id }) => id === SEND_MESSAGE));
@@ -66,13 +67,12 @@ export function Messages(): ReactNode {
   const writeTo = (to: string): void => setDraft({ to, text: draft?.text ?? '' });
   return (
     <>
-      <div className="toolbar panel-toolbar">
+      <div className="toolbar">
         <SearchInput label="Find a message" value={search} onChange={setSearch} />
         <span className="grow" />
         <Button icon={SquarePen} disabled={!send} onClick={() => writeTo(draft?.to ?? '')}>
           New message
         </Button>
-        <PanelActions panel="messages" most={0} except={[SEND_MESSAGE]} />
       </div>
       <Scroll label="Contents of messages">
         <PanelJobs panel="messages" />
@@ -82,4 +82,10 @@ export function Messages(): ReactNode {
       </Scroll>
     </>
   );
+}
+
+const VIEWS = [{ value: '', label: 'All messages', view: Mail }];
+
+export function Messages(): ReactNode {
+  return <PanelViews panel="messages" views={VIEWS} except={[SEND_MESSAGE]} />;
 }

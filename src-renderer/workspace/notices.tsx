@@ -21,6 +21,7 @@ function Reopen({ label }: { label: string }): ReactNode {
 
 function LinkNotice({ besidePanels }: { besidePanels: boolean }): ReactNode {
   const link = useStatus((status) => status.link);
+  const dials = useStatus(({ call }) => call !== undefined);
   // Before the first reading, the panels' place says how the opening goes.
   const saidBeside = useSite(({ freshness }) => besidePanels && Object.keys(freshness).length === 0);
   switch (link.kind) {
@@ -55,7 +56,11 @@ function LinkNotice({ besidePanels }: { besidePanels: boolean }): ReactNode {
         />
       );
     case 'released':
-      return <Notice actions={<Reopen label="Reconnect" />}>The port is free for another program.</Notice>;
+      return (
+        <Notice actions={<Reopen label="Reconnect" />}>
+          {dials ? 'You have hung up.' : 'The port is free for another program.'}
+        </Notice>
+      );
   }
 }
 

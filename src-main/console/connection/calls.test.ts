@@ -1,9 +1,12 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { connectionApi } from '#shared/api/connection';
-import { sleep } from '#shared/clock';
+import { every, sleep } from '#shared/clock';
+import { outcomeOf } from '#shared/model/outcome';
+import type { Fault } from '#shared/problem';
 import { digitsToDial } from '#shared/profile';
 import { simulatorNamed } from '../../devices/registry';
 import { Rig, type RigOptions, rig } from '../../testing/rig';
+import { scratchFile } from '../../testing/walk-rig';
 
 const MINUTE_MS = 60_000;
 const dialling = (dial = '+44 7700 900334', more: RigOptions = {}): RigOptions => ({
@@ -89,20 +92,32 @@ test('a job keeps the call up while it works, but not while it waits for an answ
   expect(remote.status.link.kind).toBe('failed');
 });
 
-test('a restart ends the call, and the job goes on only if the person dials again', async () => {
-  const remote = await rig('3gpp', dialling());
-  await remote.attend(['settings/site']);
-  await remote.survey('settings/site');
-  const { jobs } = remote.console;
-  const job = await remote.call(connectionApi.act, { ...remote.on, action: 'restartController' });
-  const ending = remote.finish(job);
-  const offer = () => jobs.all.find(({ state }) => state.kind === 'asking' && state.question.kind === 'choice');
-  await remote.clock.until(offer);
-  expect(offer()?.state).toMatchObject({ question: { unattended: 'stop' } });
-  expect(callsMade(remote)).toBe(1);
-  jobs.get(offer()?.id ?? '').answer('stop');
-  await expect(ending).rejects.toThrow();
-  expect(callsMade(remote)).toBe(1);
+test.each([
+  ['dial', 'verified', 2],
+  ['stop', 'unverified', 1],
+])('an upgrade goes through the call, and after its restart "%s" leaves it %s', async (choice, outcome, calls) => {
+  const remote = await rig('3gpp', dialling(undefined, { profile: { user: 'axell' }, cable: { baud: 115200 } }));
+  await remote.survey();
+  const { jobs, files } = remote.console;
+  const offer = () => jobs.all.find(({ title, state }) => state.kind === 'asking' && title.startsWith('The call'));
+  const answerOffer = () => {
+    const { id, state } = offer() ?? {};
+    if (id) expect(state).toMatchObject({ question: { unattended: 'stop' } });
+    if (id) jobs.get(id).answer(choice);
+  };
+  onTestFinished(every(remote.clock, MINUTE_MS, answerOffer));
+  const ending = await remote
+    .act('firmware.upgrade', {
+      answer(question) {
+        if (question.kind === 'password') return question.role === 'admin' ? 'sysadmin' : 'axell';
+        if (question.kind === 'file')
+          return files.offer(scratchFile('Cmn256-257.arf2', Buffer.alloc(20_000, '+++\r\n')));
+        return question.kind === 'choice' ? 'later' : true;
+      },
+    })
+    .catch((error: Fault) => ({ outcome: outcomeOf(error.problem) }));
+  expect(ending.outcome).toBe(outcome);
+  expect(callsMade(remote)).toBe(calls);
 });
 
 test.each([

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { connectionApi } from '#shared/api/connection';
 import { PUT_BACK } from '#shared/model/trap';
+import { runCommandLine, TARGET } from '../../../testing/command-line';
 import { meddledRig } from '../../../testing/lies';
 import { type Answerer, type Rig, type RigOptions, rig, scratchFolder } from '../../../testing/rig';
 import { Technician } from '../../../testing/walk-rig';
@@ -147,6 +148,18 @@ test('it is not offered on another controller, nor forced on a destination that 
   next.sent = '';
   expect(await next.act(PUT_BACK)).toMatchObject({ message: expect.stringContaining('left as it is') });
   expect(next.sent).not.toContain('SET');
+});
+
+test('the command line warns of it, and puts it back only when told to', async () => {
+  const { home, before, next } = await cutOff('ACT HBT');
+  await next.call(connectionApi.release, next.on);
+  const run = (...args: string[]) =>
+    runCommandLine(next.clock, (link) => link.closed.on(next.peer.attach(link)), [...args, '--device', 'axell'], home);
+  expect((await run('send', TARGET, 'GET TAG', '--yes')).stderr).toMatch(/destination 2 may still point.*put-back/);
+  expect((await run('traps', 'put-back', TARGET)).stdout).toBe('Verified. Destination 2 is as it was.\n');
+  await next.call(connectionApi.reopen, next.on);
+  await next.call(connectionApi.ready, next.on);
+  expect(await destinations(next)).toEqual(before);
 });
 
 test('alarm-reporting offers it for SNMP', async () => {

@@ -169,7 +169,8 @@ class TrapTesting implements Part {
     } catch (error) {
       problem = problemOf(error);
     }
-    job.step(`Putting destination ${loan.destination} back`);
+    // No step of its own, which would put a tick on a wait that failed.
+    job.print(`Putting destination ${loan.destination} back`);
     const back = await this.#putBack(wire, test).catch((error: unknown) => {
       const cause = problemOf(error);
       const message = `Destination ${loan.destination} may still point at this laptop. ${describeProblem(cause)}`;
