@@ -1,6 +1,6 @@
 // electron-builder packs the app around a stand-in for Electron's binary, which is never downloaded.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { extractAll } from '@electron/asar';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
@@ -46,15 +46,16 @@ test.runIf(process.platform === 'linux')('the packed app holds all that it needs
   expect(existsSync(join(app, 'node_modules/electron'))).toBe(false);
 
   // Away from the project, only what was packed can be found.
-  const run = (...words) =>
-    execFileSync(node, words, { cwd: app, encoding: 'utf8', env: { CRAFTPORT_HOME: join(folder, 'home') } });
-  run(
-    '--input-type=module',
-    '-e',
-    Object.keys(dependencies)
-      .map((name) => `await import('${name}');`)
-      .join(''),
-  );
+  const bundle = readdirSync(join(app, 'out/main')).map((name) => readFileSync(join(app, 'out/main', name), 'utf8'));
+  const imported = new Set([...bundle.join().matchAll(/(?:from |import\()"([^"]+)"/g)].map(([, name]) => name));
+  const wanted = Object.keys(dependencies).flatMap((name) => {
+    const parts = [...imported].filter((each) => each.startsWith(`${name}/`));
+    return parts.length === 0 || imported.has(name) ? [name, ...parts] : parts;
+  });
+  execFileSync(node, ['--input-type=module', '-e', wanted.map((name) => `await import('${name}');`).join('')], {
+    cwd: app,
+    env: {},
+  });
 
   // The launcher, through a link, with Node in Electron's place and the archive as a folder.
   const [archive, command] = [join(packed, 'resources/app.asar'), join(folder, 'the craftport')];

@@ -4,7 +4,6 @@ import {
   existsSync,
   mkdirSync,
   mkdtempSync,
-  readdirSync,
   rmdirSync,
   rmSync,
   statSync,
@@ -98,7 +97,11 @@ export class Files implements JobFiles {
       throw badInput(`${name} is larger than the limit of ${limit}.`, 'Check that it is the right file.');
     }
     const path = join(this.folder(), plainFileName(name));
-    writeFileSync(path, '');
+    try {
+      writeFileSync(path, '');
+    } catch (error) {
+      throw unwritable(path, error);
+    }
     return this.#hold(path, size, size);
   }
 
@@ -124,7 +127,11 @@ export class Files implements JobFiles {
   clear(): void {
     this.#held.clear();
     for (const folder of this.#keptFolders) {
-      if (existsSync(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
+      try {
+        rmdirSync(folder);
+      } catch {
+        // Only an empty one goes.
+      }
     }
     if (this.#root) rmSync(this.#root, { recursive: true, force: true });
   }
