@@ -7,13 +7,13 @@ import {
   lstatSync,
   openSync,
   readSync,
-  renameSync,
   rmSync,
   utimesSync,
   writeSync,
 } from 'node:fs';
 import { extname, join } from 'node:path';
 import { fault } from '#shared/problem';
+import { renamePatientlySync } from '../../disk';
 import { fileCrc } from '../../protocols/zmodem/frames';
 import type { IncomingFile } from '../../protocols/zmodem/incoming-copy';
 import type { Offer } from '../../protocols/zmodem/receive';
@@ -100,7 +100,7 @@ export function openIncoming(
         if (modifiedAt !== null && modifiedAt < 2 ** 32 * 1000)
           utimesSync(partialPath, modifiedAt / 1000, modifiedAt / 1000);
         const finalName = replace ? name : freeName(folder, name);
-        renameSync(partialPath, join(folder, finalName));
+        renamePatientlySync(partialPath, join(folder, finalName));
         placed(finalName);
       });
     },
