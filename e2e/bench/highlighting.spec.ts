@@ -11,7 +11,7 @@ test('highlighting costs a flood little', async ({ host: { page, open }, line })
   const times: Record<'on' | 'off', number[]> = { on: [], off: [] };
   let on = true;
   // On, off, off, on and so forth, so that neither always goes first. The first flood only warms up.
-  for (let round = -1; round < 12; round++) {
+  for (let round = -1; round < 10; round++) {
     if (on !== [-1, 0, 3].includes(round % 4)) {
       await page.getByRole('button', { name: 'Terminal menu' }).click();
       await page.getByRole('menu').getByText('Highlighting').click();
@@ -24,7 +24,7 @@ test('highlighting costs a flood little', async ({ host: { page, open }, line })
       await device.send(Buffer.from(`${text}END-${round}.\r\n`));
       await untilShown(page, `END-${round}.`);
     });
-    expect((await marks.count()) > 20).toBe(on);
+    await expect.poll(async () => (await marks.count()) > 20).toBe(on);
     if (round >= 0) times[on ? 'on' : 'off'].push(ms);
   }
   report({

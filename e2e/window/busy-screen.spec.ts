@@ -76,7 +76,7 @@ test('a registry export is previewed, imported into a group, found and exported'
   const session = (name: string, ...lines: string[]): string =>
     [`[HKEY_CURRENT_USER\\Software\\SimonTatham\\PuTTY\\Sessions\\${name}]`, ...lines, ''].join('\r\n');
   const exits = [1, 2, 3, 4, 5, 6].map((exit) =>
-    session(`Exit%20${exit}`, `"HostName"="noc@10.0.0.${exit}"`, `"AgentFwd"=dword:0000000${exit % 2}`),
+    session(`Exit%20${exit}`, `"HostName"="10.0.0.${exit}"`, `"AgentFwd"=dword:0000000${exit % 2}`),
   );
   const text = `\ufeffWindows Registry Editor Version 5.00\r\n${exits.join('')}${session('Vax', '"Protocol"="rlogin"')}`;
   await window.getByText('More settings').click();
@@ -94,5 +94,5 @@ test('a registry export is previewed, imported into a group, found and exported'
   await expect(list.locator('.tile').filter({ visible: true })).toHaveText([/Exit 4/]);
   await window.getByRole('button', { name: 'Profiles menu' }).click();
   const bytes = readFileSync(await saved(window, window.getByText('Export 1 profile for the team…')), 'utf8');
-  expect(JSON.parse(bytes).profiles).toMatchObject([{ name: 'Exit 4', group: 'Line 1', target: 'ssh://noc@10.0.0.4' }]);
+  expect(JSON.parse(bytes).profiles).toMatchObject([{ name: 'Exit 4', group: 'Line 1', target: 'ssh://10.0.0.4' }]);
 });

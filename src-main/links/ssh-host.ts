@@ -2,6 +2,7 @@
 import { getCiphers } from 'node:crypto';
 import type { Duplex } from 'node:stream';
 import type { Algorithms, Client } from 'ssh2';
+import { NEEDS_USER } from '#shared/api/ssh';
 import { Timer } from '#shared/clock';
 import { badInput, cancelled, Fault, fault } from '#shared/problem';
 import type { Profile } from '#shared/profile';
@@ -48,7 +49,7 @@ export class SshHost {
   ) {
     const { user } = hop;
     const { keyFile, rememberPassword, legacyAlgorithms, isJump } = options;
-    if (!user) throw badInput('SSH needs a user name.', `Write it as ssh://USER@${hop.alias}.`);
+    if (!user) throw badInput(NEEDS_USER, `Write it as ssh://USER@${hop.alias}.`);
     this.name = nameOf(hop);
     this.#user = user;
     this.#legacy = legacyAlgorithms || hop.legacyAlgorithms;

@@ -16,8 +16,8 @@ export function checkProfile({ target, ssh, dial }: Profile): void {
 }
 
 /** Equal for two profiles that an import takes for the same. */
-export const identityOf = ({ name, target, ssh, dial }: Profile): string =>
-  JSON.stringify([name, target, ssh?.jump, dial]);
+export const identityOf = ({ name, target, line, ssh, dial }: Profile): string =>
+  JSON.stringify([name, target, line, ssh?.jump, dial]);
 
 /** The saved connections. */
 export class Profiles {

@@ -2,12 +2,15 @@
 import { useEffect, useEffectEvent } from 'react';
 import { profilesApi } from '#shared/api/console';
 import { sessionsApi } from '#shared/api/sessions';
+import { NEEDS_USER } from '#shared/api/ssh';
 import { param, text } from '#shared/catalog/values';
 import { Emitter } from '#shared/emitter';
+import { problemOf } from '#shared/problem';
 import type { Profile } from '#shared/profile';
 import { api } from '../state/api';
 import { saveAs } from '../state/files';
 import { type Loaded, useLoad } from '../state/load';
+import { openConnection } from '../state/view';
 import { askValues } from '../ui/ask';
 import { toast } from '../ui/toast';
 
@@ -36,6 +39,21 @@ export async function saveProfile(profile: Profile): Promise<void> {
   if (!saved) return;
   toast(`Saved "${saved.name}".`);
   profilesChanged();
+}
+
+/** A session that came from PuTTY often leaves the user's name to be asked for each time. */
+export async function openProfile(profile: Profile): Promise<void> {
+  try {
+    await openConnection(profile);
+  } catch (error) {
+    if (problemOf(error).message !== NEEDS_USER) throw error;
+    await askValues({
+      title: `Log in to ${profile.name ?? profile.target}`,
+      params: [param('user', 'User name', text({ maxLength: 100 }))],
+      submit: 'Connect',
+      onSubmit: ({ user }) => openConnection({ ...profile, user }),
+    });
+  }
 }
 
 export async function importSessions(): Promise<void> {

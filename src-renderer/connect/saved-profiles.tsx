@@ -5,7 +5,6 @@ import { counted } from '#shared/format';
 import type { DeviceInfo } from '#shared/model/connection';
 import { findProfiles, type Profile } from '#shared/profile';
 import { api } from '../state/api';
-import { openConnection } from '../state/view';
 import { confirm } from '../ui/ask';
 import { IconButton } from '../ui/button';
 import { SearchInput } from '../ui/fields';
@@ -14,7 +13,7 @@ import { ProblemNotice } from '../ui/notice';
 import { Tile } from '../ui/tile';
 import { attempt } from '../ui/toast';
 import { setDraft } from './draft';
-import { exportProfiles, importSessions, profilesChanged, useProfiles } from './profiles';
+import { exportProfiles, importSessions, openProfile, profilesChanged, useProfiles } from './profiles';
 
 /** More than this are searched for, and their groups start closed. */
 const AT_A_GLANCE = 5;
@@ -34,7 +33,7 @@ function Rows({ profiles, devices }: { profiles: Profile[]; devices: DeviceInfo[
     const description = [target, via, family, line?.baud && `${line.baud} baud`].filter(Boolean).join(' · ');
     return (
       <div key={id} className="row">
-        <Tile icon={Plug} label={name} description={description} run={() => openConnection(profile)} />
+        <Tile icon={Plug} label={name} description={description} run={() => openProfile(profile)} />
         <IconButton icon={Pencil} label={`Edit ${name}`} onClick={() => setDraft(profile)} />
         <IconButton icon={Trash} label={`Delete ${name}`} onClick={() => attempt(() => remove(profile))} />
       </div>

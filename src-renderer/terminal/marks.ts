@@ -1,7 +1,10 @@
-// Highlights are laid over the rows in sight once a frame. So a flood costs no more than a trickle, a new rule marks
-// old text too, and the device's own colours, copying and search are left as they are.
+// Highlights are laid over the rows in sight. So a new rule marks old text too, and the device's own colours, copying
+// and search are left as they are.
 import type { IBufferLine, Terminal } from '@xterm/xterm';
 import type { Matcher } from './rules';
+
+/** A screenful in one frame cannot be read, and painting its marks halves the speed. They wait for this much calm. */
+const CALM_MS = 150;
 
 interface Mark {
   tone: string;
@@ -14,11 +17,14 @@ export class Marks {
   readonly #layer = Object.assign(document.createElement('div'), { className: 'terminal-marks' });
   #matcher: Matcher | undefined;
   #drawn = '';
+  #linesInFrame = 0;
+  #flood: number | undefined;
 
   /** The terminal must be open. */
   constructor(private readonly terminal: Terminal) {
     terminal.element?.querySelector('.xterm-screen')?.append(this.#layer);
-    terminal.onRender(() => this.#draw());
+    terminal.onLineFeed(() => this.#linesInFrame++);
+    terminal.onRender(() => this.#frame());
   }
 
   show(matcher: Matcher | undefined): void {
@@ -26,9 +32,26 @@ export class Marks {
     this.#draw();
   }
 
+  stop(): void {
+    clearTimeout(this.#flood);
+  }
+
+  #frame(): void {
+    if (this.#linesInFrame > this.terminal.rows) {
+      clearTimeout(this.#flood);
+      this.#flood = window.setTimeout(() => {
+        this.#flood = undefined;
+        // On a busy laptop, frames can be further apart than that.
+        this.#frame();
+      }, CALM_MS);
+    }
+    this.#linesInFrame = 0;
+    this.#draw();
+  }
+
   #draw(): void {
     const { rows, cols } = this.terminal;
-    const marks = this.#matcher ? this.#find(this.#matcher) : [];
+    const marks = this.#matcher && this.#flood === undefined ? this.#find(this.#matcher) : [];
     const drawn = JSON.stringify([rows, cols, marks]);
     if (drawn === this.#drawn) return;
     this.#drawn = drawn;

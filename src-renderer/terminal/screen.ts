@@ -85,6 +85,7 @@ export class Screen {
     this.#undos.push(
       stopFollowing,
       () => resizing.disconnect(),
+      () => this.#marks?.stop(),
       () => this.#lookout.stop(),
     );
   }

@@ -100,7 +100,6 @@ function convert(settings: Settings, all: Map<string, Settings>, notes: string[]
     if (isSet(settings, 'ProxyMethod')) throw behindProxy('a proxy');
     return { target, user: place.user, terminal };
   }
-  if (!place.user) notes.push('It has no user name. Add one before you connect.');
   const jump = jumpsOf(settings, all).join(',') || undefined;
   const keyFile = keyFileOf(settings.get('PublicKeyFile'), notes);
   return { target, terminal, ssh: jump || keyFile ? { jump, keyFile } : undefined };

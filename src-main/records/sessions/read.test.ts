@@ -7,7 +7,7 @@ import { findProfiles } from '#shared/profile';
 import { SshConfig } from '../../links/ssh-config';
 import { scratchFolder } from '../../testing/rig';
 import { Profiles } from '../profiles';
-import { findSessions, readSessions } from './read';
+import { findSessions, markSaved, readSessions } from './read';
 import { writeTeamFile } from './team';
 
 const account = { name: 'tech', home: '/nowhere', env: {} };
@@ -50,8 +50,8 @@ ${KEY}\Old]
 "Protocol"="rlogin"
 `;
 const SETUP = String.raw`[Tera Term]
-Port=serial
-ComPort=12
+Port="serial"
+ComPort=12 ; the USB adapter
 BaudRate=38400
 FlowCtrl=hard
 DelayPerLine=20
@@ -109,7 +109,7 @@ test("Tera Term's setup file and macros", () => {
     ['10.0.0.2', 'tcp://10.0.0.2:4001', 'Left behind: /L.'],
     ['10.0.0.3', 'telnet://10.0.0.3'],
     ['Rectifier', 'COM3'],
-    ['10.0.0.5', 'ssh://10.0.0.5', expect.stringContaining('SSH is assumed'), expect.stringContaining('no user')],
+    ['10.0.0.5', 'ssh://10.0.0.5', expect.stringContaining('SSH is assumed')],
     [expect.any(String), null, 'It is neither a host nor a serial port.'],
   ]);
   expect(read(SETUP).sessions[4].profile).toMatchObject({
@@ -122,6 +122,15 @@ test("Tera Term's setup file and macros", () => {
   ]);
   const eitherHost = "host = 'a'\nif result then\nhost = 'b'\nendif\nconnect host";
   expect(read(eitherHost).sessions[0].profile).toBeNull();
+});
+
+test('a host that is listed twice comes along once, but one port at two rates is two sessions', () => {
+  const { sessions } = markSaved(read('[Hosts]\nHost1=/C=3\nHost2=/C=3 /BAUD=1200\nHost3=/C=3'), []);
+  expect(sessions.map(({ profile, notes }) => profile?.line.baud ?? notes[0])).toEqual([
+    9600,
+    1200,
+    'It is listed twice.',
+  ]);
 });
 
 test("another laptop's SSH configuration is spelled out", () => {

@@ -36,10 +36,14 @@ export function readSessions(text: string, name: string, account: LocalAccount):
 
 export function markSaved(found: FoundIn, profiles: readonly Profile[]): SessionFile {
   const saved = new Set(profiles.map(identityOf));
-  const sessions = found.sessions.map((one) => ({
-    ...one,
-    saved: !!one.profile && saved.has(identityOf(one.profile)),
-  }));
+  const listed = new Set<string>();
+  const sessions = found.sessions.map((session) => {
+    const identity = session.profile && identityOf(session.profile);
+    if (!identity) return { ...session, saved: false };
+    if (listed.has(identity)) return { ...session, profile: null, notes: ['It is listed twice.'], saved: false };
+    listed.add(identity);
+    return { ...session, saved: saved.has(identity) };
+  });
   return { ...found, sessions };
 }
 

@@ -40,12 +40,16 @@ export function readTeraTermSetup(text: string): Found {
   for (const line of text.split('\n').map((each) => each.trim())) {
     section = /^\[(.*?)\]/.exec(line)?.[1]?.toLowerCase() ?? section;
     const [, key, value = ''] = /^(\w+)\s*=(.*)$/.exec(line) ?? [];
-    if (key && value.trim()) setup.set(`${section}.${key.toLowerCase()}`, value.trim());
+    // A host's comment is its name.
+    const plain = (section === 'hosts' ? value : value.replace(/\s[;#].*/, '')).trim().replace(/^"([^"]*)"$/, '$1');
+    if (key && plain) setup.set(`${section}.${key.toLowerCase()}`, plain);
   }
   const commands = [...setup].filter(([key]) => /^hosts\.host\d+$/.test(key)).map(([, command]) => command);
-  if (setup.get('tera term.port')?.toLowerCase() === 'serial')
-    commands.unshift(`/C=${setup.get('tera term.comport') ?? 1}`);
+  const port = setup.get('tera term.port')?.toLowerCase() ?? 'tcpip';
+  if (port === 'serial') commands.unshift(`/C=${setup.get('tera term.comport') ?? 1}`);
   const notes = ['Fonts, colours, key maps, logs and macros stay in Tera Term.'];
+  if (port !== 'serial' && port !== 'tcpip')
+    notes.push(`Port=${port} is neither serial nor tcpip, and is left behind.`);
   if (setup.has('ttssh.defaultforwarding')) notes.push('Port forwarding is left behind.');
   return { sessions: commands.map((command) => sessionOf(command, setup)), notes };
 }
@@ -116,13 +120,12 @@ function sessionOf(command: string, usual: Setup, title?: string): ImportedSessi
     if (port)
       return { target: port, line: lineOf(setup, notes), terminal: { ...terminalOf(setup, notes), ...paceOf(setup) } };
     if (!place.host || place.host.includes('\\')) throw badInput('It is neither a host nor a serial port.');
-    const proxy = setup.get('ttproxy.proxytype')?.replaceAll('"', '') ?? 'none';
+    const proxy = setup.get('ttproxy.proxytype') ?? 'none';
     if (options.has('proxy') || (proxy !== 'none' && !options.has('noproxy'))) throw behindProxy('a proxy');
     const given = place.port ?? options.get('p') ?? places[1]?.match(/^\d{1,5}$/)?.[0];
     const link = linkOf(scheme?.toLowerCase(), given, options, setup, notes);
     const user = place.user ?? setup.get('ttssh.defaultusername');
     const isSsh = link.scheme === 'ssh';
-    if (isSsh && !user) notes.push('It has no user name. Add one before you connect.');
     const keyFile =
       isSsh && options.get('auth') !== 'password' && keyFileOf(setup.get('ttssh.defaultrsaprivatekeyfile'), notes);
     const target = addressOf(link.scheme, { host: place.host, port: link.port, user });
