@@ -47,9 +47,8 @@ test.runIf(process.platform === 'linux')('the packed app holds all that it needs
 
   // Away from the project, only what was packed can be found.
   const bundle = readdirSync(join(app, 'out/main')).map((name) => readFileSync(join(app, 'out/main', name), 'utf8'));
-  const imported = new Set([...bundle.join().matchAll(/(?:from |import\()"([^"]+)"/g)].map(([, name]) => name));
   // A package that is imported by a subpath is part of the bundle.
-  const wanted = Object.keys(dependencies).filter((name) => imported.has(name));
+  const wanted = Object.keys(dependencies).filter((name) => bundle.some((code) => code.includes(`"${name}"`)));
   expect(wanted).toEqual(expect.arrayContaining(['serialport', 'ssh2', 'zod']));
   execFileSync(node, ['--input-type=module', '-e', wanted.map((name) => `await import('${name}');`).join('')], {
     cwd: app,
