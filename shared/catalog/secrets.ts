@@ -36,11 +36,12 @@ export function touchesSecret(catalog: Catalog, line: string): boolean {
   );
 }
 
-/** A value that does not fit its place may be the secret, typed in the wrong one. Free text proves nothing. */
-function isOpen(param: Param | undefined, arg: string): boolean {
-  if (!param || param.secret || param.type.kind === 'text') return false;
-  return !checkValue(param, fromWire(param, arg));
-}
+/** A value that does not fit its place may be the secret, typed in the wrong one. */
+const fits = (param: Param | undefined, arg: string): boolean => !!param && !checkValue(param, fromWire(param, arg));
+
+/** Free text fits anywhere, so it proves nothing. */
+const isOpen = (param: Param | undefined, arg: string): boolean =>
+  !param?.secret && param?.type.kind !== 'text' && fits(param, arg);
 
 /** The line with its secret values masked. */
 export function redactLine(catalog: Catalog, line: string): string {
@@ -59,7 +60,8 @@ export function redactLine(catalog: Catalog, line: string): string {
       // With values left out or added, their places prove nothing: hide all that could be the secret.
       const placed = form.separator !== ' ' || args.length === form.params.length;
       const earliest = form.params.slice(0, first).filter((param) => !param.optional).length;
-      const hidden = (arg: string, at: number): boolean => (placed ? !isOpen(form.params[at], arg) : at >= earliest);
+      const hidden = (arg: string, at: number): boolean =>
+        placed ? !isOpen(form.params[at], arg) : at >= earliest || !fits(form.params[at], arg);
       const shown = args.map((arg, at) => (arg && hidden(arg, at) ? MASK : arg)).join(form.separator);
       return text.slice(0, text.length - (lookup.length - lead.length)) + shown + (form.tail ?? '') + ending;
     })

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { prove } from './check';
-import { about, claim, fails, holds, optionalClaim } from './claims';
+import { about, claim, fails, failsIfAny, holds, optionalClaim, unknown } from './claims';
 
 const ABSENT = { kind: 'ERROR', message: 'Unknown attribute.' };
 const BUSY = { kind: 'CME', message: 'SIM busy' };
@@ -24,7 +24,7 @@ async function check(claims, replies, onClaim) {
     return { command, at: 1, durationMs: 1, ...ending };
   };
   const { claims: settled, findings } = await prove(claims, { send }, language, onClaim);
-  return { settled, sent, states: settled.map(({ state }) => state), ids: findings.map(({ id }) => id) };
+  return { settled, findings, sent, states: settled.map(({ state }) => state), ids: findings.map(({ id }) => id) };
 }
 
 const muted = { id: 'muted', severity: 'critical', text: 'Muted' };
@@ -97,4 +97,66 @@ test('claims that one leads to are settled next, and each is told of twice', asy
   );
   expect(told).toEqual(['nodes?', 'alive?', 'nodes', 'rf-on/56FR?', 'rf-on/56FR', 'alive']);
   expect(settled[1]).toMatchObject({ text: 'Exit 7: RF is on', node: '56FR', evidence: ['GET RMM: said'] });
+});
+
+test('a finding carries its evidence and its node, and one id is given once', async () => {
+  const second = {
+    id: 'hot',
+    severity: 'minor',
+    text: 'Hot',
+    evidence: ['Own'],
+    fix: { text: 'Cool', panel: 'nodes' },
+  };
+  const twoFaults = claim('well', 'RF is well', async (proof) => {
+    await proof.read(query('RMM', '7'));
+    proof.cite('A report');
+    return failsIfAny([muted, second]);
+  });
+  const again = claim('again', 'It is on', async () => fails({ ...muted, text: 'Later' }));
+  const { settled, findings } = await check([...about({ id: '7', label: 'Exit' }, [twoFaults]), again], { RMM: {} });
+  expect(settled[0]).toMatchObject({ detail: 'Muted; Hot', sources: [{ command: 'GET RMM', node: '7', at: 1 }] });
+  expect(findings).toEqual([
+    { ...muted, text: 'Exit: Muted', evidence: ['GET RMM on 7: said', 'A report'] },
+    { ...second, text: 'Exit: Hot', fix: { ...second.fix, node: '7' } },
+  ]);
+});
+
+test('an unknown claim says why once, and what to do', async () => {
+  const torn = claim('torn', 'The counts agree', async () => unknown('They differ.'));
+  const { findings } = await check([torn, rfOn], { RMM: BUSY });
+  expect(findings).toMatchObject([
+    { text: 'It is not known whether the counts agree', severity: 'indeterminate', evidence: ['They differ.'] },
+    { text: 'It is not known whether RF is on', evidence: ['GET RMM: SIM busy'], fix: { text: /^Type GET RMM/ } },
+  ]);
+});
+
+test('a refusal may be the fault itself, and a claim no longer rests on what it has forgotten', async () => {
+  const noSim = claim('sim', 'A SIM is in', async ({ attempt }) => (await attempt(query('RMM'))) && fails(muted));
+  const retried = claim('retried', 'It answers', async (proof) => {
+    await proof.attempt(query('RMM'));
+    proof.forget(query('RMM'));
+    return (await proof.readIfPresent(query('A'))) ?? alive.prove(proof);
+  });
+  const { states, settled, sent } = await check([noSim, retried, noSim], { RMM: BUSY, A: ABSENT, MDL });
+  expect([states, settled[1].detail]).toEqual([['fails', 'holds', 'fails'], 'X']);
+  expect(settled[1].sources.map(({ command }) => command)).toEqual(['GET MDL']);
+  expect(sent).toEqual(['GET RMM', 'GET A', 'GET MDL', 'GET RMM']);
+});
+
+test('a gap deep in a reply is no value, and a secret is no evidence', async () => {
+  const everyUp = claim('up', 'All are up', async ({ readIfPresent }) => {
+    const { nodes } = await readIfPresent({ ...query('A'), secret: true });
+    return failsIfAny(nodes.filter(({ down }) => down).map(() => muted));
+  });
+  const { settled } = await check([everyUp], { A: { nodes: [{ down: false }, { down: null }] } });
+  expect(settled).toMatchObject([
+    { state: 'unknown', evidence: ['GET A: ••••'], detail: expect.stringContaining('"down"') },
+  ]);
+  expect((await check([everyUp], { A: { nodes: [{ down: false }] } })).states).toEqual(['holds']);
+});
+
+test('the device on the cable is never given up on, and a mistake of ours is no finding', async () => {
+  const own = ['A', 'B', 'C'].map((name) => claim(name, name, async ({ read }) => holds(await read(query(name)))));
+  expect((await check(own, { A: SILENT, B: SILENT, C: SILENT })).sent).toHaveLength(3);
+  await expect(check([claim('bug', 'Bug', async ({ nothing }) => nothing())], {})).rejects.toThrow(TypeError);
 });
