@@ -14,8 +14,8 @@ import { linkTo, listen, plugAdapter, soon, start, startSer2net, startWhenTyped 
 
 const test = testWith('rz', 'socat', 'ser2net', 'pty');
 
-/** What telnet acts on, and then anything. It has over 256 short blocks, so their numbers wrap. */
-const BYTES = Buffer.concat([bytesOf('\xff\xff\xff\xf4\r\0\r\n\x11\x13\x18\x18\x04'), randomBytes(32_987)]);
+/** What telnet acts on, and then anything. */
+const BYTES = Buffer.concat([bytesOf('\xff\xff\xff\xf4\r\0\r\n\x11\x13\x18\x18\x04'), randomBytes(8_155)]);
 const PADDED = Buffer.concat([BYTES, Buffer.alloc(24, 0x1a)]);
 
 function fileOf(bytes: Uint8Array, name = 'a.bin', folder = scratchFolder()): string {
@@ -45,12 +45,7 @@ for (const [protocol, receiver, link, copy] of [
 
 test('a noisy line into rb', async () => {
   const folder = scratchFolder();
-  const { json } = await transfer(
-    'send',
-    await lineTo('rb -q', folder, { flipEvery: 20_000 }),
-    'ymodem',
-    fileOf(BYTES),
-  );
+  const { json } = await transfer('send', await lineTo('rb -q', folder, { flipEvery: 6000 }), 'ymodem', fileOf(BYTES));
   expect(json[0].resends).toBeGreaterThan(0);
   expect(readFileSync(join(folder, 'a.bin')).equals(BYTES)).toBe(true);
 });
@@ -62,7 +57,7 @@ for (const [protocol, sender, files] of [
   test(`a noisy line from ${sender}`, async () => {
     const [theirs, ours] = [scratchFolder(), scratchFolder()];
     for (const [name, bytes] of Object.entries({ 'a.bin': BYTES, ...files })) fileOf(bytes, name, theirs);
-    const { json } = await transfer('receive', await lineTo(sender, theirs, { flipEvery: 10_000 }), protocol, ours);
+    const { json } = await transfer('receive', await lineTo(sender, theirs, { flipEvery: 4000 }), protocol, ours);
     expect(json[0].resends).toBeGreaterThan(0);
     expect(Object.fromEntries(readdirSync(ours).map((name) => [name, readFileSync(join(ours, name))]))).toEqual(files);
   });

@@ -80,6 +80,11 @@ function redactData(fields: readonly Field[], data: Data): Data {
   return redacted;
 }
 
+/** Whether `redactExchange` looks only for nested commands in this command's exchanges. */
+export function isSecretFree(catalog: Catalog, command: string): boolean {
+  return redactLine(catalog, command) === command && !touchesSecret(catalog, command);
+}
+
 /** The exchange as it may be listed or printed. */
 export function redactExchange(catalog: Catalog, exchange: Exchange): Exchange {
   const command = redactLine(catalog, exchange.command);

@@ -13,7 +13,7 @@ import type { Conversation } from './replay';
 
 /** The window holds all of a log at once. */
 const MAX_SHOWN_LINES = 1_000_000;
-const BATCH_ENTRIES = 500;
+const BATCH_ENTRIES = 250;
 const MAX_QUOTED_LENGTH = 200;
 
 /** Secrets are masked. A line that was not understood is a note, with its `unreadLine`. */
@@ -74,12 +74,26 @@ export class LogDecoding {
     const { command, node, lines, unsolicited, error, startedAt: at, addressed } = reply;
     const { catalog, readLog } = this.survey.device;
     const data = unlessTripped(() => driver.decode(reply));
-    const exchange = { command, node, lines, unsolicited, error, ok: !error, data, at, durationMs: 0, origin: TYPED };
+    const exchange: LogEntry & { type: 'exchange' } = {
+      type: 'exchange',
+      command,
+      node,
+      lines,
+      unsolicited,
+      error,
+      ok: !error,
+      data,
+      at,
+      durationMs: 0,
+      origin: 'typed',
+    };
     // The driver's panels are not wanted here, so it hears only what it needs to decode the rest.
     if (readLog?.changesMeaning?.test(command)) unlessTripped(() => driver.observe(exchange));
     this.counts[error?.kind === 'unfinished' ? 'unfinished' : 'finished']++;
     if (reply.inferred) this.counts.inferred++;
-    const entry: LogEntry = this.#mask.entry({ type: 'exchange', ...redactExchange(catalog, exchange) });
+    const entry = this.#mask.passes(exchange)
+      ? exchange
+      : this.#mask.entry({ ...exchange, ...redactExchange(catalog, exchange) });
     if (addressed) entry.addressed = addressed.replace(command, () => entry.command);
     return entry;
   }
@@ -91,8 +105,6 @@ export class LogDecoding {
     return { type: 'note', text: `Not understood, line ${unreadLine}: ${quoted}`, at, unreadLine };
   }
 }
-
-const TYPED = 'typed' as const;
 
 /** A reply that trips a decoder up costs that one value. Its lines are still shown. */
 function unlessTripped<T>(work: () => T): NonNullable<T> | null {

@@ -108,8 +108,9 @@ async function sampleOf(
       if (!clues.has(clue) && !sampled && clues.size < MAX_CLUES) samples.push(excerpt(piece, at, SAMPLE_LENGTH / 2));
       clues.add(clue);
     }
-    if (count % 8 === 0) await setImmediate(undefined, { signal });
+    if (count % 32 === 0) await setImmediate(undefined, { signal });
   }
+  if (count === 0) throw badInput(`${name} is empty.`, 'Check that the terminal has closed its log.');
   return { samples: samples.length > 0 ? samples : [opening], endsByCr };
 }
 

@@ -3,6 +3,7 @@ import type { Catalog, Form } from '#shared/catalog/types';
 import type { Data } from '#shared/exchange';
 import type { Conduct, Dialect, ReportConduct } from '../../protocols/at/dialect';
 import { argumentsOf, bodyOf, commandsOf, nameOf, prefixOf, splitValues, unquote } from '../../protocols/at/syntax';
+import { remembered } from '../../protocols/remembered';
 import { merged, shareOut } from './chains';
 import type { Entry, Follows, ReportEntry } from './entries';
 import { commandOf, type Usage, usagesOf } from './forms';
@@ -19,7 +20,6 @@ export interface BookOptions {
 }
 
 const USUAL_TIMEOUT_MS = 5000;
-const REMEMBERED_COMMANDS = 256;
 
 function following(follows: Follows | undefined, line: string): number | 'text' | undefined {
   if (typeof follows !== 'object') return follows?.(bodyOf(line));
@@ -43,7 +43,6 @@ export class Book implements Dialect {
   readonly #understood: Catalog;
   readonly #usages = new Map<Form, Usage>();
   readonly #reports = new Map<string, ReportEntry>();
-  readonly #recent = new Map<string, Usage | undefined>();
   readonly #errors: ErrorTables;
 
   /** Of two entries with one name, the later stands. */
@@ -84,27 +83,21 @@ export class Book implements Dialect {
 
   /** Chained commands share one record. Null where there is nothing to decode. */
   decode({ command, lines }: { command: string; lines: readonly string[] }, charset = 'IRA'): Data | null {
-    const parts = this.decodeEach({ command, lines }, charset).flatMap(({ data }) => (data ? [data] : []));
-    return parts.length > 0 ? parts.reduce(merged) : null;
+    let all: Data | null = null;
+    for (const { data } of this.decodeEach({ command, lines }, charset))
+      all = all && data ? merged(all, data) : (data ?? all);
+    return all;
   }
 
   /** Each command of a line by itself, with its form's head (`AT+CREG?`) to tell it by. */
   decodeEach(reply: { command: string; lines: readonly string[] }, charset = 'IRA'): Decoded[] {
-    const commands = commandsOf(reply.command);
-    const usages = commands.map((command) => this.#usageOf(command));
-    const prefixes = commands.map((command) => this.#prefixesOf(command));
-    const shares = shareOut(
-      reply.lines,
-      usages.map((usage, at) => ({ usage, prefixes: prefixes[at] ?? [] })),
-    );
-    return commands.map((command, at) => {
-      const usage = usages[at];
+    const chain = this.#chainOf(reply.command);
+    const shares = shareOut(reply.lines, chain);
+    return chain.map(({ usage, head, prefixes, args }, at) => {
       const lines = shares[at] ?? [];
-      const own = lines.filter((line) => prefixes[at]?.includes(prefixOf(line) ?? ''));
+      const own = lines.filter((line) => prefixes.includes(prefixOf(line) ?? ''));
       const bodies = own.length > 0 ? own.map(bodyOf) : lines;
-      const args = argumentsOf(command).map(unquote);
-      const data = usage?.shape?.decode({ lines, bodies, args, charset }) ?? null;
-      return { head: usage?.form.head ?? command.toUpperCase(), args, lines, data };
+      return { head, args, lines, data: usage?.shape?.decode({ lines, bodies, args, charset }) ?? null };
     });
   }
 
@@ -118,6 +111,10 @@ export class Book implements Dialect {
   }
 
   conduct(command: string, payload?: string): Conduct {
+    return payload === undefined ? this.#usualConduct(command) : this.#conductOf(command, payload);
+  }
+
+  #conductOf(command: string, payload?: string): Conduct {
     const usage = this.#usageOf(command);
     const prefixes = this.#prefixesOf(command);
     const isOwn = (line: string): boolean => prefixes.includes(prefixOf(line) ?? '');
@@ -177,15 +174,20 @@ export class Book implements Dialect {
     return [...(name ? [name] : []), ...(Array.isArray(answers) ? answers : [])];
   }
 
-  #usageOf(command: string): Usage | undefined {
-    if (this.#recent.has(command)) return this.#recent.get(command);
+  readonly #usageOf = remembered((command): Usage | undefined => {
     const form = this.match(command)?.form;
-    const usage = form && this.#usages.get(form);
-    if (this.#recent.size >= REMEMBERED_COMMANDS) this.#recent.clear();
-    // Only lines with no values are kept: those are the polls, and they hold no PIN.
-    if (argumentsOf(command).length === 0) this.#recent.set(command, usage);
-    return usage;
-  }
+    return form && this.#usages.get(form);
+  });
+
+  readonly #chainOf = remembered((line) =>
+    commandsOf(line).map((command) => {
+      const usage = this.#usageOf(command);
+      const head = usage?.form.head ?? command.toUpperCase();
+      return { usage, head, prefixes: this.#prefixesOf(command), args: argumentsOf(command).map(unquote) };
+    }),
+  );
+
+  readonly #usualConduct = remembered((command) => this.#conductOf(command));
 }
 
 /** One command of a line, and its share of the answer. */

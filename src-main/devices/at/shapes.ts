@@ -38,8 +38,11 @@ export function shapeOf(layout: Layout): Shape {
 /** Reads values by their places. A last slot marked `rest` takes all that is left. */
 export function readValues<S extends Slot>(slots: readonly S[], values: readonly string[], charset: string): DataOf<S>;
 export function readValues(slots: readonly Slot[], values: readonly string[], charset: string): Data {
-  const valueAt = (at: number): string | undefined => (slots[at]?.rest ? values.slice(at).join(',') : values[at]);
-  return Object.fromEntries(slots.map((slot, at) => [slot.name, readSlot(slot, valueAt(at), charset)]));
+  const data: Data = {};
+  slots.forEach((slot, at) => {
+    data[slot.name] = readSlot(slot, slot.rest ? values.slice(at).join(',') : values[at], charset);
+  });
+  return data;
 }
 
 function known(data: Data): number {
@@ -144,7 +147,7 @@ export function derived<L extends Layout, T extends Data>(
     fields: [...added, ...shape.fields],
     decode(answer) {
       const data = shape.decode(answer);
-      return data && { ...derive(data), ...data };
+      return data && Object.assign({}, derive(data), data);
     },
   };
 }

@@ -110,6 +110,18 @@ function readHex(wire: string): number | null {
 
 const NUMBER = /^[+-]?\d+(\.\d+)?$/;
 
+const codesByChoices = new WeakMap<object, Set<number> | null>();
+
+/** Null where the choices are words. */
+function codesOf(choices: readonly { value: string }[]): Set<number> | null {
+  let codes = codesByChoices.get(choices);
+  if (codes !== undefined) return codes;
+  const numeric = choices.every(({ value }) => String(Number(value)) === value);
+  codes = numeric ? new Set(choices.map(({ value }) => Number(value))) : null;
+  codesByChoices.set(choices, codes);
+  return codes;
+}
+
 /** Null for a value that is absent, marked as unknown, out of its range, or not of its type. */
 export function readSlot(
   { type, unknown, closed, wider, read }: Slot,
@@ -124,17 +136,16 @@ export function readSlot(
   if (read) return read(wire, charset);
   if (type.kind === 'text') return decodeString(wire, charset);
   if (type.kind === 'number') return number === null ? null : readNumber(type, number, wider);
-  const listed = type.choices.some((choice) => Number(choice.value) === number);
-  const numeric = type.choices.every((choice) => String(Number(choice.value)) === choice.value);
-  if (!numeric) return decodeString(wire, charset);
+  const codes = codesOf(type.choices);
+  if (!codes) return decodeString(wire, charset);
   // A code that the manual lacks is still a code; a negative one is a modem's way of saying that it has none.
-  return number !== null && !listed && (closed || number < 0) ? null : number;
+  return number !== null && !codes.has(number) && (closed || number < 0) ? null : number;
 }
 
 function readNumber(type: NumberType, wire: number, wider = false): number | null {
   const { special = [], scale = 1, min = -Infinity, max = Infinity } = type;
   if (special.some(({ value }) => Number(value) === wire)) return wire;
-  const number = Number((wire / scale).toPrecision(15));
+  const number = scale === 1 && Number.isInteger(wire) ? wire || 0 : Number((wire / scale).toPrecision(15));
   return wider || (number >= min && number <= max) ? number : null;
 }
 

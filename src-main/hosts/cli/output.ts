@@ -53,7 +53,7 @@ export function exchangeJson({
 }: Omit<SentLine, 'origin' | 'at' | 'durationMs'>): object {
   return {
     command,
-    ...(node && { node }),
+    node: node || undefined,
     ok,
     lines,
     data,

@@ -31,14 +31,24 @@ export function nameOf(command: string): string | undefined {
   return /^AT([+*^%$#!@_]\w+)/i.exec(command)?.[1]?.toUpperCase();
 }
 
+/** Each line is asked about several times in a row. */
+let last: { line: string; prefix: string | undefined; length: number } = { line: '', prefix: undefined, length: 0 };
+
+function prefixed(line: string): typeof last {
+  if (line === last.line) return last;
+  const found = PREFIX.exec(line);
+  last = { line, prefix: found?.[1]?.replaceAll(' ', '').toUpperCase(), length: found?.[0].length ?? 0 };
+  return last;
+}
+
 /** `+CREG` for `+CREG: 1`. */
 export function prefixOf(line: string): string | undefined {
-  return PREFIX.exec(line)?.[1]?.replaceAll(' ', '').toUpperCase();
+  return prefixed(line).prefix;
 }
 
 /** What follows the prefix, or the whole of a line that has none. */
 export function bodyOf(line: string): string {
-  return line.replace(PREFIX, '');
+  return line.slice(prefixed(line).length);
 }
 
 /** Splits on the commas that are outside quotes and brackets. Both stay on their values. */
@@ -58,7 +68,8 @@ export function splitValues(body: string): string[] {
       start = at + 1;
     }
   }
-  return [...values, body.slice(start).trim()];
+  values.push(body.slice(start).trim());
+  return values;
 }
 
 /** The values of a command: `1` and `"IP"` for `AT+CGDCONT=1,"IP"`. */

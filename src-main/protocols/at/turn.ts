@@ -1,5 +1,6 @@
 import type { Problem } from '#shared/problem';
 import type { Reply } from '../engine';
+import { remembered } from '../remembered';
 import type { Conduct, Dialect } from './dialect';
 import { probeAnsweredBy } from './resync';
 import { commandsOf, nameOf, prefixOf } from './syntax';
@@ -23,6 +24,11 @@ export interface TurnOptions {
 
 /** For a command that is not in the catalog. The person's may be a long one, and they can see that it runs. */
 const UNKNOWN_TIMEOUT_MS = { person: 60_000, request: 10_000, engine: 1000 };
+
+const chainOf = remembered((line) => {
+  const commands = commandsOf(line);
+  return { commands, names: commands.map(nameOf) };
+});
 
 /** One command line, from the moment it is sent to its final result. It has no timers and does no I/O. */
 export class Turn {
@@ -51,10 +57,10 @@ export class Turn {
     readonly options: TurnOptions,
     private readonly dialect: Dialect,
   ) {
-    const commands = commandsOf(options.line);
+    const { commands, names } = chainOf(options.line);
     this.line = options.line;
     this.deliver = options.deliver;
-    this.#names = commands.map(nameOf);
+    this.#names = names;
     const conducts = commands.map((command) => dialect.conduct(command, options.payload));
     this.#conducts = conducts;
     this.conduct =

@@ -2,13 +2,13 @@ import type { Dialect } from '../at/dialect';
 import { type Result, resultOf, wordFor } from '../at/results';
 import { bodyOf, commandsOf, nameOf, prefixOf } from '../at/syntax';
 import { Turn } from '../at/turn';
+import { remembered } from '../remembered';
 import { type Logged, type LogMarks, type LogReader, UNFINISHED, undoubled, unread } from './logged';
 import type { LogLine, Lookahead } from './lookahead';
 
 const MOST_UNECHOED_LINES = 64;
 /** Of a command that a log has broken up, with the reports between them. */
 const MOST_PIECES = 24;
-const REMEMBERED_COMMANDS = 1000;
 const MAX_DATA_LENGTH = 1024 * 1024;
 
 const MARKS: LogMarks = {
@@ -26,7 +26,6 @@ const startsLikeCommand = (text: string): boolean => text[0] === 'A' || text[0] 
 /** Gives each line to a command, as the engine does. It can look ahead, where the engine must wait. */
 class AtLog {
   #next = 0;
-  readonly #known = new Map<string, boolean>();
 
   constructor(
     private readonly lines: Lookahead,
@@ -36,6 +35,11 @@ class AtLog {
   *read(): Generator<Logged> {
     for (let line = this.#peek(); line; line = this.#peek()) {
       this.lines.release(this.#next);
+      const plain = this.#plainExchange(line);
+      if (plain) {
+        yield plain;
+        continue;
+      }
       const words = this.#mend(line);
       if (words) yield words;
       const command = this.#commandIn(line, true);
@@ -47,6 +51,26 @@ class AtLog {
       else yield this.#passOver(line);
     }
   }
+
+  /** Most of a long log: a read, one line with its prefix, and OK. Nothing in that needs a `Turn` to judge it. */
+  #plainExchange({ text: command, cursor }: LogLine): Logged | undefined {
+    if (cursor !== undefined || !command.startsWith('AT')) return undefined;
+    const { start, conduct } = this.#readOf(command) ?? {};
+    const replyAt = this.#indexAfter(this.#next);
+    const line = this.lines.at(replyAt);
+    if (!start || !line?.text.startsWith(start)) return undefined;
+    const { text, at } = line;
+    const end = this.#indexAfter(replyAt);
+    const alone = this.lines.at(end)?.text === 'OK' && conduct?.follows?.(text) === undefined;
+    if (!alone || conduct?.opensText?.(text) || !conduct?.owns(text)) return undefined;
+    this.#next = end + 1;
+    return { type: 'reply', command, lines: [text], unsolicited: [], error: null, startedAt: at, inferred: false };
+  }
+
+  readonly #readOf = remembered((command) => {
+    const [name, conduct] = [nameOf(command), this.dialect.conduct(command)];
+    return name && conduct.informs && commandsOf(command).length === 1 ? { start: `${name}:`, conduct } : undefined;
+  });
 
   *#exchange(command: string, startedAt: number, inferred: boolean): Generator<Logged> {
     const turn = new Turn({ line: command, by: 'person', visible: true, startedAt }, this.dialect);
@@ -146,29 +170,20 @@ class AtLog {
     }
   }
 
-  #isWhole(command: string): boolean {
-    return (
-      this.#inCatalog(command) &&
-      !command.endsWith('=') &&
-      !command.endsWith(',') &&
-      !/^[^"]*(?:"[^"]*"[^"]*)*"[^"]*$/.test(command)
-    );
-  }
+  /** It lacks no value and no closing quote. */
+  readonly #isWhole = remembered(
+    (command) => this.#inCatalog(command) && !/[=,]$/.test(command) && command.split('"').length % 2 === 1,
+  );
 
   #isAnsweredAt(index: number, command: string): boolean {
     const name = nameOf(command);
     return name !== undefined && this.#textAt(index).startsWith(`${name}:`);
   }
 
-  #inCatalog(line: string): boolean {
-    let known = this.#known.get(line);
-    if (known !== undefined) return known;
+  readonly #inCatalog = remembered((line) => {
     const commands = commandsOf(line);
-    known = commands.length > 0 && commands.every((each) => each === 'AT' || this.dialect.conduct(each).timeoutMs);
-    if (this.#known.size >= REMEMBERED_COMMANDS) this.#known.clear();
-    this.#known.set(line, known);
-    return known;
-  }
+    return commands.length > 0 && commands.every((each) => each === 'AT' || this.dialect.conduct(each).timeoutMs);
+  });
 
   #isCommand(line: string): boolean {
     return this.#inCatalog(line) || commandsOf(line).every((each) => nameOf(each) || this.#inCatalog(each));

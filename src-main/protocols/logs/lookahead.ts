@@ -14,7 +14,7 @@ export interface LogLine {
 }
 
 /** Lines are dropped this many at a time. */
-const DROPPED_LINES = 4096;
+const DROPPED_LINES = 256;
 
 /** A recording's lines by their place, read only as far as they are asked for. */
 export class Lookahead {

@@ -71,6 +71,12 @@ test('on any line, a file that is kept is the sender’s, and a sender is never 
 });
 
 describe('sending', () => {
+  test('block numbers go on from 0 after 255', async () => {
+    const peer = scripted('C', () => ACK);
+    await peer.send(randomBytes(257 * 128));
+    expect(peer.heard.slice(254, 257).map(([, number]) => number)).toEqual([255, 0, 1]);
+  });
+
   test.each([
     ['silence', ''],
     ['words with a C in them', 'Cannot open CDC\r\nAT 0x1C'],

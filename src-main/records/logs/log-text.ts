@@ -8,7 +8,7 @@ import { decodeText, readBytes, tooLarge, unicodeFormOf, unreadable } from '../t
 /** Gives the pieces from the start, each time that it is called. */
 export type LogText = () => Iterable<string>;
 
-const PIECE_BYTES = 64 * 1024;
+const PIECE_BYTES = 16 * 1024;
 /** What is left of a longer line is passed over. */
 const MAX_LINE_BYTES = 1024 * 1024;
 /** A pipe cannot be read twice, and is held in memory. */

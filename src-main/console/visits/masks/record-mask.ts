@@ -1,9 +1,10 @@
 import { KEYWORD, NESTED_VALUES } from '#shared/catalog/secret-words';
-import { MASK, mapTexts, maskAfter } from '#shared/catalog/secrets';
+import { isSecretFree, MASK, mapTexts, maskAfter } from '#shared/catalog/secrets';
 import { storableLine, Verdicts } from '#shared/catalog/storable';
 import type { Catalog } from '#shared/catalog/types';
 import type { Exchange, TrafficEntry } from '#shared/exchange';
 import type { VisitEvent } from '#shared/model/visit';
+import { remembered } from '../../../protocols/remembered';
 
 /** A device may cut short what it repeats, so any run of this many characters counts as a repeat. */
 const RUN_LENGTH = 4;
@@ -33,6 +34,17 @@ export class RecordMask {
     if (entry.type === 'note') return { ...entry, text: this.#message(entry.text) };
     return entry.data ? entry : { ...entry, line: this.#unasked(entry.line) };
   }
+
+  /** A quick test for the usual exchange, in which neither this mask nor the catalog's would change anything. */
+  passes({ command, lines, unsolicited, error }: Exchange): boolean {
+    if (error || unsolicited.length > 0 || !this.#isOpen(command)) return false;
+    return !lines.some((line) => line === MASK || NESTED_VALUES.test(line));
+  }
+
+  readonly #isOpen = remembered((command) => {
+    const { clear, known } = this.#verdicts.on(command);
+    return known && clear === command.length && isSecretFree(this.catalog, command);
+  });
 
   /** A line of another program's log, of which nothing is known. */
   foreign(line: string): string {

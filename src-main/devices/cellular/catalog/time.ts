@@ -21,6 +21,8 @@ export function isoOf(text: string): string | null {
   // A clock that was never set starts in 1970 or 1980.
   const fullYear = year > 99 ? year : year + (year >= 70 ? 1900 : 2000);
   const local = `${fullYear}-${two(month)}-${two(day)}T${two(hour)}:${two(minute)}:${two(second)}`;
-  if (new Date(`${local}Z`).toJSON()?.slice(0, local.length) !== local) return null;
+  const daysInMonth = (Date.UTC(fullYear, month) - Date.UTC(fullYear, month - 1)) / 86_400_000;
+  const isDay = fullYear >= 1000 && month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth;
+  if (!isDay || hour > 23 || minute > 59 || second > 59) return null;
   return local + zoneOf(match[7] ?? '');
 }
