@@ -14,7 +14,7 @@ const oneLine = (text: string): string => text.replace(/\p{C}/gu, '\ufffd');
 
 export function describeEvent({ time, from, request, name, ok, bytes, resends, error }: TftpEvent): string {
   const what = ok
-    ? `${request === 'read' ? 'took' : 'sent'} ${name} (${formatBytes(bytes)}, ${resendsIn(resends)})`
+    ? `${request === 'read' ? 'took' : 'sent'} ${name} (${formatBytes(bytes)}${resends > 0 ? `, ${resendsIn(resends)}` : ''})`
     : `failed to ${request === 'read' ? 'take' : 'send'} ${name}: ${error}`;
   return oneLine(`${new Date(time).toTimeString().slice(0, 8)} ${from} ${what}`);
 }

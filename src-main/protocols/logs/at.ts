@@ -19,7 +19,7 @@ const MARKS: LogMarks = {
 const GLUED = /(?<![A-Z\d+"])AT[+*^%$#!][A-Z].*/;
 /** A library's remark amid the modem's lines: it has a level, or an uptime in brackets. */
 const REMARK =
-  /^(?:\[\s*\d+\] |[EWIDV] \(\d+\) |###|(?:\[[\w. ]*\] ?)?[[<]?(?:TRACE|DEBUG|DBG|INFO|WARN(?:ING)?|debug|info) ?[\]>:])/;
+  /^(?:\[\s*\d+\] |[EWIDV] \(\d+\) |###|□$|(?:\[[\w. ]*\] ?)?[[<]?(?:TRACE|DEBUG|DBG|INFO|WARN(?:ING)?|debug|info) ?[\]>:])/;
 
 const startsLikeCommand = (text: string): boolean => text[0] === 'A' || text[0] === 'a';
 

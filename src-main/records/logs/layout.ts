@@ -1,7 +1,7 @@
 // Works out how a log is laid out from the log itself. Wherever a command or a reply can be recognised, what stands
 // before it is a lead: a stamp, a tag, an arrow, a byte count. Other lines of that shape then carry the device's words.
 import type { LogMarks } from '../../protocols/logs/logged';
-import { ANY_DIRECTION, CLOSERS, DIRECTION, hexIn, SPELLED_END, shapeOf } from './trace-syntax';
+import { ANY_DIRECTION, AWAITS, CLOSERS, DIRECTION, hexIn, SPELLED_END, shapeOf, unlisted } from './trace-syntax';
 
 type Role = keyof LogMarks;
 
@@ -56,6 +56,7 @@ function firstMark(text: string, marks: readonly LogMarks[]): { role: Role; inde
 const closerOf = (lead: string): string | undefined => CLOSERS[lead.at(-1) ?? ''];
 
 function sight(line: string, marks: readonly LogMarks[]): Sighting | undefined {
+  if (AWAITS.test(line)) return undefined;
   const dump = hexIn(line);
   const dumped = dump?.text.split(/[\r\n]/).map((part) => firstMark(part, marks));
   const inDump = dumped?.find((mark) => mark?.index === 0);
@@ -63,7 +64,7 @@ function sight(line: string, marks: readonly LogMarks[]): Sighting | undefined {
   if (dump && dump.text.length > 3 && /^[\r\n -~]+$/.test(dump.text) && !firstMark(line.slice(0, dump.index), marks))
     return undefined;
 
-  const [head = '', ...later] = line.split(SPELLED_END);
+  const [head = '', ...later] = unlisted(line).split(SPELLED_END);
   // A closing quote would hide that the line ends after its OK.
   const mark = firstMark(head.replace(/\s*["')\]}`”’]$/, ''), marks) ?? firstMark(head, marks);
   if (mark) return { role: mark.role, line, lead: head.slice(0, mark.index), hex: false, weak: false };
@@ -135,7 +136,7 @@ export function layoutOf(lines: readonly string[], marks: readonly LogMarks[]): 
   const leadOf = (candidate: Candidate, shape = candidate.shape): Lead => {
     const { lead, hex, command, reply } = candidate;
     const pattern = patternOf(shape);
-    const spelled = lines.filter((line) => pattern.test(line) && SPELLED_END.test(line)).length;
+    const spelled = lines.filter((line) => pattern.test(line) && SPELLED_END.test(unlisted(line))).length;
     const stream = hex || 2 * spelled >= command + reply;
     const closer = hex ? undefined : closerOf(lead);
     return { pattern, closer, hex, stream, onlyCommands: hex && replies.some((each) => !each.hex) };

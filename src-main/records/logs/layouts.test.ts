@@ -62,6 +62,15 @@ const LAYOUTS: Record<string, (command: string, reply: string) => string[]> = {
     'read FINAL 6 "\\r\\nOK\\r\\n"',
   ],
   'Python bytes': (command, reply) => [`tx b'${command}\\r'`, `rx b'${spelled(framed(reply), '\\r', '\\n')}'`],
+  'a list of lines': (command, reply) => [`write: ${command}`, `response: ['${reply}', 'OK']`],
+  'a script that says what it expects': (command, reply) => [
+    `send (${command}^M)`,
+    'expect (OK)',
+    `${command}^M^M`,
+    `${reply}^M`,
+    '^M',
+    'OK',
+  ],
   'numbered and quoted': (command, reply) => [`1 "${command}"`, `2 "${reply}"`, '3 "OK"', 'Checking: OK'],
   'a stream in pieces, with its echo': (command, reply) => [
     ...cut(`${command}\r`, 5).map((piece) => `out (${piece.length}): ${spelled(piece, '<cr>', '<ln>')}`),

@@ -29,6 +29,16 @@ const HEX_RUN =
   /(?<![\w:./-])(?:(?:[\dA-F]{2}.\|)+[\dA-F]{2}|(?:0x)?[\dA-F]{2}(?:,? {1,2}(?:0x)?[\dA-F]{2}(?![\w:./-]))+)/i;
 const LAST_BYTE = /(?<=^|[\s:])0[AD](?=\s|$)/i;
 
+/** A script says what it hopes for, which is not what came. */
+export const AWAITS =
+  /(?<![a-z])(?:expect(?:ing|ed)?|abort on|wait(?:ing)? for)\W+(?:OK|ERROR|BUSY|NO \w+|CONNECT)\b| -- got it$/i;
+
+/** A list of lines, `['+CSQ: 9,0', 'OK']`, as the one string that it was split from. */
+export function unlisted(line: string): string {
+  const start = line.endsWith("']") ? line.search(/\[b?'/) : -1;
+  return start < 0 ? line : `${line.slice(0, start)}${line.slice(start, -2).replace(/', *b?'/g, '\\n')}\\n'`;
+}
+
 export function unspelled(text: string): string {
   return text.replace(SPELLED, (_all, cr, lf, escaped) => (cr ? '\r' : lf ? '\n' : escaped));
 }

@@ -1,7 +1,7 @@
 import type { LogLine } from '../../protocols/logs/lookahead';
 import { type Layout, type Lead, PLAIN } from './layout';
 import { momentIn } from './stamps';
-import { hexIn, unspelled } from './trace-syntax';
+import { AWAITS, hexIn, unlisted, unspelled } from './trace-syntax';
 
 const MAX_PENDING_LENGTH = 64 * 1024;
 /** The device's own, even where the program gave it no lead. */
@@ -28,7 +28,8 @@ export class Unwrapper {
     for (const line of lines) {
       if (line.opens) this.#flush();
       this.#opens ||= Boolean(line.opens);
-      this.#take(line);
+      if (AWAITS.test(line.text)) this.#foreign(line);
+      else this.#take({ ...line, text: unlisted(line.text) });
     }
     return this.#lines;
   }

@@ -4,8 +4,8 @@ import { decodeLog, type LogEntry } from '../../visits/decode-log';
 import { replayOf } from '../../visits/replay';
 import { handle, type Routes } from '../handler';
 
-const SHOWN_AS_WHOLE = 'It shows no OK at all, so its values are taken as they stand.';
-const WHERE_UNREAD = 'Each is in the record, with its line number.';
+const SHOWN_AS_WHOLE = 'The log shows no OK at all, so its values are taken as they stand.';
+const WHERE_UNREAD = 'Traffic quotes each such line.';
 
 /** Many programs leave every OK out. The panels would then take no reply, and stay empty. */
 function asWhole(entry: LogEntry): LogEntry {
