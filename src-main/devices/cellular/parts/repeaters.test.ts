@@ -7,6 +7,7 @@ import { type Answerer, type Rig, type RigOptions, rig } from '../../../testing/
 import { textOfSeptets } from '../../modem-simulator/character-set';
 import type { Modem } from '../../modem-simulator/modem';
 import { simulatorNamed } from '../../registry';
+import { operate } from '../../simulator';
 
 const REPEATER = { to: '+447700900334', repeaterId: '01-01-0334' };
 const SITE = { remoteSite: simulatorNamed('axell').spec.create, nodes: 1, logEntries: 1 };
@@ -126,6 +127,18 @@ test('alarms and heartbeats are read only while that is turned on, and acknowled
   modem.control('alarm-sms');
   await modem.clock.advance(30_000);
   expect(events()).toEqual([19]);
+});
+
+test('alarms reads an unread alarm only with --read-new', async () => {
+  const clock = new ManualClock();
+  const modem = simulatorNamed('3gpp').spec.create({ clock });
+  operate(modem, 'alarm-sms');
+  const alarms = async (...flags: string[]) => {
+    const args = ['alarms', TARGET, '--device', '3gpp', '--json', ...flags];
+    return JSON.parse((await runCommandLine(clock, (link) => link.closed.on(modem.attach(link)), args)).stdout);
+  };
+  expect(await alarms()).not.toContainEqual(expect.objectContaining({ event: 18 }));
+  expect(await alarms('--read-new')).toContainEqual(expect.objectContaining({ event: 18 }));
 });
 
 test('the command line sends nothing unconfirmed, and prints each reply as send does', async () => {

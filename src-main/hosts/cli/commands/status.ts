@@ -2,6 +2,7 @@ import { connectionApi } from '#shared/api/connection';
 import { consoleApi } from '#shared/api/console';
 import { oldestFirst } from '#shared/model/alarm-log';
 import { describeLevel, describeLimits } from '#shared/model/levels';
+import { NEW_MESSAGES } from '#shared/model/messages';
 import type { Alarm, PanelName, Site } from '#shared/model/site';
 import { describeProblem, type Problem } from '#shared/problem';
 import type { Cli } from '../cli';
@@ -128,9 +129,9 @@ async function readLog(cli: Cli, connection: string): Promise<Alarm[]> {
   }
 }
 
-async function alarms(cli: Cli, target: string, log: boolean): Promise<void> {
+async function alarms(cli: Cli, target: string, log: boolean, readNew: boolean): Promise<void> {
   const connection = await cli.connect(target);
-  const panels = log ? ['alarms/log'] : ['alarms'];
+  const panels = [log ? 'alarms/log' : 'alarms', ...(readNew ? [NEW_MESSAGES] : [])];
   const site = await cli.api(connectionApi.survey, { connection, panels });
   const list = log && site.alarmLog ? await readLog(cli, connection) : site.alarms;
   if (log && !site.alarmLog) say('This device keeps no log. These are its open alarms.');
@@ -154,7 +155,8 @@ const command: CliCommand = (program, cli) => {
     .description('print the open alarms')
     .argument('<target>', TARGET_HELP)
     .option('--log', 'the whole log, oldest first')
-    .action((target: string, { log = false }) => alarms(cli, target, log));
+    .option('--read-new', "on a modem, also reads the unread messages for repeaters' alarms, which marks them as read")
+    .action((target: string, { log = false, readNew = false }) => alarms(cli, target, log, readNew));
 };
 
 export default command;
