@@ -1,12 +1,24 @@
 import { execFileSync } from 'node:child_process';
+import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from '@playwright/test';
 import { expect, onTestFinished } from 'vitest';
-import { scratchFolder } from '#main/testing/rig';
+import { rig, scratchFolder } from '#main/testing/rig';
+import { PHOTO, scratchFile, Technician } from '#main/testing/walk-rig';
+import { checkApi } from '#shared/api/check';
+import { visitsApi } from '#shared/api/visits';
 import { findProgram } from '../../build/programs.mjs';
 import { craftport } from '../support/cli';
 import { testWith } from '../support/needs';
+
+async function print(html: string, pdf: string): Promise<void> {
+  const browser = await chromium.launch({ executablePath: findProgram('chromium') });
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  await page.goto(pathToFileURL(html).href);
+  await page.pdf({ path: pdf, preferCSSPageSize: true });
+}
 
 testWith('chromium', 'pdftotext')(
   'a printed report is A4, and names its site and simulator on every page',
@@ -15,11 +27,7 @@ testWith('chromium', 'pdftotext')(
     const [html, pdf, env] = [join(folder, 'report.html'), join(folder, 'report.pdf'), { CRAFTPORT_HOME: folder }];
     await craftport(['status', 'sim:axell?nodes=24'], env);
     await craftport(['visits', 'report', 'last', html, '--site', 'Söder "B" </style>'], env);
-    const browser = await chromium.launch({ executablePath: findProgram('chromium') });
-    onTestFinished(() => browser.close());
-    const page = await browser.newPage();
-    await page.goto(pathToFileURL(html).href);
-    await page.pdf({ path: pdf, preferCSSPageSize: true });
+    await print(html, pdf);
 
     const read = (how: string): string => execFileSync('pdftotext', [how, pdf, '-'], { encoding: 'utf8' });
     expect(read('-bbox')).toMatch(/<page width="59[45][.\d]*" height="84[12][.\d]*"/);
@@ -31,3 +39,30 @@ testWith('chromium', 'pdftotext')(
     }
   },
 );
+
+testWith('chromium', 'pdftotext')('the certificate of 24 nodes keeps to two A4 pages, however much is open', async () => {
+  const site = await rig('axell', { watch: false, nodes: 24, logEntries: 4 });
+  await site.survey();
+  const long = 'A very long text, as people write one when they have the room for it. '.repeat(3).slice(0, 199);
+  const person = new Technician(site);
+  await person.start('fibre-system');
+  for (let count = 0; count < 8; count++) await person.skip((await person.open()).key, long);
+  await site.finish(await site.call(checkApi.start, site.on));
+  await site.send('SET LMT 30');
+  const visit = site.console.visits.of(site.connection.id).id;
+  const job = { at: site.clock.now(), type: 'job', title: long, ok: false, message: long };
+  await site.call(visitsApi.label, { visit, site: long, technician: long, customer: long, workOrder: long });
+  await site.call(visitsApi.letterhead, { company: long, logo: site.console.files.offer(scratchFile('a.png', PHOTO)) });
+  await site.call(visitsApi.read, { visit });
+  appendFileSync(join(site.console.visits.store.folderOf(visit), 'events.jsonl'), `${JSON.stringify(job)}\n`.repeat(30));
+
+  const pdf = join(scratchFolder(), 'certificate.pdf');
+  await print(site.console.files.pathOf((await site.call(visitsApi.certificate, { visit })).file), pdf);
+  execFileSync('cp', [pdf, '/tmp/plans-try/worst.pdf']); // THROWAWAY
+  const read = (how: string): string => execFileSync('pdftotext', [how, pdf, '-'], { encoding: 'utf8' });
+  expect(read('-bbox').match(/<page width="59[45][.\d]*" height="84[12][.\d]*"/g)).toHaveLength(2);
+  const text = read('-layout');
+  expect(site.site.nodes).toHaveLength(25);
+  for (const { id } of site.site.nodes) expect(text).toContain(id);
+  expect(text).toMatch(/Not passed.*Skipped.*more points, in the appendix.*Accepted for the customer.*SHA-256/s);
+});

@@ -88,6 +88,12 @@ test('the report is previewed, printed and saved, and a simulator on a cable is 
   await expect(report.getByRole('heading', { level: 1 })).toHaveText('<i>Depot</i> 4');
   await expect(report.getByText('SIMULATED DEVICE')).toBeVisible();
   await audit(window, 'report', 'dialog');
+
+  await window.getByRole('button', { name: 'Sign as technician' }).click();
+  const pad = window.getByRole('img', { name: 'Signature' });
+  await pad.dragTo(pad, { sourcePosition: { x: 20, y: 20 }, targetPosition: { x: 200, y: 80 } });
+  await window.getByRole('button', { name: 'Sign', exact: true }).click();
+  await expect(report.getByRole('img', { name: 'Signature' })).toBeVisible();
   expect(readFileSync(await saved(window, window.getByRole('button', { name: 'Save as HTML' })), 'utf8')).toMatch(
     /^<!doctype html>.*Åsa/s,
   );

@@ -94,6 +94,7 @@ test('a fibre-fed system is installed from a site plan, beside a live terminal, 
 
   await column.button('Report').click();
   await answer(window, 'Show the report');
+  await window.getByRole('radio', { name: 'Whole report' }).click();
   const report = window.frameLocator('iframe[title=Report]');
   await expect(report.locator('body')).toContainText(/Check the fibre links.*99\.9 %.*The operator keeps it/s);
   await expect(report.getByRole('img', { name: 'Photograph the installation' })).toBeVisible();

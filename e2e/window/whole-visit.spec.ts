@@ -37,6 +37,8 @@ test('a whole visit: connect, check, mend, check again, report', async ({ window
   await window.getByRole('menuitem', { name: 'Make the report' }).click();
   await answer(window, 'Show the report', { Technician: 'Åsa' });
   const report = window.frameLocator('iframe[title="Report"]').locator('main');
+  await expect(report).toContainText(/Site certificate.*Passed.*claims held/s);
+  await window.getByRole('radio', { name: 'Whole report' }).click();
   await expect(report).toContainText(
     /Can I leave\? Yes.*What was proved.*Proved\s*The RF output is on.*Unmute.*Verified/s,
   );

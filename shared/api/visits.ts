@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { type Letterhead, SIGNERS, strokesSchema } from '../model/certificate';
 import type { FileRef } from '../model/job';
 import type { Recording } from '../model/recording';
 import type { RecorderStatus, Visit, VisitComparison, VisitList } from '../model/visit';
@@ -22,7 +23,13 @@ export const visitsApi = {
   read: method('visits.read', onVisit).returns<Visit>(),
   recording: method('visits.recording', onVisit).returns<Recording>(),
 
-  label: method('visits.label', { ...onVisit, site: name, technician: name }).returns<Visit>(),
+  label: method('visits.label', {
+    ...onVisit,
+    site: name,
+    technician: name,
+    customer: name,
+    workOrder: name,
+  }).returns<Visit>(),
   addNote: method('visits.addNote', {
     ...onVisit,
     text: z.string().trim().min(1, 'Write something').max(MOST_NOTE_LENGTH),
@@ -36,6 +43,21 @@ export const visitsApi = {
   /** How each stood at its end. The earlier one is taken as "before". */
   compare: method('visits.compare', { ...onVisit, other: onVisit.visit }).returns<VisitComparison>(),
   report: method('visits.report', onVisit).returns<FileRef>(),
+  /** The short document for the customer, and the digest of the visit that it stands on. */
+  certificate: method('visits.certificate', onVisit).returns<{ file: FileRef; digest: string }>(),
+  /** Refused unless the visit still has that digest. With no strokes, it takes the signature away. */
+  sign: method('visits.sign', {
+    ...onVisit,
+    digest: z.string().max(64),
+    signer: z.enum(SIGNERS),
+    name: name.default(''),
+    strokes: strokesSchema,
+  }).returns(),
+  /** Changes what is given, and answers with the whole. A null logo removes it. */
+  letterhead: method('visits.letterhead', {
+    company: name,
+    logo: fileRefSchema.nullable().optional(),
+  }).returns<Letterhead>(),
   /** One zip, with the report in it. */
   export: method('visits.export', onVisit).returns<FileRef>(),
   import: method('visits.import', { file: fileRefSchema }).returns<Visit>(),

@@ -1,4 +1,5 @@
 import type { Problem } from '../problem';
+import type { Signature } from './certificate';
 import type { ClaimResult } from './claim';
 import type { Finding } from './finding';
 import type { Level } from './levels';
@@ -17,6 +18,10 @@ export interface VisitNotes {
   /** Empty where the device's own name will do. */
   site: string;
   technician: string;
+  customer?: string | undefined;
+  workOrder?: string | undefined;
+  /** Those drawn on its certificate. */
+  signatures?: Signature[] | undefined;
   notes: Note[];
   /** Each time that text was struck from the visit. Absent where none has been. */
   strikes?: { at: number; places: number }[] | undefined;

@@ -10,12 +10,11 @@ import { walkthroughSchema } from '#shared/model/walkthrough';
 import { badInput } from '#shared/problem';
 import { formatBytes } from '#shared/sizes';
 import { renamePatiently, unwritable, writeSafely } from '../disk';
+import { imageKindOf } from './images';
 import { StoredFile } from './stored-file';
 
 const VERSION = 1;
 const MAX_PHOTO_BYTES = 20_000_000;
-/** Told by their first bytes, whatever they are called. */
-const PHOTO_KINDS = { jpg: /^ffd8ff/, png: /^89504e470d0a1a0a/, webp: /^52494646.{8}57454250/ };
 
 const values = z.record(z.string(), z.string());
 const lists = z.array(z.looseObject({}));
@@ -95,7 +94,7 @@ export class ProgressFolder {
       throw badInput(`${name} is larger than the limit of ${formatBytes(MAX_PHOTO_BYTES)}.`, 'Use a smaller photo.');
     }
     const bytes = await readFile(source);
-    const [kind] = Object.entries(PHOTO_KINDS).find(([, start]) => start.test(bytes.toString('hex', 0, 12))) ?? [];
+    const kind = imageKindOf(bytes);
     if (!kind) throw badInput(`${name} is not a JPEG, PNG or WebP image.`, 'Save the photo as one of those.');
     const file = `${randomUUID()}.${kind}`;
     await this.#inTurn(() => this.#makeRoom());

@@ -33,6 +33,8 @@ function metricsOf({ recording, site, nameOf }: Subject): Metric[] {
   for (const [key, samples] of bySeries) {
     // A node that has left has samples, but no latest value.
     const [, source = '', metric = '', channel = ''] = /^([^/]*)\/([^/]*)\/(.*)$/s.exec(key) ?? [];
+    // A standby node is not expected to answer, so its errors are no news.
+    if (site.nodes.some(({ id, state }) => id === source && state === 'standby')) continue;
     const signal =
       site.signal.find((each) => seriesOf(each) === key) ?? site.signal.find((each) => each.metric === metric);
     const { label = metric, unit = '' } = signal ?? {};

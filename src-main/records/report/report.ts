@@ -1,19 +1,17 @@
 import { formatDuration } from '#shared/format';
 import { verdictOn } from '#shared/model/finding';
-import type { Recording } from '#shared/model/recording';
 import { describeRun, isUnverified, type Run } from '#shared/model/run';
-import { siteOf, type Visit } from '#shared/model/visit';
-import { VERSION } from '../visits/formats';
-import { aside, type Content, cssString, html, known, Markup, mark, pairs } from './markup';
+import { siteOf } from '#shared/model/visit';
+import type { Basis } from './basis';
+import { pointList } from './certificate';
+import { aside, type Content, html, known, type Markup, mark, pairs, section } from './markup';
+import { pageOf } from './page';
 import { plots } from './plots';
-import style from './report.css?raw';
+import { conclusionOf, pointsOf } from './standing';
 import { alarms, findings, inventory, proved, versions } from './state';
-import { Subject } from './subject';
+import type { Subject } from './subject';
+import { units } from './units';
 import { commands, notes, settings, tasks, walkthrough } from './work';
-
-const SIMULATED = 'SIMULATED DEVICE: this report is not of real equipment';
-/** Nothing in it may run or be fetched, whatever a device or a note has put there. */
-const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 function verdictOf(run: Run): Markup {
   if (run.finishedAt === null) return mark('bad', 'Not finished');
@@ -21,11 +19,11 @@ function verdictOf(run: Run): Markup {
   return run.steps.some(isUnverified) ? mark('warning', 'Not all verified') : mark('good', 'Complete');
 }
 
-function summary(subject: Subject): Content {
+function summary(subject: Subject, outdated: boolean): Content {
   const { visit, recording, site } = subject;
   const { model, id, serial } = visit.identity;
   const [arrival] = subject.events('arrival');
-  const [check] = subject.events('check').slice(-1);
+  const { check } = subject;
   const changedSince = check && subject.changesAfter(check) > 0;
   const cautions = [
     visit.state === 'cut-off' && 'The recording was cut off before the connection was closed.',
@@ -34,6 +32,8 @@ function summary(subject: Subject): Content {
   ];
   return [
     pairs([
+      ...(visit.customer ? [['Customer', visit.customer] as const] : []),
+      ...(visit.workOrder ? [['Work order', visit.workOrder] as const] : []),
       ['Technician', visit.technician || html`<i>Not given</i>`],
       ['Began', `${subject.moment(visit.startedAt)} (${subject.timeZone})`],
       [
@@ -52,7 +52,7 @@ function summary(subject: Subject): Content {
       [
         'Site check',
         check
-          ? `Can I leave? ${verdictOn(check.findings).text}${changedSince ? ' Changes were made after this check.' : ''}`
+          ? `Can I leave? ${verdictOn(check.findings).text}${changedSince ? ' Changes were made after this check.' : outdated ? ' It does not cover the site as it was left.' : ''}`
           : 'Not run',
       ],
       ...recording.runs.map(
@@ -63,41 +63,23 @@ function summary(subject: Subject): Content {
   ];
 }
 
-/** One HTML file that needs nothing else. `folder` holds the visit's photos. */
-export async function reportOf(visit: Visit, recording: Recording, folder: string, version: string): Promise<string> {
-  const subject = new Subject(visit, recording);
-  const title = `${siteOf(visit)}, ${subject.moment(visit.startedAt).slice(0, 10)}`;
-  const simulated = visit.simulated || recording.runs.some((run) => run.simulated);
+/** The certificate's appendix. `folder` holds the visit's photos. */
+export async function reportOf(subject: Subject, basis: Basis, folder: string, version: string): Promise<string> {
+  const { visit, recording } = subject;
   const runs = await Promise.all(recording.runs.map((run) => walkthrough(subject, run, folder)));
-  return html`<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${POLICY}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta name="craftport-report-version" content="${VERSION}">
-<title>Visit report: ${title}${simulated && ' (simulated)'}</title>
-<style>
-${new Markup(style)}
-@page {
-  @top-center { content: ${cssString(simulated ? SIMULATED : '')}; }
-  @bottom-left { content: ${cssString(title.slice(-90))}; }
-}
-</style>
-</head>
-<body>
-${simulated && html`<p class="simulated">${SIMULATED}</p><div class="watermark" aria-hidden="true"></div>`}
-<main>
-<header><p class="aside">Visit report</p><h1>${siteOf(visit)}</h1>${summary(subject)}</header>
-${[notes, findings, proved, alarms, inventory, versions].map((part) => part(subject))}
+  const points = pointsOf(subject);
+  const { outdated } = conclusionOf(subject, basis, points);
+  const body = html`<header><p class="aside">Visit report</p><h1>${siteOf(visit)}</h1>${summary(subject, outdated)}</header>
+${notes(subject)}
+${points.length > 0 && section('Open, skipped or not measured', pointList(points))}
+${[findings, proved, alarms, inventory, versions].map((part) => part(subject))}
+${(subject.check?.levels ?? []).length > 0 && section('Levels', units(subject, outdated))}
 ${runs}
 ${[settings, commands, tasks, plots].map((part) => part(subject))}
 <footer>
 <div class="signatures"><p>Technician: signature and date</p><p>Accepted by: name, signature and date</p></div>
-${aside(`Made by Craftport ${version} from visit ${visit.id}.`)}
-</footer>
-</main>
-</body>
-</html>
-`.source;
+${aside(`Made by Craftport ${version} from visit ${visit.id}. It is the appendix of the certificate with the same digest.`)}
+${aside(html`Digest of the visit (SHA-256): <code>${basis.digest}</code>`)}
+</footer>`;
+  return pageOf(subject, 'report', body);
 }

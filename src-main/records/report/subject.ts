@@ -1,6 +1,6 @@
 import { type Recording, SiteHistory } from '#shared/model/recording';
 import type { Site } from '#shared/model/site';
-import type { Visit, VisitEvent } from '#shared/model/visit';
+import { describeStrikes, type Visit, type VisitEvent } from '#shared/model/visit';
 import { nodeNamesOf } from '../visits/node-names';
 
 function calendarOf(timeZone: string): Intl.DateTimeFormat {
@@ -36,6 +36,17 @@ export class Subject {
 
   events<Type extends VisitEvent['type']>(type: Type): (VisitEvent & { type: Type })[] {
     return this.recording.events.filter((event): event is VisitEvent & { type: Type } => event.type === type);
+  }
+
+  /** The last site check. */
+  get check(): (VisitEvent & { type: 'check' }) | undefined {
+    return this.events('check').at(-1);
+  }
+
+  /** What the recording has lost. What is merely too long to show, or was struck, is no damage. */
+  get damage(): string[] {
+    const struck = this.visit.strikes && describeStrikes(this.visit.strikes);
+    return this.recording.gaps.filter((gap) => gap !== struck && !gap.startsWith('Only the last'));
   }
 
   changesAfter(event: VisitEvent): number {

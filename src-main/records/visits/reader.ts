@@ -182,3 +182,16 @@ export async function missingFromTraffic(folder: string, words: string[], signal
   }
   return missing;
 }
+
+const sentSchema = record.extend({ type: z.literal('exchange'), command: z.string(), origin: z.string().optional() });
+
+/** Every exchange of the visit, however long it is, each with its stored `text`. */
+export async function* exchangesIn(folder: string): AsyncGenerator<z.infer<typeof sentSchema> & { text: string }> {
+  const { path, start, size } = await locate(folder, 'exchanges');
+  for await (const lines of linesOf(path, start, size)) {
+    for (const text of lines) {
+      const { data } = sentSchema.safeParse(parsed(text));
+      if (data) yield { ...data, text };
+    }
+  }
+}

@@ -6,6 +6,7 @@ import pLimit from 'p-limit';
 import { z } from 'zod';
 import type { Clock } from '#shared/clock';
 import { formatDate, formatTime } from '#shared/format';
+import { signatureSchema } from '#shared/model/certificate';
 import type { Visit, VisitList, VisitNotes } from '#shared/model/visit';
 import { badInput, type Fault, fault, problemOf } from '#shared/problem';
 import { codeOf, entriesIn, exclusively, unreadable, unwritable, whyUnwritable } from '../../disk';
@@ -28,6 +29,9 @@ const NO_NOTES: VisitNotes = { site: '', technician: '', notes: [] };
 const notesSchema = z.object({
   site: z.string(),
   technician: z.string(),
+  customer: z.string().optional(),
+  workOrder: z.string().optional(),
+  signatures: z.array(signatureSchema).optional(),
   notes: z.array(z.object({ id: z.string(), at: moment, text: z.string() })),
   strikes: z.array(z.object({ at: moment, places: z.int() })).optional(),
 });
@@ -149,8 +153,8 @@ export class VisitStore {
     const summary = parseStamped(json, 'visit', summarySchema, `${SUMMARY_FILE} of ${id}`);
     const { pid: _, words, ...facts } = summary;
     const visit = { id, state: this.#stateOf(summary), ...facts, ...(await notesIn(this.folderOf(id)).read()) };
-    const { title, target, device, identity, site, technician, notes } = visit;
-    const named = [id, title, target, device, ...Object.values(identity), site, technician];
+    const { title, target, device, identity, site, technician, customer, workOrder, notes } = visit;
+    const named = [id, title, target, device, ...Object.values(identity), site, technician, customer, workOrder];
     return { visit, text: [...named, ...notes.map(({ text }) => text), ...words].join('\n').toLowerCase() };
   }
 

@@ -8,6 +8,16 @@ import { askQuestion, askText, attended } from '../prompts';
 
 const VISIT_HELP = 'its name in the list, enough of that to tell it from the others, or "last"';
 
+interface ReportOptions {
+  site?: string;
+  technician?: string;
+  customer?: string;
+  workOrder?: string;
+  company?: string;
+  logo?: string | false;
+  certificate?: boolean;
+}
+
 const began = ({ startedAt }: Visit): string => `${formatDate(startedAt)} ${formatTime(startedAt)}`;
 
 function rowOf(visit: Visit): (string | number | null)[] {
@@ -76,11 +86,36 @@ const command: CliCommand = (program, cli) => {
     .argument('<file>')
     .option('--site <name>', "names the site, in place of the device's own name")
     .option('--technician <name>')
-    .action(async (name: string, file: string, names: { site?: string; technician?: string }) => {
+    .option('--customer <name>')
+    .option('--work-order <number>')
+    .option('--company <name>', 'your company, which is kept for later certificates')
+    .option('--logo <file>', 'its logo as PNG, JPEG or WebP, which is kept too')
+    .option('--no-logo', 'removes the logo')
+    .option('--certificate', 'writes the short certificate, to which the report is the appendix')
+    .action(async (name: string, file: string, { certificate, company, logo, ...names }: ReportOptions) => {
       const visit = await find(name);
+      if (company !== undefined || logo !== undefined)
+        await cli.api(visitsApi.letterhead, {
+          company,
+          logo: typeof logo === 'string' ? cli.file(logo) : logo === false ? null : undefined,
+        });
       if (Object.keys(names).length > 0) await cli.api(visitsApi.label, { visit, ...names });
-      await cli.save(await cli.api(visitsApi.report, { visit }), file);
-      cli.show({ visit, file }, () => `The report is in ${file}.`);
+      const made = certificate ? await cli.api(visitsApi.certificate, { visit }) : undefined;
+      await cli.save(made?.file ?? (await cli.api(visitsApi.report, { visit })), file);
+      cli.show(
+        { visit, file, ...(made && { digest: made.digest }) },
+        () => `The ${made ? 'certificate' : 'report'} is in ${file}.`,
+      );
+    });
+
+  visits
+    .command('digest')
+    .description("print a visit's digest, to compare with the one on its certificate")
+    .argument('<visit>', VISIT_HELP)
+    .action(async (name: string) => {
+      const visit = await find(name);
+      const { digest } = await cli.api(visitsApi.certificate, { visit });
+      cli.show({ visit, digest }, () => digest);
     });
 
   visits
