@@ -49,6 +49,8 @@ test('a visit of version 1 is found, replayed and reported on', async () => {
   const { id } = await site.call(visitsApi.report, { visit });
   const report = textOf(await site.console.files.read(id, 0));
   for (const text of ['Cleaned the connectors', '12.5 dB', 'data:image/png']) expect(report).toContain(text);
+  const { file } = await site.call(visitsApi.certificate, { visit });
+  expect(textOf(await site.console.files.read(file.id, 0))).toMatch(/Mast &#38; Co.*Not proved/s);
 });
 
 test("backups, a team's walkthrough and a run of version 1 open", async () => {

@@ -40,29 +40,44 @@ testWith('chromium', 'pdftotext')(
   },
 );
 
-testWith('chromium', 'pdftotext')('the certificate of 24 nodes keeps to two A4 pages, however much is open', async () => {
-  const site = await rig('axell', { watch: false, nodes: 24, logEntries: 4 });
-  await site.survey();
-  const long = 'A very long text, as people write one when they have the room for it. '.repeat(3).slice(0, 199);
-  const person = new Technician(site);
-  await person.start('fibre-system');
-  for (let count = 0; count < 8; count++) await person.skip((await person.open()).key, long);
-  await site.finish(await site.call(checkApi.start, site.on));
-  await site.send('SET LMT 30');
-  const visit = site.console.visits.of(site.connection.id).id;
-  const job = { at: site.clock.now(), type: 'job', title: long, ok: false, message: long };
-  await site.call(visitsApi.label, { visit, site: long, technician: long, customer: long, workOrder: long });
-  await site.call(visitsApi.letterhead, { company: long, logo: site.console.files.offer(scratchFile('a.png', PHOTO)) });
-  await site.call(visitsApi.read, { visit });
-  appendFileSync(join(site.console.visits.store.folderOf(visit), 'events.jsonl'), `${JSON.stringify(job)}\n`.repeat(30));
+testWith('chromium', 'pdftotext')(
+  'the certificate of 24 nodes keeps to two A4 pages, however much is open',
+  async () => {
+    const home = scratchFolder();
+    const site = await rig('axell', { home, watch: false, nodes: 24, logEntries: 4 });
+    await site.survey();
+    const long = 'A very long text, as people write one when they have the room for it. '.repeat(3).slice(0, 199);
+    const person = new Technician(site);
+    await person.start('fibre-system');
+    for (let count = 0; count < 8; count++) await person.skip((await person.open()).key, long);
+    const { data: check } = await site.finish(await site.call(checkApi.start, site.on));
+    await site.send('SET LMT 30');
+    const visit = site.console.visits.of(site.connection.id).id;
+    const job = { at: site.clock.now(), type: 'job', title: long, ok: false, message: long };
+    await site.call(visitsApi.read, { visit });
+    const planned = { ...check, type: 'check', levels: check.levels.map((level) => ({ ...level, planned: -12.5 })) };
+    const written = {
+      at: job.at,
+      type: 'setting',
+      outcome: 'Written',
+      change: { unit: 'A', label: long, fields: [], lines: [] },
+    };
+    const events = [planned, written, { ...job, ok: true, outcome: 'verified' }, ...Array(30).fill(job)];
+    const lines = events.map((event) => `${JSON.stringify(event)}\n`);
+    appendFileSync(join(site.console.visits.store.folderOf(visit), 'events.jsonl'), lines.join(''));
 
-  const pdf = join(scratchFolder(), 'certificate.pdf');
-  await print(site.console.files.pathOf((await site.call(visitsApi.certificate, { visit })).file), pdf);
-  execFileSync('cp', [pdf, '/tmp/plans-try/worst.pdf']); // THROWAWAY
-  const read = (how: string): string => execFileSync('pdftotext', [how, pdf, '-'], { encoding: 'utf8' });
-  expect(read('-bbox').match(/<page width="59[45][.\d]*" height="84[12][.\d]*"/g)).toHaveLength(2);
-  const text = read('-layout');
-  expect(site.site.nodes).toHaveLength(25);
-  for (const { id } of site.site.nodes) expect(text).toContain(id);
-  expect(text).toMatch(/Not passed.*Skipped.*more points, in the appendix.*Accepted for the customer.*SHA-256/s);
-});
+    const [html, pdf] = [join(home, 'certificate.html'), join(home, 'certificate.pdf')];
+    const names = ['site', 'technician', 'customer', 'work-order', 'company'].flatMap((flag) => [`--${flag}`, long]);
+    const flags = ['--certificate', '--logo', scratchFile('logo.png', PHOTO), ...names];
+    expect(await craftport(['visits', 'report', visit, html, ...flags], { CRAFTPORT_HOME: home })).toMatchObject({
+      code: 0,
+    });
+    await print(html, pdf);
+    const read = (how: string): string => execFileSync('pdftotext', [how, pdf, '-'], { encoding: 'utf8' });
+    expect(read('-bbox').match(/<page width="59[45][.\d]*" height="84[12][.\d]*"/g)).toHaveLength(2);
+    const text = read('-layout');
+    expect(site.site.nodes).toHaveLength(25);
+    for (const { id } of site.site.nodes) expect(text).toContain(id);
+    expect(text).toMatch(/Not passed.*Skipped.*more points, in the appendix.*Accepted for the customer.*SHA-256/s);
+  },
+);

@@ -10,8 +10,8 @@ import { conclusionOf, type Point, pointsOf, workOf } from './standing';
 import type { Subject } from './subject';
 import { units } from './units';
 
-const MOST_WORK_LINES = 5;
-const MOST_POINTS = 12;
+const MOST_WORK_LINES = 4;
+const MOST_POINTS = 11;
 const SIGNS_AS: Record<Signer, string> = { technician: 'Technician', customer: 'Accepted for the customer' };
 const TONES: Record<Point['label'], 'bad' | 'warning' | 'neutral'> = {
   Failed: 'bad',
@@ -81,8 +81,8 @@ ${pairs([
 ${section(
   'Work done',
   work.length === 0 && html`<p>No completed change is recorded.</p>`,
-  work.slice(-MOST_WORK_LINES).map((line) => html`<p class="work">${line}</p>`),
-  work.length > MOST_WORK_LINES && aside('Earlier work is in the appendix.'),
+  work.slice(0, MOST_WORK_LINES).map((line) => html`<p class="work">${line}</p>`),
+  work.length > MOST_WORK_LINES && aside('More work is in the appendix.'),
 )}
 ${section('Units', units(subject, outdated))}
 ${section('Open, skipped or not measured', openPoints(points))}

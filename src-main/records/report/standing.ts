@@ -45,7 +45,10 @@ function claimPoints(claims: readonly ClaimResult[], standing: Standing, label: 
     }
   }
   if (standing === 'notChecked') return point(label, 'The equipment cannot tell: ', [...units.keys()]);
-  return [...units].map(([text, names]) => ({ label, text: `“${text}”${names.length > 0 ? ` ${some(names)}` : ''}` }));
+  return [...units].map(([text, names]) => ({
+    label,
+    text: `“${text}”${names.length > 0 ? ` – ${some(names)}` : ''}`,
+  }));
 }
 
 /** Writes and tasks that did not end well. The last attempt at a setting or a command decides. */

@@ -22,7 +22,10 @@ function columnsOf(levels: readonly Level[]): Column[] {
   const columns = new Map<string, Level[]>();
   for (const level of levels) {
     const direction = isDirection(level.channel) ? ` ${level.channel?.toLowerCase()}` : '';
-    const label = `${level.label.replace(/ level$/, '').replace('attenuation', 'atten.')}${direction}`;
+    // Short, so that seven columns fit the page: "Optical down", "Atten. up".
+    const label = `${level.label.replace(/ level$/, '')}${direction}`
+      .replace(/^(\w+) attenuation$/, (_, way: string) => `Atten. ${way.toLowerCase()}`)
+      .replace(/\b(down|up)link$/, '$1');
     columns.set(label, [...(columns.get(label) ?? []), level]);
   }
   const isLevel = ({ levels: [first] }: Column): number => Number(first?.unit === 'dBm');
@@ -41,7 +44,7 @@ function levelCell(column: Column, level: Level | undefined): Content {
   const verdict = verdictOnLevel(level);
   const value = level.value === null ? known(describeLevel(level)) : level.value;
   const limits = column.limits.indexOf(describeLimits(level));
-  const text = html`${value}${!isUniform(column) && limits >= 0 && letterAt(limits)}${level.planned !== undefined && html` <small>(${level.planned})</small>`}`;
+  const text = html`${value}${!isUniform(column) && limits >= 0 && letterAt(limits)}${level.planned !== undefined && level.value !== null && html`<small>(${level.planned})</small>`}`;
   if (verdict === 'outside') return html`<b class="bad">${text}</b>`;
   return verdict === 'within' ? html`<span class="within">${text}</span>` : text;
 }
@@ -56,11 +59,12 @@ function resultOf({ check, site }: Subject, unit: Unit, outdated: boolean): Mark
   return outdated ? mark('neutral', 'Held then') : mark('good', 'Proved');
 }
 
-/** There is room for two parts: the first and the last. The report has them all. */
-function versionOf({ site }: Subject, unit: Unit): Content {
+/** There is room for two parts: the first and the last, if `narrow` without a product's name. The report has all. */
+function versionOf({ site }: Subject, unit: Unit, narrow: boolean): Content {
   const own = site.firmware.filter(({ node }) => (node === undefined ? unit.address === undefined : node === unit.id));
   const versions = own.filter((_, at) => at === 0 || at === own.length - 1).flatMap(({ version }) => version ?? []);
-  return versions.length > 0 ? versions.join(' · ') : unit.state !== 'standby' && known(null);
+  const numbers = narrow ? versions.map((version) => version.replace(/^\S+ (?=\d+\.)/, '')) : versions;
+  return versions.length > 0 ? numbers.join(' · ') : unit.state !== 'standby' && known(null);
 }
 
 export function units(subject: Subject, outdated: boolean): Content {
@@ -78,12 +82,18 @@ export function units(subject: Subject, outdated: boolean): Content {
       });
     const parts = [...new Set(own.map(partOf))].filter(Boolean);
     return [
-      html`<tr><td>${unit.name ?? unit.model}</td><td>${known(unit.address === undefined ? identity.serial : unit.id)}</td><td>${versionOf(subject, unit)}</td>${cells('')}<td>${resultOf(subject, unit, outdated)}</td></tr>\n`,
+      html`<tr><td>${unit.name ?? unit.model}</td><td>${known(unit.address === undefined ? identity.serial : unit.id)}</td><td>${versionOf(subject, unit, columns.length > 0)}</td>${cells('')}<td>${resultOf(subject, unit, outdated)}</td></tr>\n`,
       ...parts.map((part) => html`<tr><td class="part" colspan="3">${part}</td>${cells(part)}<td></td></tr>\n`),
     ];
   });
   const limitsOf = (column: Column): Content =>
-    column.limits.map((text, at) => html`<p>${!isUniform(column) && letterAt(at)}${text.replace(/ dBm?$/, '')}</p>`);
+    column.limits.map(
+      (text, at) =>
+        html`<p>${!isUniform(column) && letterAt(at)}${text
+          .replace(/ dBm?$/, '')
+          .replace('at least', '≥')
+          .replace('at most', '≤')}</p>`,
+    );
   const limits = html`<tr class="limits"><td colspan="3">Limits</td>${columns.map((column) => html`<td class="level">${column.limits.length > 0 ? limitsOf(column) : 'none'}</td>`)}<td></td></tr>`;
   const tolerances = new Set(
     levels.flatMap(({ planned, limits }) => (planned === undefined ? [] : (limits?.toleranceDb ?? 0))),
