@@ -136,7 +136,8 @@ export class Verdicts {
     const kept = this.#verdicts.get(line);
     if (kept) return kept;
     const clear = clearLength(this.catalog, line);
-    const known = line.trim() === '' || matchAll(this.catalog, line).length === commandsIn(line).length;
+    const described = matchAll(this.catalog, line).filter(({ form }) => !form.opaque);
+    const known = line.trim() === '' || described.length === commandsIn(line).length;
     const name = /(\w+)\W*$/.exec(line.slice(0, clear))?.[1]?.toUpperCase() ?? '';
     const readsSecret = !known && clear === line.length && (this.#given.has(name) || namesSecret(line));
     const verdict = { clear, known, readsSecret };

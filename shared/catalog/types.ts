@@ -109,6 +109,8 @@ export interface Form {
   /** Sent after the device's prompt for it, not on the line: an SMS body, socket data. */
   payload?: Param;
   reply: Field[];
+  /** Nothing is known of what its reply holds, so that is masked for storing as an unknown command's is. */
+  opaque?: boolean;
   risk: Risk;
   /** What a disruptive form costs. Shown when asking to confirm it. */
   consequence?: string;

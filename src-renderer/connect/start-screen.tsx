@@ -15,8 +15,11 @@ import { attempt } from '../ui/toast';
 import { ConnectForm } from './connect-form';
 import { SavedProfiles } from './saved-profiles';
 
+/** A team may have hundreds of device files. The others' simulators open by name, as `sim:NAME`. */
+const MOST_DEMOS = 24;
+
 function Demos({ devices }: { devices: DeviceInfo[] }): ReactNode {
-  const [first, ...others] = devices.flatMap(({ simulators }) => simulators);
+  const [first, ...others] = devices.flatMap(({ simulators }) => simulators).slice(0, MOST_DEMOS);
   const open = (name: string): Promise<string> => openConnection({ target: `sim:${name}` });
   return (
     first && (

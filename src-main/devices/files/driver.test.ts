@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { connectionApi } from '#shared/api/connection';
 import { walkthroughsApi } from '#shared/api/walkthroughs';
@@ -87,6 +89,25 @@ describe('a rectifier', () => {
     expect(psu.status.notice.message).toContain('psu.yaml, line 8: the pattern was stopped');
     await psu.type('hello\r', 500);
     expect(psu.screen).toContain('xx!');
+  });
+
+  test('no secret is stored: not a marked one, nor one in a reply that the file does not read', async () => {
+    const commands = [
+      'commands:',
+      '  dump: { summary: All settings, risk: read }',
+      '  unlock {code}: { summary: Unlock, params: { code: { secret: true } } }',
+      "  link: { summary: The link, risk: read, reply: '^(?<peer>\\w+) (?<word>.+)', fields: { word: { secret: true } } }",
+    ];
+    const replies = { dump: 'site Depot\r\nsnmp password Zq7horse', link: 'north Zq7horse', status: STATUS };
+    const home = homeWith({ 'devices/psu.yaml': RECTIFIER.replace('commands:', commands.join('\n')) });
+    const psu = await rectifier({ home, peer: saying((line) => replies[line] ?? '') });
+    for (const line of ['dump', 'unlock Zq7horse', 'link']) await psu.send(line);
+    await psu.clock.run(psu.console.close());
+    const stored = readdirSync(join(home, 'visits'), { recursive: true, withFileTypes: true })
+      .flatMap((entry) => (entry.isFile() ? readFileSync(join(entry.parentPath, entry.name), 'latin1') : []))
+      .join('\n');
+    expect(stored).toContain('site Depot');
+    expect(stored).not.toContain('Zq7horse');
   });
 
   test('brings its walkthroughs', async () => {

@@ -1,4 +1,5 @@
 // A file that adds to a built-in family. The two drivers run side by side, and share the panels.
+import { matchLine } from '#shared/catalog/lines';
 import type { Catalog } from '#shared/catalog/types';
 import type { CheckedClaims } from '#shared/model/finding';
 import type { Site } from '#shared/model/site';
@@ -84,7 +85,7 @@ function drive(family: Device, context: DriverContext, extensionOf: () => Descri
     const both = base.settings && driver.settings && joinSettings(base.settings, driver.settings, isOwn);
     added = { description, driver, settings: both ?? driver.settings };
   };
-  const ownerOf = (line: string): Driver => (added?.description.match(line) ? added.driver : base);
+  const ownerOf = (line: string): Driver => (added?.description.match(line) && !matchLine(family.catalog, line) ? added.driver : base);
   const drivers = (): Driver[] => (added ? [base, added.driver] : [base]);
   add();
   const joined: Partial<Driver> = {

@@ -99,7 +99,6 @@ commands:
   ssh {destination}:
     summary: Log in to another device
     aliases: [telnet]
-    params: { destination: { rest: true } }
   exit: { summary: Leave this mode or this session, aliases: [logout] }
   hostname {hostname}:
     summary: Set the host name

@@ -91,7 +91,6 @@ commands:
   ssh {destination}:
     summary: Log in to another system
     aliases: [telnet]
-    params: { destination: { rest: true } }
   exit: { summary: Leave this shell, aliases: [logout] }
   reboot {options}:
     summary: Restart the system

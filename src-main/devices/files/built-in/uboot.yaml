@@ -76,9 +76,9 @@ commands:
     summary: Set how long it waits for a key before it boots
     # With 0 or less, there may be no way back into this console.
     params: { seconds: { label: Boot delay, min: 1, max: 600, step: 1, unit: s } }
-  setenv {name} {value}:
-    summary: Set a variable until the next restart. With no value, delete it
-    params: { value: { optional: true, rest: true } }
+  setenv bootcmd {command}:
+    summary: Set what it runs to boot. With no command, it will not boot by itself
+    params: { command: { optional: true, rest: true } }
   saveenv:
     summary: Save the environment
     aliases: [env save]
