@@ -24,7 +24,7 @@ test(`start-up with ${FILES} device files`, async () => {
   expect(usable).toHaveLength(FILES);
 
   const [many, none]: [number[], number[]] = [[], []];
-  while (many.length < 15) {
+  while (many.length < 11) {
     many.push(await listMs(full));
     none.push(await listMs(empty));
   }

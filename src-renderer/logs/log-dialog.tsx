@@ -84,6 +84,8 @@ function LogDialog({ families, onClose }: { families: Choice[]; onClose(): void 
 
 export async function askForLog(): Promise<void> {
   const devices = await api(consoleApi.devices, {});
-  const families = devices.flatMap(({ name, label, simulators, file }) => (simulators.length && !file ? { value: name, label } : []));
+  const families = devices.flatMap(({ name, label, simulators, file }) =>
+    simulators.length && !file ? { value: name, label } : [],
+  );
   await openDialog((close) => <LogDialog families={families} onClose={close} />);
 }

@@ -113,7 +113,12 @@ export class Description {
     const place = `${this.source.name}, in the template at line ${this.source.lineOf(['commands', line, 'template'])}`;
     const template = spec.template === undefined ? undefined : readTemplate(spec.template, place);
     const reader = new ReplyReader(spec, this.patterns, template);
-    const form: Form = { ...formOf(line, spec), reply: reader.fields, opaque: reader.columns.length === 0, elevates: this.#asksPassword(spec.mode, line) };
+    const form: Form = {
+      ...formOf(line, spec),
+      reply: reader.fields,
+      opaque: reader.columns.length === 0,
+      elevates: this.#asksPassword(spec.mode, line),
+    };
     const bare = form.risk === 'read' && form.params.every(({ optional }) => optional);
     const query = bare ? { name: nameOf(form), line: compose(form), fields: form.reply } : undefined;
     return { line, spec, form, reader, query };

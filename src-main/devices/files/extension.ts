@@ -85,7 +85,8 @@ function drive(family: Device, context: DriverContext, extensionOf: () => Descri
     const both = base.settings && driver.settings && joinSettings(base.settings, driver.settings, isOwn);
     added = { description, driver, settings: both ?? driver.settings };
   };
-  const ownerOf = (line: string): Driver => (added?.description.match(line) && !matchLine(family.catalog, line) ? added.driver : base);
+  const ownerOf = (line: string): Driver =>
+    added?.description.match(line) && !matchLine(family.catalog, line) ? added.driver : base;
   const drivers = (): Driver[] => (added ? [base, added.driver] : [base]);
   add();
   const joined: Partial<Driver> = {

@@ -1,8 +1,7 @@
 // The data folder's device files. An index remembers what each holds, so that hundreds of them cost no time at start-up.
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
 import { MAX_DEVICE_FILE_BYTES, type Mistake } from '#shared/model/device-file';
 import { badInput, problemOf } from '#shared/problem';
@@ -77,8 +76,8 @@ export class DeviceFolder {
     }
     if (changed) {
       this.#known = new Map(entries.map((entry) => [entry.file, entry]));
-      // Losing the index loses only time.
-      attempt(() => writeFileAtomic.sync(this.#indexPath, JSON.stringify({ version: 1, release, files: entries })));
+      // An index that is lost or cut short costs only time.
+      attempt(() => writeFileSync(this.#indexPath, JSON.stringify({ version: 1, release, files: entries })));
     }
     return entries;
   }

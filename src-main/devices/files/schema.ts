@@ -157,7 +157,6 @@ const settingSchema = z.strictObject({
   cutsLink: flag('Writing it may cut our own link, so it goes last'),
   save: line.optional().describe('One of the commands, which makes the value outlast a restart'),
 });
-export type SettingSpec = z.infer<typeof settingSchema>;
 
 const transcriptSchema = z.strictObject({
   send: line,

@@ -5,6 +5,7 @@ import { matchAtStart, type Pattern, pythonPattern } from './python-pattern';
 import { TemplateFault } from './template';
 
 const LOOKUP_LIMIT_MS = 1000;
+const MOST_REMEMBERED = 2000;
 
 interface Row {
   line: number;
@@ -23,6 +24,8 @@ const spellAbbreviations = (command: string): string =>
 export class TemplateIndex {
   readonly #rows: Row[];
   readonly #patterns = new Map<string, Pattern>();
+  /** Each search starts a watchdog, which costs more than most templates do. */
+  readonly #found = new Map<string, string[] | undefined>();
 
   constructor(
     text: string,
@@ -51,6 +54,14 @@ export class TemplateIndex {
 
   /** The files of the first row that fits. Undefined where none does. */
   filesFor(platform: string, command: string): string[] | undefined {
+    const key = `${platform}\n${command}`;
+    if (this.#found.size >= MOST_REMEMBERED) this.#found.clear();
+    if (!this.#found.has(key)) this.#found.set(key, this.#search(platform, command));
+    return this.#found.get(key);
+  }
+
+  #search(platform: string, command: string): string[] | undefined {
+    const platforms = new Map<string, boolean>();
     let line = 0;
     const fits = (source: string, text: string): boolean => {
       const pattern = this.#patterns.get(source) ?? this.#compile(source, line);
@@ -59,7 +70,8 @@ export class TemplateIndex {
     const find = (): Row | undefined =>
       this.#rows.find((row) => {
         ({ line } = row);
-        return fits(row.platform, platform) && fits(row.command, command);
+        if (!platforms.has(row.platform)) platforms.set(row.platform, fits(row.platform, platform));
+        return platforms.get(row.platform) && fits(row.command, command);
       });
     return withinLimit(LOOKUP_LIMIT_MS, find, () => new TemplateFault(this.name, line, 'Its pattern takes too long.'))
       ?.files;
