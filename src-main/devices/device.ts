@@ -11,6 +11,7 @@ import type { Link } from '../links/link';
 import type { FileSource } from '../procedures/files/source';
 import type { JobContext } from '../procedures/job';
 import type { SettingsDriver } from '../procedures/settings/settings-driver';
+import type { SheetDriver } from '../procedures/sheet/sheet-driver';
 import type { Engine, EngineHost, Reply } from '../protocols/engine';
 import type { LogReader } from '../protocols/logs/logged';
 import type { Design } from '../records/design';
@@ -97,6 +98,8 @@ export interface Driver {
   /** By `Action.id`. Values are checked, and a disruptive action confirmed, before it is called. */
   actions?: Record<string, ActionHandler>;
   settings?: SettingsDriver;
+  /** For a family whose sites are commissioned node by node. */
+  sheet?: SheetDriver;
   files?: FileSource;
   /** The site check. Reads only. `onClaim` sees each claim when it is put forward, and again when it is settled. */
   prove?(wire: Wire, onClaim?: (claim: ClaimResult) => void): Promise<CheckedClaims>;

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { Emitter } from '#shared/emitter';
 import { type LevelKind, type Limits, type LimitsInForce, limitsSchema } from '#shared/model/levels';
-import { badInput, type Problem, problemOf } from '#shared/problem';
+import { pieceResultSchema } from '#shared/model/sheet';
+import { badInput, Fault, type Problem, problemOf } from '#shared/problem';
 import { StoredFile } from './stored-file';
 
 const limitsFileSchema = z.object({
@@ -18,9 +19,7 @@ const sheetSchema = z.object({
   /** What the person has entered, by row and column. A value for the device leaves once it has been written. */
   cells: byCell(z.string()),
   /** What became of each piece of work, by row and piece. */
-  results: byCell(
-    z.object({ outcome: z.enum(['verified', 'refused', 'unverified']), text: z.string(), at: z.number() }),
-  ),
+  results: byCell(pieceResultSchema),
 });
 export type StoredSheet = z.infer<typeof sheetSchema>;
 
@@ -71,6 +70,9 @@ export class Design {
   sheet = EMPTY_SHEET;
   /** A file of it cannot be read. Nothing is graded meanwhile. */
   problem: Problem | undefined;
+  /** Why the last change could not be stored. It stands all the same, until the program ends. */
+  unsaved: Problem | undefined;
+  #changes = 0;
   #opened: { site: string; file: StoredFile<StoredSheet>; loaded: Promise<void> } | undefined;
 
   constructor(
@@ -88,6 +90,7 @@ export class Design {
         .digest('hex');
       const path = join(this.home, 'sheets', `${this.family.name}-${key.slice(0, 16)}.json`);
       const file = new StoredFile(path, { version: 1, schema: sheetSchema, empty: EMPTY_SHEET });
+      this.unsaved = undefined;
       this.#opened = { site, file, loaded: this.#load(file) };
     }
     return this.#opened.loaded;
@@ -98,6 +101,18 @@ export class Design {
     if (this.#opened) await this.#load(this.#opened.file);
   }
 
+  /** Takes effect at once, and resolves when it has been stored. */
+  async change(edit: (sheet: StoredSheet) => StoredSheet): Promise<void> {
+    const { file } = this.#opened ?? {};
+    if (!file || this.problem) throw this.problem ? new Fault(this.problem) : badInput('The site has not been read yet.');
+    this.#changes++;
+    const [edited, behind] = [edit(this.sheet), this.unsaved];
+    this.sheet = edited;
+    this.changed.emit();
+    this.unsaved = await file.change(behind ? () => edited : edit).then(() => undefined, problemOf);
+    if (this.unsaved || behind) this.changed.emit();
+  }
+
   /** The number in a cell of the sheet. Undefined where nobody has entered one. */
   planned(row: string, column: string): number | undefined {
     const text = this.sheet.cells[row]?.[column] ?? '';
@@ -105,8 +120,12 @@ export class Design {
   }
 
   async #load(file: StoredFile<StoredSheet>): Promise<void> {
+    const changes = this.#changes;
     try {
-      [this.limits, this.sheet] = await Promise.all([new LimitsFile(this.home, this.family).read(), file.read()]);
+      const [limits, sheet] = await Promise.all([new LimitsFile(this.home, this.family).read(), file.read()]);
+      if (file !== this.#opened?.file) return;
+      this.limits = limits;
+      if (changes === this.#changes && !this.unsaved) this.sheet = sheet;
       this.problem = undefined;
     } catch (error) {
       [this.limits, this.sheet, this.problem] = [[], EMPTY_SHEET, problemOf(error)];

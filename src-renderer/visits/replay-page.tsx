@@ -23,12 +23,12 @@ import { TimeSlider } from './time-slider';
 import { Timeline } from './timeline';
 import { VisitButtons } from './visit-buttons';
 
-/** It asks the device for what it shows, so there is nothing of it to replay. */
-const LIVE_PANEL = 'settings';
+/** They ask the device for what they show, so there is nothing of them to replay. */
+const LIVE_PANELS = ['settings', 'sheet'];
 
 function Panels({ replayed, names }: { replayed: Replayed; names: string[] }): ReactNode {
   const panels = panelsOf({ ...replayed, site: { ...replayed.site, panels: names } }).filter(
-    ({ name }) => names.includes(name) && name !== LIVE_PANEL,
+    ({ name }) => names.includes(name) && !LIVE_PANELS.includes(name),
   );
   const chosen = useView((view) => view.panels[REPLAYED]?.split('/')[0]);
   const shown = panels.find(({ name }) => name === chosen) ?? panels[0];

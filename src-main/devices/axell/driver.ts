@@ -27,8 +27,9 @@ import { scheduled } from './polls';
 import { Roster } from './roster';
 import { settingsPart } from './settings/part';
 import { trapTest } from './traps/part';
+import { axellSheet } from './sheet/driver';
 
-const PANELS = ['overview', 'alarms', 'alarms/heartbeats', 'nodes', 'signal', 'firmware', 'settings'];
+const PANELS = ['overview', 'alarms', 'alarms/heartbeats', 'nodes', 'signal', 'sheet', 'firmware', 'settings'];
 
 /** What a unit is fitted with seldom changes, but a rack may be added during a visit. */
 const SETTINGS_KEPT_MS = 5 * 60_000;
@@ -62,5 +63,5 @@ export function axellDriver(driver: DriverContext): Driver {
     catalog: async () => catalogOf(replies),
     idleLogoutMs: () => (replies.value(get('LMT'))?.idleMin ?? 0) * 60_000 || undefined,
   });
-  return Object.assign(assembled, { polls: scheduled(assembled.polls) });
+  return Object.assign(assembled, { polls: scheduled(assembled.polls), sheet: axellSheet(context) });
 }

@@ -46,6 +46,19 @@ async function write(equipment: Equipment, attempt: Attempt): Promise<void> {
   });
 }
 
+/** Writes one step and reads it back. It never throws: the attempt says what became of it. */
+export async function attemptStep(equipment: Equipment, step: Step): Promise<Attempt> {
+  const attempt: Attempt = { step, fate: 'waiting' };
+  try {
+    await write(equipment, attempt);
+  } catch (error) {
+    attempt.problem = problemOf(error);
+    if (originOf(attempt.problem) === 'read-back') attempt.fate = 'refused';
+  }
+  if (attempt.fate !== 'waiting') equipment.sent?.(step.shown, FATES[attempt.fate]);
+  return attempt;
+}
+
 const titleOf = ({ node, shown }: Step): string =>
   node === undefined ? shown.label : `${shown.label} on ${shown.unit}`;
 
@@ -76,15 +89,9 @@ export async function carryOut(equipment: Equipment, steps: Step[], job: JobCont
   job.step('Writing and reading back');
   for (const [done, attempt] of attempts.entries()) {
     job.progress({ done, total: steps.length, unit: 'items' });
-    try {
-      if (job.signal.aborted) throw cancelled();
-      await write(equipment, attempt);
-    } catch (error) {
-      attempt.problem = problemOf(error);
-      if (originOf(attempt.problem) === 'read-back') attempt.fate = 'refused';
-    }
+    if (job.signal.aborted) attempt.problem = cancelled().problem;
+    else Object.assign(attempt, await attemptStep(equipment, attempt.step));
     const { step, fate, problem } = attempt;
-    if (fate !== 'waiting') equipment.sent?.(step.shown, FATES[fate]);
     job.print(`${FATES[fate]}: ${titleOf(step)}${problem ? ` (${problem.message})` : ''}`);
     if (!problem) continue;
     const stops = !manner.persistent || endsTheWork(problem) || outcomeOf(problem) !== 'refused';

@@ -116,6 +116,18 @@ export const levels: PartFactory = (context) => {
           for (const unit of roster.reachable) await read(wire, unit);
         },
       },
+      {
+        // Which racks a master has decides the sheet's rows.
+        name: 'racks',
+        panels: ['sheet'],
+        onlyWhenShown: true,
+        everyMs: MASTER_MS,
+        async run(wire) {
+          for (const head of roster.reachable.filter(({ number }) => number === 0)) {
+            for (const name of ATTENUATIONS) await replies.fetch(wire, queryOf(name, head), ATTENUATION_MS);
+          }
+        },
+      },
     ],
     observe({ name, verb, node }, changed) {
       if (changed && ['NCO', 'NIN', 'NON', 'NLS', 'SIS'].includes(name) && shown.size > 0) regrade();

@@ -43,6 +43,13 @@ async function attenuation(reader: Reader, name: keyof typeof DIRECTIONS, byRack
   return levels.flatMap((level, at) => (level === null ? [] : entryAt(at)));
 }
 
+const tagLock = plain('LTG', 'Tag lock', place('Identity'), { rank: ({ locked }) => (locked === '1' ? 0 : -1) });
+
+/** What the sheet writes. The lock is there because writing the tag depends on it. */
+export async function nameAndAttenuation(reader: Reader, byRack: boolean): Promise<SettingEntry[]> {
+  return [tag, tagLock, ...(await attenuation(reader, 'ATD', byRack)), ...(await attenuation(reader, 'ATU', byRack))];
+}
+
 /** A list that is kept for comparing. Its screen changes it through actions, and a restore leaves it alone. */
 function listed(id: string, label: string, screen: string, read: (reader: Reader) => Promise<string[]>): SettingEntry {
   return {
@@ -90,7 +97,7 @@ export const site: Topic = async (reader) => {
     accounts,
     ...(master ? ofMaster : []),
     tag,
-    plain('LTG', 'Tag lock', place('Identity'), { rank: ({ locked }) => (locked === '1' ? 0 : -1) }),
+    tagLock,
     plain('RID', 'Repeater ID', place('Identity'), { restore: 'never' }),
     ...(hasGps ? [plain('GPS CONFIG', 'Position in reports', place('GPS'))] : []),
     ...(mute === '0' || mute === '1' ? [muting] : []),

@@ -5,8 +5,9 @@ import type { ActionCall } from '../../../device';
 import { unverified, verified } from '../../../kit/outcomes';
 import { ask } from '../../../kit/query';
 import { get } from '../../catalog';
-import { formOf, paramOf, run, set } from '../../catalog/writes';
+import { formOf, paramOf, set } from '../../catalog/writes';
 import { CLOCK_TOLERANCE_S, clockOf, describeOffset } from '../../device-clock';
+import { compensate } from '../../levels/compensation';
 import { factsFrom, spaced, words } from '../../panels/facts';
 import { levelFacts, levelTables, readLevels } from './levels';
 import { resetModules, restartController } from './restart';
@@ -52,9 +53,9 @@ function compensation(onMaster: boolean): Task {
     ...asCatalogued('ACT OLA'),
     params: onMaster ? [paramOf('ACT OLA', 'port', { optional: false })] : [],
     offered: (sight) => isMaster(sight) === onMaster && sight.replies.value(get('PTL', sight)) !== undefined,
-    async run({ wire, values }, sight) {
-      const { text } = await wire.ask(run('ACT OLA', { port: values.port }), { node: sight.unit });
-      return unverified(`${text ?? 'The controller accepted it.'} Compare the pilot tone’s level with the design.`);
+    run(call, sight) {
+      const [rack = 0, slot = 0] = call.values.port?.split(':').map(Number) ?? [];
+      return compensate(call, sight.unit, onMaster ? { rack, slot } : undefined);
     },
   };
 }

@@ -117,6 +117,10 @@ export const rf: Chapter = {
     ),
     only(
       isFibreFed,
+      reading('PTN', 'Nominal pilot tone level in tenths of a dBm.', () => 10 * PILOT_DBM),
+    ),
+    only(
+      isFibreFed,
       action('OLA', 'Makes up for the loss in a fiber.', ({ unit, args }) => compensate(unit, args[0])),
     ),
     only(
