@@ -41,6 +41,8 @@ export interface Sheet {
   /** What it will do to the device, in words. */
   intentions: string[];
   hasChecks: boolean;
+  /** It applies the site's sheet, which is filled in first. */
+  appliesSheet: boolean;
 }
 
 export interface Walking {
@@ -69,6 +71,8 @@ export const walkthroughsApi = {
     how: z.enum(['afresh', 'resume', 'either']),
     /** A row of the site plan. */
     plan: z.record(z.string().max(40), z.union([z.string().max(500), z.number()])).optional(),
+    /** Nobody is there to fill in the sheet, so a step that applies it is not needed. */
+    withoutSheet: z.boolean().optional(),
   }).returns<Run>(),
   /** Puts it aside. Its progress stays stored. */
   leave: method('walkthroughs.leave', onConnection).returns(),

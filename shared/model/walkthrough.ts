@@ -50,6 +50,7 @@ const LISTS = [
   'findings',
   'claims',
   'phoneMessages',
+  'sheet',
 ] as const;
 
 const sources = {
@@ -148,6 +149,10 @@ const taskSchema = z.discriminatedUnion('do', [
     otherwise: words(200).optional(),
     when,
   }),
+  /** Applies what the person has put on the sheet. `tasks` are also done for each row that it sets up. */
+  z.strictObject({ do: z.literal('sheet'), tasks: list(variable).optional(), when }),
+  /** Puts values on the sheet, by column. It sends nothing. */
+  z.strictObject({ do: z.literal('enter'), row: words(200).optional(), values: texts, when }),
   z.strictObject({ do: z.literal('wait'), seconds: amount, why: line, when }),
   z.strictObject({ do: z.literal('backUp'), withNodes: z.boolean().optional(), when }),
   z.strictObject({
@@ -192,6 +197,8 @@ const stepSchema = z.strictObject({
   watchS: z.int().min(1).max(1800).optional(),
 });
 export type Step = z.infer<typeof stepSchema>;
+
+export const appliesSheet = ({ tasks = [] }: Step): boolean => tasks.some((task) => task.do === 'sheet');
 
 export const walkthroughSchema = z.strictObject({
   version: z.literal(WALKTHROUGH_VERSION),

@@ -104,7 +104,8 @@ export class Design {
   /** Takes effect at once, and resolves when it has been stored. */
   async change(edit: (sheet: StoredSheet) => StoredSheet): Promise<void> {
     const { file } = this.#opened ?? {};
-    if (!file || this.problem) throw this.problem ? new Fault(this.problem) : badInput('The site has not been read yet.');
+    if (!file || this.problem)
+      throw this.problem ? new Fault(this.problem) : badInput('The site has not been read yet.');
     this.#changes++;
     const [edited, behind] = [edit(this.sheet), this.unsaved];
     this.sheet = edited;

@@ -43,6 +43,7 @@ export class Unit {
   /** A site check has run to its end. */
   readonly checked = new Emitter<CheckedClaims>();
   readonly session: Session;
+  readonly beganAt: number;
   readonly design: Design;
   readonly driver: Driver;
   readonly poller: Poller;
@@ -73,6 +74,7 @@ export class Unit {
       shown: () => host.attention.panels,
       ran: (panel, problem) => panels.noteRead(panel, problem),
     });
+    this.beganAt = clock.now();
     this.design = new Design(host.home, device, () => host.simulatorName);
     this.driver = device.drive(this.#driverContext());
     this.saveGuard = new SaveGuard({

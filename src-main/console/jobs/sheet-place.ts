@@ -1,3 +1,4 @@
+import { SHEET_PANEL } from '#shared/model/sheet';
 import { badInput, Fault } from '#shared/problem';
 import type { SheetDriver, SheetPlace } from '../../procedures/sheet/sheet-driver';
 import type { Wire } from '../../session/wire';
@@ -8,12 +9,12 @@ export function sheetDriverOf({ driver, device }: Unit): SheetDriver {
   return driver.sheet;
 }
 
-/** Reads the list of nodes and their levels first, and the stored sheet. */
-export async function sheetPlaceOf(unit: Unit, wire: Wire, panels = ['nodes', 'levels']): Promise<SheetPlace> {
+/** Reads the list of nodes first, and the stored sheet. `panels` are read besides. */
+export async function sheetPlaceOf(unit: Unit, wire: Wire, panels: string[] = []): Promise<SheetPlace> {
   const { design, poller, lineEnded } = unit;
   const driver = sheetDriverOf(unit);
   const equipment = { ...unit.equipment(wire), settings: driver.settings };
-  await poller.survey(wire, panels);
+  await poller.survey(wire, ['nodes', SHEET_PANEL, ...panels]);
   const unread = equipment.site.freshness.nodes?.problem;
   if (unread) throw new Fault(unread);
   await driver.openDesign();

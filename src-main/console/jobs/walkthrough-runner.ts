@@ -26,6 +26,7 @@ const MOST_PHOTOS = 12;
 interface Start {
   how: 'afresh' | 'resume' | 'either';
   plan?: Record<string, string | number> | undefined;
+  withoutSheet?: boolean | undefined;
   /** The folders of the runs on other connections. */
   inUse: (string | undefined)[];
 }
@@ -89,7 +90,8 @@ export class WalkthroughRunner {
       progress.run.plannedSite = String(options.plan.site ?? '');
     }
     const { clock, about } = this.services;
-    const host = { clock, backups: new BackupStore(about.home), show: () => this.board.touch('run') };
+    const { withoutSheet } = options;
+    const host = { clock, withoutSheet, backups: new BackupStore(about.home), show: () => this.board.touch('run') };
     const active: Active = { folder, unit, walk: new Walk(progress, { ...host, save: () => this.#save(active) }) };
     this.#active = active;
     await this.#save(active);

@@ -4,6 +4,7 @@ import type { Workplace } from '../../procedures/walkthrough/workplace';
 import type { Connection } from '../connection/connection';
 import type { Connections } from '../connection/connections';
 import { findAction, prepareAction, sendLine } from '../connection/requests';
+import { sheetPlaceOf } from './sheet-place';
 import { checkSite } from './site-check';
 
 async function receivedBy(phone: Connection, signal: AbortSignal): Promise<Message[]> {
@@ -23,6 +24,8 @@ export function workplaceOf(connection: Connection, connections: Connections, si
     catalog: unit.device.catalog,
     wire,
     equipment: unit.driver.settings && unit.equipment(wire),
+    connectedAt: unit.beganAt,
+    sheet: () => sheetPlaceOf(unit, wire),
     survey: (panel) => unit.poller.survey(wire, [panel]),
     check: () => checkSite(unit, wire),
     send: (line, node) => sendLine(connection, { line, node, confirmed: true }, signal),

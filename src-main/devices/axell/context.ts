@@ -3,6 +3,7 @@ import type { Kit } from '../kit/kit';
 import type { Part } from '../kit/part';
 import type { Replies } from '../kit/replies';
 import type { OpenAlarms } from './panels/open-alarms';
+import type { RecentErrors } from './panels/recent-errors';
 import type { Roster } from './roster';
 
 /** What every part of the driver is given. */
@@ -12,6 +13,7 @@ export interface PartContext {
   readonly replies: Replies;
   readonly roster: Roster;
   readonly openAlarms: OpenAlarms;
+  readonly recentErrors: RecentErrors;
   /** Why this login may not write, for `Action.unavailable`. Undefined unless it is known to be read-only. */
   cannotWrite(): string | undefined;
 }

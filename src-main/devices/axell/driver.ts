@@ -22,6 +22,7 @@ import { nodes } from './panels/nodes';
 import { OpenAlarms } from './panels/open-alarms';
 import { overview } from './panels/overview';
 import { pins } from './panels/pins';
+import { RecentErrors } from './panels/recent-errors';
 import { versions } from './panels/versions';
 import { scheduled } from './polls';
 import { Roster } from './roster';
@@ -51,6 +52,7 @@ export function axellDriver(driver: DriverContext): Driver {
     replies,
     roster,
     openAlarms: new OpenAlarms(roster, replies),
+    recentErrors: new RecentErrors(),
     cannotWrite: () => (driver.site.account?.readOnly ? 'This account is read-only.' : undefined),
   };
   const assembled = kit.assemble([{ view: () => ({ panels: PANELS }) }, ...PARTS.map((part) => part(context))], {

@@ -7,6 +7,7 @@ import { type Equipment, endsTheWork, readUnit, type Unit, type UnitState, unitA
 import { fullLabel } from './words';
 
 export const SECRET = 'Secrets and write-only values are never backed up.';
+export const ON_STANDBY = 'It is on standby: its settings are read through the master that it listens to.';
 
 /** A unit as it was read, or why it could not be. */
 export type Sighting = UnitState | { unit: Unit; problem: Problem };
@@ -33,6 +34,13 @@ export async function readUnits(
   job.step(step);
   for (const [done, unit] of units.entries()) {
     if (units.length > 1) job.progress({ done, total: units.length, unit: 'items', detail: nameOfUnit(unit) });
+    if (
+      units.length > 1 &&
+      equipment.site.nodes.some(({ address, state }) => address === unit.node && state === 'standby')
+    ) {
+      sightings.push({ unit, problem: { kind: 'standby', message: ON_STANDBY } });
+      continue;
+    }
     try {
       sightings.push(await readWhole(equipment, unit));
     } catch (error) {
@@ -73,6 +81,7 @@ export async function takeBackup(equipment: Equipment, units: readonly Unit[], j
 /** What a backup lacks through no choice of ours, as sentences. */
 export function gapsIn({ units }: Backup): string[] {
   return units.flatMap((unit) => {
+    if (unit.missing === ON_STANDBY) return [];
     if (unit.missing) return `${nameOfUnit(unit)} could not be read: ${unit.missing}`;
     const unread = Object.values(unit.settings).filter(({ missing }) => missing && missing !== SECRET);
     return unread.length > 0 ? `Not read on ${nameOfUnit(unit)}: ${unread.map(({ label }) => label).join('; ')}.` : [];

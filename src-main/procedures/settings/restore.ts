@@ -5,7 +5,7 @@ import type { BackupUnit } from '../../records/backup-file';
 import { type BackupStore, nameOfUnit } from '../../records/backup-store';
 import type { JobContext } from '../job';
 import { type Consent, carryOut, getConsent, requireWriteAccess } from './apply';
-import { backupOf, readUnits, SECRET, type Sighting } from './backup';
+import { backupOf, ON_STANDBY, readUnits, SECRET, type Sighting } from './backup';
 import type { Named } from './compare';
 import type { Equipment, UnitState } from './equipment';
 import { modelMismatch, otherUnit, pairWithSite } from './pairing';
@@ -78,7 +78,7 @@ export async function planRestore(
   const omit: Leave = (reason, label) => void omitted.set(reason, (omitted.get(reason) ?? new Set()).add(label));
   const pairs = pairWithSite(equipment, backup, name, node).flatMap(({ saved, other }) => {
     if (!other) omit('This system has no such node.', nameOfUnit(saved));
-    else if (saved.missing) omit('Not in the backup.', nameOfUnit(saved));
+    else if (saved.missing) omit(saved.missing === ON_STANDBY ? ON_STANDBY : 'Not in the backup.', nameOfUnit(saved));
     else return { saved, other };
     return [];
   });
@@ -91,7 +91,7 @@ export async function planRestore(
   const steps = pairs.flatMap(({ saved }, at) => {
     const sighting = sightings[at];
     if (!sighting || 'problem' in sighting) {
-      omit(SILENT, nameOfUnit(saved));
+      omit(sighting?.problem.message === ON_STANDBY ? ON_STANDBY : SILENT, nameOfUnit(saved));
       return [];
     }
     try {

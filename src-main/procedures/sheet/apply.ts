@@ -135,5 +135,8 @@ export async function applySheet(place: SheetPlace, job: JobContext, options: Ap
   }
   if (!stop && work.length > 0) job.progress({ done: work.length, total: work.length, unit: 'items' });
   const { outcome, message } = account(ended, total, stop);
-  return { outcome, message: backup ? `${message} The values from before are in the backup ${basename(backup)}.` : message };
+  return {
+    outcome,
+    message: backup ? `${message} The values from before are in the backup ${basename(backup)}.` : message,
+  };
 }

@@ -44,10 +44,15 @@ const KEYS = {
 /** Each heading is known with its unit and without. */
 function vocabularyOf(columns: readonly ColumnLayout[]): Columns<string> {
   const entries = columns.flatMap(({ id, unit, orElse, ...own }) =>
-    [[id, own] as const, ...(orElse ? [[orElse.heading, orElse] as const] : [])].map(([key, { heading, also, likely }]) => {
-      const both = (texts: readonly string[] = []): string[] => texts.flatMap((it) => [it, `${it} ${unit ?? ''}`]);
-      return [key, { heading: headingOf({ heading, unit }), also: both([heading, ...(also ?? [])]), likely: both(likely) }];
-    }),
+    [[id, own] as const, ...(orElse ? [[orElse.heading, orElse] as const] : [])].map(
+      ([key, { heading, also, likely }]) => {
+        const both = (texts: readonly string[] = []): string[] => texts.flatMap((it) => [it, `${it} ${unit ?? ''}`]);
+        return [
+          key,
+          { heading: headingOf({ heading, unit }), also: both([heading, ...(also ?? [])]), likely: both(likely) },
+        ];
+      },
+    ),
   );
   return { ...KEYS, ...Object.fromEntries(entries) };
 }
@@ -65,7 +70,8 @@ function rowFor(rows: readonly RowLayout[], given: (column: string) => string): 
   const port = portIn(position) ?? (portIn(given('slot'))?.slot ? portIn(given('slot')) : portIn(apart));
   const named = serial ? rows.filter((row) => isSerial(serial, row.serial)) : rows;
   if (serial && named.length === 0) return `no node of this site has the serial number ${serial}.`;
-  const isAt = ({ ports }: RowLayout): boolean => ports.some(({ rack, slot }) => rack === port?.rack && slot === port.slot);
+  const isAt = ({ ports }: RowLayout): boolean =>
+    ports.some(({ rack, slot }) => rack === port?.rack && slot === port.slot);
   const there = named.filter(port ? isAt : (row) => row.position.toLowerCase() === position.toLowerCase());
   const [only] = named;
   if (there[0] && there.length === 1) return there[0];
@@ -128,12 +134,18 @@ export async function matchFile(
   const columns = shown.filter(({ kind }) => kind !== 'measured');
   const { layout, table: tableIn } = await readTableFile(path, name, vocabularyOf(columns), choices);
   const nothing = { layout, edits: [], unmatched: [], mistakes: [], notes: [] };
-  const refusal = (message: string, next: string): SheetFill => ({ ...nothing, problem: { kind: 'bad-input', message, next } });
+  const refusal = (message: string, next: string): SheetFill => ({
+    ...nothing,
+    problem: { kind: 'bad-input', message, next },
+  });
   try {
     const { table, notes } = tableIn();
     const keys = Object.keys(KEYS).filter((key) => table.places.has(key));
     if (keys.length === 0)
-      return refusal(`${name} does not say which node a row is for.`, 'Give it a column Serial number, or Rack and Slot.');
+      return refusal(
+        `${name} does not say which node a row is for.`,
+        'Give it a column Serial number, or Rack and Slot.',
+      );
     const found = matchTable(rows, columns, table);
     if (found.edits.length + found.unmatched.length + found.mistakes.length === 0)
       return refusal(`${name} holds no value for the sheet.`, 'Say what its headings mean (--column).');

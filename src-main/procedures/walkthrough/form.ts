@@ -143,6 +143,7 @@ export async function formOf(place: Workplace, look: Look, step: Step): Promise<
     else if (task.do === 'set') await addSetting(form, place, look, step, task);
     else if (task.do === 'action') await addAction(form, place, look, task);
     else if (task.do === 'send') form.intentions.push(describeSending(place, preview(task.line, step, look)));
+    else if (task.do === 'sheet') form.intentions.push('Write what is waiting on the sheet, and read it back');
     else if (task.do === 'backUp') form.intentions.push('Back up the settings');
     else if (task.do === 'restore') form.intentions.push('Restore a backup');
     if (undecided && form.intentions.length > before) form.intentions[before] += ', if the answers call for it';

@@ -39,7 +39,7 @@ export function prefixed(prefix: string, cells: object): Values {
 }
 
 export function knownAt({ known, rows, run }: Progress, { key }: StepRecord): Values {
-  return { ...known, ...prefixed('device', run.identity), ...rows[key] };
+  return { ...known, ...prefixed('device', run.identity), 'run.startedAt': String(run.startedAt), ...rows[key] };
 }
 
 /** Puts a step for each row in the place of the one that stood for them all. A row that has its step keeps it. */

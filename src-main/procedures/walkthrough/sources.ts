@@ -8,6 +8,7 @@ import { Fault, fault } from '#shared/problem';
 import { readUnit, unitAt } from '../settings/equipment';
 import { fill, fillKnown, sumOf } from './blanks';
 import { formOfLine } from './lines';
+import { sheetRows } from './sheet';
 import type { Workplace } from './workplace';
 
 export interface Row {
@@ -101,6 +102,10 @@ export class Look {
     }
     if (list === 'claims')
       return (await this.check()).claims.map((claim) => ({ label: claim.text, cells: { ...claim } }));
+    if (list === 'sheet') {
+      if (panel) await this.#afresh(panel);
+      return sheetRows(this.place, this.known);
+    }
     if (list === 'phoneMessages') {
       return (await this.place.phoneMessages()).map((sms) => ({
         label: `${sms.party}: ${sms.text}`,

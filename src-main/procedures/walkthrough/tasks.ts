@@ -21,6 +21,7 @@ import { amountOf, fillKnown } from './blanks';
 import type { Form } from './form';
 import { applies, find } from './judge';
 import { formOfLine } from './lines';
+import { applyInStep, enterInSheet } from './sheet';
 import { Look } from './sources';
 import type { Workplace } from './workplace';
 
@@ -50,7 +51,7 @@ function equipmentOf({ equipment }: Workplace): Equipment {
 const optional = (text: string | undefined, { known }: Attempt): string | undefined =>
   fillKnown(text ?? '', known) || undefined;
 
-function valuesFor(task: Of<'set' | 'action'>, { form, given, known }: Attempt): Values {
+function valuesFor(task: Of<'set' | 'action' | 'enter'>, { form, given, known }: Attempt): Values {
   const fixed = Object.entries(task.values ?? {}).map(([name, text]) => [name, fillKnown(text, known)]);
   const asked = form.fields.flatMap(({ param, of }) => {
     const value = given[param.name] ?? '';
@@ -163,6 +164,10 @@ function carryOut(task: Exclude<Task, Of<'set'>>, attempt: Attempt): Promise<Job
       return send(task, attempt);
     case 'remember':
       return remember(task, attempt);
+    case 'sheet':
+      return applyInStep(task.tasks ?? [], attempt);
+    case 'enter':
+      return enterInSheet(attempt.place, optional(task.row, attempt), valuesFor(task, attempt));
     case 'wait':
       return wait(task, attempt);
     case 'backUp':

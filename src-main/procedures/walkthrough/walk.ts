@@ -5,7 +5,7 @@ import { hasControlCharacter } from '#shared/catalog/values';
 import { type Clock, sleep } from '#shared/clock';
 import { outcomeIn, worstOf } from '#shared/model/outcome';
 import { isOpen, type Outcome, type Run, type StepRecord } from '#shared/model/run';
-import type { Step } from '#shared/model/walkthrough';
+import { appliesSheet, type Step } from '#shared/model/walkthrough';
 import { badInput, fault, problemOf } from '#shared/problem';
 import type { BackupStore } from '../../records/backup-store';
 import type { Progress } from '../../records/walkthrough-progress';
@@ -25,6 +25,8 @@ const WATCH_EVERY_MS = 1000;
 export interface WalkHost {
   clock: Clock;
   backups: BackupStore;
+  /** Nobody is there to fill in the sheet. */
+  withoutSheet?: boolean | undefined;
   /** The run has changed, in a way that is not worth storing. */
   show(): void;
   save(): Promise<void>;
@@ -64,6 +66,7 @@ export class Walk {
       params: form.fields.map(({ param }) => param),
       intentions: form.intentions,
       hasChecks: step.checks !== undefined,
+      appliesSheet: appliesSheet(step),
     };
   }
 
@@ -157,8 +160,9 @@ export class Walk {
       if (!record) return undefined;
       const step = stepOf(this.progress, record);
       const look = new Look(place, knownAt(this.progress, record));
+      const unwanted = this.host.withoutSheet && appliesSheet(step) && record.attempts === 0;
       if (step.each && record.key === step.id) spread(this.progress, record, await rowsOf(look, step.each));
-      else if (await applies(look, step.when)) return record;
+      else if (!unwanted && (await applies(look, step.when))) return record;
       await this.#settle(record, 'not-needed');
     }
   }

@@ -7,6 +7,7 @@ import type { Action, PanelName, Site } from '#shared/model/site';
 import type { Wire } from '../../session/wire';
 import type { JobContext } from '../job';
 import type { Equipment } from '../settings/equipment';
+import type { SheetPlace } from '../sheet/sheet-driver';
 
 /** All that a walkthrough can reach of a connection. */
 export interface Workplace {
@@ -15,6 +16,9 @@ export interface Workplace {
   readonly wire: Wire;
   /** Undefined for a family that has no settings. */
   readonly equipment: Equipment | undefined;
+  readonly connectedAt: number;
+  /** Throws for a family that has none. */
+  sheet(): Promise<SheetPlace>;
   /** Reads a panel afresh. */
   survey(panel: PanelName): Promise<void>;
   /** Runs the site check. */

@@ -65,7 +65,6 @@ const routes: Routes = ({ connections, files, jobs, about }) => {
     return open;
   };
 
-  /** The levels need reading again only for whoever is about to see them. */
   const placeOf = (id: string, signal: AbortSignal, panels?: string[]): Promise<SheetPlace> => {
     const connection = connections.get(id);
     return sheetPlaceOf(connection.unit, connection.wire(signal), panels);
@@ -73,7 +72,7 @@ const routes: Routes = ({ connections, files, jobs, about }) => {
 
   return [
     handle(api.read, async ({ connection }, signal) => {
-      await placeOf(connection, signal);
+      await placeOf(connection, signal, ['levels']);
       return sheetOf(connections.get(connection));
     }),
     handle(api.watch, async (input, signal) => {
@@ -92,12 +91,12 @@ const routes: Routes = ({ connections, files, jobs, about }) => {
     }),
 
     handle(api.match, async ({ connection, file, choices }, signal) => {
-      const { driver } = await placeOf(connection, signal, ['nodes', SHEET_PANEL]);
+      const { driver } = await placeOf(connection, signal);
       return matchFile(driver, { path: files.pathOf(file), name: file.name }, choices);
     }),
 
     handle(api.preview, async ({ connection, instead }, signal) => {
-      const place = await placeOf(connection, signal, ['nodes', SHEET_PANEL]);
+      const place = await placeOf(connection, signal);
       return previewOf(await planSheet(place, withEdits(place.design.sheet, inPlaceOfPending(place.driver, instead))));
     }),
 
@@ -105,11 +104,14 @@ const routes: Routes = ({ connections, files, jobs, about }) => {
       const connection = connections.get(id);
       const open = openOf(connection);
       if (open.job) throw badInput('The sheet is being applied.', 'Wait for that, or cancel it.');
-      open.job = connection.startJob({ title: 'Apply the sheet', panel: SHEET_PANEL, critical: true }, async (job, wire) => {
-        const place = await sheetPlaceOf(connection.unit, wire, ['nodes', SHEET_PANEL]);
-        const edits = inPlaceOfPending(place.driver, instead);
-        return applySheet(place, job, { backups: new BackupStore(about.home), edits, reviewed });
-      });
+      open.job = connection.startJob(
+        { title: 'Apply the sheet', panel: SHEET_PANEL, critical: true },
+        async (job, wire) => {
+          const place = await sheetPlaceOf(connection.unit, wire);
+          const edits = inPlaceOfPending(place.driver, instead);
+          return applySheet(place, job, { backups: new BackupStore(about.home), edits, reviewed });
+        },
+      );
       void jobs.get(open.job).ended.then(() => {
         open.job = undefined;
       });
@@ -117,7 +119,7 @@ const routes: Routes = ({ connections, files, jobs, about }) => {
     }),
 
     handle(api.export, async ({ connection: id, format }, signal) => {
-      await placeOf(id, signal);
+      await placeOf(id, signal, ['levels']);
       const connection = connections.get(id);
       const site = (connection.panels.site.identity.name ?? 'site').replace(/[^\p{L}\d]+/gu, '-');
       const path = join(files.folder(), `${site}-sheet.${format}`);

@@ -43,8 +43,10 @@ export async function compensate(
     const reads = typeof pilot === 'number' ? `is at ${formatMeasure(pilot, 'dBm')}` : 'could not be read';
     return unverified(`It was accepted. The pilot tone ${reads}: compare it with the design.`);
   }
-  const isNominal = (dbm: unknown): boolean => typeof dbm === 'number' && Math.abs(dbm - nominalDbm) <= NOMINAL_WITHIN_DB;
-  const at = (dbm: unknown): string => `The pilot tone is ${typeof dbm === 'number' ? `at ${dbm} dBm` : 'not measured'}`;
+  const isNominal = (dbm: unknown): boolean =>
+    typeof dbm === 'number' && Math.abs(dbm - nominalDbm) <= NOMINAL_WITHIN_DB;
+  const at = (dbm: unknown): string =>
+    `The pilot tone is ${typeof dbm === 'number' ? `at ${dbm} dBm` : 'not measured'}`;
   if (isNominal(pilot)) return verified(`${at(pilot)}, and ${nominalDbm} dBm is nominal.`);
   return readBack(call, get('PTL', { unit }), {
     shows: ({ levelsDbm }) => isNominal(valueFor(levelsDbm, port)),

@@ -1,10 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { settingsApi } from '#shared/api/settings';
 import { describeLevel } from '#shared/model/levels';
 import { LimitsFile } from '../../../records/design';
 import { meddledRig } from '../../../testing/lies';
 import { type Rig, scratchFolder } from '../../../testing/rig';
+import { Technician } from '../../../testing/walk-rig';
 import axell from '../device';
 import { commandsDuring, visit } from '../test-site';
 
@@ -78,4 +80,41 @@ test('an off-air repeater leads with its donor level', async () => {
   expect(site.site.signal.filter(({ leads }) => leads)).toMatchObject([
     { metric: 'inputLevel', label: 'Donor level', value: -62, grade: 'good' },
   ]);
+});
+
+test('the walkthrough’s isolation gives a margin that follows the attenuation, and a claim', async () => {
+  const site = await visit('axell-repeater', { watch: false });
+  const person = new Technician(site);
+  await person.start('off-air-repeater');
+  const gain = { fullGainDb: '85', downlink: '22', uplink: '21' };
+  await person.walk(
+    { 'donor-level': { donorDbm: '-70' }, isolation: { isolationDb: '80' }, 'plan-gain': gain },
+    'on-air',
+  );
+  expect(levelOf(site, '7QX2', 'inputLevel').limits.least).toBe(-70);
+  expect(levelOf(site, '7QX2', 'isolationMargin')).toMatchObject({ value: 16, grade: 'good' });
+  await site.send('SET ATU 10');
+  expect((await site.check()).findings.map(({ text }) => text)).toContain(
+    'Quarry Road (7QX2): Isolation margin is 5 dB, and it must be at least 15 dB',
+  );
+});
+
+test('a repaired fibre is graded on what has happened since, and a standby node is no error', async () => {
+  const site = await visit('axell', { nodes: 12, watch: false, logEntries: 2 });
+  const gradesAfter = async (ms: number) => {
+    await site.clock.advance(ms);
+    await site.send('NODESTAT');
+    await site.send('GET SST', { node: '5TTR' });
+    return ['busErrorRate', 'packetErrors'].map((metric) => levelOf(site, '5TTR', metric).grade);
+  };
+  expect(await gradesAfter(0), 'counted since start-up').toEqual([undefined, undefined]);
+  expect((await gradesAfter(280_000))[0]).toBe('poor');
+  site.control('fibre', { state: 'mend', node: '5TTR' });
+  await site.act('restartCounting');
+  expect(await gradesAfter(280_000)).toEqual(['excellent', 'excellent']);
+  expect(levelOf(site, 'Bus 0', 'busErrorRate').grade).toBe('excellent');
+  expect(site.site.signal.filter(({ source, unit }) => source === '7A42' && unit === '%')).toEqual([]);
+
+  const backup = await site.finish(await site.call(settingsApi.backUp, { ...site.on, withNodes: true }));
+  expect(backup.data).toMatchObject({ units: 12, gaps: [] });
 });

@@ -42,7 +42,7 @@ export const isBySlot = (reply: Measured): boolean => valuesOf(reply).length ===
 
 /** A master with no optical racks is a repeater itself. */
 export function isOffAir({ roster }: Sight, { number }: Unit): boolean {
-  return number === 0 && !/^(OMU|HUB)/.test(roster.modelOf(0) ?? '');
+  return number === 0 && !(roster.inSystem && /^(OMU|HUB)/.test(roster.modelOf(0) ?? 'OMU'));
 }
 
 function kindOf(sight: Sight, name: Measure, unit: Unit): KindId | undefined {

@@ -29,11 +29,15 @@ export function gradeOfLink(replies: Replies, unit: string | undefined): Grade |
   return gradeOfQuality(quality, replies.value(get('RXQ', { unit }))?.inError);
 }
 
-/** The share of packets that arrived damaged since the slave started. */
-export function damagedPercent(counts: ReplyOf<'SST'>): number | null {
+/** The packets that a slave has received since it started, and how many of them were damaged. */
+export function tallyOf(counts: ReplyOf<'SST'>): { packets: number; errors: number } | undefined {
   const { checksumErrors, lengthErrors, otherErrors, packets, broadcasts } = counts;
-  if (checksumErrors === null || lengthErrors === null || otherErrors === null || packets === null) return null;
-  const damaged = checksumErrors + lengthErrors + otherErrors;
-  const all = damaged + packets + (broadcasts ?? 0);
-  return all > 0 ? Math.round((100_000 * damaged) / all) / 1000 : null;
+  if (checksumErrors === null || lengthErrors === null || otherErrors === null || packets === null) return undefined;
+  const errors = checksumErrors + lengthErrors + otherErrors;
+  return { errors, packets: errors + packets + (broadcasts ?? 0) };
+}
+
+export function damagedPercent(counts: ReplyOf<'SST'>): number | null {
+  const { packets = 0, errors = 0 } = tallyOf(counts) ?? {};
+  return packets > 0 ? Math.round((100_000 * errors) / packets) / 1000 : null;
 }

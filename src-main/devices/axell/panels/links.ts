@@ -1,10 +1,10 @@
-import type { Signal, TableRow } from '#shared/model/site';
+import type { Action, Signal, TableRow } from '#shared/model/site';
 import type { Wire } from '../../../session/wire';
 import { ask } from '../../kit/query';
 import { get, getAll } from '../catalog';
 import type { PartFactory } from '../context';
 import type { Unit } from '../roster';
-import { damagedPercent, gradeOfLink, gradeOfLoss, troubleIn } from './link-quality';
+import { gradeOfLink, tallyOf, troubleIn } from './link-quality';
 
 /** A piece at 9600 baud. A faster line reads as many more nodes in each turn. */
 const SLOW_PIECE_BYTES = 480;
@@ -21,8 +21,16 @@ const COLUMNS = [
   { id: 'sendFailures', label: 'Failed sends', numeric: true },
 ];
 
+const RESTART: Action = {
+  id: 'restartCounting',
+  panel: 'signal',
+  label: 'Count errors afresh',
+  help: 'After a repair: grades each link on what happens from now. The controllers’ own counters are left alone.',
+  risk: 'read',
+};
+
 /** How well each slave hears its master (11.5). The nodes are read in turn, so that the load does not grow with them. */
-export const links: PartFactory = ({ driver, replies, roster }) => {
+export const links: PartFactory = ({ driver, replies, roster, recentErrors }) => {
   /** The nodes whose plots have been given a gap for being out of contact. */
   const silent = new Set<string>();
   const slaves = (): Unit[] => roster.reachable.filter(({ number }) => number !== 0);
@@ -49,25 +57,25 @@ export const links: PartFactory = ({ driver, replies, roster }) => {
 
   const damage = ({ id, unit }: Unit, heard: boolean): Signal => {
     const reading = heard ? replies.get(get('SST', { unit })) : undefined;
-    const value = reading?.data ? damagedPercent(reading.data) : null;
-    const grade = value === null ? undefined : gradeOfLoss(value);
-    const series = { source: id, metric: 'packetErrors', label: 'Damaged packets', unit: '%' };
+    const { percent: value = null, grade } = reading?.data ? recentErrors.of(`SST ${id}`) : {};
+    const series = { source: id, metric: 'packetErrors', label: 'Damaged packets lately', unit: '%' };
     return { ...series, value, grade, scale: [10, 0], raw: reading?.raw };
   };
 
-  const rowOf = ({ id, unit, label }: Unit): TableRow => {
+  const rowOf = ({ id, unit, label, number }: Unit): TableRow => {
     const heard = !silent.has(id);
     const counts = heard ? replies.value(get('SST', { unit })) : undefined;
     const inError = heard ? replies.value(get('RXQ', { unit }))?.inError : undefined;
     const grade = heard ? gradeOfLink(replies, unit) : undefined;
+    const unread = roster.stateOf(number) === 'standby' ? '' : null;
     const cells = {
       node: label,
-      quality: (heard ? replies.value(get('RQL', { unit }))?.qualityPercent : null) ?? null,
-      alarm: typeof inError === 'boolean' ? (inError ? 'Raised' : 'No') : null,
-      packets: counts?.packets ?? null,
-      checksumErrors: counts?.checksumErrors ?? null,
-      lengthErrors: counts?.lengthErrors ?? null,
-      sendFailures: counts?.sendFailures ?? null,
+      quality: (heard ? replies.value(get('RQL', { unit }))?.qualityPercent : null) ?? unread,
+      alarm: typeof inError === 'boolean' ? (inError ? 'Raised' : 'No') : unread === '' ? 'Standby' : null,
+      packets: counts?.packets ?? unread,
+      checksumErrors: counts?.checksumErrors ?? unread,
+      lengthErrors: counts?.lengthErrors ?? unread,
+      sendFailures: counts?.sendFailures ?? unread,
     };
     return { id, cells, tone: troubleIn(grade) };
   };
@@ -80,6 +88,8 @@ export const links: PartFactory = ({ driver, replies, roster }) => {
       const answers = unit.unit === undefined || ['ok', 'alarm'].includes(roster.stateOf(unit.number));
       if (answers || silent.has(unit.id)) continue;
       silent.add(unit.id);
+      // A node that has been on standby all along has no plot to end.
+      if (roster.stateOf(unit.number) === 'standby' && !replies.value(get('RQL', unit))) continue;
       driver.sample([quality(unit, false), ...(replies.get(get('SST', unit)) ? [damage(unit, false)] : [])]);
     }
   };
@@ -110,18 +120,29 @@ export const links: PartFactory = ({ driver, replies, roster }) => {
         },
       },
     ],
+    actions: {
+      async restartCounting({ wire }) {
+        recentErrors.restart();
+        for (const { unit } of slaves()) await replies.fetchAll(wire, getAll(['RXQ', 'RQL', 'SST'], { unit }), 0);
+        await ask(wire, get('NODESTAT'));
+        return { message: 'Errors are counted from now. A node’s own link quality follows within 1,000 packets.' };
+      },
+    },
     observe({ name, verb, node: serial }, changed) {
       if (changed) endSilentPlots();
       if (verb !== 'read' || (name !== 'RQL' && name !== 'SST')) return;
       const unit = roster.find(serial) ?? { id: serial ?? '', unit: serial, label: '', number: -1 };
       if (unit.number === 0) return;
       if (name === 'RQL') silent.delete(unit.id);
+      const counts = name === 'SST' ? replies.value(get(name, unit)) : undefined;
+      const tally = counts && tallyOf(counts);
+      if (tally) recentErrors.add(`SST ${unit.id}`, driver.clock.now(), tally);
       driver.sample([name === 'RQL' ? quality(unit, true) : damage(unit, true)]);
     },
     view() {
       const table = { id: 'links', panel: 'signal', title: 'Fibre links', columns: COLUMNS, empty: 'No nodes.' };
       const rows = fed().map(rowOf);
-      return { tables: rows.length > 0 ? [{ ...table, rows }] : [] };
+      return rows.length > 0 ? { tables: [{ ...table, rows }], actions: [RESTART] } : {};
     },
   };
 };

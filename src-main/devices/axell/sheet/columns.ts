@@ -8,7 +8,17 @@ function attenuation(id: string, label: string, short: string, attribute: string
   );
   const heading = `${label} attenuation`;
   const also = [attribute, ...names];
-  return { id, kind: 'setting', heading, unit: 'dB', group: 'Attenuation', label, also, likely: [label, short], orElse: BOTH_DIRECTIONS };
+  return {
+    id,
+    kind: 'setting',
+    heading,
+    unit: 'dB',
+    group: 'Attenuation',
+    label,
+    also,
+    likely: [label, short],
+    orElse: BOTH_DIRECTIONS,
+  };
 }
 
 function planned(id: string, group: string, ...names: string[]): ColumnLayout {

@@ -32,6 +32,8 @@ const OFF_AIR: Cells = {
   fullGainDb: planned('The full gain', 20, 120),
   marginDb: planned('The margin', 10, 30),
 };
+/** A master may take this long to learn of a node's new name. */
+const COPY_LAGS_MS = 60_000;
 const NAME = paramOf('SET TAG', 'tag');
 
 function rowsOf(context: PartContext): RowLayout[] {
@@ -46,7 +48,7 @@ function rowsOf(context: PartContext): RowLayout[] {
   const nameCell = ({ unit, number }: Unit, stage: number): Cells => {
     const own = replies.get(get('TAG', { unit }));
     const listedAt = replies.get(get('NIN', { unit: roster.master?.unit, args: [number] }))?.at ?? -Infinity;
-    const isFresh = own?.data && (unit === undefined || own.at >= listedAt);
+    const isFresh = own?.data && (unit === undefined || own.at >= listedAt - COPY_LAGS_MS);
     const now = isFresh ? own.data.tag : (roster.member(number)?.tag ?? null);
     return { name: { kind: 'setting', setting: 'TAG', param: NAME, now, stage } };
   };
@@ -126,7 +128,8 @@ function rowsOf(context: PartContext): RowLayout[] {
   };
 
   if (!roster.role) return [];
-  const isKnown = ({ id, unit }: Unit): boolean => unit === undefined || (roster.master !== undefined && !id.startsWith('#'));
+  const isKnown = ({ id, unit }: Unit): boolean =>
+    unit === undefined || (roster.master !== undefined && !id.startsWith('#'));
   const units = roster.numbers.map((number) => roster.unitNumbered(number)).filter(isKnown);
   const placeOf = ({ ports: [port] }: RowLayout): number => (port ? 100 * port.rack + (port.slot ?? 0) : 10_000);
   const nodes = units.filter(({ number }) => number !== 0).map(nodeRow);

@@ -10,6 +10,7 @@ import {
   clockStep,
   identityStep,
   listedRepeaters,
+  NO_NAME,
   named,
   repeatersInDesign,
   roleIs,
@@ -161,6 +162,16 @@ const received = (label: string, name: 'OLV' | 'PTL'): Check => ({
   try: [CLEAN],
 });
 
+const notOverdriven: Check = {
+  label: 'No converter is overdriven',
+  reply: readLine('ILV'),
+  rows: 'levelsDbm',
+  take: 'highest',
+  unit: 'dBm',
+  below: DAMAGING_DBM,
+  try: ['If it is too high, add attenuation. If nothing is measured, check the cable from the base station.'],
+};
+
 function compensation(port: 'port' | 'secondPort'): Task[] {
   const listed = { reply: readLine('NIN', ['{each.id}']) };
   const when: Condition[] = [{ ...listed, where: { [`item.${port}.rack`]: { atLeast: 1 } }, take: 'count', is: 1 }];
@@ -171,6 +182,50 @@ function compensation(port: 'port' | 'secondPort'): Task[] {
   ];
 }
 
+/** The rows of the sheet that have had this done, in this run or on this connection. */
+const doneOnSheet = (column: string, where: Reading['where'] = {}): Reading => ({
+  list: 'sheet',
+  where: { [`done.${column}`]: true, ...where },
+});
+const leftBySheet = (column: string, where: Reading['where']): Condition => ({
+  ...doneOnSheet(column, where),
+  take: 'count',
+  is: 0,
+});
+const A_RACK = { position: { startsWith: 'Rack' } };
+const afterSheet: Condition[] = [{ ...doneOnSheet('compensate'), take: 'count', atLeast: 1 }];
+const rackOnSheet: Condition[] = [{ ...doneOnSheet('downlinkDb', A_RACK), take: 'count', atLeast: 1 }];
+
+const sheet: Step = {
+  id: 'sheet',
+  section,
+  title: 'Fill in the sheet',
+  text: [
+    'Enter each name and attenuation on the sheet, or fill it from the link budget’s file. Every repeater that it sets up has its fibre compensated too.',
+    'Whatever the sheet leaves out gets a step of its own afterwards. "Compensate all" takes in every repeater.',
+  ],
+  panel: 'sheet',
+  tasks: [{ do: 'sheet', tasks: ['compensate'] }],
+  checks: [
+    {
+      label: 'Each repeater has a name of its own',
+      ...doneOnSheet('compensate'),
+      field: 'name',
+      noneOf: NO_NAME,
+      when: afterSheet,
+      try: ['Give it the name that it has in the work order, and apply again.'],
+    },
+    {
+      label: 'Light and the pilot tone reach each repeater, within their limits',
+      claims: ['optical-level', 'pilot-level'],
+      when: afterSheet,
+      try: [CLEAN],
+    },
+    { ...notOverdriven, when: rackOnSheet },
+  ],
+};
+
+/** One by one, for whatever the sheet has not done. */
 const levels: Step[] = [
   {
     id: 'master-downlink',
@@ -180,20 +235,11 @@ const levels: Step[] = [
       'Take the values from the link budget. With several bands, each rack has its own.',
       'The steps that follow set up each repeater. If you are adding one to a live system, choose it, and the others are left alone.',
     ],
+    when: [leftBySheet('downlinkDb', A_RACK)],
     panel: 'settings/site',
     ask: [{ name: 'only', label: 'Set up only this repeater', among: REPEATERS, optional: true }],
     tasks: perRack('ATD'),
-    checks: [
-      {
-        label: 'No converter is overdriven',
-        reply: readLine('ILV'),
-        rows: 'levelsDbm',
-        take: 'highest',
-        unit: 'dBm',
-        below: DAMAGING_DBM,
-        try: ['If it is too high, add attenuation. If nothing is measured, check the cable from the base station.'],
-      },
-    ],
+    checks: [notOverdriven],
   },
   {
     id: 'repeater',
@@ -204,7 +250,7 @@ const levels: Step[] = [
       'Take the attenuation from the link budget. Less attenuation is more gain.',
     ],
     each: REPEATERS,
-    when: chosen,
+    when: [...chosen, leftBySheet('compensate', { id: '{each.id}', pending: 0 })],
     panel: 'nodes',
     tasks: [
       { do: 'send', line: run('ACT OLA'), node: '{each.address}' },
@@ -224,7 +270,7 @@ const levels: Step[] = [
     title: 'Compensate the uplink from {each.label}',
     text: ['The master measures the loss on slot {each.port}, and makes up for as much as 10 dB of it.'],
     each: REPEATERS,
-    when: chosen,
+    when: [...chosen, leftBySheet('compensate', { id: '{each.id}' })],
     tasks: [...compensation('port'), ...compensation('secondPort')],
     checks: [
       {
@@ -241,6 +287,7 @@ const levels: Step[] = [
     section,
     title: 'Set the master’s uplink attenuation',
     text: ['Take the values from the link budget. Too little raises the noise at the base station for the whole cell.'],
+    when: [leftBySheet('uplinkDb', A_RACK)],
     panel: 'settings/site',
     tasks: perRack('ATU'),
   },
@@ -260,6 +307,7 @@ export const fibreSystem: Walkthrough = {
     identityStep,
     clockStep,
     ...nodes,
+    sheet,
     ...levels,
     ...wiringSteps,
     ...reportingSteps,

@@ -72,10 +72,9 @@ const gain: Step[] = [
     section,
     title: 'Aim the donor antenna',
     text: [
-      'The input level is plotted in Signal, whose aiming view can be read from a ladder. Turn the antenna slowly through the base station’s bearing, and lock it at the peak.',
+      'The donor level is plotted in Signal, whose Aim view can be read from a ladder. Turn the antenna slowly through the base station’s bearing, and lock it at the peak.',
     ],
     panel: 'signal',
-    tasks: [{ do: 'action', action: 'pin', panel: 'signal', values: { attribute: 'ILV' } }],
   },
   {
     id: 'donor-level',
@@ -84,6 +83,7 @@ const gain: Step[] = [
     text: ['The design says what the donor antenna must deliver.'],
     panel: 'signal',
     ask: [{ name: 'donorDbm', label: 'Lowest level in the design', number: { min: -120, max: 0, unit: 'dBm' } }],
+    tasks: [{ do: 'enter', values: { donorDbm: '{donorDbm}' } }],
     watchS: 120,
     checks: [
       {
@@ -133,6 +133,7 @@ const gain: Step[] = [
         help: 'Vendors ask for 10 to 15 dB.',
       },
     ],
+    tasks: [{ do: 'enter', values: { isolationDb: '{isolationDb}', marginDb: '{marginDb}' } }],
   },
   {
     id: 'plan-gain',
@@ -155,6 +156,7 @@ const gain: Step[] = [
         initial: '{plan.attenuationDb}',
       })),
     ],
+    tasks: [{ do: 'enter', values: { fullGainDb: '{fullGainDb}' } }],
     checks: PATHS.map(
       ({ name, label }): Check => ({
         label: `The ${label.toLowerCase()} gain keeps its margin`,

@@ -7,6 +7,8 @@ import { CLOCK_TOLERANCE_S } from '../device-clock';
 import { INPUTS } from '../settings/inputs';
 
 export const CLEAN = 'Clean both connectors of that fibre, seat them fully, and look for a tight bend.';
+/** The last is the factory's. */
+export const NO_NAME = ['', '-', 'Repeater/Site Name'];
 const WATCH_S = 180;
 /** SHW says which inputs and outputs a model has. */
 const fitted = (part: string): Condition[] => [{ reply: readLine('SHW'), field: `fitted.${part}`, is: true }];
@@ -29,7 +31,7 @@ export function named(what: string, node?: string): Check {
     setting: 'TAG',
     ...(node && { node }),
     field: 'tag',
-    noneOf: ['', '-', 'Repeater/Site Name'],
+    noneOf: NO_NAME,
     try: [`Give the name that the ${what} has in the work order.`],
   };
 }

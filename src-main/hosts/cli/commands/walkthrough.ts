@@ -2,6 +2,7 @@ import { visitsApi } from '#shared/api/visits';
 import { walkthroughsApi as api, type Offer } from '#shared/api/walkthroughs';
 import type { FileRef } from '#shared/model/job';
 import { describeRun, describeStep, type Run } from '#shared/model/run';
+import { appliesSheet, type Walkthrough } from '#shared/model/walkthrough';
 import { badInput, describeProblem } from '#shared/problem';
 import { findSite, notesFor, readSitePlan } from '../../../records/site-plan/read';
 import type { Cli } from '../cli';
@@ -17,6 +18,7 @@ const MOST_NOTES = 20;
 interface Options extends TableOptions {
   plan?: string;
   site?: string;
+  siteSheet?: string;
   answers?: string;
   phone?: string;
   report?: string;
@@ -62,7 +64,12 @@ async function saveReport(cli: Cli, connection: string, path: string): Promise<v
 async function run(cli: Cli, name: string, target: string, options: Options): Promise<void> {
   // Whatever is wrong with a file is found before the port is opened.
   const walkthrough = sourceOf(cli, name);
-  const stepIds = JSON.parse(await cli.api(api.text, { walkthrough })).steps.map(({ id }: { id: string }) => id);
+  const { steps }: Walkthrough = JSON.parse(await cli.api(api.text, { walkthrough }));
+  const stepIds = steps.map(({ id }) => id);
+  const { siteSheet } = options;
+  if (siteSheet !== undefined) cli.file(siteSheet);
+  if (siteSheet !== undefined && !steps.some(appliesSheet))
+    throw badInput(`${name} has no step that applies the sheet.`, 'Leave out --site-sheet.');
   const plan = await plannedSite(options);
   const answers = options.answers === undefined ? undefined : await readAnswers(options.answers, stepIds);
   if (!answers && !attended()) {
@@ -71,10 +78,17 @@ async function run(cli: Cli, name: string, target: string, options: Options): Pr
   const connection = await cli.connect(target, { watch: true });
   if (options.phone) await cli.connect(options.phone, { watch: true, device: '3gpp' });
   const how = options.afresh ? 'afresh' : 'either';
-  const begun = await cli.attend(cli.api(api.start, { connection, walkthrough, how, plan }));
+  // Answers that know nothing of the sheet must not send what somebody has left on it.
+  const withoutSheet = answers && !siteSheet && !steps.some((step) => appliesSheet(step) && answers.has(step.id));
+  const begun = await cli.attend(cli.api(api.start, { connection, walkthrough, how, plan, withoutSheet }));
   const resumed = begun.steps.some(({ outcome }) => outcome !== 'waiting');
   say(resumed ? `${begun.title}, resumed: ${describeRun(begun)}. --afresh starts again.` : begun.title);
-  const guide = new Guide(cli, connection, answers);
+  const guide = new Guide(
+    cli,
+    connection,
+    answers,
+    siteSheet ? { path: siteSheet, choices: options.plan ? {} : tableChoicesOf(options) } : undefined,
+  );
   try {
     await guide.walk();
   } finally {
@@ -97,6 +111,7 @@ const command: CliCommand = (program, cli) => {
     .argument('<target>', TARGET_HELP)
     .option('--plan <file>', 'a site plan, whose row fills in the answers')
     .option('--site <name>', 'the row of the site plan')
+    .option('--site-sheet <file>', 'a row for each node, which fills in the sheet')
     .option('--answers <file>', 'answers by step, in place of questions')
     .option('--phone <target>', 'a phone or modem on which to see a test SMS arrive')
     .option('--report <file>', 'save the visit’s report, as HTML')

@@ -1,3 +1,4 @@
+import { sheetApi } from '#shared/api/sheet';
 import { walkthroughsApi as api, type Sheet } from '#shared/api/walkthroughs';
 import type { Values } from '#shared/catalog/types';
 import {
@@ -9,11 +10,13 @@ import {
   type Run,
   type StepRecord,
 } from '#shared/model/run';
+import type { TableChoices } from '#shared/model/table-file';
 import type { Diagram } from '#shared/model/walkthrough';
 import { badInput, describeProblem, Fault, type Problem, problemOf } from '#shared/problem';
 import type { Cli } from '../cli';
 import { say } from '../output';
 import { askText, askValues } from '../prompts';
+import { readSheetFile } from '../sheet-file';
 import type { Answers } from './answers';
 
 const VERDICTS = { holds: 'OK', fails: 'NO', unknown: '??' };
@@ -58,6 +61,7 @@ export class Guide {
     private readonly cli: Cli,
     connection: string,
     private readonly answers: Answers | undefined,
+    private sheetFile?: { path: string; choices?: TableChoices } | undefined,
   ) {
     this.#on = { connection };
   }
@@ -76,6 +80,7 @@ export class Guide {
         const sheet = await this.cli.api(api.open, { ...this.#on, key });
         if (!sheet) return;
         say(describeSheet(sheet).join('\n'));
+        if (sheet.appliesSheet) await this.#fillSheet();
         if (this.answers) await this.#answer(sheet, this.answers);
         else key = await this.#ask(sheet);
       } catch (error) {
@@ -83,6 +88,18 @@ export class Guide {
         key = undefined;
       }
     }
+  }
+
+  /** Once: a second try goes on with what the first has left. */
+  async #fillSheet(): Promise<void> {
+    const given = this.sheetFile;
+    this.sheetFile = undefined;
+    const asked =
+      given || this.answers ? '' : await askText('A file for the sheet, or Enter for none', () => undefined);
+    const path = given?.path ?? asked.trim();
+    if (!path) return;
+    const { edits } = await readSheetFile(this.cli, this.#on.connection, path, given?.choices);
+    await this.cli.api(sheetApi.edit, { ...this.#on, edits, afresh: true });
   }
 
   async #record(key?: string): Promise<StepRecord | undefined> {
