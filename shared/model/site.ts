@@ -107,6 +107,8 @@ export interface NodeLink {
   label?: string;
   /** Where the link leaves a master. */
   port?: { rack: number; slot: number };
+  /** The signal values to draw along it, as the series of each direction. */
+  levels?: { label: string; down?: string; up?: string }[];
   /** On a route that traffic takes now. */
   routed?: boolean;
 }

@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
+import { useAttention } from '../state/attention';
 import { useSite } from '../state/connection';
+import { FibreLevels } from './fibre-levels';
 import { NodeChip } from './node-chip';
 import { LinkMark } from './node-state';
 import { type Fed, rackPlanOf } from './rack-plan';
@@ -13,6 +15,7 @@ function Fibres({ fed }: { fed: Fed[] }): ReactNode {
             <LinkMark link={link} /> <span className="muted">{link.label}</span>
           </small>
           <NodeChip node={node} />
+          <FibreLevels link={link} />
           {onward.length > 0 && <Fibres fed={onward} />}
         </li>
       ))}
@@ -22,6 +25,7 @@ function Fibres({ fed }: { fed: Fed[] }): ReactNode {
 
 /** The master, its racks and slots, and the nodes that each slot feeds. */
 export function Racks(): ReactNode {
+  useAttention('levels');
   const nodes = useSite((site) => site.nodes);
   const links = useSite(({ topology }) => topology.links);
   const plan = rackPlanOf(nodes, links);

@@ -1,12 +1,13 @@
 import { RotateCcw, Volume2, VolumeX } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { formatDuration, formatMeasure } from '#shared/format';
+import { describeLevel, describeLimits } from '#shared/model/levels';
 import { type Signal, seriesOf } from '#shared/model/site';
 import { attend, useAttention } from '../state/attention';
 import { useConnectionId, useSite, useStatus } from '../state/connection';
 import { useNodeNames } from '../state/node-names';
 import { useNow } from '../state/now';
-import { GradeMark } from '../ui/badge';
+import { GradeMark, Toned } from '../ui/badge';
 import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { Notice } from '../ui/notice';
@@ -44,9 +45,9 @@ function Meter({ signal, sounding }: { signal: Signal; sounding: boolean }): Rea
       <div className="aim-values" data-stale={stale}>
         <div>
           <p className="aim-value" data-testid="now">
-            {value === null ? 'Unknown' : formatMeasure(value)} <small>{value !== null && unit}</small>
+            {value !== null && formatMeasure(value)} <small>{value === null ? (describeLevel(signal) ?? 'Unknown') : unit}</small>
           </p>
-          {grade && <GradeMark grade={grade} />}
+          {grade && <GradeMark grade={grade} />} <span className="muted aim-limits">{describeLimits(signal)}</span>
         </div>
         <div className="aim-peak">
           <span className="muted">Peak</span>
@@ -75,6 +76,17 @@ function Meter({ signal, sounding }: { signal: Signal; sounding: boolean }): Rea
   );
 }
 
+/** Turning an antenna changes the isolation, so how much there was to spare stays in sight. */
+function Isolation({ source }: Signal): ReactNode {
+  const margin = useSite(({ signal }) => signal.find((it) => it.source === source && it.metric === 'isolationMargin'));
+  if (!margin) return <span className="muted">No isolation and gain have been entered, in the walkthrough or on the sheet.</span>;
+  return (
+    <Toned tone={margin.grade === 'poor' ? 'bad' : margin.grade ? 'good' : 'neutral'}>
+      <strong>Isolation margin: {describeLevel(margin) ?? 'not known'}</strong> ({describeLimits(margin) || 'no limit'}). Measure again after turning the antenna.
+    </Toned>
+  );
+}
+
 /** One value in type that can be read from the antenna. `start` is the series that it opens with. */
 export function Aiming({ start, onClose }: { start: Signal; onClose(): void }): ReactNode {
   const connection = useConnectionId();
@@ -82,8 +94,14 @@ export function Aiming({ start, onClose }: { start: Signal; onClose(): void }): 
   const [metric, setMetric] = useState(start.metric);
   const [sounding, setSounding] = useState(false);
   const ofSource = useSite(({ signal }) =>
-    signal.filter(({ source, channel }) => source === start.source && channel === start.channel),
+    signal.filter(
+      // Of the levels, only those in dBm move with an antenna.
+      ({ source, channel, kind, unit, metric }) =>
+        source === start.source && channel === start.channel && (!kind || unit === 'dBm' || metric === start.metric),
+    ),
   );
+  // The dialog covers them.
+  const banners = useSite((site) => site.banners);
   const signal = ofSource.find((one) => one.metric === metric) ?? { ...start, metric, value: null, grade: undefined };
   useAttention('signal/aim', start.source);
 
@@ -108,7 +126,14 @@ export function Aiming({ start, onClose }: { start: Signal; onClose(): void }): 
             onChange={setMetric}
           />
         )}
+        <span className="grow" />
+        {start.leads && <Isolation {...start} />}
       </div>
+      {banners.map(({ id, tone, text }) => (
+        <Notice key={id} tone={tone}>
+          {text}
+        </Notice>
+      ))}
       <Meter key={metric} signal={signal} sounding={sounding} />
     </Dialog>
   );

@@ -2,6 +2,7 @@ import { Crosshair, PinOff } from 'lucide-react';
 import { memo, type ReactNode, useState } from 'react';
 import { z } from 'zod';
 import { formatDuration, formatMeasure } from '#shared/format';
+import { describeLimits } from '#shared/model/levels';
 import { type Signal, seriesOf } from '#shared/model/site';
 import { useConnectionId, useSite } from '../state/connection';
 import { useNodeNames } from '../state/node-names';
@@ -17,6 +18,7 @@ import { rankOf } from '../ui/severity';
 import { Segmented } from '../ui/tabs';
 import { Aiming } from './aiming';
 import type { Extremes } from './history';
+import { LimitsButton } from './limits';
 import { fractionOf, type Metric, worstOf } from './metrics';
 import { Plot, type PlotLine } from './plot';
 import { SignalValue } from './signal-value';
@@ -76,7 +78,7 @@ function useColumns(lines: readonly PlotLine[], spanMs: number): Column<Signal>[
     {
       id: 'now',
       label: 'Now',
-      width: 112,
+      width: 124,
       numeric: true,
       cell: (signal) => <SignalValue signal={signal} />,
       sortBy: ({ value }) => value,
@@ -89,6 +91,7 @@ function useColumns(lines: readonly PlotLine[], spanMs: number): Column<Signal>[
       cell: ({ grade }) => grade && <GradeMark grade={grade} />,
       sortBy: ({ grade }) => rankOf(grade),
     },
+    { id: 'limits', label: 'Limits', width: 128, cell: (signal) => <span className="muted">{describeLimits(signal)}</span> },
     extreme('least', 'Lowest'),
     extreme('most', 'Highest'),
   ];
@@ -109,7 +112,11 @@ export const MetricCard = memo(function MetricCard({
   const selected = signals.find((signal) => chosen && seriesOf(signal) === seriesOf(chosen)) ?? signals[0];
   const series = selected ? seriesOf(selected) : '';
   const { lines, crowd } = linesOf(signals, series);
-  const columns = useColumns(lines, spanMs).filter(({ id }) => id !== 'grade' || signals.some(({ grade }) => grade));
+  const limited = signals.some(describeLimits);
+  // There is no room for all: a level's limits say more than a gauge and its extremes.
+  const left = [...(limited ? ['gauge', 'least', 'most'] : ['limits']), ...(signals.some(({ grade }) => grade) ? [] : ['grade'])];
+  const columns = useColumns(lines, spanMs).filter(({ id }) => !left.includes(id));
+  const leading = useSite(({ signal }) => signal.find(({ leads }) => leads));
 
   const tools = (
     <>
@@ -118,13 +125,14 @@ export const MetricCard = memo(function MetricCard({
           Unpin
         </Button>
       )}
+      {live && signals.some(({ kind }) => kind) && <LimitsButton />}
       <Segmented
         label="Time shown"
         tabs={SPANS_MS.map((ms) => ({ value: String(ms), label: formatDuration(ms) }))}
         value={String(spanMs)}
         onChange={(ms) => span.set(Number(ms))}
       />
-      <Button hidden={!live} icon={Crosshair} title="Large type, peak hold and a tone" onClick={() => aim(selected)}>
+      <Button hidden={!live} icon={Crosshair} title="Large type, peak hold and a tone" onClick={() => aim(selected?.pinned ? selected : (leading ?? selected))}>
         Aim
       </Button>
     </>

@@ -11,7 +11,7 @@ export interface Metric {
 
 export function metricsOf(signals: readonly Signal[]): Metric[] {
   const metrics = new Map<string, Metric>();
-  for (const signal of signals) {
+  for (const signal of signals.toSorted((a, b) => Number(b.leads ?? false) - Number(a.leads ?? false))) {
     const { metric: name, label, unit } = signal;
     const metric = metrics.get(name) ?? { name, label, unit, signals: [] };
     metrics.set(name, metric);
@@ -32,7 +32,8 @@ export function meritOf({ scale }: Pick<Signal, 'scale'>, value: number): number
 
 /** The known value with the worst grade, and of those the worst. */
 export function worstOf(signals: readonly Signal[]): Signal | undefined {
+  const merit = (signal: Signal): number => meritOf(signal, signal.value ?? signal.belowDetection ?? 0);
   return signals
-    .filter(({ value }) => value !== null)
-    .sort((a, b) => rankOf(a.grade) - rankOf(b.grade) || meritOf(a, a.value ?? 0) - meritOf(b, b.value ?? 0))[0];
+    .filter(({ value, grade }) => value !== null || grade)
+    .sort((a, b) => rankOf(a.grade) - rankOf(b.grade) || merit(a) - merit(b))[0];
 }

@@ -1,12 +1,10 @@
 import type { ReactNode } from 'react';
-import { formatMeasure } from '#shared/format';
+import { describeLevel } from '#shared/model/levels';
 import type { Signal } from '#shared/model/site';
 import { UnknownValue } from '../ui/facts';
 
-export function SignalValue({ signal: { label, value, unit, raw } }: { signal: Signal }): ReactNode {
-  return value === null ? (
-    <UnknownValue label={label} raw={raw} />
-  ) : (
-    <span title={raw}>{formatMeasure(value, unit)}</span>
-  );
+export function SignalValue({ signal }: { signal: Signal }): ReactNode {
+  const { label, raw } = signal;
+  const text = describeLevel(signal);
+  return text === null ? <UnknownValue label={label} raw={raw} /> : <span title={raw}>{text}</span>;
 }

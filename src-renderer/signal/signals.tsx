@@ -1,7 +1,7 @@
 import './signal.css';
 import { Activity } from 'lucide-react';
 import { type ReactNode, useDeferredValue, useMemo, useState } from 'react';
-import { formatMeasure } from '#shared/format';
+import { describeLevel } from '#shared/model/levels';
 import { useSite } from '../state/connection';
 import { GradeMark, Unknown } from '../ui/badge';
 import { Scroll } from '../ui/card';
@@ -13,8 +13,9 @@ import { MetricCard, UNPIN } from './metric-card';
 import { type Metric, metricsOf, worstOf } from './metrics';
 
 function MetricTile({ metric, pressed, onPress }: { metric: Metric; pressed: boolean; onPress(): void }): ReactNode {
-  const { label, unit, signals } = metric;
-  const { value = null, grade, scale } = worstOf(signals) ?? {};
+  const { label, signals } = metric;
+  const worst = worstOf(signals);
+  const { grade, scale } = worst ?? {};
   const note = (
     <>
       {grade && <GradeMark grade={grade} />}{' '}
@@ -23,7 +24,7 @@ function MetricTile({ metric, pressed, onPress }: { metric: Metric; pressed: boo
   );
   return (
     <ReadingTile label={label} note={note} aria-pressed={pressed} onClick={onPress}>
-      {value === null ? <Unknown /> : formatMeasure(value, unit)}
+      {worst?.value === null ? <small>{describeLevel(worst)}</small> : worst ? describeLevel(worst) : <Unknown />}
     </ReadingTile>
   );
 }

@@ -34,9 +34,9 @@ export function PanelProblem({ panel }: Named): ReactNode {
 }
 
 /** The panel's jobs, in full. While this is on screen, the corner of the window leaves them out. */
-export function PanelJobs({ panel }: Named): ReactNode {
+export function PanelJobs({ panel, brief }: Named & { brief?: boolean }): ReactNode {
   useJobPlace(panel);
-  return useJobs((job) => job.panel === panel).map((job) => <JobView key={job.id} job={job} />);
+  return useJobs((job) => job.panel === panel).map((job) => <JobView key={job.id} job={job} brief={brief} />);
 }
 
 function PanelFacts({ panel }: Named): ReactNode {

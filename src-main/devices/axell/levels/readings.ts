@@ -1,5 +1,6 @@
 // From a reply to levels. A master gives one for each rack, or for each slot of each rack; a repeater gives its own.
 import type { Level, Limits } from '#shared/model/levels';
+import { type NodeLink, seriesOf } from '#shared/model/site';
 import type { Query } from '../../kit/query';
 import { get, type ReplyOf } from '../catalog';
 import type { PartContext } from '../context';
@@ -8,6 +9,8 @@ import { type KindId, type PlannedCell, rackRow } from './kinds';
 
 export const RACKS = 4;
 export const SLOTS = 6;
+
+const SECOND_FEED = 'Uplink, second feed';
 
 export const MEASURES = {
   ILV: { metric: 'inputLevel', label: 'Input level', unit: 'dBm' },
@@ -57,7 +60,7 @@ function slotPlace({ roster }: Sight, master: Unit, kind: KindId | undefined, at
   for (const { number, port, secondPort, standby } of roster.members) {
     const { id } = roster.unitNumbered(number);
     if (number === 0) continue;
-    if (secondPort?.rack === rack && secondPort.slot === slot) return { source: id, channel: 'Uplink, second feed' };
+    if (secondPort?.rack === rack && secondPort.slot === slot) return { source: id, channel: SECOND_FEED };
     if (port?.rack !== rack || port.slot !== slot) continue;
     const resting = standby || roster.stateOf(number) === 'standby';
     return { source: id, channel: 'Uplink', ...(!resting && { kind, row: id }) };
@@ -100,6 +103,16 @@ export function levelsIn(sight: Sight, name: Measure, unit: Unit, reply: Measure
       planned: name === 'ATD' || name === 'ATU' ? undefined : cell(PLANNED_IN[name]),
     };
   });
+}
+
+/** What the drawing shows on a node's fibre. Of a second feed, only the master's end is known. */
+export function levelsAlong(source: string, secondFeed = false): NonNullable<NodeLink['levels']> {
+  const series = (name: Measure, channel?: string): string => seriesOf({ ...MEASURES[name], source, channel });
+  const ends = (name: Measure) =>
+    secondFeed ? { up: series(name, SECOND_FEED) } : { down: series(name, 'Downlink'), up: series(name, 'Uplink') };
+  const ofFibre = [{ label: 'Optical', ...ends('OLV') }, { label: 'Pilot', ...ends('PTL') }];
+  if (secondFeed) return ofFibre;
+  return [...ofFibre, { label: 'Input', down: series('ILV') }, { label: 'Att.', down: series('ATD'), up: series('ATU') }];
 }
 
 /** Whether the person has entered what an isolation margin is worked out from. */

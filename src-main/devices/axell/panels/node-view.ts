@@ -2,6 +2,7 @@
 import type { Fact, NodeLink, NodeState, SiteNode } from '#shared/model/site';
 import { get } from '../catalog';
 import type { PartContext } from '../context';
+import { levelsAlong } from '../levels/readings';
 import type { Member } from '../roster';
 import { amount, either, factsFrom, fieldFact, type Said, spaced, UNKNOWN, words } from './facts';
 import { damagedPercent, gradeOfLink, troubleIn } from './link-quality';
@@ -120,11 +121,12 @@ export function fibresTo({ replies, roster }: PartContext, number: number): Node
     ...ends,
     state,
     port: portOf(member?.port),
+    ...(state !== 'standby' && { levels: levelsAlong(id) }),
     ...(measured && { grade: gradeOfLink(replies, unit), label: `${quality} %` }),
   };
   if (!member?.dualFed) return [first];
   return [
     first,
-    { ...ends, state: state === 'up' ? 'standby' : state, port: portOf(member.secondPort), label: 'Second feed' },
+    { ...ends, state: state === 'up' ? 'standby' : state, port: portOf(member.secondPort), label: 'Second feed', ...(state !== 'standby' && { levels: levelsAlong(id, true) }) },
   ];
 }
