@@ -21,7 +21,7 @@ export class Column {
     await this.window.getByRole('button', { name: 'Walkthroughs', exact: true }).click();
   }
 
-  async start(title: string, button = 'Start'): Promise<void> {
+  async start(title: string, button: string | RegExp = 'Start'): Promise<void> {
     const card = this.all.locator('.card').filter({ has: this.window.getByRole('heading', { name: title }) });
     await card.getByRole('button', { name: button, exact: true }).click();
   }

@@ -62,6 +62,7 @@ test('a fibre-fed system is installed from a site plan, beside a live terminal, 
   await makeHappen(window, 'Clear an alarm', { Alarm: 'EX1', Node: '56FR' });
   await column.pass('Check the fibre links');
 
+  await column.pass('Fill in the sheet');
   await column.pass('Set the master’s downlink attenuation', { 'Set up only this repeater': '8J77' });
   await column.at('Set up Repeater/Site Name (8J77)');
   await column.pass('Set up Repeater/Site Name (8J77)', { 'Identity: Tag': 'Exit 8' }, 'Send', 'Write');
@@ -115,7 +116,7 @@ test('an off-air repeater is refused more gain than its isolation allows', async
   await column.submit('Mount, ground and cable it');
   await column.pass('Name the site');
   await column.pass('Set the clock', {}, 'Set the clock from the laptop');
-  await column.pass('Aim the donor antenna');
+  await column.submit('Aim the donor antenna');
   await column.pass('Check the donor level', { 'Lowest level in the design': '-70' });
   await column.submit('Measure the isolation', { 'Measured isolation': '72,0' });
   await column.submit('Choose the gain', { 'Full gain': '85' });

@@ -17,7 +17,9 @@ function Reading({ signal, arrow }: { signal: Signal; arrow: string }): ReactNod
 /** The levels along one fibre, on one line. An arrow down is the downlink. Those that are not known are left out. */
 export function FibreLevels({ link: { levels = [] } }: { link: NodeLink }): ReactNode {
   const wanted = levels.flatMap(({ down, up }) => [down, up]);
-  const known = useSite(({ signal }) => signal.filter((it) => wanted.includes(seriesOf(it)) && describeLevel(it) !== null));
+  const known = useSite(({ signal }) =>
+    signal.filter((it) => wanted.includes(seriesOf(it)) && describeLevel(it) !== null),
+  );
   if (known.length === 0) return null;
   return (
     <small className="fibre-levels">

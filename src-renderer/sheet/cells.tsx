@@ -32,7 +32,11 @@ function Mark({ cell }: { cell: SheetCell }): ReactNode {
 
 function Value({ cell, kind }: { cell: SheetCell; kind: SheetColumn['kind'] }): ReactNode {
   const { entered, now, pending, level, mistake } = cell;
-  const unread = <span className="unknown" role="img" aria-label="Not read">?</span>;
+  const unread = (
+    <span className="unknown" role="img" aria-label="Not read">
+      ?
+    </span>
+  );
   if (kind === 'measured') {
     if (!level) return null;
     if (level.belowDetection !== undefined) return <small>{describeLevel(level)}</small>;
@@ -81,7 +85,9 @@ export function describeCell({ mistake, pending, now, result, level }: SheetCell
     kind === 'measured' && !level && 'Not read.',
     kind === 'planned' && 'It is never written to the device. The site check holds the site to it.',
     kind === 'task' && !result && (pending ? 'It is done when you apply the sheet.' : 'Space asks for it.'),
-    kind === 'setting' && pending && `Not written yet. The device has ${now ? [now, unit].join(' ').trim() : 'no known value'}.`,
+    kind === 'setting' &&
+      pending &&
+      `Not written yet. The device has ${now ? [now, unit].join(' ').trim() : 'no known value'}.`,
     result && `At ${formatTime(result.at)}: ${describeOutcome(result.outcome, result.text)}`,
   ];
   return said.filter(Boolean).join(' ');

@@ -25,7 +25,7 @@ export function GridHead({ columns }: { columns: readonly SheetColumn[] }): Reac
         {above}
         {alone('Claims', 'sheet-claims')}
       </tr>
-      <tr>
+      <tr className="sheet-labels">
         {columns.flatMap(({ id, group, label }) =>
           group ? (
             <th key={id} scope="col">

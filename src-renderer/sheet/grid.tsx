@@ -1,4 +1,13 @@
-import { type KeyboardEvent, type MouseEvent, type ReactNode, useEffect, useEffectEvent, useId, useRef, useState } from 'react';
+import {
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactNode,
+  useEffect,
+  useEffectEvent,
+  useId,
+  useRef,
+  useState,
+} from 'react';
 import { counted } from '#shared/format';
 import { headingOf, type SiteSheet } from '#shared/model/sheet';
 import { attempt, toast } from '../ui/toast';
@@ -63,7 +72,10 @@ export function Grid({ sheet, editor, selection, locked, onSelect, onTable }: Gr
   const edit: Editor['edit'] = async (edits) => (locked ? undefined : editor.edit(edits));
 
   const cornerId = idOf(end);
-  useEffect(() => document.getElementById(cornerId)?.scrollIntoView({ block: 'nearest', inline: 'nearest' }), [cornerId]);
+  useEffect(
+    () => document.getElementById(cornerId)?.scrollIntoView({ block: 'nearest', inline: 'nearest' }),
+    [cornerId],
+  );
   useEffect(() => table.current?.focus(), []);
 
   const move = (down: number, across: number, extend = false): void => {
@@ -91,7 +103,8 @@ export function Grid({ sheet, editor, selection, locked, onSelect, onTable }: Gr
     const { key, shiftKey, ctrlKey, metaKey } = event;
     const back = shiftKey ? -1 : 1;
     const isArrow = key === 'ArrowUp' || key === 'ArrowDown' || (draft?.over && key.startsWith('Arrow'));
-    const [down = 0, across = 0] = key === 'Enter' ? [back, 0] : key === 'Tab' ? [0, back] : isArrow ? (MOVES[key] ?? []) : [];
+    const [down = 0, across = 0] =
+      key === 'Enter' ? [back, 0] : key === 'Tab' ? [0, back] : isArrow ? (MOVES[key] ?? []) : [];
     event.stopPropagation();
     if (event.nativeEvent.isComposing || (key !== 'Escape' && down === 0 && across === 0)) return;
     event.preventDefault();
@@ -107,7 +120,8 @@ export function Grid({ sheet, editor, selection, locked, onSelect, onTable }: Gr
     const command = (ctrlKey || metaKey) && !altKey;
     const [down, across] = MOVES[key] ?? [];
     const reach = command ? FAR : 1;
-    if (down !== undefined && across !== undefined && !altKey) return () => move(down * reach, across * reach, shiftKey);
+    if (down !== undefined && across !== undefined && !altKey)
+      return () => move(down * reach, across * reach, shiftKey);
     if (command) {
       const [undo, redo] = locked ? [] : [editor.undo, editor.redo];
       const all = { at: { row: 0, column: 0 }, end: clamped(sheet, { row: FAR, column: FAR }) };
@@ -165,7 +179,8 @@ export function Grid({ sheet, editor, selection, locked, onSelect, onTable }: Gr
       },
       onMouseEnter: ({ buttons }: MouseEvent) => buttons === 1 && !draft && onSelect({ at, end: spot }),
       onClick: ({ shiftKey }: MouseEvent) => !shiftKey && edit(toggled(sheet, only(spot))),
-      onDoubleClick: () => !draft && kindAt(sheet, spot) !== 'task' && begin({ text: textAt(sheet, spot), over: false }),
+      onDoubleClick: () =>
+        !draft && kindAt(sheet, spot) !== 'task' && begin({ text: textAt(sheet, spot), over: false }),
     };
   };
 

@@ -14,7 +14,16 @@ import { Await } from '../ui/states';
 const COLUMNS: Column<SheetChange>[] = [
   { id: 'unit', label: 'Unit', cell: ({ unit }) => unit },
   { id: 'label', label: 'What', cell: ({ label }) => label },
-  { id: 'change', label: 'Change', cell: ({ values }) => values && <>{values.before || 'empty'} → <strong>{values.after}</strong></> },
+  {
+    id: 'change',
+    label: 'Change',
+    cell: ({ values }) =>
+      values && (
+        <>
+          {values.before || 'empty'} → <strong>{values.after}</strong>
+        </>
+      ),
+  },
   { id: 'lines', label: 'Command', cell: ({ lines }) => <Code>{lines.join('; ')}</Code> },
 ];
 

@@ -6,7 +6,12 @@ const columns = [
   { id: 'name', kind: 'setting' },
   { id: 'level', kind: 'measured' },
 ];
-const rowOf = (id: string, now?: string) => ({ id, serial: id, position: '', cells: now ? { name: { now }, level: {} } : {} });
+const rowOf = (id: string, now?: string) => ({
+  id,
+  serial: id,
+  position: '',
+  cells: now ? { name: { now }, level: {} } : {},
+});
 const grid = { columns, rows: [rowOf('A', 'North'), rowOf('B'), rowOf('C', 'South')] };
 const wholeColumn = { at: { row: 0, column: 2 }, end: { row: 2, column: 2 } };
 

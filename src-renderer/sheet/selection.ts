@@ -55,7 +55,9 @@ export function textAt(grid: Grid, spot: Spot): string {
 /** None for a cell that is absent, or only read. */
 export function editAt(grid: Grid, spot: Spot, text: string): CellEdit[] {
   const [row, column] = [grid.rows[spot.row], grid.columns[spot.column - LEADING]];
-  return row && column && cellAt(grid, spot) && column.kind !== 'measured' ? [{ row: row.id, column: column.id, text }] : [];
+  return row && column && cellAt(grid, spot) && column.kind !== 'measured'
+    ? [{ row: row.id, column: column.id, text }]
+    : [];
 }
 
 export function filled(grid: Grid, selection: Selection, text: string): CellEdit[] {
@@ -110,12 +112,16 @@ export function pasted(grid: Grid, selection: Selection, block: string[][]): { e
   const values = block.flatMap((line, down) =>
     line.map((text, across) => ({ text, spot: { row: top + down, column: left + across } })),
   );
-  const stray = values.find(({ text, spot }) => spot.column < LEADING && text.toUpperCase() !== textAt(grid, spot).toUpperCase());
+  const stray = values.find(
+    ({ text, spot }) => spot.column < LEADING && text.toUpperCase() !== textAt(grid, spot).toUpperCase(),
+  );
   if (stray) {
     const message = `Nothing was pasted: "${stray.text}" would land on "${textAt(grid, stray.spot)}".`;
     throw badInput(message, 'Copy the headings too, and each row is matched to its node.');
   }
   const edits = values.flatMap(({ text, spot }) => editAt(grid, spot, text));
-  const unused = values.filter(({ text, spot }) => text && text !== textAt(grid, spot) && editAt(grid, spot, text).length === 0);
+  const unused = values.filter(
+    ({ text, spot }) => text && text !== textAt(grid, spot) && editAt(grid, spot, text).length === 0,
+  );
   return { edits, unused: unused.length };
 }

@@ -1,5 +1,15 @@
 import './sheet.css';
-import { ArrowDownToLine, ClipboardCheck, Download, Eraser, FileUp, PanelLeftClose, PanelLeftOpen, Redo2, Undo2 } from 'lucide-react';
+import {
+  ArrowDownToLine,
+  ClipboardCheck,
+  Download,
+  Eraser,
+  FileUp,
+  PanelLeftClose,
+  PanelLeftOpen,
+  Redo2,
+  Undo2,
+} from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { z } from 'zod';
 import { checkApi } from '#shared/api/check';
@@ -37,13 +47,18 @@ const wide = preference('sheet.wide', z.boolean(), true);
 const KEYS = 'Type to fill a cell in · Ctrl+D fills down · Ctrl+V pastes · Delete clears · Ctrl+Z undoes';
 
 const everyEntry = ({ rows }: SiteSheet): CellEdit[] =>
-  rows.flatMap(({ id, cells }) => Object.keys(cells).flatMap((column) => (cells[column]?.entered ? { row: id, column, text: '' } : [])));
+  rows.flatMap(({ id, cells }) =>
+    Object.keys(cells).flatMap((column) => (cells[column]?.entered ? { row: id, column, text: '' } : [])),
+  );
 
 function Footer({ sheet, at }: { sheet: SiteSheet; at: Spot }): ReactNode {
   const [row, column, cell] = [sheet.rows[at.row], sheet.columns[at.column - LEADING], cellAt(sheet, at)];
   const said = cell && column ? describeCell(cell, column) : row && describeRow(row);
   const cells = cellsOf(sheet);
-  const [waiting, wrong] = [cells.filter(({ pending }) => pending).length, cells.filter(({ mistake }) => mistake).length];
+  const [waiting, wrong] = [
+    cells.filter(({ pending }) => pending).length,
+    cells.filter(({ mistake }) => mistake).length,
+  ];
   return (
     <div className="sheet-foot">
       <p className="grow" role="status">
@@ -89,7 +104,9 @@ function Editing({ sheet, editor }: { sheet: SiteSheet; editor: Editor }): React
   const apply = async (reviewed: string[]): Promise<void> => {
     setPreviewing(false);
     setFill(undefined);
-    await Promise.all(jobs.filter((job) => job.panel === SHEET_PANEL).map(({ id }) => api(jobsApi.dismiss, { job: id })));
+    await Promise.all(
+      jobs.filter((job) => job.panel === SHEET_PANEL).map(({ id }) => api(jobsApi.dismiss, { job: id })),
+    );
     const job = await api(sheetApi.apply, { connection, reviewed });
     editor.forgetHistory();
     // The job's own card says how it ended. The claims are worth having once it has run to its end.
@@ -109,15 +126,29 @@ function Editing({ sheet, editor }: { sheet: SiteSheet; editor: Editor }): React
         {sheet.columns
           .filter(({ kind }) => kind === 'task')
           .map(({ id, heading }) => (
-            <Button key={id} disabled={locked} onClick={() => editor.edit(wantEverywhere(sheet, id)).then(() => setPreviewing(true))}>
+            <Button
+              key={id}
+              disabled={locked}
+              onClick={() => editor.edit(wantEverywhere(sheet, id)).then(() => setPreviewing(true))}
+            >
               {heading} all
             </Button>
           ))}
         <span className="row sheet-tools">
           <IconButton icon={Undo2} label="Undo" disabled={locked || !editor.undo} onClick={editor.undo} />
           <IconButton icon={Redo2} label="Redo" disabled={locked || !editor.redo} onClick={editor.redo} />
-          <IconButton icon={ArrowDownToLine} label="Fill down" disabled={locked} onClick={() => editor.edit(filledDown(sheet, selection))} />
-          <IconButton icon={Eraser} label="Clear all entries" disabled={locked || entries.length === 0} onClick={() => editor.edit(entries)} />
+          <IconButton
+            icon={ArrowDownToLine}
+            label="Fill down"
+            disabled={locked}
+            onClick={() => editor.edit(filledDown(sheet, selection))}
+          />
+          <IconButton
+            icon={Eraser}
+            label="Clear all entries"
+            disabled={locked || entries.length === 0}
+            onClick={() => editor.edit(entries)}
+          />
           <IconButton
             icon={isWide ? PanelLeftOpen : PanelLeftClose}
             label={isWide ? 'Show the terminal beside it' : 'Use the whole width'}
@@ -137,7 +168,11 @@ function Editing({ sheet, editor }: { sheet: SiteSheet; editor: Editor }): React
         <Button icon={ClipboardCheck} busy={checks.some(isRunning)} disabled={locked} onClick={() => attempt(check)}>
           Check
         </Button>
-        <Button variant="primary" disabled={locked || !cellsOf(sheet).some(({ pending }) => pending)} onClick={() => setPreviewing(true)}>
+        <Button
+          variant="primary"
+          disabled={locked || !cellsOf(sheet).some(({ pending }) => pending)}
+          onClick={() => setPreviewing(true)}
+        >
           Preview
         </Button>
       </div>
@@ -150,8 +185,12 @@ function Editing({ sheet, editor }: { sheet: SiteSheet; editor: Editor }): React
       </div>
       <Grid {...{ sheet, editor, selection, locked }} onSelect={select} onTable={reading.run} />
       <Footer sheet={sheet} at={selection.at} />
-      {mapping && <FillDialog initial={mapping} onUse={(matched) => enter(matched, fill)} onClose={() => setMapping(undefined)} />}
-      {previewing && <Preview onApply={(reviewed) => attempt(() => apply(reviewed))} onClose={() => setPreviewing(false)} />}
+      {mapping && (
+        <FillDialog initial={mapping} onUse={(matched) => enter(matched, fill)} onClose={() => setMapping(undefined)} />
+      )}
+      {previewing && (
+        <Preview onApply={(reviewed) => attempt(() => apply(reviewed))} onClose={() => setPreviewing(false)} />
+      )}
     </div>
   );
 }
@@ -162,5 +201,9 @@ export function Sheet(): ReactNode {
   const { sheet } = editor;
   // Rows that came in one by one would move under the person's hands.
   const listed = useSite(({ freshness }) => freshness.nodes !== undefined && freshness[SHEET_PANEL] !== undefined);
-  return sheet?.rows.length && listed ? <Editing sheet={sheet} editor={editor} /> : <Loading label="Reading the site…" />;
+  return sheet?.rows.length && listed ? (
+    <Editing sheet={sheet} editor={editor} />
+  ) : (
+    <Loading label="Reading the site…" />
+  );
 }

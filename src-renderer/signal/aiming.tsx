@@ -45,7 +45,8 @@ function Meter({ signal, sounding }: { signal: Signal; sounding: boolean }): Rea
       <div className="aim-values" data-stale={stale}>
         <div>
           <p className="aim-value" data-testid="now">
-            {value !== null && formatMeasure(value)} <small>{value === null ? (describeLevel(signal) ?? 'Unknown') : unit}</small>
+            {value !== null && formatMeasure(value)}{' '}
+            <small>{value === null ? (describeLevel(signal) ?? 'Unknown') : unit}</small>
           </p>
           {grade && <GradeMark grade={grade} />} <span className="muted aim-limits">{describeLimits(signal)}</span>
         </div>
@@ -79,10 +80,12 @@ function Meter({ signal, sounding }: { signal: Signal; sounding: boolean }): Rea
 /** Turning an antenna changes the isolation, so how much there was to spare stays in sight. */
 function Isolation({ source }: Signal): ReactNode {
   const margin = useSite(({ signal }) => signal.find((it) => it.source === source && it.metric === 'isolationMargin'));
-  if (!margin) return <span className="muted">No isolation and gain have been entered, in the walkthrough or on the sheet.</span>;
+  if (!margin)
+    return <span className="muted">No isolation and gain have been entered, in the walkthrough or on the sheet.</span>;
   return (
     <Toned tone={margin.grade === 'poor' ? 'bad' : margin.grade ? 'good' : 'neutral'}>
-      <strong>Isolation margin: {describeLevel(margin) ?? 'not known'}</strong> ({describeLimits(margin) || 'no limit'}). Measure again after turning the antenna.
+      <strong>Isolation margin: {describeLevel(margin) ?? 'not known'}</strong> ({describeLimits(margin) || 'no limit'}
+      ). Measure again after turning the antenna.
     </Toned>
   );
 }

@@ -22,7 +22,9 @@ const ENDS = [
 type Texts = Record<string, string>;
 
 function textsOf(kinds: readonly LimitsInForce[], which: 'limits' | 'usual'): Texts {
-  return Object.fromEntries(kinds.flatMap((kind) => ENDS.map(([end]) => [`${kind.id} ${end}`, String(kind[which][end] ?? '')])));
+  return Object.fromEntries(
+    kinds.flatMap((kind) => ENDS.map(([end]) => [`${kind.id} ${end}`, String(kind[which][end] ?? '')])),
+  );
 }
 
 /** Null for the usual limits, so that they are not stored as the person's own. */
@@ -32,21 +34,37 @@ function limitsIn(texts: Texts, { id, label, usual }: LimitsInForce): Limits | n
     return text === '' ? [] : [[end, Number(text)]];
   });
   const { data } = limitsSchema.safeParse(Object.fromEntries(given));
-  if (!data) throw badInput(`${label}: give limits from -200 to 200, and 0 to 60 dB from the plan.`, 'Leave a limit empty for none.');
+  if (!data)
+    throw badInput(
+      `${label}: give limits from -200 to 200, and 0 to 60 dB from the plan.`,
+      'Leave a limit empty for none.',
+    );
   return ENDS.every(([end]) => data[end] === usual[end]) ? null : data;
 }
 
-function LimitsForm({ device, kinds, onClose }: { device: string; kinds: LimitsInForce[]; onClose(): void }): ReactNode {
+function LimitsForm({
+  device,
+  kinds,
+  onClose,
+}: {
+  device: string;
+  kinds: LimitsInForce[];
+  onClose(): void;
+}): ReactNode {
   const [texts, setTexts] = useState(() => textsOf(kinds, 'limits'));
   const save = useTask(async (event: SubmitEvent) => {
     event.preventDefault();
-    await api(limitsApi.change, { device, limits: Object.fromEntries(kinds.map((kind) => [kind.id, limitsIn(texts, kind)])) });
+    await api(limitsApi.change, {
+      device,
+      limits: Object.fromEntries(kinds.map((kind) => [kind.id, limitsIn(texts, kind)])),
+    });
     onClose();
   });
   return (
     <form className="stack" onSubmit={save.run}>
       <p className="muted">
-        Levels are graded against these, and the site check holds them to these. They stay on this laptop for every site. Leave a limit empty for none.
+        Levels are graded against these, and the site check holds them to these. They stay on this laptop for every
+        site. Leave a limit empty for none.
       </p>
       <div className="limits">
         <span />

@@ -91,7 +91,12 @@ function useColumns(lines: readonly PlotLine[], spanMs: number): Column<Signal>[
       cell: ({ grade }) => grade && <GradeMark grade={grade} />,
       sortBy: ({ grade }) => rankOf(grade),
     },
-    { id: 'limits', label: 'Limits', width: 128, cell: (signal) => <span className="muted">{describeLimits(signal)}</span> },
+    {
+      id: 'limits',
+      label: 'Limits',
+      width: 128,
+      cell: (signal) => <span className="muted">{describeLimits(signal)}</span>,
+    },
     extreme('least', 'Lowest'),
     extreme('most', 'Highest'),
   ];
@@ -114,7 +119,10 @@ export const MetricCard = memo(function MetricCard({
   const { lines, crowd } = linesOf(signals, series);
   const limited = signals.some(describeLimits);
   // There is no room for all: a level's limits say more than a gauge and its extremes.
-  const left = [...(limited ? ['gauge', 'least', 'most'] : ['limits']), ...(signals.some(({ grade }) => grade) ? [] : ['grade'])];
+  const left = [
+    ...(limited ? ['gauge', 'least', 'most'] : ['limits']),
+    ...(signals.some(({ grade }) => grade) ? [] : ['grade']),
+  ];
   const columns = useColumns(lines, spanMs).filter(({ id }) => !left.includes(id));
   const leading = useSite(({ signal }) => signal.find(({ leads }) => leads));
 
@@ -132,7 +140,12 @@ export const MetricCard = memo(function MetricCard({
         value={String(spanMs)}
         onChange={(ms) => span.set(Number(ms))}
       />
-      <Button hidden={!live} icon={Crosshair} title="Large type, peak hold and a tone" onClick={() => aim(selected?.pinned ? selected : (leading ?? selected))}>
+      <Button
+        hidden={!live}
+        icon={Crosshair}
+        title="Large type, peak hold and a tone"
+        onClick={() => aim(selected?.pinned ? selected : (leading ?? selected))}
+      >
         Aim
       </Button>
     </>

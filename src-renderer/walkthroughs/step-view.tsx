@@ -4,6 +4,7 @@ import { type Sheet, WALKTHROUGH_PANEL, walkthroughsApi } from '#shared/api/walk
 import { checkValues, initialValues, withDecimalPoints } from '#shared/catalog/lines';
 import { capitalised } from '#shared/format';
 import { isOpen, type StepRecord } from '#shared/model/run';
+import { SHEET_PANEL } from '#shared/model/sheet';
 import { api } from '../state/api';
 import { useConnectionId, useJobs } from '../state/connection';
 import { useJobPlace } from '../state/job-places';
@@ -85,6 +86,10 @@ export function StepView({ sheet, record, onGo }: StepViewProps): ReactNode {
     const { activeElement, body } = document;
     if (activeElement === body) form.current?.querySelector<HTMLElement>(settled ? '[data-next]' : 'h3')?.focus();
   }, [settled]);
+
+  useEffect(() => {
+    if (sheet.appliesSheet) showPanel(connection, SHEET_PANEL);
+  }, [connection, sheet.appliesSheet]);
 
   const submitted = (event: SubmitEvent): void => {
     event.preventDefault();

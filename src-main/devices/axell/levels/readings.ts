@@ -110,9 +110,16 @@ export function levelsAlong(source: string, secondFeed = false): NonNullable<Nod
   const series = (name: Measure, channel?: string): string => seriesOf({ ...MEASURES[name], source, channel });
   const ends = (name: Measure) =>
     secondFeed ? { up: series(name, SECOND_FEED) } : { down: series(name, 'Downlink'), up: series(name, 'Uplink') };
-  const ofFibre = [{ label: 'Optical', ...ends('OLV') }, { label: 'Pilot', ...ends('PTL') }];
+  const ofFibre = [
+    { label: 'Optical', ...ends('OLV') },
+    { label: 'Pilot', ...ends('PTL') },
+  ];
   if (secondFeed) return ofFibre;
-  return [...ofFibre, { label: 'Input', down: series('ILV') }, { label: 'Att.', down: series('ATD'), up: series('ATU') }];
+  return [
+    ...ofFibre,
+    { label: 'Input', down: series('ILV') },
+    { label: 'Att.', down: series('ATD'), up: series('ATU') },
+  ];
 }
 
 /** Whether the person has entered what an isolation margin is worked out from. */

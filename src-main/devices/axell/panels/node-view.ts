@@ -127,6 +127,12 @@ export function fibresTo({ replies, roster }: PartContext, number: number): Node
   if (!member?.dualFed) return [first];
   return [
     first,
-    { ...ends, state: state === 'up' ? 'standby' : state, port: portOf(member.secondPort), label: 'Second feed', ...(state !== 'standby' && { levels: levelsAlong(id, true) }) },
+    {
+      ...ends,
+      state: state === 'up' ? 'standby' : state,
+      port: portOf(member.secondPort),
+      label: 'Second feed',
+      ...(state !== 'standby' && { levels: levelsAlong(id, true) }),
+    },
   ];
 }
