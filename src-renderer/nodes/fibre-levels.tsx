@@ -30,8 +30,8 @@ export function FibreLevels({ link: { levels = [] } }: { link: NodeLink }): Reac
           (downlink || uplink) && (
             <span key={label}>
               <span className="muted">{label}</span>
-              {downlink && <Reading signal={downlink} arrow="↓" />}
-              {uplink && <Reading signal={uplink} arrow="↑" />}
+              {downlink && <Reading signal={downlink} arrow="↓ " />}
+              {uplink && <Reading signal={uplink} arrow="↑ " />}
               <span className="muted">{measured?.unit}</span>
             </span>
           )

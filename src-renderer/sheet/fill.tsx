@@ -30,7 +30,7 @@ function Tally({ fill, actions }: { fill: Matched; actions?: ReactNode }): React
     <Notice tone={wrong.length > 0 ? 'warning' : 'info'} actions={actions}>
       <strong>
         {file.name} gives {counted(edits.length, 'value')} for {counted(rows, 'row')}.
-        {wrong.length > 0 && ' The following is left out.'}
+        {wrong.length > 0 && ' Some of it is left out.'}
       </strong>
       {[...wrong, ...notes].map((line) => (
         <p key={line}>{line}</p>

@@ -73,7 +73,7 @@ export function Grid({ sheet, editor, selection, locked, onSelect, onTable }: Gr
 
   const cornerId = idOf(end);
   useEffect(
-    () => document.getElementById(cornerId)?.scrollIntoView({ block: 'nearest', inline: 'nearest' }),
+    () => void document.getElementById(cornerId)?.scrollIntoView({ block: 'nearest', inline: 'nearest' }),
     [cornerId],
   );
   useEffect(() => table.current?.focus(), []);

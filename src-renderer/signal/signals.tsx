@@ -19,7 +19,7 @@ function MetricTile({ metric, pressed, onPress }: { metric: Metric; pressed: boo
   const note = (
     <>
       {grade && <GradeMark grade={grade} />}{' '}
-      {signals.length > 1 && `${grade ? '· ' : ''}${grade || scale ? 'worst' : 'lowest'} of ${signals.length}`}
+      {signals.length > 1 && worst && `${grade ? '· ' : ''}${grade || scale ? 'worst' : 'lowest'} of ${signals.length}`}
     </>
   );
   return (

@@ -292,7 +292,11 @@ describe('RF mute', () => {
 
 describe('Signal', () => {
   test('grades links and buses', async () => {
-    const site = await visit();
+    const site = await visit('axell', { watch: false });
+    await site.survey('signal');
+    // Errors are counted between two readings.
+    await site.clock.advance(280_000);
+    await site.send('GET SST', { node: '56FR' });
     const { signal, tables } = await site.survey('signal');
     const of = (node) =>
       signal

@@ -125,7 +125,8 @@ export async function applySheet(place: SheetPlace, job: JobContext, options: Ap
     await note([each.asked], ending);
     ended.push({ unit, ending });
     if ('step' in each && ending.done) wrote?.(each.step.shown);
-    if (!ending.done) job.print(`${unit}: ${label}. ${describeOutcome(ending.outcome, ending.text)}`);
+    // Whoever has the grid before them sees it in the cell.
+    if (!ending.done && !reviewed) job.print(`${unit}: ${label}. ${describeOutcome(ending.outcome, ending.text)}`);
 
     const { problem } = ending;
     const isSilent = problem !== undefined && originOf(problem) === 'silence';
