@@ -27,7 +27,7 @@ export interface Offers {
 }
 
 /** A step as it is put to the person, with its blanks filled in. */
-export interface Sheet {
+export interface OpenedStep {
   key: string;
   section: string;
   title: string;
@@ -79,7 +79,7 @@ export const walkthroughsApi = {
   watch: method('walkthroughs.watch', { ...onConnection, ...following }).returns<Changes<Walking>>(),
 
   /** The named step, or else the first that is open. Null when none is. It may read the device, and writes nothing. */
-  open: method('walkthroughs.open', { ...onConnection, key: z.string().optional() }).returns<Sheet | null>(),
+  open: method('walkthroughs.open', { ...onConnection, key: z.string().optional() }).returns<OpenedStep | null>(),
   /** Carries out the step that was opened last. Answers with a job's id. The job fails unless the step passes. */
   perform: method('walkthroughs.perform', {
     ...onStep,

@@ -57,7 +57,7 @@ export interface Level extends Judged {
 /** `unjudged`: it was read, and there is nothing to hold it to. */
 export type LevelVerdict = 'within' | 'outside' | 'unjudged' | 'unknown';
 
-const BELOW_DETECTION = 'Below detection';
+export const BELOW_DETECTION = 'Below detection';
 
 /** How far inside its nearer limit it lies. Negative outside them, and undefined with no value or no limit. */
 export function headroomOf({ value, limits: { least, most } = {} }: Level): number | undefined {

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { walkthroughsApi as api, type Sheet } from '#shared/api/walkthroughs';
+import { walkthroughsApi as api, type OpenedStep } from '#shared/api/walkthroughs';
 import type { Values } from '#shared/catalog/types';
 import type { Run, StepRecord } from '#shared/model/run';
 import { problemOf } from '#shared/problem';
@@ -44,7 +44,7 @@ export class Technician {
     return (await this.run()).steps.find((step) => step.key === key);
   }
 
-  open(key?: string): Promise<Sheet | null> {
+  open(key?: string): Promise<OpenedStep | null> {
     return this.rig.call(api.open, { ...this.rig.on, key });
   }
 
@@ -67,11 +67,11 @@ export class Technician {
 
   /** Does each open step before `stopAt`, with the values or after the deed that `script` has for it. All must pass. */
   async walk(script: Record<string, Values | (() => void)> = {}, stopAt?: string): Promise<void> {
-    for (let sheet = await this.open(); sheet?.key !== stopAt; sheet = await this.open()) {
-      if (!sheet) throw new Error(`The walkthrough ended before ${stopAt}`);
-      const entry = script[sheet.key];
+    for (let opened = await this.open(); opened?.key !== stopAt; opened = await this.open()) {
+      if (!opened) throw new Error(`The walkthrough ended before ${stopAt}`);
+      const entry = script[opened.key];
       if (typeof entry === 'function') entry();
-      const record = await this.do(sheet.key, typeof entry === 'object' ? entry : {});
+      const record = await this.do(opened.key, typeof entry === 'object' ? entry : {});
       if (record?.outcome !== 'passed' && record?.outcome !== 'done') throw new Error(JSON.stringify(record, null, 1));
     }
   }

@@ -42,10 +42,10 @@ function Place({ run, stepKey, onGo, children }: PlaceProps): ReactNode {
       </Scroll>
     );
   }
-  const sheet = loaded.value;
-  if (!sheet) return children;
-  const record = run.steps.find(({ key }) => key === sheet.key);
-  return record ? <StepView sheet={sheet} record={record} onGo={onGo} /> : <Loading />;
+  const opened = loaded.value;
+  if (!opened) return children;
+  const record = run.steps.find(({ key }) => key === opened.key);
+  return record ? <StepView opened={opened} record={record} onGo={onGo} /> : <Loading />;
 }
 
 export function RunView({ run }: { run: Run }): ReactNode {

@@ -1,6 +1,6 @@
 import { type ReactNode, type SubmitEvent, useEffect, useRef, useState } from 'react';
 import { jobsApi } from '#shared/api/console';
-import { type Sheet, WALKTHROUGH_PANEL, walkthroughsApi } from '#shared/api/walkthroughs';
+import { type OpenedStep, WALKTHROUGH_PANEL, walkthroughsApi } from '#shared/api/walkthroughs';
 import { checkValues, initialValues, withDecimalPoints } from '#shared/catalog/lines';
 import { capitalised } from '#shared/format';
 import { isOpen, type StepRecord } from '#shared/model/run';
@@ -33,9 +33,9 @@ function useStepJob(): ReturnType<typeof useJobs>[number] | undefined {
   return jobs.find(isRunning);
 }
 
-function Instructions({ sheet }: { sheet: Sheet }): ReactNode {
+function Instructions({ opened }: { opened: OpenedStep }): ReactNode {
   const connection = useConnectionId();
-  const { section, title, text, caution, diagram, panel } = sheet;
+  const { section, title, text, caution, diagram, panel } = opened;
   return (
     <>
       <div>
@@ -59,14 +59,14 @@ function Instructions({ sheet }: { sheet: Sheet }): ReactNode {
 }
 
 interface StepViewProps {
-  sheet: Sheet;
+  opened: OpenedStep;
   record: StepRecord;
   onGo(key?: string): void;
 }
 
-export function StepView({ sheet, record, onGo }: StepViewProps): ReactNode {
+export function StepView({ opened, record, onGo }: StepViewProps): ReactNode {
   const connection = useConnectionId();
-  const { key, params, intentions, hasChecks, photo } = sheet;
+  const { key, params, intentions, hasChecks, photo } = opened;
   const form = useRef<HTMLFormElement>(null);
   const [values, setValues] = useState(() => initialValues(params));
   const [strict, setStrict] = useState(false);
@@ -88,8 +88,8 @@ export function StepView({ sheet, record, onGo }: StepViewProps): ReactNode {
   }, [settled]);
 
   useEffect(() => {
-    if (sheet.appliesSheet) showPanel(connection, SHEET_PANEL);
-  }, [connection, sheet.appliesSheet]);
+    if (opened.appliesSheet) showPanel(connection, SHEET_PANEL);
+  }, [connection, opened.appliesSheet]);
 
   const submitted = (event: SubmitEvent): void => {
     event.preventDefault();
@@ -106,7 +106,7 @@ export function StepView({ sheet, record, onGo }: StepViewProps): ReactNode {
   return (
     <form ref={form} className="fill" noValidate onSubmit={submitted}>
       <Scroll label="Step">
-        <Instructions sheet={sheet} />
+        <Instructions opened={opened} />
         {params.length > 0 && <ParamFields {...{ params, values, strict }} onChange={setValues} disabled={busy} />}
         {touchesDevice && record.outcome === 'waiting' && !busy && (
           <div className="muted">

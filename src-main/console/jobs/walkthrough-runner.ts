@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
-import { type Sheet, WALKTHROUGH_PANEL, type Walking } from '#shared/api/walkthroughs';
+import { type OpenedStep, WALKTHROUGH_PANEL, type Walking } from '#shared/api/walkthroughs';
 import type { Values } from '#shared/catalog/types';
 import type { FileRef } from '#shared/model/job';
 import type { Run } from '#shared/model/run';
@@ -106,7 +106,7 @@ export class WalkthroughRunner {
     this.board.touch('run');
   }
 
-  open(key: string | undefined, signal: AbortSignal): Promise<Sheet | null> {
+  open(key: string | undefined, signal: AbortSignal): Promise<OpenedStep | null> {
     return this.#inTurn(async (active) => {
       await this.#requireSameUnit(active, signal);
       return active.walk.open(this.#place(signal), key);

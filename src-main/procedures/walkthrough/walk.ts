@@ -1,4 +1,4 @@
-import type { Sheet } from '#shared/api/walkthroughs';
+import type { OpenedStep } from '#shared/api/walkthroughs';
 import { acceptValues } from '#shared/catalog/lines';
 import type { Values } from '#shared/catalog/types';
 import { hasControlCharacter } from '#shared/catalog/values';
@@ -46,7 +46,7 @@ export class Walk {
   }
 
   /** Without `key`, the first open step: on the way to it, branches are decided and repeated steps are spread. */
-  async open(place: Workplace, key?: string): Promise<Sheet | null> {
+  async open(place: Workplace, key?: string): Promise<OpenedStep | null> {
     const record = key === undefined ? await this.#next(place) : this.#reached(key);
     if (!record) return null;
     const step = stepOf(this.progress, record);

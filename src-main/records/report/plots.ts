@@ -1,4 +1,5 @@
 import { formatMeasure } from '#shared/format';
+import { BELOW_DETECTION } from '#shared/model/levels';
 import { type Sample, seriesOf } from '#shared/model/site';
 import { aside, type Content, html, known, type Markup, section, table } from './markup';
 import type { Subject } from './subject';
@@ -16,6 +17,8 @@ interface Series {
   /** Infinite where no reading succeeded. */
   least: number;
   most: number;
+  /** Its last reading was too weak to measure. */
+  endsDark: boolean;
 }
 
 interface Metric {
@@ -44,6 +47,7 @@ function metricsOf({ recording, site, nameOf }: Subject): Metric[] {
     entry.series.push({
       name: [nameOf(source), channel].filter(Boolean).join(', '),
       samples,
+      endsDark: signal !== undefined && seriesOf(signal) === key && signal.belowDetection !== undefined,
       least: values.reduce((one, other) => Math.min(one, other), Number.POSITIVE_INFINITY),
       most: values.reduce((one, other) => Math.max(one, other), Number.NEGATIVE_INFINITY),
     });
@@ -115,9 +119,11 @@ function metricOf(subject: Subject, metric: Metric): Markup {
   const drawn = series.filter(({ least }) => Number.isFinite(least)).slice(0, MOST_LINES);
   const measure = (value: number | null | undefined): Content =>
     known(typeof value === 'number' && Number.isFinite(value) ? formatMeasure(value, unit) : null);
-  const rows = series.map(({ name, samples, least, most }, at) => [
+  const rows = series.map(({ name, samples, least, most, endsDark }, at) => [
     html`<svg class="key" viewBox="0 0 30 8" aria-hidden="true">${at < drawn.length && html`<path class="line line-${at}" d="M1 4H29"/>`}</svg> ${name}`,
-    ...[least, most, samples.at(-1)?.value].map(measure),
+    ...[least, most, samples.at(-1)?.value].map((value) =>
+      endsDark && !Number.isFinite(value) ? BELOW_DETECTION : measure(value),
+    ),
     samples.length,
   ]);
   return html`<div class="metric"><h3>${label}${unit && ` (${unit})`}</h3>

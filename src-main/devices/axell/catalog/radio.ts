@@ -12,10 +12,6 @@ const level = cell('Level', decimal({ unit: 'dBm' }), (word) =>
   /^[+-]?\d+(\.\d+)?$/.test(word) ? Number(word) : /^<[+-]?\d+(\.\d+)?$/.test(word) ? word : undefined,
 );
 
-const tenthsOfDbm = cell('Level', decimal({ unit: 'dBm' }), (word) =>
-  /^[+-]?\d+$/.test(word) ? Number(word) / 10 : undefined,
-);
-
 type Attenuates<N extends string> =
   Usage<`SET ${N}`, Record<'rack' | 'attenuationDb', unknown>> | Usage<`SET ${N}`, Record<'attenuationDb', unknown>>;
 
@@ -72,12 +68,6 @@ export const radio = [
   levels('ILV', 'RF input levels'),
   levels('OLV', 'Received optical levels'),
   levels('PTL', 'Received pilot tone levels'),
-  attribute('PTN', {
-    summary: 'The pilot tone level that a compensated fibre delivers',
-    notes: BY_MODEL,
-    access: 'read',
-    value: { nominalDbm: every('Nominal level', tenthsOfDbm) },
-  }),
   action('OLA', {
     summary: 'Measures a fibre’s loss and compensates for up to 10 dB of it',
     notes: BY_MODEL,

@@ -1,10 +1,11 @@
 import { formatMeasure } from '#shared/format';
 import type { JobResult } from '#shared/model/job';
 import { Fault, fault } from '#shared/problem';
+import type { Wire } from '../../../session/wire';
 import type { ActionCall } from '../../device';
 import { readBack, unverified, verified } from '../../kit/outcomes';
 import { ask } from '../../kit/query';
-import { get } from '../catalog';
+import { get, readOwn } from '../catalog';
 import { run } from '../catalog/writes';
 import { RACKS, SLOTS } from './readings';
 
@@ -24,6 +25,14 @@ function valueFor<T>(values: readonly T[], port: Port | undefined): T | undefine
   return values.length === RACKS * SLOTS ? values[(port.rack - 1) * SLOTS + port.slot - 1] : undefined;
 }
 
+/** PTN is each model's own attribute, in tenths of a dBm, and so is not in the common catalog. */
+async function readNominal(wire: Wire, node: string | undefined, port: Port | undefined): Promise<number | undefined> {
+  const { error, lines } = await wire.send(readOwn('PTN'), { node });
+  const words = error ? [] : lines.join(' ').trim().split(/\s+/);
+  const word = valueFor(words, words.length === 1 ? undefined : port) ?? '';
+  return /^[+-]?\d+$/.test(word) ? Number(word) / 10 : undefined;
+}
+
 /** Makes up for the loss of a repeater's fibre, or of the one at a master's `port`. The pilot at its nominal level proves it. */
 export async function compensate(
   call: Pick<ActionCall, 'wire' | 'job'>,
@@ -34,8 +43,7 @@ export async function compensate(
   const { error } = await wire.send(run('ACT OLA', { port: port && `${port.rack}:${port.slot}` }), { node: unit });
   // No manual at hand gives its words, so those that we do not know are left for the read-back to judge.
   if (error && error.kind !== 'doubtful') throw new Fault(error);
-  const nominals = (await ask(wire, get('PTN', { unit }))).data?.nominalDbm ?? [];
-  const nominalDbm = valueFor(nominals, nominals.length === 1 ? undefined : port);
+  const nominalDbm = await readNominal(wire, unit, port);
   const pilot = valueFor((await ask(wire, get('PTL', { unit }))).data?.levelsDbm ?? [], port);
   if (typeof pilot === 'string') throw fault('not-taken', 'The pilot tone is below detection.', LOOK);
   if (typeof nominalDbm !== 'number' || typeof pilot !== 'number') {

@@ -1,5 +1,5 @@
 import { sheetApi } from '#shared/api/sheet';
-import { walkthroughsApi as api, type Sheet } from '#shared/api/walkthroughs';
+import { walkthroughsApi as api, type OpenedStep } from '#shared/api/walkthroughs';
 import type { Values } from '#shared/catalog/types';
 import {
   type CheckResult,
@@ -30,7 +30,7 @@ function describeDiagram({ title, boxes, lines }: Diagram): string[] {
   return [`${title}:`, ...drawn];
 }
 
-function describeSheet({ section, title, text, caution, diagram, intentions }: Sheet): string[] {
+function describeOpened({ section, title, text, caution, diagram, intentions }: OpenedStep): string[] {
   return [
     `\n== ${section}: ${title}`,
     ...text,
@@ -77,12 +77,12 @@ export class Guide {
   async walk(): Promise<void> {
     for (let key: string | undefined, more = true; more; ) {
       try {
-        const sheet = await this.cli.api(api.open, { ...this.#on, key });
-        if (!sheet) return;
-        say(describeSheet(sheet).join('\n'));
-        if (sheet.appliesSheet) await this.#fillSheet();
-        if (this.answers) await this.#answer(sheet, this.answers);
-        else key = await this.#ask(sheet);
+        const opened = await this.cli.api(api.open, { ...this.#on, key });
+        if (!opened) return;
+        say(describeOpened(opened).join('\n'));
+        if (opened.appliesSheet) await this.#fillSheet();
+        if (this.answers) await this.#answer(opened, this.answers);
+        else key = await this.#ask(opened);
       } catch (error) {
         more = await this.#recover(problemOf(error));
         key = undefined;
@@ -121,7 +121,7 @@ export class Guide {
     return true;
   }
 
-  async #answer({ key, params }: Sheet, answers: Answers): Promise<void> {
+  async #answer({ key, params }: OpenedStep, answers: Answers): Promise<void> {
     const { values = {}, photos = [], skip } = this.#entryFor(key, answers) ?? {};
     if (skip !== undefined) return this.cli.api(api.skip, { ...this.#on, key, reason: skip });
     const names = params.map(({ name }) => name);
@@ -139,7 +139,7 @@ export class Guide {
   }
 
   /** Answers with the key of a step to go back to. */
-  async #ask({ key, params, photo }: Sheet): Promise<string | undefined> {
+  async #ask({ key, params, photo }: OpenedStep): Promise<string | undefined> {
     const record = await this.#record(key);
     const checked = record?.outcome === 'failed' && record.checks.length > 0;
     const offer = ['Enter to do it', ...(checked ? ['c to check again'] : []), 's to skip', 'b to go back'];
