@@ -24,12 +24,24 @@ test('status grades a level against limits that have been changed', async () => 
   const env = { CRAFTPORT_HOME: scratchFolder() };
   await craftport(['limits', 'donor', '--least', '-60', '--device', 'axell'], env);
   expect((await craftport(['status', 'sim:axell-repeater?lively=no', '--json'], env)).json.signal).toContainEqual(
-    expect.objectContaining({ metric: 'inputLevel', value: -62, unit: 'dBm', grade: 'poor', limits: { least: -60, toleranceDb: 3 } }),
+    expect.objectContaining({
+      metric: 'inputLevel',
+      value: -62,
+      unit: 'dBm',
+      grade: 'poor',
+      limits: { least: -60, toleranceDb: 3 },
+    }),
   );
 });
 
 test('a team’s walkthrough applies the sheet only when it is given one', async () => {
-  const step = { id: 'all', section: 'Site', title: 'The sheet', text: ['Fill it in.'], tasks: [{ do: 'sheet', tasks: ['compensate'] }] };
+  const step = {
+    id: 'all',
+    section: 'Site',
+    title: 'The sheet',
+    text: ['Fill it in.'],
+    tasks: [{ do: 'sheet', tasks: ['compensate'] }],
+  };
   const own = { version: 1, name: 'own', title: 'Own', summary: 'Ours.', devices: ['axell'], steps: [step] };
   const run = ['walkthrough', 'run', scratchFile('own.json', JSON.stringify(own)), SITE, '--yes', '--json'];
   const answers = ['--answers', scratchFile('answers.json', '{}')];
@@ -38,5 +50,7 @@ test('a team’s walkthrough applies the sheet only when it is given one', async
     craftport([...run, ...answers, '--site-sheet', scratchFile('plan.csv', 'Position,Name\n1:1,North\n')]),
   ]);
   expect(without.json.steps).toMatchObject([{ outcome: 'not-needed' }]);
-  expect(filled.json.steps).toMatchObject([{ outcome: 'passed', messages: [expect.stringContaining('3 changes on 1 unit')] }]);
+  expect(filled.json.steps).toMatchObject([
+    { outcome: 'passed', messages: [expect.stringContaining('3 changes on 1 unit')] },
+  ]);
 });

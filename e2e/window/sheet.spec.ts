@@ -10,7 +10,10 @@ const CHOOSER_CLICKS = 2;
 /** A rack's row, then one for each node, by position. */
 function planFor(nodes: number): Buffer {
   const racks = Array.from({ length: Math.ceil(nodes / 6) }, (_, at) => `Rack ${at + 1},,15,12,`);
-  const rows = Array.from({ length: nodes }, (_, at) => `${Math.floor(at / 6) + 1}:${(at % 6) + 1},Adit ${at + 1},7,8,-32`);
+  const rows = Array.from(
+    { length: nodes },
+    (_, at) => `${Math.floor(at / 6) + 1}:${(at % 6) + 1},Adit ${at + 1},7,8,-32`,
+  );
   return Buffer.from(['Position,Name,DL att. (dB),UL att. (dB),Planned pilot level', ...racks, ...rows].join('\n'));
 }
 
@@ -39,9 +42,12 @@ async function openSite(window: Page, nodes: number): Promise<void> {
   if (nodes >= 4) await makeHappen(window, 'Cut, degrade or mend a fibre', { Fibre: 'mend', Node: '5TTR' });
 }
 
-const rowOf = (window: Page, serial: string): Locator => window.getByRole('grid').getByRole('row').filter({ hasText: serial });
+const rowOf = (window: Page, serial: string): Locator =>
+  window.getByRole('grid').getByRole('row').filter({ hasText: serial });
 
-test('a plan for 24 nodes takes at most 15 clicks and keys, and the grid edits like a spreadsheet', async ({ window }) => {
+test('a plan for 24 nodes takes at most 15 clicks and keys, and the grid edits like a spreadsheet', async ({
+  window,
+}) => {
   test.slow();
   await openSite(window, 24);
   const effort = await effortOf(window, async () => {

@@ -113,7 +113,8 @@ export async function expectCheckCannotLie({ site, meddle }: MeddledRig, lies: L
 export function ignoreWrites({ site, meddle }: MeddledRig, lines: string[] = []): string[] {
   const ignored: string[] = [];
   meddle(async ({ line, node }, send) => {
-    if (onlyReads(site.connection.unit.device.catalog, line)) return send();
+    // A model's own attribute is read by a line that no catalog knows.
+    if (onlyReads(site.connection.unit.device.catalog, line) || line.startsWith('GET ')) return send();
     ignored.push(line);
     return { command: line, node, lines, unsolicited: [], error: null, startedAt: site.clock.now() };
   });

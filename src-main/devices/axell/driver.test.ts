@@ -302,7 +302,8 @@ describe('Signal', () => {
       signal
         .filter(({ source, unit }) => source === node && unit === '%')
         .map(({ metric, grade }) => `${metric} ${grade}`);
-    expect(of('56FR')).toEqual(['linkQuality excellent', 'packetErrors excellent', 'busErrorRate excellent']);
+    // The master has polled it 56 times since, and one poll was lost.
+    expect(of('56FR')).toEqual(['linkQuality excellent', 'packetErrors excellent', 'busErrorRate good']);
     expect(quality(site, '5TTR')).toMatchObject({ grade: 'poor', unit: '%' });
     expect(tables.find(({ id }) => id === 'links').rows[3]).toMatchObject({ cells: { alarm: 'Raised' }, tone: 'bad' });
   });

@@ -27,8 +27,8 @@ import { versions } from './panels/versions';
 import { scheduled } from './polls';
 import { Roster } from './roster';
 import { settingsPart } from './settings/part';
-import { trapTest } from './traps/part';
 import { axellSheet } from './sheet/driver';
+import { trapTest } from './traps/part';
 
 const PANELS = ['overview', 'alarms', 'alarms/heartbeats', 'nodes', 'signal', 'sheet', 'firmware', 'settings'];
 

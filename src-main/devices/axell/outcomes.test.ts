@@ -29,6 +29,7 @@ const sends =
     await site.send(line);
     await site.clock.advance(waitMs);
   };
+const newFibre = (site) => site.control('fibre', { state: 'replace', node: '56FR' });
 const detected = sends('ACT NODE DETECT START', 30_000);
 const stored = sends(`ACT FMW DOWNLOAD ${url}`, 8000);
 const upgraded = (action, subject?) => (site) => site.act(action, { subject, answer: answerer(site, 'sysadmin') });
@@ -40,8 +41,8 @@ const unsorted = async (site) => [
 /** How each ends on a sound controller, and on one that ignores it. */
 const ACTIONS = {
   setClock: ['verified', 'refused', { prepare: sends('SET TIM 010101') }],
-  compensateSlot: ['unverified', 'unverified', { values: { port: '1:1' }, screen: 'site' }],
-  compensateFibre: ['unverified', 'unverified', { subject: '56FR', screen: 'site', node: '56FR' }],
+  compensateSlot: ['verified', 'refused', { prepare: newFibre, values: { port: '1:1' }, screen: 'site' }],
+  compensateFibre: ['verified', 'refused', { prepare: newFibre, subject: '56FR', screen: 'site', node: '56FR' }],
   restartController: ['verified', 'refused', { subject: '56FR', screen: 'site', node: '56FR' }],
   resetModules: ['verified', 'refused'],
   testRelay: ['unverified', 'unverified'],

@@ -13,6 +13,7 @@ const FIBRE_STATES: Record<string, Partial<Fibre>> = {
   cut: { cut: true },
   degrade: { cut: false, quality: 820, lossDb: 12 },
   mend: { cut: false, quality: 999, lossDb: 4 },
+  replace: { cut: false, quality: 999, lossDb: 7, compensatedDb: 0 },
 };
 
 const PROMPTS = ['spaced', 'tight', 'avitec'] as const;
@@ -57,7 +58,11 @@ export function siteControls(units: readonly Controller[]): Control[] {
   const doorState = param('state', 'Door', choice({ open: 'Open', closed: 'Closed' }), { initial: 'open' });
   const pin = param('pin', 'Input', integer({ min: 1, max: 4 }), { initial: '1' });
   const level = param('level', 'Level', choice({ high: 'Voltage applied', low: 'No voltage' }), { initial: 'high' });
-  const fibreState = param('state', 'Fibre', choice({ cut: 'Cut', degrade: 'Degrade', mend: 'Mend' }));
+  const fibreState = param(
+    'state',
+    'Fibre',
+    choice({ cut: 'Cut', degrade: 'Degrade', mend: 'Mend', replace: 'Replace, uncompensated' }),
+  );
   const celsius = param('celsius', 'Temperature', decimal({ min: -40, max: 120, unit: '°C' }), { initial: '65' });
   const dbm = param('dbm', 'Donor level', decimal({ min: -120, max: -20, unit: 'dBm' }), { initial: '-55' });
   const serial = text({ pattern: '[0-9A-NP-Z]{4}', expects: 'four digits or capital letters, with no O' });
