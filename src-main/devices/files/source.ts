@@ -8,9 +8,10 @@ import { DEVICE_FILE_VERSION, type DeviceFile, deviceFileSchema } from './schema
 
 export type Path = readonly PropertyKey[];
 
-const require = createRequire(import.meta.url);
+// The bundler declares a `require` of its own beside this.
+const loadPackage = createRequire(import.meta.url);
 /** Loaded when it is first needed, which for most commands is never. */
-const yaml = (): typeof import('yaml') => require('yaml');
+const yaml = (): typeof import('yaml') => loadPackage('yaml');
 
 function wording({ code, input }: z.core.$ZodRawIssue): string | undefined {
   return input === undefined && code !== 'custom' ? 'It is missing' : undefined;
