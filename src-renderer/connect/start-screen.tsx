@@ -16,10 +16,11 @@ import { ConnectForm } from './connect-form';
 import { SavedProfiles } from './saved-profiles';
 
 /** A team may have hundreds of device files. The others' simulators open by name, as `sim:NAME`. */
-const MOST_DEMOS = 24;
+const MOST_FILE_DEMOS = 12;
 
 function Demos({ devices }: { devices: DeviceInfo[] }): ReactNode {
-  const [first, ...others] = devices.flatMap(({ simulators }) => simulators).slice(0, MOST_DEMOS);
+  const [first, ...others] = devices.flatMap(({ simulators, file }) => (file ? [] : simulators));
+  const ofFiles = devices.flatMap(({ simulators, file }) => (file ? simulators : [])).slice(0, MOST_FILE_DEMOS);
   const open = (name: string): Promise<string> => openConnection({ target: `sim:${name}` });
   return (
     first && (
@@ -28,6 +29,14 @@ function Demos({ devices }: { devices: DeviceInfo[] }): ReactNode {
         <div className="start-demos">
           {others.map(({ name, label, description }) => (
             <Tile key={name} icon={FlaskConical} label={label} description={description} run={() => open(name)} />
+          ))}
+        </div>
+        <div className="row wrap">
+          <span className="muted">From device files:</span>
+          {ofFiles.map(({ name, label }) => (
+            <Button key={name} small title={label} onClick={() => attempt(() => open(name))}>
+              {name}
+            </Button>
           ))}
         </div>
       </>

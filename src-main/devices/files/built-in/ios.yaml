@@ -47,7 +47,7 @@ commands:
       - '^[Cc]isco (?<model>\S+) .*memory'
       - '^Processor board ID (?<serial>\w+)'
     fields:
-      version: { firmware: ios }
+      version: { firmware: IOS }
       hostname: { label: Host name, identity: name }
       model: { identity: model }
       serial: { label: Serial number, identity: serial }
