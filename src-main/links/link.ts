@@ -14,6 +14,8 @@ export interface Link {
   readonly mayDieSilently?: boolean;
   /** Over SSH, a channel for files beside the terminal's. */
   readonly openSftp?: () => Promise<SFTPWrapper>;
+  /** When bytes were last lost on their way to us, on a link that can tell. */
+  readonly lostAt?: number;
   /** Never throws and never waits. After the link has closed, bytes are dropped. */
   write(bytes: Uint8Array): void;
   /** Resolves once all that was written has been handed on, or the link has closed. */

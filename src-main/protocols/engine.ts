@@ -76,6 +76,8 @@ export interface Engine {
   start(newLink?: boolean): void;
   /** The line is gone or lent out. Ends the request under way with `problem`, and stops all timers. */
   stop(problem: Problem): void;
+  /** After `stop`: the device is known to be at its prompt, so what it was in the middle of is forgotten. */
+  forget?(): void;
   receive(bytes: Uint8Array): void;
   /** Writes the person's keys, and follows what they mean. Never called while `engaged`. */
   type(bytes: Uint8Array): void;

@@ -83,6 +83,13 @@ export class Conversation {
     this.backlog.abandon(problem);
   }
 
+  forget(): void {
+    this.detour = this.#habits = undefined;
+    this.#cleanup = '';
+    this.busy.end();
+    this.backlog.clear();
+  }
+
   /** Keys that must reach the device before our next command, to empty its line. */
   cleanUp(keys: string): void {
     this.#cleanup = keys;

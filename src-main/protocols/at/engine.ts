@@ -66,6 +66,10 @@ export class AtEngine implements Engine {
     this.host.changed();
   }
 
+  forget(): void {
+    this.#talk.forget();
+  }
+
   receive(bytes: Uint8Array): void {
     this.#talk.receive(textOf(bytes));
   }

@@ -5,11 +5,10 @@ import { Fault, fault } from '#shared/problem';
 import type { Link } from '../../links/link';
 import { OPENING, OPENING_MS } from '../at/opening';
 import { BorrowedLine } from '../borrowed-line';
-import { LEAVE_OBEX, showsMultiplexer } from '../left-over';
+import { CLOSING_MS, LEAVE_OBEX, showsMultiplexer } from '../left-over';
 import { CLOSE_DOWN, encodeFrame } from './frames';
 
 const ANSWER_MS = 3000;
-const SETTLE_MS = 300;
 /** The longest with a length of one byte. Longer frames save under 4%, and lose more when one is damaged. */
 const BEST_FRAME_BYTES = 127;
 
@@ -58,7 +57,7 @@ async function reachCommands(line: BorrowedLine, signal: AbortSignal): Promise<v
   for (const recall of [undefined, CLOSE_DOWN, encodeFrame(0, 'DISC'), LEAVE_OBEX]) {
     if (recall) {
       line.say(recall);
-      await line.quiet(SETTLE_MS, signal);
+      await line.quiet(CLOSING_MS, signal);
     }
     line.say(bytesOf(OPENING));
     const result = await line.result(OPENING_MS, signal);

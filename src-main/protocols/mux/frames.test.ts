@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { joinBytes } from '#shared/bytes';
-import { ASK_MULTIPLEXER, LEAVE_OBEX, showsMultiplexer } from '../left-over';
+import { ASK_LEFT_OVER, showsMultiplexer } from '../left-over';
 import { offeredFrameBytes, settingsIn } from './entering';
 import { CLOSE_DOWN, encodeFrame, encodeMessage, type Frame, FrameReader, MESSAGE, messagesIn } from './frames';
 
@@ -105,7 +105,7 @@ test('the settings are the modem’s, within the standard’s ranges', () => {
 });
 
 test('what is asked of an unknown device holds no Ctrl+C or line end, and its echo is no answer', () => {
-  const asked = Buffer.from([...LEAVE_OBEX, ...ASK_MULTIPLEXER]).toString('latin1');
+  const asked = Buffer.from(ASK_LEFT_OVER).toString('latin1');
   expect(asked).not.toMatch(/[\x03\x04\r\n]/);
   expect(showsMultiplexer(asked)).toBe(false);
   expect(showsMultiplexer('\xf9\x07\x73\x01\x15\xf9')).toBe(true);

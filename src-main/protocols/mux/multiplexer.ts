@@ -76,6 +76,10 @@ export class Multiplexer {
     return multiplexer;
   }
 
+  get frameBytes(): number {
+    return this.#outbox.frameBytes;
+  }
+
   /** Waits until the modem is known to be multiplexing, through a restart if need be, or until all is over. */
   async confirm(signal?: AbortSignal): Promise<void> {
     this.#testIfStale();
@@ -145,7 +149,6 @@ export class Multiplexer {
     this.#proved();
     if (this.#returning) this.restarted.emit();
     this.#become('up');
-    this.noted.emit(`The multiplexer is running, with frames of up to ${line.settings.frameBytes} bytes.`);
   }
 
   async #closeDown(line: FrameLine, open: readonly number[]): Promise<void> {

@@ -54,7 +54,9 @@ export class Switches implements ModemPart {
       this.#theirs.add(one);
     }
     const present = answerIn(ask(`${one.name}?`), observation)?.n ?? null;
-    if (present === null || !this.#borrowed.has(one)) return;
+    // Each channel of a multiplexer may have switches of its own.
+    const elsewhere = this.modem.context.profile.mux && origin !== 'panel';
+    if (present === null || !this.#borrowed.has(one) || elsewhere) return;
     if (present === one.needed) this.#confirmed.add(one);
     else if (this.#confirmed.has(one)) {
       // Many modems restart without a word, and show it only by what they have forgotten.
