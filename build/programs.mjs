@@ -32,6 +32,9 @@ export const PROGRAMS = {
   gammu: { names: ['gammu'], apt: 'gammu', brew: 'gammu' },
   chat: { names: ['chat'], apt: 'ppp' },
   snmptrap: { names: ['snmptrap'], apt: 'snmp', brew: 'net-snmp' },
+  obexftp: { names: ['obexftp'], apt: 'obexftp' },
+  gsm0710muxd: { names: ['gsm0710muxd'], apt: 'gsm0710muxd' },
+  'dbus-daemon': { names: ['dbus-daemon'], apt: 'dbus' },
   pdftotext: { names: ['pdftotext'], apt: 'poppler-utils', brew: 'poppler' },
   ...(process.platform === 'linux' && {
     openpyxl: { names: ['/usr/lib/python3/dist-packages/openpyxl'], apt: 'python3-openpyxl' },

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { connectionApi } from '#shared/api/connection';
 import { bytesOf, textOf } from '#shared/bytes';
+import { simulatorNamed } from '../../devices/registry';
 import type { Link } from '../../links/link';
 import { type Frame, FrameReader } from '../../protocols/mux/frames';
-import { simulatorNamed } from '../../devices/registry';
 import { Rig, type RigOptions, rig } from '../../testing/rig';
 
 const CABLE = { baud: 115200, delayMs: 8 };
@@ -36,7 +36,8 @@ async function answerToAt(modem: Rig): Promise<string> {
 
 /** The simulator, behind something that changes the bytes each way. */
 function tampered(change: { toModem?(text: string): string; toHost?(text: string): string }, before = ''): RigOptions {
-  const through = (bytes: Uint8Array, edit = (text: string): string => text): Uint8Array => bytesOf(edit(textOf(bytes)));
+  const through = (bytes: Uint8Array, edit = (text: string): string => text): Uint8Array =>
+    bytesOf(edit(textOf(bytes)));
   return {
     peer(clock) {
       const modem = simulatorNamed('3gpp').spec.create({ clock });
@@ -128,7 +129,9 @@ test('nothing is sent while the modem has stopped the flow, and nothing is lost'
 test('a lost SABM is sent again after T1', async () => {
   const times: number[] = [];
   const modem: Rig = new Rig('3gpp', {
-    ...tampered({ toModem: (text) => (text.startsWith('\xf9\x03\x3f') && times.push(modem.clock.now()) < 3 ? '' : text) }),
+    ...tampered({
+      toModem: (text) => (text.startsWith('\xf9\x03\x3f') && times.push(modem.clock.now()) < 3 ? '' : text),
+    }),
     profile: { mux: true },
   });
   await modem.call(connectionApi.ready, modem.on);
@@ -159,20 +162,22 @@ test('a family that has no multiplexer is sent nothing', async () => {
 
 test('an answer that has lost a frame is not believed, and the next is', async () => {
   let damages = 1;
-  const toHost = (text: string): string => (text.includes('+CSQ:') && damages-- > 0 ? text.replace('\xef', '\xee') : text);
+  const toHost = (text: string): string =>
+    text.includes('+CSQ:') && damages-- > 0 ? text.replace('\xef', '\xee') : text;
   const modem = await multiplexed('3gpp', { ...tampered({ toHost }), watch: false });
   expect(await modem.send('AT+CSQ')).toMatchObject({ ok: false, error: { kind: 'garbled' } });
   expect(await modem.send('AT+CSQ')).toMatchObject({ ok: true, data: { rssiDbm: expect.any(Number) } });
 });
 
 test('a noisy minute does not end the multiplexer', async () => {
-  const modem = await multiplexed();
-  await modem.attend(['signal']);
+  const modem = await multiplexed('3gpp', { watch: false });
   Object.assign(modem.cable?.faults ?? {}, { flipEvery: 60 });
-  await modem.clock.advance(60_000);
+  for (const endAt = modem.clock.now() + 60_000; modem.clock.now() < endAt; ) await modem.send('AT+CSQ');
   Object.assign(modem.cable?.faults ?? {}, { flipEvery: 0 });
   await modem.clock.advance(15_000);
-  expect(await pollsIn(modem, 5000)).toBeGreaterThan(0);
+  expect((await modem.send('AT+CGMM')).lines).toEqual(['Simulated 3GPP modem']);
+  await modem.call(connectionApi.release, modem.on);
+  expect(modem.connection.traffic.items.at(-1)).toMatchObject({ text: expect.stringMatching(/\d+ damaged frames/) });
   expect(modem.sent.match(/AT\+CMUX=0/g)).toHaveLength(1);
 });
 

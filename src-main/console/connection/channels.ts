@@ -93,7 +93,8 @@ export class Channels {
     starting?.stop.abort();
     const multiplexer = await starting?.started.catch(() => undefined);
     await multiplexer?.close();
-    if (multiplexer?.damaged) this.noted.emit(`The multiplexer dropped ${counted(multiplexer.damaged, 'damaged frame')}.`);
+    if (multiplexer?.damaged)
+      this.noted.emit(`The multiplexer dropped ${counted(multiplexer.damaged, 'damaged frame')}.`);
   }
 
   #show(line: string): void {
