@@ -41,7 +41,9 @@ testWith(
     ).stdout.trim();
   };
   const channel = async () => {
-    const link = await openSerial(await soon(() => call('GetDevice')), DEFAULT_LINE, systemClock);
+    // It names none until its control channel is open.
+    const path = await soon(async () => /\/dev\/pts\/\d+/.exec(await call('GetDevice'))?.[0] ?? Promise.reject(new Error('No channel')));
+    const link = await openSerial(path, DEFAULT_LINE, systemClock);
     onTestFinished(() => link.close());
     return { type: (keys: string) => link.write(bytesOf(keys)), heard: listen(link) };
   };

@@ -7,7 +7,6 @@ const CARD = 'BEGIN:VCARD\r\nVERSION:2.1\r\nN:<b>Book</b>;Sven\r\nTEL:+464612312
 test("a multiplexed phone's files are shown, sent and saved beside a half-typed line", async ({ window }) => {
   await window.getByText('Multiplexer', { exact: true }).click();
   await window.getByLabel('a channel of their own').check();
-  //SHOT form
   await connect(window, 'sim:sony-ericsson?lively=no');
   await expect(window.getByText('Multiplexed')).toBeVisible();
   await typeInTerminal(window, 'AT+CG');
@@ -16,7 +15,6 @@ test("a multiplexed phone's files are shown, sent and saved beside a half-typed 
   const contacts = window.getByRole('table', { name: 'Contacts' });
   await press('telecom/pb.vcf');
   await expect(contacts).toContainText('Łucja Wójcik');
-  //SHOT contacts
 
   const [chooser] = await Promise.all([window.waitForEvent('filechooser'), press('Send a file as telecom/pb.vcf')]);
   await chooser.setFiles({ name: 'book.vcf', mimeType: 'text/vcard', buffer: Buffer.from(CARD) });
@@ -24,7 +22,6 @@ test("a multiplexed phone's files are shown, sent and saved beside a half-typed 
   await expect(window.getByText('telecom/pb.vcf reads back as it was sent.')).toBeVisible();
   await press('telecom/pb.vcf');
   await expect(contacts).toContainText('Sven <b>Book</b>');
-  //SHOT sent
   const copy = await saved(window, window.getByRole('button', { name: 'Save', exact: true }));
   expect(readFileSync(copy, 'latin1')).toBe(CARD);
 

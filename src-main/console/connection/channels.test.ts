@@ -126,6 +126,21 @@ test('nothing is sent while the modem has stopped the flow, and nothing is lost'
   expect(modem.screen).toContain('x'.repeat(5000));
 });
 
+test('the modem may stop every channel at once, and each of its commands is answered', async () => {
+  const modem = await multiplexed('3gpp', { watch: false });
+  const command = async (type: string): Promise<void> => {
+    modem.cable?.far.write(bytesOf(`\xf9\x01\xef\x05${type}\x01\x93\xf9`));
+    await modem.clock.advance(100);
+  };
+  await command('\x63');
+  await modem.type('AT+CGMI\r', 500);
+  expect(modem.screen).toBe('');
+  await command('\xa3');
+  expect(modem.screen).toContain('Craftport');
+  await command('\x43');
+  expect(sentOn(modem, 0).endsWith('\x61\x01\xa1\x01\x11\x03\x43')).toBe(true);
+});
+
 test('a lost SABM is sent again after T1', async () => {
   const times: number[] = [];
   const modem: Rig = new Rig('3gpp', {
@@ -158,6 +173,12 @@ test('a family that has no multiplexer is sent nothing', async () => {
   const repeater = new Rig('axell', { profile: { mux: true } });
   await expect(repeater.call(connectionApi.ready, repeater.on)).rejects.toThrow('has no multiplexer');
   expect(repeater.sent).toBe('');
+});
+
+test('the plain terminal gets the first channel', async () => {
+  const modem = await multiplexed('3gpp', { profile: { device: 'terminal' } });
+  await modem.type('AT+CGMI\r', 200);
+  expect([sentOn(modem, 1), modem.screen]).toEqual(['AT+CGMI\r', 'AT+CGMI\r\r\nCraftport\r\n\r\nOK\r\n']);
 });
 
 test('an answer that has lost a frame is not believed, and the next is', async () => {
@@ -201,6 +222,19 @@ describe('a restart of the modem', () => {
     await modem.clock.advance(10_000);
     expect(modem.sent).toBe(sent);
     expect((await modem.send('AT+CGMM')).lines).toEqual(['Simulated 3GPP modem']);
+  });
+
+  test('through a boot loader is left alone until the modem greets', async () => {
+    const modem = await multiplexed();
+    await modem.attend(['signal']);
+    modem.control('restart');
+    modem.cable?.far.write(bytesOf('\r\nHit any key to stop autoboot: 3\r\n'));
+    await modem.clock.advance(50);
+    const { sent } = modem;
+    await modem.clock.advance(10_000);
+    expect(modem.sent).toBe(sent);
+    modem.cable?.far.write(bytesOf('\r\nRDY\r\n'));
+    expect(await pollsIn(modem, 2000)).toBeGreaterThan(0);
   });
 
   test('that it does not come back from ends the link', async () => {

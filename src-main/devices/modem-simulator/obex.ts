@@ -15,6 +15,8 @@ export const ANSWER = {
   wrongType: 0xcf,
 };
 const PACKET_BYTES = 512;
+/** obexftp fails on a response that fills all 512. */
+const RESPONSE_BYTES = 480;
 const LEAST_PACKET_BYTES = 255;
 const MAX_OBJECT_BYTES = 8 * 1024 * 1024;
 const MAX_INBOX_OBJECTS = 20;
@@ -103,7 +105,7 @@ class Server {
     if (code === DISCONNECT || code === ABORT) this.#answer(ANSWER.done);
     else if (!headers) this.#answer(ANSWER.badRequest);
     else if (code === CONNECT) {
-      this.#clientBytes = Math.min(PACKET_BYTES, Math.max(LEAST_PACKET_BYTES, wordAt(content, 2) || 0));
+      this.#clientBytes = Math.min(RESPONSE_BYTES, Math.max(LEAST_PACKET_BYTES, wordAt(content, 2) || 0));
       this.#answer(ANSWER.done, `\x10\x00${word(PACKET_BYTES)}`);
     } else if (code === SET_PATH) {
       const goesUp = content.charCodeAt(0) & 1;
