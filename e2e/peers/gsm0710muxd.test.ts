@@ -42,7 +42,9 @@ testWith(
   };
   const channel = async () => {
     // It names none until its control channel is open.
-    const path = await soon(async () => /\/dev\/pts\/\d+/.exec(await call('GetDevice'))?.[0] ?? Promise.reject(new Error('No channel')));
+    const path = await soon(
+      async () => /\/dev\/pts\/\d+/.exec(await call('GetDevice'))?.[0] ?? Promise.reject(new Error('No channel')),
+    );
     const link = await openSerial(path, DEFAULT_LINE, systemClock);
     onTestFinished(() => link.close());
     return { type: (keys: string) => link.write(bytesOf(keys)), heard: listen(link) };

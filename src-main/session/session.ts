@@ -20,6 +20,11 @@ export interface SessionSetup {
 }
 
 const NOT_CONNECTED: Problem = { kind: 'disconnected', message: 'The link is closed.', next: 'Connect again.' };
+const PARTIAL: Problem = {
+  kind: 'garbled',
+  message: 'Bytes were lost on the line, so the answer may not be whole.',
+  next: 'Check the cable. A setting may have been changed all the same: read it back.',
+};
 const LENT: Problem = { kind: 'lent', message: 'The line is in use for something else.' };
 /** How long a device is given to change its rate, once it has said that it will. */
 const RETUNE_MS = 100;
@@ -115,6 +120,16 @@ export class Session {
     this.#loan = undefined;
     this.#engine.stop(problem);
     this.#serve();
+  }
+
+  /** The device has started afresh on the same link. The request under way ends with `problem`; those that wait go on. */
+  reset(problem: Problem): void {
+    this.#keys.clear();
+    this.#loan?.end(problem);
+    this.#loan = undefined;
+    this.#engine.stop(problem);
+    this.#engine.forget?.();
+    if (this.#link) this.#engine.start();
   }
 
   /** The person's keys. They go out at once, or next. */
@@ -226,7 +241,9 @@ export class Session {
     if (recorded) this.bytes.emit({ direction: 'tx', bytes: recorded, at: this.clock.now() });
   }
 
-  #record(reply: Reply, origin: Origin): Exchange {
+  #record(heard: Reply, origin: Origin): Exchange {
+    const partial = !heard.error && (this.#link?.lostAt ?? -Infinity) >= heard.startedAt;
+    const reply = partial ? { ...heard, error: PARTIAL } : heard;
     const { startedAt: at, ...rest } = reply;
     const data = this.setup.decode(reply);
     const exchange = { ...rest, ok: reply.error === null, data, origin, at, durationMs: this.clock.now() - at };

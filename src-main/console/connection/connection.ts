@@ -4,7 +4,7 @@ import { Emitter, whenFound } from '#shared/emitter';
 import { type Exchange, type LineState, pauseReason, type TrafficEntry, type WireChunk } from '#shared/exchange';
 import type { ConnectionStatus } from '#shared/model/connection';
 import type { JobResult } from '#shared/model/job';
-import { describeProblem, Fault, fault } from '#shared/problem';
+import { badInput, describeProblem, Fault, fault } from '#shared/problem';
 import type { Profile } from '#shared/profile';
 import type { Device, DriverContext } from '../../devices/device';
 import type { Link } from '../../links/link';
@@ -21,6 +21,7 @@ import { watchForDeadPeer } from './dead-peer';
 import type { Demo } from './demo';
 import type { Dialler } from './dialler';
 import { Journal, Scrollback } from './feeds';
+import { recallLeftOver } from './left-over';
 import { LineKeeper, type LineUser } from './line-keeper';
 import { Presence } from './presence';
 import { SiteBoard } from './site-board';
@@ -83,6 +84,8 @@ export class Connection implements LineUser, UnitHost {
     if (parseTarget(this.profile.target).kind === 'ssh' && !setup.parent && !this.profile.dial) {
       this.#sftp = new SftpFiles(new SftpChannel(() => this.keeper.link, this.clock));
     }
+    if (this.profile.mux && this.profile.dial)
+      throw badInput('A call cannot be multiplexed.', 'Choose one of the two.');
     this.panels = new SiteBoard(this.clock);
     this.panels.board.touched.on(() => this.statusChanged.emit());
     const limitMs = (): number | undefined => (this.busy ? undefined : this.#unit?.driver.idleLogoutMs);
@@ -122,7 +125,7 @@ export class Connection implements LineUser, UnitHost {
   get status(): ConnectionStatus {
     const { id, profile, presence } = this;
     const { dialler, demo, parent } = this.setup;
-    const { session, device, guard } = this.#unit ?? {};
+    const { session, panelSession, sessions = [], device, guard } = this.#unit ?? {};
     const lineState: LineState = session?.lineState ?? { kind: 'unknown' };
     const { model, name } = this.panels.site.identity;
     const { found } = dialler;
@@ -143,7 +146,7 @@ export class Connection implements LineUser, UnitHost {
       call: this.calls?.status,
       line: this.keeper.link?.control?.settings ?? null,
       stance: lineState,
-      paused: this.#pauseReason(lineState) ?? null,
+      paused: this.#pauseReason(panelSession?.lineState ?? lineState) ?? null,
       resting: presence.resting,
       keepWatching: presence.keepWatching,
       notice:
@@ -154,8 +157,8 @@ export class Connection implements LineUser, UnitHost {
         null,
       simulator: (demo ?? parent?.setup.demo) ? (demo?.info ?? parent?.status.simulator ?? null) : null,
       files: this.files !== undefined,
-      rxBytes: session?.rxBytes ?? 0,
-      txBytes: session?.txBytes ?? 0,
+      rxBytes: sessions.reduce((sum, { rxBytes }) => sum + rxBytes, 0),
+      txBytes: sessions.reduce((sum, { txBytes }) => sum + txBytes, 0),
     };
   }
 
@@ -184,6 +187,12 @@ export class Connection implements LineUser, UnitHost {
   wire(signal?: AbortSignal): Wire {
     this.presence.seen();
     return this.unit.wire(signal);
+  }
+
+  /** The same, on the terminal's own channel. */
+  terminalWire(signal?: AbortSignal): Wire {
+    this.presence.seen();
+    return this.unit.terminalWire(signal);
   }
 
   type(keys: Uint8Array): void {
@@ -239,7 +248,21 @@ export class Connection implements LineUser, UnitHost {
   async adopt(link: Link, signal: AbortSignal, say: (step: string) => void): Promise<void> {
     const { device, heard } = await this.setup.dialler.recognise(link, signal, say);
     signal.throwIfAborted();
-    (this.#unit?.device === device ? this.#unit : this.#begin(device)).attach(link, heard);
+    const { problem } = this.setup.dialler;
+    const takesAt = device.recognise?.by === 'at';
+    if (this.profile.mux && problem) throw new Fault(problem);
+    if (this.profile.mux && device.recognise && !takesAt) {
+      throw badInput(`${device.label} has no multiplexer.`, 'Connect without it.');
+    }
+    const unit = this.#unit?.device === device ? this.#unit : this.#begin(device);
+    if (unit.channels) {
+      say('Starting the multiplexer');
+      return unit.channels.open(link, signal, (channel) => unit.attach(channel, heard));
+    }
+    unit.attach(link, heard);
+    if (takesAt && device.catalog.commands.some(({ name }) => name === 'AT+CMUX')) {
+      recallLeftOver(unit.session, (text) => this.note(text));
+    }
   }
 
   changed(): void {
@@ -264,7 +287,9 @@ export class Connection implements LineUser, UnitHost {
       if (entry.type === 'exchange' && entry.origin === 'typed' && entry.command) this.typed.add([entry]);
     });
     session.screen.on(({ bytes }) => this.scrollback.add(bytes));
-    session.bytes.on((chunk) => this.wireLog.add([chunk]));
+    for (const { bytes } of unit.sessions) bytes.on((chunk) => this.wireLog.add([chunk]));
+    unit.channels?.noted.on((text) => this.note(text));
+    unit.channels?.failed.on((problem) => this.keeper.interrupt(problem));
     session.changed.on(() => this.statusChanged.emit());
     session.keysDropped.on((why) => this.scrollback.add(bytesOf(`\r\n\x1b[0;7m[${why}]\x1b[0m\r\n`)));
     watchForDeadPeer(
@@ -280,7 +305,7 @@ export class Connection implements LineUser, UnitHost {
     if (this.keeper.state.kind !== 'open') return 'not connected';
     if (this.#unit?.guard.problem) return 'another device is on the cable';
     return (
-      this.#unit?.session.heldFor ?? pauseReason(lineState) ?? (this.presence.resting ? 'you are away' : undefined)
+      this.#unit?.panelSession.heldFor ?? pauseReason(lineState) ?? (this.presence.resting ? 'you are away' : undefined)
     );
   }
 

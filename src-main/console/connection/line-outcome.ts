@@ -34,7 +34,7 @@ async function readBack(connection: Connection, exchange: Exchange, signal: Abor
   const timer = new Timer(connection.clock);
   timer.start(READ_BACK_MS, () => late.abort());
   try {
-    const wire = connection.wire(AbortSignal.any([signal, late.signal]));
+    const wire = connection.terminalWire(AbortSignal.any([signal, late.signal]));
     return await (driver.verify?.(wire, exchange) ?? verifyLine(device.catalog, wire, exchange));
   } catch (error) {
     const problem = problemOf(error);

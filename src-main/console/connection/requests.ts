@@ -64,7 +64,7 @@ export async function sendLine(connection: Connection, request: LineRequest, sig
   if (limited) timer.start(timeoutMs ?? ENDLESS_MS, () => enough.abort());
   const elevates = adminPassword !== undefined && forms.some((form) => form.elevates);
   try {
-    const wire = connection.wire(signal);
+    const wire = connection.terminalWire(signal);
     const options = {
       node,
       asTyped,

@@ -13,16 +13,20 @@ import { backUpBefore } from '../../procedures/settings/backup';
 import type { Equipment } from '../../procedures/settings/equipment';
 import { BackupStore } from '../../records/backup-store';
 import { Design } from '../../records/design';
+import { acrossChannels } from '../../session/channel-wire';
 import { Poller } from '../../session/poller';
 import { Session } from '../../session/session';
 import { wireOf } from '../../session/session-wire';
 import type { Wire } from '../../session/wire';
+import { Channels } from './channels';
 import { IdentityGuard } from './identity-guard';
 import { SaveGuard } from './save-guard';
 import type { SiteBoard } from './site-board';
 
 /** How long a driver gets to put its switches back. */
 const LEAVE_MS = 3000;
+/** A query that may take this long is a scan. */
+const SCAN_MS = 60_000;
 
 export interface UnitHost extends Pick<DriverContext, 'clock' | 'home' | 'profile' | 'attention' | 'nest'> {
   readonly panels: SiteBoard;
@@ -42,7 +46,10 @@ export class Unit {
   readonly lineEnded = new Emitter<LineEnding>();
   /** A site check has run to its end. */
   readonly checked = new Emitter<CheckedClaims>();
+  /** The terminal's. It tells of every exchange and report, on whichever channel. */
   readonly session: Session;
+  /** Absent without the multiplexer. */
+  readonly channels: Channels | undefined;
   readonly beganAt: number;
   readonly design: Design;
   readonly driver: Driver;
@@ -64,6 +71,7 @@ export class Unit {
       decode: (reply) => this.#safely(() => this.driver.decode(reply)),
       decodeReport: (line) => this.#safely(() => this.driver.decodeReport?.(line) ?? null),
     });
+    this.channels = host.profile.mux ? new Channels(this.session) : undefined;
     this.guard = new IdentityGuard(
       (wire) => this.driver.identify(wire),
       () => this.session.changed.emit(),
@@ -81,7 +89,11 @@ export class Unit {
       session: this.session,
       driver: this.driver,
       wire: (signal) => this.wire(signal),
-      returned: () => this.poller.refresh(),
+      // On a channel of their own, the panels could borrow again before the line has run.
+      returned: () => {
+        if (this.channels) void this.channels.afterTypedLine().then(() => this.poller.refresh());
+        else this.poller.refresh();
+      },
     });
 
     this.session.exchanges.on((exchange) => {
@@ -96,16 +108,39 @@ export class Unit {
     this.session.restarted.on(() => this.#startAfresh());
   }
 
+  /** The same as `session`, unless the line is multiplexed. */
+  get panelSession(): Session {
+    return this.channels?.panels ?? this.session;
+  }
+
+  get sessions(): Session[] {
+    return [...new Set([this.session, this.panelSession])];
+  }
+
   wire(signal?: AbortSignal, origin: Origin = 'job'): Wire {
+    const wire = this.#wireOf(this.panelSession, signal, origin);
+    if (!this.channels || origin === 'panel') return wire;
+    const slow = (line: string): boolean =>
+      matchAll(this.device.catalog, line).some(({ form }) => form.verb === 'test' && (form.timeoutMs ?? 0) >= SCAN_MS);
+    return acrossChannels(wire, this.terminalWire(signal), slow);
+  }
+
+  /** For a line of the person's own, which means what it would if they typed it. */
+  terminalWire(signal?: AbortSignal): Wire {
+    return this.#wireOf(this.session, signal, 'job');
+  }
+
+  #wireOf(session: Session, signal: AbortSignal | undefined, origin: Origin): Wire {
     const timeoutOf = (line: string): number | undefined => {
       const timeouts = matchAll(this.device.catalog, line).flatMap(({ form }) => form.timeoutMs ?? []);
       return timeouts.length > 0 ? Math.max(...timeouts) : undefined;
     };
     const guard = async (wire: Wire, line = ''): Promise<void> => {
+      if (this.channels) await this.channels.confirm(signal);
       if (this.host.lasting) await this.guard.check(wire);
       await this.saveGuard.before(wire, line);
     };
-    return wireOf(this.session, { origin, signal, timeoutMs: this.host.profile.timeoutMs, timeoutOf, guard });
+    return wireOf(session, { origin, signal, timeoutMs: this.host.profile.timeoutMs, timeoutOf, guard });
   }
 
   /** What the settings procedures work on. Throws for a family that has no settings. */
@@ -126,7 +161,7 @@ export class Unit {
   /** Puts back what the panels switched on, where the line allows it, and lets go of the link. */
   async leave(): Promise<void> {
     const { session, driver } = this;
-    if (driver.leave && ['idle', 'engaged'].includes(session.lineState.kind)) {
+    if (driver.leave && ['idle', 'engaged'].includes(this.panelSession.lineState.kind)) {
       const timer = new Timer(this.host.clock);
       await new Promise((done) => {
         timer.start(LEAVE_MS, () => done(undefined));
@@ -135,12 +170,13 @@ export class Unit {
       timer.stop();
     }
     session.detach();
+    await this.channels?.close();
   }
 
   dispose(): void {
     this.poller.setActive(false);
     this.#leaving.abort();
-    this.session.detach();
+    for (const session of this.sessions) session.detach();
     this.driver.dispose?.();
   }
 

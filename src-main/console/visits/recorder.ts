@@ -37,7 +37,7 @@ export class Recorder {
   readonly #words = new Set<string>();
   /** Undefined until they have been read. */
   #openAlarms: Alarm[] | undefined;
-  #wire: WireMask | undefined;
+  #wires: WireMask[] = [];
   #records: RecordMask;
   #changes = 0;
   #bytesSinceWhole = 0;
@@ -78,7 +78,7 @@ export class Recorder {
     ];
     this.ended = new Promise<void>((resolve) => connection.closed.on(resolve)).then(async () => {
       for (const stop of undo) stop();
-      this.#wire?.close();
+      for (const wire of this.#wires) wire.close();
       await this.save();
       this.#over = true;
       this.#timer.stop();
@@ -140,12 +140,15 @@ export class Recorder {
   }
 
   #follow(unit: Unit): void {
-    this.#wire?.close();
-    this.#wire = new WireMask(unit.session, 'wire', (chunk) => {
-      if (this.#over) return;
-      this.writer.capture(chunk);
-      this.#saveSoon();
-    });
+    for (const wire of this.#wires) wire.close();
+    this.#wires = unit.sessions.map(
+      (session) =>
+        new WireMask(session, 'wire', (chunk) => {
+          if (this.#over) return;
+          this.writer.capture(chunk);
+          this.#saveSoon();
+        }),
+    );
     unit.checked.on((checked) => this.#event({ type: 'check', ...checked }));
     unit.lineEnded.on((ending) => this.#event({ type: 'read-back', ...ending }));
     unit.settingSent.on(({ change, outcome }) => {

@@ -7,6 +7,7 @@ import { BUS_ADDRESSES, busAddress } from '../../protocols/braces/frames';
 import { showsBoot } from '../../protocols/busy';
 import { CANCEL_TRANSFER, CLEAR_LINE, receiverWaits } from '../../protocols/clear-line';
 import { type Evidence, endsInPrompt, isGarbled, isUp, problemFor, wordsIn } from './hearing';
+import { recallModem } from './left-over';
 import { Listener } from './listener';
 import {
   type AtPace,
@@ -198,6 +199,11 @@ async function tryRate(
   if (!identified && !framesOnly && mayProbe()) {
     say('Trying AT commands');
     identified = await byAt(line, suspects, patience);
+  }
+  if (!identified && !framesOnly && (await recallModem(line, patience.lineFeed))) {
+    say('Bringing a modem back to AT commands');
+    identified = await byAt(line, suspects, patience);
+    if (identified) return { identified, greeting: '' };
   }
   if (!identified && mayProbe()) {
     say(addresses.length > NEAR_ADDRESSES.length ? 'Trying every bus address' : 'Trying brace frames');
