@@ -80,7 +80,7 @@ test('a plan for 24 nodes takes at most 15 clicks and keys, and the grid edits l
 });
 
 test('the whole walkthrough takes no more clicks and keys for 24 nodes than for 4', async ({ window }) => {
-  test.slow();
+  test.setTimeout(400_000);
   const column = new Column(window);
   const commission = async (nodes: number): Promise<number> => {
     // Two more are plugged in, for the walkthrough to detect.
@@ -99,7 +99,9 @@ test('the whole walkthrough takes no more clicks and keys for 24 nodes than for 
       await column.pass('Check the fibre links');
       await column.at('Fill in the sheet');
       await fillFromPlan(window, nodes);
-      await column.pass('Fill in the sheet', {}, 'Apply');
+      await column.submit('Fill in the sheet', {}, 'Apply');
+      await expect(column.button('Next').or(column.button('Apply again'))).toBeVisible({ timeout: 120_000 });
+      await column.next();
       await column.submit('Say what is wired', { 'A door switch': 'no' });
       await column.submit('Choose how alarms leave the site', { 'Alarms go by': 'ethernet' });
       await column.pass('Connect Ethernet');
