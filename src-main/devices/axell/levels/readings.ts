@@ -39,7 +39,7 @@ interface Place extends Pick<Level, 'source' | 'channel'> {
 
 export const PLANNED_IN = { ILV: 'inputDbm', OLV: 'opticalDbm', PTL: 'pilotDbm' } as const;
 
-export const valuesOf = (reply: Measured): (number | string | null)[] =>
+const valuesOf = (reply: Measured): (number | string | null)[] =>
   'levelsDbm' in reply ? reply.levelsDbm : reply.attenuationDb;
 export const isBySlot = (reply: Measured): boolean => valuesOf(reply).length === RACKS * SLOTS;
 
