@@ -230,8 +230,9 @@ async function drawPrompt(
   // A device that echoes shows a wrong rate after a few keys, and is spared the rest.
   const trial = `${mayRepeat ? EDITOR_TRIAL : ''}${keys.slice(0, TRIAL_KEYS)}`;
   const before = line.heard.length;
+  const echoMs = waitMs / 2 - TRIAL_MS - line.wireMs(2 * trial.length);
   await line.ask(trial, TRIAL_MS, garbled);
-  if (mayRepeat && waitMs > BRISK.returnMs) await line.until(waitMs / 2 - TRIAL_MS, () => line.heard.length > before);
+  if (mayRepeat && waitMs > BRISK.returnMs) await line.until(Math.max(0, echoMs), () => line.heard.length > before);
   // Where an empty line would repeat the last command, a space is entered. A login would take that for a name.
   const entersSpace = mayRepeat && (suspects.length === 1 || (await editsLines(line, line.heard.slice(before))));
   const rest = `${keys.slice(TRIAL_KEYS)}${entersSpace ? ' ' : ''}\r`;

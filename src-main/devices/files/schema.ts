@@ -109,7 +109,7 @@ const commandSchema = z.strictObject({
   timeoutS: z.number().positive().max(3600).optional().describe('How long the device may stay silent'),
   optional: flag('Not every model has it, so a refusal is no fault'),
   poll: z
-    .union([z.number().min(1).max(86_400), z.literal('once')])
+    .union([z.number().min(1).max(86_400), z.literal('once')], 'Give a number of seconds, or once')
     .optional()
     .describe('Fills the panels: every so many seconds, or once'),
   long: flag('Its reply takes over half a second, so it is polled only while its panel is open'),
