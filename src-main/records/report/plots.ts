@@ -5,8 +5,10 @@ import { aside, type Content, html, known, type Markup, section, table } from '.
 import type { Subject } from './subject';
 
 const BOX = { width: 680, height: 150, left: 48, right: 672, top: 8, bottom: 130 };
-/** More lines than this cannot be told apart on paper. The table has them all. */
+/** More lines than this cannot be told apart on paper. */
 const MOST_LINES = 6;
+/** Past this, the sources that do not stand out share one row, or a large site would fill pages. */
+const MOST_ROWS = 12;
 const TICKS = 4;
 /** No line is drawn across a time without readings that is longer than this. */
 const LONGEST_JOINED_MS = 300_000;
@@ -119,13 +121,21 @@ function metricOf(subject: Subject, metric: Metric): Markup {
   const drawn = series.filter(({ least }) => Number.isFinite(least)).slice(0, MOST_LINES);
   const measure = (value: number | null | undefined): Content =>
     known(typeof value === 'number' && Number.isFinite(value) ? formatMeasure(value, unit) : null);
-  const rows = series.map(({ name, samples, least, most, endsDark }, at) => [
+  const rest = series.length > MOST_ROWS ? series.slice(MOST_LINES).filter(({ endsDark }) => !endsDark) : [];
+  const listed = series.filter((one) => !rest.includes(one));
+  const rows: Content[][] = listed.map(({ name, samples, least, most, endsDark }, at) => [
     html`<svg class="key" viewBox="0 0 30 8" aria-hidden="true">${at < drawn.length && html`<path class="line line-${at}" d="M1 4H29"/>`}</svg> ${name}`,
     ...[least, most, samples.at(-1)?.value].map((value) =>
       endsDark && !Number.isFinite(value) ? BELOW_DETECTION : measure(value),
     ),
     samples.length,
   ]);
+  if (rest.length > 0) {
+    const range = [Math.min(...rest.map(({ least }) => least)), Math.max(...rest.map(({ most }) => most))];
+    const readings = rest.reduce((sum, { samples }) => sum + samples.length, 0);
+    const unread = rest.filter(({ least }) => !Number.isFinite(least)).length;
+    rows.push([`The other ${rest.length}${unread > 0 ? `, ${unread} with no value` : ''}`, ...range.map(measure), '', readings]);
+  }
   return html`<div class="metric"><h3>${label}${unit && ` (${unit})`}</h3>
 ${drawn.length > 0 && plotOf(subject, metric, drawn)}
 ${series.length > MOST_LINES && aside(`The ${MOST_LINES} that stand out most are drawn.`)}

@@ -131,6 +131,7 @@ export function pointsOf(subject: Subject): Point[] {
   return [
     ...claimPoints(claims, 'fails', 'Failed'),
     ...claimPoints(claims, 'unknown', 'Not known'),
+    ...point('Not known', '', check ? [] : ['The state of the site, since no site check was run.']),
     ...point(
       'Open',
       'A level is outside its limits on ',

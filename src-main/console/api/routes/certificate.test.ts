@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkApi } from '#shared/api/check';
@@ -98,6 +98,7 @@ test('each node has its serial number, version and levels, and a standby node is
   const standby = site.site.nodes.find(({ state }) => state === 'standby');
   expect(text).toMatch(new RegExp(`${standby.id} [^✕]{0,30}Standby`));
   const report = readFileSync(site.console.files.pathOf(await site.call(visitsApi.report, on(site))), 'utf8');
+  expect(report).toMatch(/The other \d+</);
   expect(report.slice(report.indexOf('<h2>Signal'))).not.toContain(standby.id);
 });
 
@@ -131,4 +132,20 @@ test('company and logo are kept for the next visit, and a logo must be an image'
   await first.call(visitsApi.letterhead, { company: 'Mast & Co', logo: logo(PHOTO) });
   await expect(first.call(visitsApi.letterhead, { logo: logo('<svg/>') })).rejects.toThrow('not a JPEG, PNG or WebP');
   expect((await certificate(await sound(home))).page).toMatch(/data:image\/png;base64.*Mast &#38; Co/);
+});
+
+test.each([
+  [{ type: 'job', title: 'Reset', ok: true, message: 'Accepted.', outcome: 'unverified' }, 'Passed, with reservations'],
+  [{ type: 'read-back', command: '{CG100}', outcome: 'refused', text: 'Unchanged.' }, 'Passed, with reservations'],
+  [{ type: 'raised', alarm: { key: 'lo', code: 'LO', title: 'Unlocked' } }, 'Not proved'],
+  [{ type: 'gap', text: 'The disk was full.' }, 'Not proved'],
+  [{ type: 'check', findings: [] }, 'Not proved'],
+  [{ type: 'check', findings: [], claims: [{ state: 'unknown', text: 'RF is on', sources: [] }] }, 'Not proved'],
+])('after a good check, %j leaves the site "%s"', async (event, verdict) => {
+  const site = await sound();
+  await check(site);
+  await site.call(visitsApi.read, on(site));
+  const events = join(site.console.visits.store.folderOf(on(site).visit), 'events.jsonl');
+  appendFileSync(events, `${JSON.stringify({ at: site.clock.now(), ...event })}\n`);
+  expect((await certificate(site)).verdict).toBe(verdict);
 });

@@ -175,7 +175,9 @@ export class SiteRecord {
 function rowOf(unit: Unit, versions: Versions | undefined): TableRow {
   const { whom, progress, after } = unit;
   const row = (stage: string, outcome: string, tone?: Tone, known = true): TableRow => {
-    const version = known && versions ? [versions.common, versions.target].filter(Boolean).join(' · ') : null;
+    // The target's number alone, since its product's name is the same before and after.
+    const parts = [versions?.common, versions?.target?.split(' ').at(-1)].filter(Boolean);
+    const version = known && versions ? parts.join('\u00a0·\u00a0') : null;
     const cells = { unit: whom.node ? whom.label : 'The master', version, stage, outcome };
     return { id: whom.node ?? 'master', cells: progress.state === 'standby' ? { ...cells, version: '' } : cells, tone };
   };
