@@ -134,7 +134,12 @@ function metricOf(subject: Subject, metric: Metric): Markup {
     const range = [Math.min(...rest.map(({ least }) => least)), Math.max(...rest.map(({ most }) => most))];
     const readings = rest.reduce((sum, { samples }) => sum + samples.length, 0);
     const unread = rest.filter(({ least }) => !Number.isFinite(least)).length;
-    rows.push([`The other ${rest.length}${unread > 0 ? `, ${unread} with no value` : ''}`, ...range.map(measure), '', readings]);
+    rows.push([
+      `The other ${rest.length}${unread > 0 ? `, ${unread} with no value` : ''}`,
+      ...range.map(measure),
+      '',
+      readings,
+    ]);
   }
   return html`<div class="metric"><h3>${label}${unit && ` (${unit})`}</h3>
 ${drawn.length > 0 && plotOf(subject, metric, drawn)}

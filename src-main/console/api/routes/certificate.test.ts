@@ -93,8 +93,8 @@ test('each node has its serial number, version and levels, and a standby node is
   const { levels } = (await check(site)).data;
   const { text } = await certificate(site);
   const optical = levels.find(({ source, metric }) => source === '56FR' && metric === 'opticalLevel');
-  expect(text).toMatch(new RegExp(`56FR 2\\.5\\.6 [^A-Z]*[A-Z][^:]*? ${optical.value} `));
-  expect(text).toContain(`at least ${optical.limits.least}`);
+  expect(text).toMatch(new RegExp(`Exit 7 56FR 2\\.5\\.6 · 1\\.4\\.0 \\S+ ${optical.value} `));
+  expect(text).toContain(`≥ ${optical.limits.least}`);
   const standby = site.site.nodes.find(({ state }) => state === 'standby');
   expect(text).toMatch(new RegExp(`${standby.id} [^✕]{0,30}Standby`));
   const report = readFileSync(site.console.files.pathOf(await site.call(visitsApi.report, on(site))), 'utf8');
