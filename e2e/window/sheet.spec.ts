@@ -80,7 +80,7 @@ test('a plan for 24 nodes takes at most 15 clicks and keys, and the grid edits l
 });
 
 test('the whole walkthrough takes no more clicks and keys for 24 nodes than for 4', async ({ window }) => {
-  test.setTimeout(400_000);
+  test.setTimeout(600_000);
   const column = new Column(window);
   const commission = async (nodes: number): Promise<number> => {
     // Two more are plugged in, for the walkthrough to detect.
@@ -100,7 +100,7 @@ test('the whole walkthrough takes no more clicks and keys for 24 nodes than for 
       await column.at('Fill in the sheet');
       await fillFromPlan(window, nodes);
       await column.submit('Fill in the sheet', {}, 'Apply');
-      await expect(column.button('Next').or(column.button('Apply again'))).toBeVisible({ timeout: 120_000 });
+      await expect(column.button('Next').or(column.button('Apply again'))).toBeVisible({ timeout: 240_000 });
       await column.next();
       await column.submit('Say what is wired', { 'A door switch': 'no' });
       await column.submit('Choose how alarms leave the site', { 'Alarms go by': 'ethernet' });

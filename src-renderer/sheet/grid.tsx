@@ -15,6 +15,7 @@ import { CellContent, ClaimsMark, toneOf } from './cells';
 import { GridHead } from './grid-head';
 import {
   blockOf,
+  cellAt,
   clamped,
   copied,
   editAt,
@@ -178,7 +179,9 @@ export function Grid({ sheet, editor, selection, locked, onSelect, onTable }: Gr
         onSelect(shiftKey ? { at, end: spot } : only(spot));
       },
       onMouseEnter: ({ buttons }: MouseEvent) => buttons === 1 && !draft && onSelect({ at, end: spot }),
-      onClick: ({ shiftKey }: MouseEvent) => !shiftKey && edit(toggled(sheet, only(spot))),
+      // A click on a task that has been tried shows how it ended, and must not wipe that out.
+      onClick: ({ shiftKey }: MouseEvent) =>
+        !shiftKey && !cellAt(sheet, spot)?.result && edit(toggled(sheet, only(spot))),
       onDoubleClick: () =>
         !draft && kindAt(sheet, spot) !== 'task' && begin({ text: textAt(sheet, spot), over: false }),
     };
