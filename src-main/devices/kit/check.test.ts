@@ -160,3 +160,25 @@ test('the device on the cable is never given up on, and a mistake of ours is no 
   expect((await check(own, { A: SILENT, B: SILENT, C: SILENT })).sent).toHaveLength(3);
   await expect(check([claim('bug', 'Bug', async ({ nothing }) => nothing())], {})).rejects.toThrow(TypeError);
 });
+
+test.each(['attempt', 'readWithGaps'])('what %s found absent is a gap, though another reply was good', async (way) => {
+  const careless = claim('careless', 'All is well', async (proof) => {
+    await proof.read(query('MDL'));
+    await proof[way](query('RMM')).catch(() => {});
+    return holds();
+  });
+  expect((await check([careless], { MDL, RMM: ABSENT })).ids).toEqual(['unread/RMM']);
+});
+
+test('once the line is lost nothing more is asked, and evidence has a bound', async () => {
+  const gone = { kind: 'disconnected', message: 'Unplugged.' };
+  expect(await check([rfOn, alive], { RMM: gone, MDL })).toMatchObject({
+    sent: ['GET RMM'],
+    states: ['unknown', 'unknown'],
+  });
+  const send = async (command) => ({ command, error: null, data: MDL, lines: ['x'.repeat(3000)] });
+  const { claims, levels } = await prove([{ ...alive, optional: true }], { send }, language, undefined, async () => [
+    1,
+  ]);
+  expect([claims[0].evidence, claims[0].optional, levels]).toEqual([[`GET MDL: ${'x'.repeat(2000)}…`], true, [1]]);
+});
