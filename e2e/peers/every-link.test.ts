@@ -42,8 +42,9 @@ async function throughSshd(path) {
     profile: { target: `ssh://${userInfo().username}@127.0.0.1:${port}`, ssh: { keyFile: userKey } },
     async cut() {
       // A session outlives the server that began it, and its socat would go on taking the device's bytes.
+      // The session goes first: one that saw its socat end would report a logout.
       await stop(sshd);
-      for (const pid of readFileSync(pidFile, 'utf8').split(' ').reverse()) spawnSync('kill', ['-KILL', pid.trim()]);
+      for (const pid of readFileSync(pidFile, 'utf8').split(' ')) spawnSync('kill', ['-KILL', pid.trim()]);
     },
     mend: () => startSshd(options),
   };
