@@ -193,9 +193,9 @@ test('a modem comes online once its signal and its APN are right', async ({ wind
   await makeHappen(window, 'Set the signal level', { RSRP: '-85' });
   await column.pass('Place the antenna');
   await column.submit('Choose the data context');
-  await column.submit('Set the APN and connect', { APN: 'wrong' }, 'Bring down', 'Set APN', 'Bring up');
+  await column.submit('Set the APN and connect', { APN: 'wrong' }, 'Set APN');
   await expect(column.result).toContainText('Failed');
-  await column.pass('Set the APN and connect', { APN: 'internet' }, 'Set APN', 'Bring up');
+  await column.pass('Set the APN and connect', { APN: 'internet' }, 'Set APN');
   await column.skip('Reach a server', 'The server is not up yet');
   await column.submit('Decide on a test SMS');
   await column.handOver();
