@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '#main/testing/rig';
 import { seededRandom } from '#shared/random';
@@ -10,7 +11,7 @@ import { median, report } from '../support/figures';
 const EXCHANGES = 75_000;
 const ROUNDS = 3;
 const CRAFTPORT = join(import.meta.dirname, '../../out/main/craftport.js');
-const BARE = join(import.meta.dirname, 'bare-split.mjs');
+const BARE = fileURLToPath(new URL('bare-split.mjs', import.meta.url));
 const TELLS_MEMORY = `data:text/javascript,process.on('exit', () => console.error('kB', process.resourceUsage().maxRSS))`;
 
 /** A modem that is polled for hours. Its values move, so no reply can stand in for another. */

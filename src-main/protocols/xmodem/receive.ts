@@ -40,7 +40,7 @@ const same = (one: Uint8Array, other: Uint8Array | undefined): boolean =>
 export function receiveBlocks(link: Link, options: ReceiveOptions): Promise<BlockFile[]> {
   return Line.run(link, options, async (line) => {
     // A sender that is still starting would lose the invitation.
-    if (options.started && (await line.has(1, INVITE_EVERY_MS))) {
+    if (options.started && (await line.has(1, STARTING_MS))) {
       line.heedCancel(await line.pause(STARTING_MS));
       line.note(line.take());
     }

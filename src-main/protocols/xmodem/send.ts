@@ -85,7 +85,9 @@ export function nobodyThere({ text }: Line, message: string, role: string): Faul
 async function invitation(line: Line, patienceMs: number): Promise<Check | undefined> {
   for (const deadline = line.now + patienceMs; line.now < deadline; ) {
     if (!(await line.has(1, Math.min(deadline - line.now, line.atPrompt ? PROMPT_MS : Infinity)))) break;
-    line.heedCancel(await line.pause());
+    // The first C may begin a word. Within a transfer, it is what comes next.
+    const sure = (line.engaged ? /^\x06*[C\x15]$/ : /^\x15$/).test(textOf(line.unread)) && line.text === '';
+    if (!sure) line.heedCancel(await line.pause());
     const heard = line.take();
     const check = invitationIn(textOf(heard));
     line.note(check === 'crc' ? heard.subarray(0, -1) : heard);
