@@ -39,7 +39,7 @@ export interface Device {
   simulators: SimulatorSpec[];
   createEngine(host: EngineHost, profile: Profile): Engine;
   /** Reads what another terminal's screen showed of a conversation. */
-  readLog?: LogReader;
+  logReader?: LogReader;
   drive(context: DriverContext): Driver;
 }
 

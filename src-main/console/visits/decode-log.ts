@@ -72,7 +72,7 @@ export class LogDecoding {
 
   #exchange(reply: LoggedReply, driver: Driver): LogEntry {
     const { command, node, lines, unsolicited, error, startedAt: at, addressed } = reply;
-    const { catalog, readLog } = this.survey.device;
+    const { catalog, logReader } = this.survey.device;
     const data = unlessTripped(() => driver.decode(reply));
     const exchange: LogEntry & { type: 'exchange' } = {
       type: 'exchange',
@@ -88,7 +88,7 @@ export class LogDecoding {
       origin: 'typed',
     };
     // The driver's panels are not wanted here, so it hears only what it needs to decode the rest.
-    if (readLog?.changesMeaning?.test(command)) unlessTripped(() => driver.observe(exchange));
+    if (logReader?.changesMeaning?.test(command)) unlessTripped(() => driver.observe(exchange));
     this.counts[error?.kind === 'unfinished' ? 'unfinished' : 'finished']++;
     if (reply.inferred) this.counts.inferred++;
     const entry = this.#mask.passes(exchange)

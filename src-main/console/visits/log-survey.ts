@@ -53,9 +53,9 @@ export function* loggedIn({ text, endsByCr, layout, device }: Survey): Generator
     }
   }
   try {
-    while (ahead && device.readLog) {
+    while (ahead && device.logReader) {
       yield { type: 'recording' };
-      for (const each of device.readLog.read(new Lookahead(recording()))) {
+      for (const each of device.logReader.read(new Lookahead(recording()))) {
         yield each;
         if (foreign.length > 0) yield* foreign.splice(0);
       }
@@ -118,12 +118,12 @@ export async function surveyLog(text: LogText, options: LogOptions): Promise<Sur
   const { name } = options;
   const chosen = options.device ? deviceNamed(options.device) : undefined;
   const readers = chosen ? [chosen] : FIRST_READERS;
-  const marks = readers.flatMap(({ readLog }) => readLog?.marks ?? []);
+  const marks = readers.flatMap(({ logReader }) => logReader?.marks ?? []);
   const { samples, endsByCr } = await sampleOf(text, marks, options);
   const lines = samples.flatMap((sample) => new LineSplitter(endsByCr).split(sample).map((line) => line.text));
 
   const readings = readers.map((device) => {
-    const layout = device.readLog && layoutOf(lines, [device.readLog.marks]);
+    const layout = device.logReader && layoutOf(lines, [device.logReader.marks]);
     const logged = samples.flatMap((sample) => [...loggedIn({ text: () => [sample], endsByCr, layout, device })]);
     const read = logged.filter((each) => each.type === 'reply' || each.type === 'report');
     return { device, layout, read, sense: senseIn(read) };

@@ -22,7 +22,7 @@ const axell: Device & { recognise: Signature } = {
   levels: LEVEL_KINDS,
   simulators: axellSimulators,
   createEngine: (host) => new LmtEngine(host),
-  readLog: lmtLogReader,
+  logReader: lmtLogReader,
   drive: axellDriver,
 };
 

@@ -94,7 +94,7 @@ export function modemDevice({
     ...family,
     catalog: book.catalog,
     createEngine: (host) => new Engine(host, book),
-    readLog: atLogReader(book),
+    logReader: atLogReader(book),
     drive: (context) => drive(new Modem(context, book, { ...UNREAD_NAMES, ...unreadNames }), parts),
   };
 }

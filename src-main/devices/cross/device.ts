@@ -16,7 +16,7 @@ const cross: Device = {
   catalog,
   simulators,
   createEngine: (host, { address }) => new BracesEngine(host, { address, optional }),
-  readLog: bracesLogReader,
+  logReader: bracesLogReader,
   drive: converterDriver,
 };
 

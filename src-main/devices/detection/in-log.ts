@@ -20,7 +20,7 @@ const anyModem = modems.find(({ maker, query }) => !maker && !query)?.device;
 
 /** One family for each protocol. */
 export const FIRST_READERS = devices.filter(
-  (device) => device.readLog && (device.recognise?.by !== 'at' || device === anyModem),
+  (device) => device.logReader && (device.recognise?.by !== 'at' || device === anyModem),
 );
 
 /** How much of a log a family's reader made sense of. */

@@ -15,7 +15,7 @@ const mesh: Device = {
   catalog: book.catalog,
   simulators: [simulator],
   createEngine: (host) => new MeshEngine(host),
-  readLog: atLogReader(book),
+  logReader: atLogReader(book),
   drive: meshDriver,
 };
 
