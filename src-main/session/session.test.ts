@@ -369,3 +369,53 @@ describe('secrets in the bytes', () => {
     expect(await asked.request.converse('Again:')).toBeUndefined();
   });
 });
+
+test('what the engine hears by itself is passed on, and it is told what a command does', () => {
+  const { session, engine } = open();
+  const told = [session.exchanges, session.reports, session.restarted].map((emitter) => collect(emitter));
+  engine.host.typed({ command: 'GET TAG', lines: ['North'], error: null, startedAt: 0 });
+  engine.host.unsolicited('RING');
+  engine.host.restarted();
+  expect(told).toMatchObject([
+    [{ origin: 'typed', data: { said: 'North' } }],
+    [{ data: { line: 'RING' } }],
+    [undefined],
+  ]);
+  expect(['GET TAG', 'SET TAG a'].map(engine.host.effectOf)).toEqual(['reads', 'writes']);
+});
+
+test('where a job has led the line, its next request follows and the panels wait', async () => {
+  const line = open();
+  line.engine.become({ kind: 'away', reason: 'in another mode', ledByJob: true });
+  void line.panel.send('GET A');
+  await line.settle();
+  void line.job.send('GET B');
+  await line.settle();
+  expect(line.sent).toBe('GET B\r');
+});
+
+test('a job that was cancelled may still wait for the prompt to tidy up', async () => {
+  const stop = new AbortController();
+  const line = open({ signal: stop.signal });
+  const tidyUp = (held) => {
+    stop.abort();
+    return held.until(({ kind }) => kind === 'login', 1000);
+  };
+  const ended = watched(line.job.hold('x', tidyUp));
+  await line.settle(500);
+  expect(ended.now).toBe('waiting');
+  line.engine.become({ kind: 'login' });
+  await line.settle();
+  expect(ended.now).toBe('done');
+});
+
+test('keys are as old as the first of them, and a leading Enter is a line of its own', async () => {
+  const line = open();
+  void line.job.hold('upgrading', () => new Promise((done) => line.clock.after(4000, done)));
+  for (const key of 'ab') {
+    line.type(key);
+    await line.settle(2000);
+  }
+  line.type('\rc');
+  expect(line.engine.calls.slice(1)).toEqual(['type \r', 'type c']);
+});
