@@ -24,6 +24,8 @@ export interface Part {
 export interface Panel extends Part {
   name: PanelName;
   label: string;
+  /** Other words that people search for it by. */
+  keywords?: string;
   count?(site: Site): number;
 }
 
@@ -61,10 +63,24 @@ export interface ProfileFields {
   view: ComponentType<{ profile: Profile; onChange(profile: Profile): void }>;
 }
 
-/** An entry of the command palette. */
-export interface PaletteCommand {
+/** Something that the search finds. */
+export interface Findable {
   label: string;
   group: string;
+  /** Other words that people search for it by. They are not shown. */
+  keywords?: string | undefined;
+  /** The panel, screen or page that holds it. */
+  where?: string | undefined;
+  /** What it says, of which the search shows a line. */
+  text?: string | undefined;
+  /** Above 1, it comes sooner than its words alone would put it. */
+  weight?: number;
+  /** A failure is shown as a toast. */
+  run(): unknown;
+}
+
+/** An action that the search lists before anything is typed. */
+export interface PaletteCommand extends Findable {
   /**
    * `Mod+Shift+F`, `Alt+1`, `F6`; `Mod` is ⌘ or Ctrl. They work in the terminal too, except for plain Ctrl and a
    * letter, which the device gets.
@@ -72,8 +88,6 @@ export interface PaletteCommand {
   shortcuts?: string[];
   /** Its shortcuts are only listed: the browser or the terminal acts on them. */
   passive?: boolean;
-  /** A failure is shown as a toast. */
-  run(): unknown;
 }
 
 interface Contributions {
@@ -90,13 +104,19 @@ interface Contributions {
   pages: WholePage;
   /** Across the window, above whichever tab is in front. It may draw nothing. */
   strips: Omit<Part, 'shown'>;
+  /** At the foot of the window, with the jobs: what comes unasked, and so must not move what is above. */
+  notices: Omit<Part, 'shown'>;
   startEntries: StartEntry;
   profileFields: ProfileFields;
 }
 
+type Finder = (scope: Scope | null, signal: AbortSignal) => Promise<Findable[]>;
+
 export type Feature = { [Slot in keyof Contributions]?: Contributions[Slot][] } & {
   /** Asked on each shortcut and when the palette opens. `scope` is null outside a connection's tab. */
   commands?(scope: Scope | null): PaletteCommand[];
+  /** Asked once words are typed into the search. It is never told them, so they can reach no device. */
+  findables?: Finder;
 };
 
 let features: readonly Feature[] = [];
@@ -110,6 +130,10 @@ export function contributions<Slot extends keyof Contributions>(slot: Slot): Con
   return features
     .flatMap((feature) => (feature[slot] ?? []) as Contributions[Slot][])
     .sort((one, other) => orderOf(one) - orderOf(other));
+}
+
+export function finders(): Finder[] {
+  return features.flatMap(({ findables }) => findables ?? []);
 }
 
 export function paletteCommands(scope: Scope | null): PaletteCommand[] {

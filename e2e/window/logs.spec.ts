@@ -31,7 +31,10 @@ test('a file that is no log says so, and a pasted trace can be read as a chosen 
   await choose(window, { name: 'notes.txt', mimeType: 'text/plain', buffer: Buffer.from('Bring the ladder.\n') });
   await expect(window.getByRole('alert')).toContainText('notes.txt is not a terminal log');
 
-  await window.getByRole('button', { name: /^Find an action/ }).click();
+  await window
+    .getByRole('banner')
+    .getByRole('button', { name: /^Search/ })
+    .click();
   await window.getByRole('option', { name: /^Open a terminal log/ }).click();
   await window
     .getByLabel('Paste it here')

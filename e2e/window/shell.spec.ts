@@ -78,9 +78,9 @@ test('the keyboard alone opens a site, reaches every area, and sends no shortcut
   await expect(window.getByRole('dialog', { name: 'Keyboard shortcuts' })).toContainText('Command bar');
   await keyboard.press('Escape');
   await keyboard.press('F1');
-  await expect(window.getByRole('combobox', { name: 'Find an action' })).toBeFocused();
+  await expect(window.getByRole('combobox', { name: 'Search' })).toBeFocused();
   await keyboard.type('port release');
-  await expect(window.getByRole('dialog').getByRole('option')).toHaveCount(1);
+  await expect(window.getByRole('dialog').getByRole('option', { selected: true })).toContainText('Release the port');
   await keyboard.press('Enter');
   await expect(window.getByText('The port is free for another program.')).toBeVisible();
   expect(await terminalText(window)).toMatch(/^\s*AXELL WIRELESS>\s*$/);

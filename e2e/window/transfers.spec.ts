@@ -42,7 +42,10 @@ test('a waiting YMODEM receiver is offered a file', async ({ window, home }) => 
 
 test('TFTP serves a chosen file until it is stopped, and says who took it', async ({ window }) => {
   test.skip(!findProgram('curl'), 'needs curl');
-  await window.getByRole('button', { name: /^Find an action/ }).click();
+  await window
+    .getByRole('banner')
+    .getByRole('button', { name: /^Search/ })
+    .click();
   await window.getByRole('option', { name: /^Serve files by TFTP/ }).click();
   await choose(window, 'Choose files…');
   await audit(window, 'Serving by TFTP');

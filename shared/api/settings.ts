@@ -29,6 +29,8 @@ export interface ScreenContent {
 /** Those that answer with a string answer with a job's id. */
 export const settingsApi = {
   screens: method('settings.screens', onConnection).returns<SettingsScreen[]>(),
+  /** Which settings a unit has, without their values. */
+  list: method('settings.list', onNode).returns<Setting[]>(),
   read: method('settings.read', { ...onNode, screen: z.string() }).returns<ScreenContent>(),
   /** The rules between settings that `edits` would break, by id. Asks nothing of the device. */
   conflicts: method('settings.conflicts', { ...onConnection, now: settingValues, edits: settingValues }).returns<

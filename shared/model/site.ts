@@ -64,6 +64,8 @@ export interface Alarm {
   advice?: string;
   /** Equal for a raise and its clear. Absent for an event that never clears, such as a login. */
   condition?: string;
+  /** Somebody logged in or out. A login that failed is not marked, so that it is never hidden. */
+  login?: boolean;
   acknowledged?: boolean;
   /** Its place in the device's log, where higher is newer. A clock that was set back makes times a poor guide. */
   sequence?: number;

@@ -2,9 +2,10 @@ import fc from 'fast-check';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import type { Alarm, Severity } from '#shared/model/site';
-import { episodesOf, isUncleared } from './episodes';
+import { episodesOf, isUncleared, withRepeatsCounted } from './episodes';
 import { alarmsCsv } from './export';
 import { NO_FILTER, searchable } from './filter';
+import { NO_NEWS, withReading } from './news';
 
 function entry(event: number, severity: Severity, minute: string, more: Partial<Alarm> = {}): Alarm {
   const door = { node: '56FR', code: 'DOO', title: 'Door open', text: 'Door', condition: '56FR/DOO' };
@@ -67,6 +68,53 @@ test.each([
   ];
   const found = searchable(episodesOf(log), nameOf)({ ...NO_FILTER, ...filter });
   expect(found.map((one) => one.entry.event)).toEqual(events);
+});
+
+test.each([
+  [{ from: '2026-03-02' }, [4, 3, 2]],
+  [{ to: '2026-03-02' }, [4, 2, 1]],
+  [{ from: '2026-03-02', to: '2026-03-02' }, [4, 2]],
+  [{ hideLogins: true }, [4, 3, 1]],
+])('%o leaves events %j, and never hides one with no time', (filter, events) => {
+  const log = ['2026-03-01T23:59:59', '2026-03-02T23:59:59', '2026-03-03T00:00:00', null].map((time, at) =>
+    entry(at + 1, 'major', '00', { time, sequence: at, login: at === 1 }),
+  );
+  const found = searchable(episodesOf(log), nameOf)({ ...NO_FILTER, ...filter });
+  expect(found.map((one) => one.entry.event)).toEqual(events);
+});
+
+test("repeats are counted for each node's alarm, under the newest", () => {
+  const elsewhere = { node: '4JF3', condition: 'b' };
+  const log = [
+    entry(1, 'major', '00'),
+    entry(2, 'cleared', '01'),
+    entry(3, 'major', '02', elsewhere),
+    entry(4, 'major', '03'),
+  ];
+  const rows = withRepeatsCounted(episodesOf(log));
+  expect(rows.map((row) => [row.entry.event, row.repeats?.times, row.repeats?.first.event, isUncleared(row)])).toEqual([
+    [4, 2, 1, true],
+    [3, 1, 3, true],
+  ]);
+});
+
+test.each([
+  ['what was open on arrival is not new', ['1', '1'], ''],
+  ['one that is raised is, and stays when it clears', ['1', '12', '1'], '2'],
+  ['nor is one that a failed first read missed', ['!', '12'], ''],
+  ['nor one that comes back after a failed read', ['12', '1!', '123'], '3'],
+  ['one that clears and comes again is', ['1', '', '1', '', '1'], '1'],
+])('new alarms: %s', (_name, readings, unseen) => {
+  const sites = readings.map((reading) => ({
+    alarms: [...reading.replace('!', '')].map((event) => entry(Number(event), 'major', '00')),
+    freshness: { alarms: { at: 0, ...(reading.endsWith('!') && { problem: { kind: 'timeout', message: '' } }) } },
+  }));
+  expect(
+    sites
+      .reduce(withReading, NO_NEWS)
+      .unseen.map(({ key }) => key)
+      .join(''),
+  ).toBe(unseen);
 });
 
 test("the export has a row for each episode, and the device's text is no formula", () => {

@@ -25,11 +25,20 @@ function Outcome({ episode }: { episode: Episode }): ReactNode {
   return episode.lastedMs === null ? 'Cleared' : formatDuration(episode.lastedMs);
 }
 
-function columnsOf(nameOf: NameOf): Column<Episode>[] {
+const TIMES: Column<Episode> = {
+  id: 'times',
+  label: 'Times',
+  width: 68,
+  numeric: true,
+  cell: ({ repeats }) => formatCount(repeats?.times ?? 1),
+  sortBy: ({ repeats }) => repeats?.times ?? 1,
+};
+
+function columnsOf(nameOf: NameOf, counting: boolean): Column<Episode>[] {
   return [
     {
       id: 'time',
-      label: 'Time',
+      label: counting ? 'Last time' : 'Time',
       width: 160,
       cell: ({ entry }) => (entry.time ? <span className="moment">{formatMoment(entry.time)}</span> : <Unknown />),
       sortBy: ({ entry }) => instantOf(entry),
@@ -58,6 +67,7 @@ function columnsOf(nameOf: NameOf): Column<Episode>[] {
       ),
       sortBy: ({ entry }) => entry.title,
     },
+    ...(counting ? [TIMES] : []),
     {
       id: 'lasted',
       label: 'Cleared after',
@@ -85,7 +95,13 @@ function Entry({ alarm, verb }: { alarm: Alarm; verb: string }): ReactNode {
   );
 }
 
-function EpisodeDetail({ episode: { entry, clear }, onClose }: { episode: Episode; onClose(): void }): ReactNode {
+function EpisodeDetail({
+  episode: { entry, clear, repeats },
+  onClose,
+}: {
+  episode: Episode;
+  onClose(): void;
+}): ReactNode {
   const nameOf = useNodeNames();
   const title = (
     <>
@@ -95,6 +111,12 @@ function EpisodeDetail({ episode: { entry, clear }, onClose }: { episode: Episod
   return (
     <Detail label="Log entry" title={title} onClose={onClose}>
       <AlarmStory alarm={entry} />
+      {repeats && repeats.times > 1 && (
+        <p>
+          This is the last of {formatCount(repeats.times)}.{' '}
+          {repeats.first.time && `The first was on ${formatMoment(repeats.first.time)}.`}
+        </p>
+      )}
       <Entry alarm={entry} verb={entry.severity === 'cleared' ? 'Cleared' : entry.condition ? 'Raised' : 'Logged'} />
       {clear && <Entry alarm={clear} verb="Cleared" />}
       {entry.details && <Facts facts={entry.details} />}
@@ -127,9 +149,13 @@ export function AlarmLog(): ReactNode {
   const episodes = useMemo(() => episodesOf(items), [items]);
   const [shown, toolbar] = useFiltered(episodes, 'alarm log');
   const nameOf = useNodeNames();
-  const columns = useMemo(() => columnsOf(nameOf), [nameOf]);
+  const counting = shown[0]?.repeats !== undefined;
+  const columns = useMemo(() => columnsOf(nameOf, counting), [nameOf, counting]);
   const [selected, select] = useState<string | null>(null);
-  const episode = useMemo(() => episodes.find(({ entry }) => entry.key === selected), [episodes, selected]);
+  const episode = useMemo(
+    () => [shown, episodes].map((list) => list.find(({ entry }) => entry.key === selected)).find(Boolean),
+    [shown, episodes, selected],
+  );
   const none = useSite(({ alarmLog }) => alarmLog?.total === 0);
   const empty = none ? 'The log is empty.' : <Unread panel="alarms/log">The log is empty.</Unread>;
 

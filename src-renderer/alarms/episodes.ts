@@ -8,6 +8,8 @@ export interface Episode {
   clear?: Alarm;
   /** Null without a clear, or where the device's clock cannot tell. */
   lastedMs: number | null;
+  /** Where it stands for its repeats: how many there are in all, and the earliest. */
+  repeats?: { times: number; first: Alarm };
 }
 
 export function instantOf({ time }: Alarm): number | null {
@@ -34,6 +36,18 @@ export function episodesOf(log: readonly Alarm[]): Episode[] {
     else if (condition !== undefined && severity !== 'cleared') uncleared.set(condition, [episode]);
   }
   return episodes.reverse();
+}
+
+/** Of each node's alarm, only the newest episode. Two inputs share a code, so the device's own words count too. */
+export function withRepeatsCounted(newestFirst: readonly Episode[]): Episode[] {
+  const newest = new Map<string, Episode>();
+  for (const episode of newestFirst) {
+    const { node, code, title, text } = episode.entry;
+    const kind = JSON.stringify([node, code, title, text]);
+    const later = newest.get(kind) ?? episode;
+    newest.set(kind, { ...later, repeats: { times: (later.repeats?.times ?? 0) + 1, first: episode.entry } });
+  }
+  return [...newest.values()];
 }
 
 function between(raise: Alarm, clear: Alarm): number | null {

@@ -7,7 +7,16 @@ import { startCheck } from './start';
 const shown = ({ site }: Scope): boolean => site.panels.length > 0;
 
 export default {
-  panels: [{ name: 'check', label: 'Check', order: 80, shown, view: lazyView(() => import('./check'), 'Check') }],
+  panels: [
+    {
+      name: 'check',
+      label: 'Check',
+      keywords: 'health verdict findings',
+      order: 80,
+      shown,
+      view: lazyView(() => import('./check'), 'Check'),
+    },
+  ],
   headerItems: [{ name: 'check', order: 30, shown, view: LeaveButton }],
   commands: (scope) =>
     scope && shown(scope)

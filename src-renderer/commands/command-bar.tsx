@@ -4,6 +4,7 @@ import { type ReactNode, type SubmitEvent, useId, useState } from 'react';
 import { matchAll, rangeRefusal } from '#shared/catalog/lines';
 import type { Catalog } from '#shared/catalog/types';
 import { badInput, describeProblem } from '#shared/problem';
+import { openSearch } from '../shell/overlays';
 import { useCatalog } from '../state/catalog';
 import { useConnectionId } from '../state/connection';
 import { useTask } from '../state/load';
@@ -13,6 +14,7 @@ import { hintFor } from './completion';
 import { HintView } from './hint-view';
 import { LastReply, useLastTyped } from './last-reply';
 import { LineInput } from './line-input';
+import { isPlainWords } from './plain-words';
 import { confirmLine } from './risk';
 import { typeLine } from './type-line';
 import { useLineHistory } from './use-history';
@@ -23,13 +25,16 @@ function Bar({ catalog }: { catalog: Catalog }): ReactNode {
   const [line, setLine] = useState('');
   const [tried, setTried] = useState<string>();
   const [history, remember] = useLineHistory(catalog);
+  const [searched, setSearched] = useState<string>();
   const last = useLastTyped();
   const hint = hintFor(catalog, line);
 
+  const mistake = matchAll(catalog, line.trim()).map(rangeRefusal).find(Boolean);
+
   const sending = useTask(async () => {
     const command = line.trim();
-    const mistake = matchAll(catalog, command).map(rangeRefusal).find(Boolean);
     setTried(line);
+    setSearched(undefined);
     if (mistake) throw badInput(mistake, 'Nothing was sent. The terminal sends any line as it is.');
     await confirmLine(catalog, command);
     await typeLine(connection, command);
@@ -39,10 +44,23 @@ function Bar({ catalog }: { catalog: Catalog }): ReactNode {
   });
   const submitted = (event: SubmitEvent): void => {
     event.preventDefault();
-    if (line.trim() !== '' && !sending.busy) void sending.run();
+    if (line.trim() === '' || sending.busy) return;
+    if (mistake || !isPlainWords(catalog, line.trim())) return void sending.run();
+    setSearched(line);
+    void openSearch(line.trim());
   };
 
   const note = (): ReactNode => {
+    if (searched === line) {
+      return (
+        <p className="row grow">
+          <span className="grow">Not sent: that is no command that Craftport knows for this device.</span>
+          <Button small onClick={() => sending.run()}>
+            Send it as typed
+          </Button>
+        </p>
+      );
+    }
     if (sending.problem && tried === line) return <Toned tone="bad">{describeProblem(sending.problem)}</Toned>;
     if (hint) return <HintView hint={hint} />;
     if (last) return <LastReply catalog={catalog} exchange={last} />;

@@ -7,6 +7,7 @@ import { phrasesOf, summaryOf } from '#shared/catalog/phrases';
 import { addressedLine } from './addressing';
 import { hintFor, suggest } from './completion';
 import { isStorable, remembered } from './history';
+import { isPlainWords } from './plain-words';
 import { readReply } from './reading';
 import { commandSearch } from './search';
 
@@ -61,6 +62,38 @@ test.each<[Family, string, string]>([
 ])('%s: a search for %j finds %s among the first', (family, query, name) => {
   const found = commandSearch(catalogs[family])(query);
   expect(found.slice(0, 3).map((command) => command.name)).toContain(name);
+});
+
+test('a meaning is found by the beginnings of its words', () => {
+  const meanings = Object.values(catalogs).flatMap((catalog) => suggest(catalog, 'gain').map(({ meaning }) => meaning));
+  expect(meanings.join()).toMatch(/\bgain/i);
+  expect(meanings.join()).not.toMatch(/again/);
+});
+
+describe('the command bar', () => {
+  const questions = `optical level,OPTICAL LEVEL,attenuation,gain,backup,help backup,what's the level?,node 3 level,
+    set attenuation,get optical level,firmware versions,rx level (dBm),at what level,attach,s/n,Dämpfung`;
+  test.each(questions.split(/,\s*/))('keeps %j from every device', (line) => {
+    expect(
+      Object.entries(catalogs)
+        .filter(([, catalog]) => !isPlainWords(catalog, line))
+        .map(([name]) => name),
+    ).toEqual([]);
+  });
+
+  test.each<[Family, string]>([
+    ['axell', 'get ctm'],
+    ['axell', 'set tag Tunnel North'],
+    ['axell', 'GET XYZ'],
+    ['axell', '@3 get xyz'],
+    ['modem', 'at'],
+    ['modem', 'ati'],
+    ['modem', 'at#moni'],
+    ['modem', 'at+qcsq'],
+    ['cross', '{ZZ}'],
+  ])('%s: takes %j for a command', (family, line) => {
+    expect(isPlainWords(catalogs[family], line)).toBe(false);
+  });
 });
 
 describe('history', () => {

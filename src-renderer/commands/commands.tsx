@@ -1,10 +1,11 @@
 import './commands.css';
 import { Command as Chooser } from 'cmdk';
 import { SearchX } from 'lucide-react';
-import { type ReactNode, useMemo, useRef, useState } from 'react';
+import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import { riskOf } from '#shared/catalog/lines';
 import type { Catalog, Command } from '#shared/catalog/types';
 import { useCatalog } from '../state/catalog';
+import { usePanelPart } from '../state/view';
 import { Scroll } from '../ui/card';
 import { Field, Select } from '../ui/fields';
 import { Await, Empty } from '../ui/states';
@@ -75,6 +76,13 @@ function Browser({ catalog, onRanges }: Omit<CommandPageProps, 'command'>): Reac
   const page = useRef<HTMLDivElement>(null);
   const [query, setQuery] = useState('');
   const [chosen, choose] = useState('');
+  const [sought, seek] = usePanelPart('commands');
+  useEffect(() => {
+    if (!sought) return;
+    setQuery(sought);
+    choose(sought);
+    seek('');
+  });
   const search = useMemo(() => commandSearch(catalog), [catalog]);
   const found = useMemo(() => search(query), [search, query]);
   const command = found.find(({ name }) => name === chosen) ?? found[0];

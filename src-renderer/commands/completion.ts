@@ -1,6 +1,6 @@
 import { commandsIn, type Match, matchLine } from '#shared/catalog/lines';
 import type { Catalog, Form, Param, Risk } from '#shared/catalog/types';
-import { holdsWords } from '../ui/words';
+import { beginsWords } from '../ui/words';
 
 export interface Suggestion {
   /** The whole line, once it is taken. */
@@ -68,7 +68,7 @@ function suggestCommands(catalog: Catalog, line: string): Suggestion[] {
   const address = catalog.address ? new RegExp(catalog.address).exec(line) : null;
   const typed = (address ? line.replace(address[0], '') : line).trimStart().replace(/ +/g, ' ').toLowerCase();
   if (typed === '') return [];
-  const means = holdsWords(typed);
+  const means = beginsWords(typed);
   const ranks: Suggestion[][] = [[], [], []];
   for (const { name, summary, keywords = [], forms } of catalog.commands) {
     const named = name.toLowerCase().includes(typed);

@@ -16,6 +16,8 @@ export default {
     { name: 'commands', label: 'Commands', order: 90, shown, view: lazyView(() => import('./commands'), 'Commands') },
   ],
   underTerminal: [{ name: 'bar', order: 90, shown, view: lazyView(() => import('./command-bar'), 'CommandBar') }],
+  findables: async (scope, signal) =>
+    scope && shown(scope) ? (await import('./findables')).commandFindables(scope.status.id, signal) : [],
   commands: (scope) =>
     scope && shown(scope) ? [{ group: 'Show', label: 'Command bar', shortcuts: ['Alt+Shift+C'], run: focusBar }] : [],
 } satisfies Feature;

@@ -1,5 +1,6 @@
 import MiniSearch from 'minisearch';
 import type { Catalog, Command } from '#shared/catalog/types';
+import { wordsIn } from '../ui/words';
 
 const BOOST = { name: 6, keywords: 4, summary: 3, topic: 1.5, values: 1, notes: 0.5 };
 
@@ -12,7 +13,7 @@ function documentOf({ name, summary, topic, keywords = [], notes, forms }: Comma
 export function commandSearch({ commands }: Catalog): (query: string) => Command[] {
   const index = new MiniSearch({
     fields: Object.keys(BOOST),
-    tokenize: (text) => text.split(/[^\p{L}\d]+/u).filter(Boolean),
+    tokenize: wordsIn,
     searchOptions: { boost: BOOST, prefix: true, fuzzy: (word) => (word.length > 4 ? 1 : false), combineWith: 'AND' },
   });
   index.addAll(commands.map(documentOf));

@@ -6,6 +6,7 @@ export default {
     {
       name: 'nodes',
       label: 'Nodes',
+      keywords: 'repeaters remotes radios neighbours cells topology racks fibres',
       order: 30,
       count: ({ nodes }) => nodes.length,
       view: lazyView(() => import('./nodes'), 'Nodes'),

@@ -3,13 +3,24 @@ import { showPanel } from '../state/view';
 import { lazyView } from '../ui/lazy-view';
 
 export default {
-  panels: [{ name: 'settings', label: 'Settings', order: 70, view: lazyView(() => import('./settings'), 'Settings') }],
+  panels: [
+    {
+      name: 'settings',
+      label: 'Settings',
+      keywords: 'configure parameters',
+      order: 70,
+      view: lazyView(() => import('./settings'), 'Settings'),
+    },
+  ],
+  findables: async (scope, signal) =>
+    scope?.site.panels.includes('settings') ? (await import('./findables')).settingFindables(scope, signal) : [],
   commands: (scope) =>
     scope?.site.panels.includes('settings')
       ? [
           {
             label: 'Back up, compare or restore settings',
             group: 'Settings',
+            keywords: 'backup save export copy clone',
             run: () => showPanel(scope.status.id, 'settings/backup'),
           },
         ]

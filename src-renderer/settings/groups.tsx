@@ -43,7 +43,7 @@ export function GroupFields({ title, settings, editor }: GroupProps): ReactNode 
       const note = slot.was === undefined ? (param.help ?? (!several && help)) : `Changed: was ${slot.was}.`;
       const fullName = several && param.label !== label ? `${label}: ${param.label}` : undefined;
       return (
-        <div key={param.name} className="setting" data-changed={slot.was !== undefined || undefined}>
+        <div key={param.name} className="setting" data-setting={id} data-changed={slot.was !== undefined || undefined}>
           <Field
             label={several ? param.label : label}
             help={note || undefined}
@@ -127,7 +127,7 @@ export function GroupTable({ title, settings, editor, live }: GroupProps & { liv
     });
     return (
       <Fragment key={id}>
-        <tr>
+        <tr data-setting={id}>
           <th scope="row">{label}</th>
           {failure ? (
             <td colSpan={columns.length}>

@@ -6,6 +6,8 @@ import { useConnectionId } from '../state/connection';
 export interface SettingsDraft {
   /** The node whose settings are shown. */
   node?: string | undefined;
+  /** The id of a setting that the search has led to, until it has been shown. */
+  sought?: string | undefined;
   edits: Edit[];
   /** The last plan that was sent, whole or in part. */
   applied?: Plan | undefined;
@@ -14,13 +16,17 @@ export interface SettingsDraft {
 const EMPTY: SettingsDraft = { edits: [] };
 const useDrafts = create<Record<string, SettingsDraft>>(() => ({}));
 
+type Change = (draft: SettingsDraft) => Partial<SettingsDraft>;
+
+export function updateDraft(connection: string, change: Change): void {
+  useDrafts.setState(({ [connection]: old = EMPTY }) => ({ [connection]: { ...old, ...change(old) } }));
+}
+
 /** One connection's. It outlives the panel, so that a look at the alarms loses nothing. */
-export function useDraft(): [SettingsDraft, (change: (draft: SettingsDraft) => Partial<SettingsDraft>) => void] {
+export function useDraft(): [SettingsDraft, (change: Change) => void] {
   const connection = useConnectionId();
   const draft = useDrafts((drafts) => drafts[connection] ?? EMPTY);
-  const update = (change: (draft: SettingsDraft) => Partial<SettingsDraft>): void =>
-    useDrafts.setState(({ [connection]: old = EMPTY }) => ({ [connection]: { ...old, ...change(old) } }));
-  return [draft, update];
+  return [draft, (change) => updateDraft(connection, change)];
 }
 
 /** `value` is undefined to go back to what the device has. */

@@ -15,6 +15,7 @@ import { PanelContent, PanelJobs, PanelProblem } from '../ui/panel';
 import { Await } from '../ui/states';
 import { useEditor } from './editor';
 import { GroupFields, GroupTable } from './groups';
+import { useDraft } from './pending';
 
 interface ScreenProps {
   screen: SettingsScreen;
@@ -38,6 +39,19 @@ function useAfterChange(run: () => void): void {
   }, [away, working, revision]);
 }
 
+/** Brings the setting that the search has led to into sight, and gives it the keys. */
+function useSought({ settings }: ScreenContent): void {
+  const [{ sought }, update] = useDraft();
+  useEffect(() => {
+    if (!sought || settings.every(({ id }) => id !== sought)) return;
+    const marked = document.querySelectorAll(`[data-setting="${CSS.escape(sought)}"]`);
+    const setting = [...marked].find((element) => element.checkVisibility());
+    setting?.scrollIntoView({ block: 'center' });
+    setting?.querySelector<HTMLElement>('input, select, textarea')?.focus();
+    update(() => ({ sought: undefined }));
+  });
+}
+
 function Groups({
   content,
   node,
@@ -48,6 +62,7 @@ function Groups({
   place: string;
 }): ReactNode {
   const editor = useEditor(content, node);
+  useSought(content);
   const live = useSite(({ facts }) => facts.flatMap((group) => (group.panel === `${place}/live` ? group.facts : [])));
   const { settings } = content;
   return [...new Set(settings.map(({ group }) => group))].map((title) => {

@@ -3,7 +3,7 @@ import { useConsole } from '../state/console';
 import { themeChoice } from '../state/theme';
 import { showConnection, showStart, useView } from '../state/view';
 import { focusNextRegion } from './focus';
-import { openPalette, openShortcutList } from './overlays';
+import { openSearch, openShortcutList } from './overlays';
 import { allTabs, closeTab, sameTab } from './tabs';
 
 function stepTab(step: 1 | -1): void {
@@ -29,7 +29,7 @@ function windowCommands(): Omit<PaletteCommand, 'group'>[] {
     { label: 'Close this tab', shortcuts: ['Alt+Shift+W'], run: closeFrontTab },
     { label: 'Next area of the window', shortcuts: ['F6'], run: () => focusNextRegion(1) },
     { label: 'Previous area of the window', shortcuts: ['Shift+F6'], run: () => focusNextRegion(-1) },
-    { label: 'Find an action', shortcuts: ['F1', 'Mod+K'], run: openPalette },
+    { label: 'Search', shortcuts: ['F1', 'Mod+K'], run: () => openSearch() },
     { label: 'Keyboard shortcuts', shortcuts: ['Shift+F1'], run: openShortcutList },
     { label: 'Light theme, for sunlight', run: () => themeChoice.set('light') },
     { label: 'Dark theme', run: () => themeChoice.set('dark') },

@@ -16,7 +16,7 @@ function useConnectionTitle({ connection }: Job): string | undefined {
   );
 }
 
-function CornerJob({ job }: { job: Job }): ReactNode {
+function DockedJob({ job }: { job: Job }): ReactNode {
   const { id, state } = job;
   const where = useConnectionTitle(job);
   const inItsPanel = useJobPlaces((places) =>
@@ -49,9 +49,11 @@ export function Jobs(): ReactNode {
   const asking = jobs.find(({ state }) => state.kind === 'asking');
   return (
     <>
-      {jobs.map((job) => (
-        <CornerJob key={job.id} job={job} />
-      ))}
+      <div className="dock-jobs">
+        {jobs.map((job) => (
+          <DockedJob key={job.id} job={job} />
+        ))}
+      </div>
       {asking && <Asking job={asking} />}
     </>
   );

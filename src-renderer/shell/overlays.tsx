@@ -1,12 +1,15 @@
-import { type PaletteCommand, paletteCommands } from '../feature';
+import { type Findable, paletteCommands } from '../feature';
 import { openDialog } from '../ui/ask';
 import { attempt } from '../ui/toast';
 import { frontScope } from './tabs';
 
-export async function openPalette(): Promise<void> {
+export async function openSearch(words = ''): Promise<void> {
   const { Palette } = await import('./palette');
-  const commands = paletteCommands(frontScope());
-  const chosen = await openDialog<PaletteCommand | null>((close) => <Palette commands={commands} onChoose={close} />);
+  const scope = frontScope();
+  const commands = paletteCommands(scope);
+  const chosen = await openDialog<Findable | null>((close) => (
+    <Palette {...{ scope, commands, words }} onChoose={close} />
+  ));
   // After the palette has closed and handed the focus back.
   if (chosen) setTimeout(() => attempt(chosen.run));
 }

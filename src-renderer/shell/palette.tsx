@@ -1,11 +1,12 @@
 import { Command } from 'cmdk';
-import type { ReactNode } from 'react';
-import type { PaletteCommand } from '../feature';
+import { type ReactNode, useMemo, useState } from 'react';
+import type { Findable, PaletteCommand, Scope } from '../feature';
 import { Dialog } from '../ui/dialog';
-import { holdsWords } from '../ui/words';
 import { describeShortcut } from './keys';
+import { searchOf } from './search';
+import { useFindables } from './use-findables';
 
-function inGroups(commands: readonly PaletteCommand[]): [string, PaletteCommand[]][] {
+function inGroups<T extends Findable>(commands: readonly T[]): [string, T[]][] {
   const names = new Set(commands.map(({ group }) => group));
   return [...names].map((name) => [name, commands.filter(({ group }) => group === name)]);
 }
@@ -20,38 +21,78 @@ function Keys({ shortcuts = [] }: Pick<PaletteCommand, 'shortcuts'>): ReactNode 
   );
 }
 
-/** Every word must be there: letters picked from here and there would offer things that were not meant. */
-function hasWords(text: string, query: string): number {
-  return Number(holdsWords(query)(text.toLowerCase()));
-}
-
 interface PaletteProps {
+  scope: Scope | null;
   commands: readonly PaletteCommand[];
-  onChoose(command: PaletteCommand | null): void;
+  /** What the field starts with. */
+  words: string;
+  onChoose(chosen: Findable | null): void;
 }
 
-export function Palette({ commands, onChoose }: PaletteProps): ReactNode {
+/** Someone who names an action or a panel wants that, before what is written about it. */
+const ACTION_WEIGHT = 2;
+
+const keyOf = ({ group, where, label }: Findable): string => [group, where, label].join(' ').trim();
+
+export function Palette({ scope, commands, words, onChoose }: PaletteProps): ReactNode {
+  const [query, setQuery] = useState(words);
+  const [begun, setBegun] = useState(words !== '');
+  const { entries, waiting, failed } = useFindables(scope, begun);
+  const search = useMemo(
+    () => searchOf([...commands.map((command) => ({ weight: ACTION_WEIGHT, ...command })), ...entries]),
+    [commands, entries],
+  );
+  const typed = query.trim() !== '';
+  const groups = useMemo(() => {
+    const found = typed ? search(query) : commands.map((entry) => ({ entry, excerpt: '' }));
+    const unique = new Map(found.map(({ entry, excerpt }) => [keyOf(entry), { ...entry, excerpt }]));
+    return inGroups<PaletteCommand & { excerpt: string }>([...unique.values()]);
+  }, [typed, search, query, commands]);
+  // Until the person moves, the choice is the likeliest, also when more arrive.
+  const [moved, move] = useState('');
+  const keys = groups.flatMap(([, members]) => members.map(keyOf));
+
   return (
-    <Dialog title="Find an action" onClose={() => onChoose(null)}>
-      <Command label="Find an action" className="palette stack" filter={hasWords} vimBindings={false} loop>
-        <Command.Input className="input" placeholder="Type what you want to do" />
-        <Command.Empty className="muted">Nothing matches.</Command.Empty>
-        <Command.List label="Actions">
-          {inGroups(commands).map(([group, members]) => (
+    <Dialog title="Search" onClose={() => onChoose(null)} wide>
+      <Command
+        label="Search"
+        className="palette stack"
+        shouldFilter={false}
+        vimBindings={false}
+        loop
+        value={keys.includes(moved) ? moved : (keys[0] ?? '')}
+        onValueChange={(key) => move(key === keys[0] ? '' : key)}
+      >
+        <Command.Input
+          className="input"
+          placeholder="A panel, setting, action or command, or a question for the manual"
+          maxLength={200}
+          value={query}
+          onValueChange={(next) => {
+            setQuery(next);
+            setBegun(true);
+            move('');
+          }}
+        />
+        <Command.List label="Results">
+          {groups.map(([group, members]) => (
             <Command.Group key={group} heading={group}>
-              {members.map((command) => (
-                <Command.Item
-                  key={command.label}
-                  value={`${group} ${command.label}`}
-                  onSelect={() => onChoose(command)}
-                >
-                  <span className="grow">{command.label}</span>
-                  <Keys shortcuts={command.shortcuts} />
+              {members.map((member) => (
+                <Command.Item key={keyOf(member)} value={keyOf(member)} onSelect={() => onChoose(member)}>
+                  <span className="clip palette-label">{member.label}</span>{' '}
+                  <small className="muted clip grow">{member.excerpt}</small>{' '}
+                  <small className="muted clip palette-where">{member.where}</small>
+                  <Keys shortcuts={member.shortcuts} />
                 </Command.Item>
               ))}
             </Command.Group>
           ))}
         </Command.List>
+        <small className="muted" role="status">
+          {typed && waiting ? 'Still looking… ' : keys.length === 0 && 'Nothing matches. '}
+          {failed && 'Some of what the device has could not be read, and is left out. '}
+          What you type here never goes to the device.
+        </small>
       </Command>
     </Dialog>
   );
@@ -61,7 +102,7 @@ export function ShortcutList({ commands, onClose }: Pick<PaletteProps, 'commands
   return (
     <Dialog title="Keyboard shortcuts" onClose={onClose} wide>
       <p className="muted">
-        In the terminal, Tab and Ctrl with a letter go to the device. F6 leaves the terminal, and F1 finds any action.
+        In the terminal, Tab and Ctrl with a letter go to the device. F6 leaves the terminal, and F1 finds anything.
       </p>
       <div className="columns">
         {inGroups(commands.filter(({ shortcuts }) => shortcuts?.length)).map(([group, members]) => (

@@ -1,9 +1,10 @@
-import { CircleAlert, CircleCheck, CirclePause, Keyboard, Moon, Plus, Search, Sun, X } from 'lucide-react';
+import { CircleAlert, CircleCheck, CircleHelp, CirclePause, Keyboard, Moon, Plus, Search, Sun, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/shallow';
 import { counted } from '#shared/format';
 import type { LinkState } from '#shared/model/connection';
 import { contributions } from '../feature';
+import { showHelp } from '../help/place';
 import { ConnectionContext, useConnectionId, useSite, useStatus } from '../state/connection';
 import { useConsole } from '../state/console';
 import { themeChoice, useTheme } from '../state/theme';
@@ -15,7 +16,7 @@ import { bySeverity } from '../ui/severity';
 import { Spinner } from '../ui/states';
 import { attempt } from '../ui/toast';
 import { describeShortcut } from './keys';
-import { openPalette, openShortcutList } from './overlays';
+import { openSearch, openShortcutList } from './overlays';
 import { closeTab, sameTab } from './tabs';
 
 const LINK_MARKS: Record<LinkState['kind'], ReactNode> = {
@@ -102,8 +103,11 @@ export function TabBar({ front }: Placed): ReactNode {
           </li>
         </ul>
       </nav>
-      <Button variant="quiet" icon={Search} onClick={openPalette}>
-        <span className="roomy">Find an action</span> <kbd>{describeShortcut('Mod+K')}</kbd>
+      <Button variant="quiet" icon={Search} onClick={() => openSearch()}>
+        <span className="roomy">Search</span> <kbd>{describeShortcut('Mod+K')}</kbd>
+      </Button>
+      <Button variant="quiet" icon={CircleHelp} onClick={() => showHelp()}>
+        <span className="roomy">Help</span>
       </Button>
       <IconButton icon={Keyboard} label="Keyboard shortcuts" onClick={openShortcutList} />
       <IconButton

@@ -146,8 +146,13 @@ export function Window(): ReactNode {
         <Boundary>{front?.kind === 'start' && !lost && <StartScreen />}</Boundary>
         <Workspaces front={front} />
         {front && <Pages front={front} />}
-        <section className="corner" aria-label="Jobs and messages" data-region>
+        <section className="dock" aria-label="Jobs and messages" data-region>
           <Boundary quiet>{hasJobs && <Jobs />}</Boundary>
+          {contributions('notices').map(({ name, view: View }) => (
+            <Boundary key={name} quiet>
+              <View />
+            </Boundary>
+          ))}
           <Toasts />
         </section>
       </main>

@@ -1,6 +1,8 @@
 import { ListChecks } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { walkthroughsApi } from '#shared/api/walkthroughs';
 import type { Feature, Scope } from '../feature';
+import { api } from '../state/api';
 import { useConnectionId } from '../state/connection';
 import { Button } from '../ui/button';
 import { lazyView } from '../ui/lazy-view';
@@ -28,6 +30,13 @@ function Sidebar(): ReactNode {
 export default {
   headerItems: [{ name: 'walkthroughs', order: 20, shown, view: Toggle }],
   sidebars: [{ name: 'walkthroughs', order: 10, shown, view: Sidebar }],
+  async findables(scope, signal) {
+    if (!scope || !shown(scope)) return [];
+    const { id } = scope.status;
+    const { offers } = await api(walkthroughsApi.list, { connection: id }, signal);
+    const run = (): void => showWalkthroughs(id, true);
+    return offers.map(({ title, summary }) => ({ group: 'Walkthroughs', label: title, text: summary, run }));
+  },
   commands: (scope) =>
     scope && shown(scope)
       ? [{ label: 'Walkthroughs', group: 'Show', run: () => showWalkthroughs(scope.status.id, true) }]

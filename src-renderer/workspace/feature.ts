@@ -20,9 +20,10 @@ function viewCommands(scope: Scope): PaletteCommand[] {
       requestAnimationFrame(() => focusRegion('console'));
     },
   }));
-  const panels = panelsOf(scope).map(({ name, label }, at) => ({
+  const panels = panelsOf(scope).map(({ name, label, keywords }, at) => ({
     group: 'Show',
     label,
+    keywords,
     shortcuts: at < 9 ? [`Alt+${at + 1}`] : [],
     run() {
       showPanel(id, name);
@@ -38,11 +39,13 @@ function deviceCommands({ status, site }: Scope): PaletteCommand[] {
     .map((action) => ({
       group: 'Device',
       label: action.label,
+      text: action.help,
       run: async () => (await import('../ui/actions')).runAction(status.id, action),
     }));
 }
 
 export default {
+  findables: async (scope) => (scope ? (await import('./findables')).siteFindables(scope) : []),
   commands: (scope) =>
     scope
       ? [

@@ -2,7 +2,7 @@ import { capitalised } from '#shared/format';
 import { contributions, type Panel, type Scope } from '../feature';
 
 /** A panel that no feature claims has no view of its own: its facts, tables and actions are drawn as they come. */
-export type ShownPanel = Pick<Panel, 'name' | 'label' | 'order' | 'count'> & Partial<Pick<Panel, 'view'>>;
+export type ShownPanel = Pick<Panel, 'name' | 'label' | 'keywords' | 'order' | 'count'> & Partial<Pick<Panel, 'view'>>;
 
 const UNCLAIMED_ORDER = 65;
 

@@ -69,6 +69,12 @@ const routes: Routes = ({ connections, files, about }) => {
   return [
     handle(api.screens, ({ connection }) => equipmentOf(connection).settings.screens),
 
+    handle(api.list, async ({ connection, node }, signal) => {
+      const { settings, wire, site } = equipmentOf(connection, signal);
+      const all = await settings.list(wire, unitAt(site, node).node ?? undefined);
+      return all.filter(({ backupOnly }) => !backupOnly);
+    }),
+
     handle(api.read, async ({ connection, node, screen }, signal) => {
       const equipment = equipmentOf(connection, signal);
       const onScreen = (all: Setting[]): Setting[] => all.filter((it) => it.screen === screen && !it.backupOnly);

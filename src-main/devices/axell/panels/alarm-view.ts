@@ -7,6 +7,8 @@ import { ALARM_CLASSES, type AlarmRecord } from '../catalog/records';
 import type { Unit } from '../roster';
 import { spaced } from './facts';
 
+const LOGIN_CODES = ['VLI', 'LGO'];
+
 export const keyOf = (node: number, event: number): string => `${node}/${event}`;
 
 export function deliveryOf({
@@ -57,6 +59,7 @@ export function alarmView({ key, node, copies, raisedBy, raw }: Placed): Alarm {
     title: cleared ? (guide.cleared ?? `${guide.title}: cleared`) : guide.title,
     ...(!cleared && { advice: guide.advice }),
     ...(!guide.notice && { condition: raisedBy ?? key }),
+    ...(LOGIN_CODES.includes(code) && { login: true }),
     ...(told && { acknowledged: copies.every(({ acknowledged }) => acknowledged) }),
     details,
     raw,
