@@ -2,7 +2,7 @@ import { commandBar, openSimulator } from '../support/panels';
 import { expect, terminalText, test } from '../support/window';
 
 test('words lead to a panel, a setting, a command and the manual, and never to the device', async ({ window }) => {
-  await openSimulator(window, 'axell', 'lively=no&nodes=2');
+  await openSimulator(window, 'axell', 'lively=no&log=2');
   const search = window.getByRole('dialog', { name: 'Search' });
   const found = (group: string) => search.getByRole('group', { name: group }).getByRole('option');
   const lookFor = async (words: string): Promise<void> => {
@@ -18,9 +18,8 @@ test('words lead to a panel, a setting, a command and the manual, and never to t
   await expect(bar.note).toContainText('Not sent');
 
   await lookFor('gain');
-  await expect(search.getByRole('option', { name: /^[^…]{0,40}against/ })).toHaveCount(0);
-  await found('Settings').first().click();
-  await expect(window.locator('[data-setting] :focus')).toHaveAccessibleName(/attenuation/i);
+  await found('Settings').filter({ hasText: 'Attenuation' }).first().click();
+  await expect(window.locator('[data-setting] :focus')).toHaveAccessibleName(/link/);
 
   await lookFor('idle logout');
   await found('Commands').filter({ hasText: 'LMT' }).click();

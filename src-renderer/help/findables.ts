@@ -9,6 +9,7 @@ export function helpFindables(): Findable[] {
       label: heading,
       where: heading === title ? undefined : title,
       text,
+      weight: 0.6,
       run: () => showHelp({ path, anchor }),
     })),
   );

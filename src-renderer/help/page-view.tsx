@@ -58,9 +58,10 @@ function componentsFor(path: string, onOpen: Open): Components {
             {children}
           </PageLink>
         );
+      if (!URL.canParse(href)) return <span title={`Not in this manual: ${href}`}>{children}</span>;
       return (
         <>
-          {children} <span className="muted">({place ? `docs/${place.path}` : href})</span>
+          {children} <span className="muted">({href})</span>
         </>
       );
     },

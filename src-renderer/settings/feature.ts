@@ -13,7 +13,9 @@ export default {
     },
   ],
   findables: async (scope, signal) =>
-    scope?.site.panels.includes('settings') ? (await import('./findables')).settingFindables(scope, signal) : [],
+    scope?.site.panels.includes('settings')
+      ? (await import('./findables')).settingFindables(scope.status.id, signal)
+      : [],
   commands: (scope) =>
     scope?.site.panels.includes('settings')
       ? [
