@@ -19,7 +19,7 @@ const MODES: Record<string, TestUserConfig> = {
         test: {
           name: 'together',
           include: ['{shared,src-main,src-renderer,build,e2e}/**/*.test.{ts,tsx}'],
-          exclude: ['e2e/install/**', ...MOCKING],
+          exclude: ['e2e/{install,systems}/**', ...MOCKING],
           isolate: false,
         },
       },
@@ -32,6 +32,14 @@ const MODES: Record<string, TestUserConfig> = {
   bench: { include: ['e2e/bench/*.bench.ts'], fileParallelism: false, testTimeout: 900_000, execArgv: ['--expose-gc'] },
   // Apart from the rest, because it needs the package registry.
   install: { include: ['e2e/install/*.test.ts'], testTimeout: 600_000, hookTimeout: 60_000 },
+  // For build/systems.mjs. One file at a time, because Wine's tests share their COM ports.
+  systems: {
+    include: ['e2e/{cli,systems}/*.test.ts'],
+    fileParallelism: false,
+    isolate: false,
+    testTimeout: 600_000,
+    hookTimeout: 900_000,
+  },
 };
 
 // What a test saves or receives stays out of the developer's own downloads.

@@ -1,4 +1,4 @@
-// What `npm start`, `npm test` and `npm run bench` share. Nothing here may need an installed package.
+// What the scripts of package.json share. Nothing here may need an installed package.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
@@ -22,7 +22,7 @@ export function tool(name, ...args) {
 }
 
 /** @param {string} message @returns {never} */
-function fail(message) {
+export function fail(message) {
   console.error(message);
   process.exit(1);
 }
@@ -62,13 +62,18 @@ export function build() {
   if (!run(tool('electron-vite', 'build', '--logLevel', 'warn'))) fail('The build failed, for the reason above.');
 }
 
+/** Does nothing where it would need a password. @param {string[]} packages */
+export function aptInstall(packages) {
+  const apt = [...(process.getuid?.() === 0 ? [] : ['sudo', '-n']), 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get'];
+  if (run([...apt, 'update', '-qq'])) run([...apt, 'install', '-y', '-qq', '--no-install-recommends', ...packages]);
+}
+
 /** Installs the peer programs where that needs no password, and otherwise says how. */
 export function installPrograms() {
   const missing = () => Object.keys(PROGRAMS).filter((program) => !findProgram(program));
   const command = installCommand(missing());
   if (command?.[0] === 'apt-get') {
-    const asRoot = [...(process.getuid?.() === 0 ? [] : ['sudo', '-n']), 'env', 'DEBIAN_FRONTEND=noninteractive'];
-    if (run([...asRoot, 'apt-get', 'update', '-qq'])) run([...asRoot, ...command, '-qq']);
+    aptInstall(missing().map((program) => PROGRAMS[program].apt));
   } else if (command?.[0] === 'brew') {
     run(command);
   }

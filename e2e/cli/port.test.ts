@@ -8,7 +8,7 @@ import { craftport } from '../support/cli';
 import { testWith } from '../support/needs';
 import { startCraftport } from '../support/processes';
 
-const test = testWith('pty', 'socat');
+const test = testWith('unix', 'socat');
 
 for (const [how, signal] of [
   ['quitting', 'SIGTERM'],

@@ -1,17 +1,13 @@
-import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '#main/testing/rig';
 import { everythingStored } from '#main/testing/stored-visit';
-
-function craftport(home: string, args: string[], input = '') {
-  const env = { ...process.env, CRAFTPORT_HOME: home };
-  return spawnSync(process.execPath, ['out/main/craftport.js', ...args, '--json'], { env, input, encoding: 'utf8' });
-}
+import { craftport } from '../support/cli';
 
 test('send prints all but the secrets that it knows, the visit keeps none, and a passage is struck', async () => {
   const home = scratchFolder();
+  const run = (args: string[], input = '') => craftport([...args, '--json'], { CRAFTPORT_HOME: home }, input);
   const lines = ['AT+CGAUTH=1,1,"me","Zq7horse"', 'AT+CGAUTH?', 'AT+CPNI="Jx4heron"', 'AT+CGDCONT=2,"IP","kestrel"'];
-  const { stdout, stderr } = craftport(home, ['send', 'sim:3gpp', ...lines, '--yes']);
+  const { stdout, stderr } = await run(['send', 'sim:3gpp', ...lines, '--yes']);
   const rows = stdout
     .trim()
     .split('\n')
@@ -23,8 +19,8 @@ test('send prints all but the secrets that it knows, the visit keeps none, and a
   expect(await stored()).toContain('kestrel');
   expect(await stored()).not.toMatch(/Zq7horse|Jx4heron/);
 
-  const struck = craftport(home, ['visits', 'strike', 'last'], 'kestrel\n');
-  expect([struck.status, JSON.parse(struck.stdout).places > 2]).toEqual([0, true]);
+  const struck = await run(['visits', 'strike', 'last'], 'kestrel\n');
+  expect([struck.code, JSON.parse(struck.stdout).places > 2]).toEqual([0, true]);
   expect(await stored()).not.toContain('kestrel');
-  expect(craftport(home, ['visits', 'strike', 'last'], 'kestrel\n').status).toBe(1);
+  expect((await run(['visits', 'strike', 'last'], 'kestrel\n')).code).toBe(1);
 });

@@ -14,11 +14,11 @@ export interface Result {
   readonly jsonLines: unknown[];
 }
 
-/** Runs to its end with no standard input, in a data folder of its own unless `env` names one. */
-export async function craftport(args: string[], env: Environment = {}): Promise<Result> {
+/** Runs to its end with `input` piped in, in a data folder of its own unless `env` names one. */
+export async function craftport(args: string[], env: Environment = {}, input = ''): Promise<Result> {
   const running = startCraftport(args, { CRAFTPORT_HOME: scratchFolder(), ...env });
   onTestFinished(() => running.stop('SIGKILL'));
-  running.child.stdin.end();
+  running.child.stdin.end(input);
   const code = await running.ended;
   const { stdout, stderr } = running;
   return {

@@ -2,6 +2,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
+import { inWine, UNDER_WINE } from './wine';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = fileURLToPath(new URL('../../out/main/craftport.js', import.meta.url));
@@ -47,6 +48,8 @@ export class Running {
 }
 
 export function startCraftport(args: string[], env: Environment): Running {
+  // With a TMPDIR of its own, Debian's Wine would start a second server, which knows nothing of our ports.
+  if (UNDER_WINE) return new Running('wine', inWine(args), { ...env, TMPDIR: undefined });
   return new Running(process.execPath, [BIN, ...args], env);
 }
 
@@ -59,7 +62,7 @@ export interface Simulated {
 
 /** `craftport simulate`, with its own arguments: `['axell', '--pty', path, '--baud', '9600']`. */
 export async function startSimulator(args: string[]): Promise<Simulated> {
-  const running = startCraftport(['simulate', ...args], {});
+  const running = new Running(process.execPath, [BIN, 'simulate', ...args]);
   const target = (await running.printed(/.+\n/)).trim();
   await running.printed(/Ctrl\+C[\s\S]*\n/, 'stderr');
   return {

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test as base, _electron as electron, expect, type Page } from '@playwright/test';
 import { ROOT, type Simulated, startCraftport, startSimulator } from './processes';
+import { asPort } from './wine';
 
 export { expect };
 
@@ -89,8 +90,9 @@ export async function typeInTerminal(window: Page, keys: string): Promise<void> 
 export async function connect(window: Page, target: string, device?: string): Promise<void> {
   const form = window.getByRole('form', { name: 'Connection' });
   const address = form.getByLabel('Port or network address');
-  await address.fill(target);
-  await expect(address).toHaveValue(target);
+  const typed = asPort(target);
+  await address.fill(typed);
+  await expect(address).toHaveValue(typed);
   if (device) await form.getByLabel('Device', { exact: true }).selectOption(device);
   await form.getByRole('button', { name: 'Connect', exact: true }).click();
 }
