@@ -73,6 +73,11 @@ export function followAdapter(
     const link = await open(current, line);
     ours = found;
     others = ports.filter((port) => port !== found);
+    // One that was plugged in during the visit is no spare either.
+    link.closed.on(async (problem) => {
+      const left = problem ? await list().catch(() => []) : [];
+      others.push(...left.filter((port) => port.path !== found?.path && !isSameAdapter(port, found)));
+    });
     return link;
   };
 }

@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { Emitter } from '#shared/emitter';
 import { followAdapter } from './open';
 import { portFault } from './port-faults';
 import { describePorts, fromSerialport, readSysfs, withRegistryPorts } from './ports';
@@ -63,17 +64,32 @@ test('Windows: a port of the Modems class is listed from the registry', () => {
   ]);
 });
 
+const openFake = async (path: string) => ({ path, closed: new Emitter() });
+
 test('an adapter is followed to its new name, and another that takes its old name is left alone', async () => {
   let ports = { COM3: 'ours', COM4: 'neighbour' };
   const list = async () => Object.entries(ports).map(([path, adapter]) => ({ path, adapter }));
-  const open = followAdapter('COM3', list, async (path) => path);
-  expect(await open()).toBe('COM3');
+  const open = followAdapter('COM3', list, openFake);
+  expect((await open()).path).toBe('COM3');
   ports = { COM3: 'neighbour' };
   await expect(open()).rejects.toThrow('COM3 is now another adapter');
   ports = { COM3: 'neighbour', COM7: 'ours' };
-  expect(await open()).toBe('COM7');
+  expect((await open()).path).toBe('COM7');
   ports = { COM3: 'spare' };
-  expect(await open()).toBe('COM3');
+  expect((await open()).path).toBe('COM3');
+});
+
+test('an adapter that was plugged in during the visit is not taken for a spare', async () => {
+  let ports = { ttyUSB0: 'ours' };
+  const list = async () => Object.entries(ports).map(([path, adapter]) => ({ path, adapter }));
+  const open = followAdapter('ttyUSB0', list, openFake);
+  const link = await open();
+  ports = { ttyUSB1: 'latecomer' };
+  link.closed.emit({ kind: 'disconnected' });
+  ports = { ttyUSB0: 'latecomer' };
+  await expect(open()).rejects.toThrow('ttyUSB0 is now another adapter');
+  ports = { ttyUSB0: 'spare' };
+  expect((await open()).path).toBe('ttyUSB0');
 });
 
 test('twins with one serial number are not mixed up when only one of them is plugged in', async () => {
@@ -81,14 +97,14 @@ test('twins with one serial number are not mixed up when only one of them is plu
   const twin = { vendorId: '10c4', productId: 'ea60', serialNumber: '0001' };
   const list = async () =>
     describePorts(Object.entries(sockets).map(([path, location]) => ({ ...twin, path, location })));
-  const open = followAdapter('ttyUSB0', list, async (path) => path);
-  expect(await open()).toBe('ttyUSB0');
+  const open = followAdapter('ttyUSB0', list, openFake);
+  expect((await open()).path).toBe('ttyUSB0');
   sockets = { ttyUSB0: '1-2' };
   await expect(open()).rejects.toThrow('is now another adapter');
   sockets = { ttyUSB2: '1-1' };
-  expect(await open()).toBe('ttyUSB2');
+  expect((await open()).path).toBe('ttyUSB2');
   sockets = { ttyUSB0: '1-2', ttyUSB1: '1-1' };
-  expect(await open()).toBe('ttyUSB1');
+  expect((await open()).path).toBe('ttyUSB1');
 });
 
 test.each([
