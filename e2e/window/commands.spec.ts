@@ -91,5 +91,11 @@ test('a form reaches the chosen node, and a disruptive one only once it is confi
   await panel.getByRole('button', { name: 'Send…' }).click();
   await expect(window.getByRole('dialog').getByRole('button', { name: 'Cancel' })).toBeFocused();
   await answer(window, 'Send');
-  await expect(window.getByRole('form', { name: 'Log in' })).toBeVisible();
+  const login = window.getByRole('form', { name: 'Log in' });
+  await login.getByLabel('User name').fill('axell');
+  await login.getByLabel('Password').fill('wrong');
+  await login.getByRole('button', { name: 'Log in' }).click();
+  await expect(login.getByRole('alert')).toContainText('Check the user name and the password');
+  await expect(login.getByLabel('User name')).toHaveValue('axell');
+  await expect(login.getByLabel('Password')).toBeFocused();
 });

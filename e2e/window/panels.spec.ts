@@ -6,8 +6,15 @@ import { connect, expect, test, typeInTerminal } from '../support/window';
 
 test('alarms are explained, acknowledged, paired in the log, filtered and exported', async ({ window }) => {
   await openSimulator(window, 'axell');
-  const panel = await showPanel(window, 'Alarms');
+  const dock = window.getByRole('region', { name: 'Jobs and messages' });
+  await expect(window.getByRole('tab', { name: 'Alarms 2' })).toBeVisible();
   await makeHappen(window, 'Raise an alarm', { Alarm: 'DOO', Node: '2' });
+  await expect(dock).toContainText(/New alarm on .*: Door open · Platform 1/);
+  const [above, below] = await Promise.all([window.locator('.status-bar').boundingBox(), dock.boundingBox()]);
+  expect(below.y).toBeGreaterThanOrEqual(above.y + above.height);
+  await dock.getByRole('button', { name: 'Show the alarms' }).click();
+  await expect(dock).not.toContainText('New alarm');
+  const panel = await showPanel(window, 'Alarms');
   const door = panel.getByRole('listitem').filter({ hasText: 'Door open' });
   await expect(door).toContainText(/Platform 1.*Next: \w+/);
   await door.getByRole('button', { name: 'Acknowledge' }).click();
@@ -18,6 +25,10 @@ test('alarms are explained, acknowledged, paired in the log, filtered and export
 
   await showPanel(window, 'Alarms', 'Log');
   await expect(panel).toContainText('entries read');
+  await panel.getByRole('searchbox').fill('logged in');
+  await expect(panel.getByRole('grid')).toContainText('User logged in');
+  await panel.getByLabel('Hide logins').check();
+  await expect(panel).toContainText('No entry matches.');
   await panel.getByRole('searchbox').fill('door platform');
   await panel.getByLabel('Node', { exact: true }).selectOption({ label: 'Platform 1' });
   const rows = panel.getByRole('grid').getByRole('row');

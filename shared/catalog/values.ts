@@ -1,3 +1,4 @@
+import { counted } from '../format';
 import { badInput } from '../problem';
 import type { Choice, ChoiceType, NumberType, Param, TextType, ValueType } from './types';
 
@@ -45,9 +46,9 @@ export function param(name: string, label: string, type: ValueType, more: Partia
 export function expectation(type: ValueType): string {
   switch (type.kind) {
     case 'choice':
-      return `one of ${listChoices(type.choices)}`;
+      return `${type.choices.length > 1 ? 'one of ' : ''}${listChoices(type.choices)}`;
     case 'number':
-      return numberExpectation(type) + (type.special ? `, or ${listChoices(type.special)}` : '');
+      return numberExpectation(type) + specialExpectation(type);
     case 'text':
       if (type.expects) return type.expects;
       if (type.maxLength === undefined)
@@ -56,7 +57,8 @@ export function expectation(type: ValueType): string {
           : type.minLength
             ? 'some text'
             : 'text';
-      return `${type.minLength ? `${type.minLength} to` : 'at most'} ${type.maxLength} characters`;
+      if (type.minLength === type.maxLength) return counted(type.maxLength, 'character');
+      return `${type.minLength ? `${type.minLength} to` : 'at most'} ${withUnit(type.maxLength, 'characters')}`;
   }
 }
 
@@ -64,14 +66,26 @@ function listChoices(list: Choice[]): string {
   return list.map(({ value, label }) => (value === label ? value : `${value} (${label})`)).join(', ');
 }
 
+/** "576 bytes" and "1 byte", but "1 ms". */
+function withUnit(amount: number | string, unit = ''): string {
+  return `${amount} ${Number(amount) === 1 ? unit.replace(/^([a-z]{3,})s$/, '$1') : unit}`.trim();
+}
+
+function specialExpectation(type: NumberType): string {
+  if (!type.special) return '';
+  const inRange = type.special.every(({ value }) => fitsNumber(type, value));
+  return `, ${inRange ? 'such as' : 'or'} ${listChoices(type.special)}`;
+}
+
 function numberExpectation({ min, max, gap, step, unit }: NumberType): string {
   const words = [step === 1 ? 'a whole number' : 'a number'];
+  const steps = step === undefined || step === 1 ? '' : ` in steps of ${step}`;
+  if (min !== undefined && max === undefined && !gap) return `${words[0]} from ${withUnit(min, unit)} up${steps}`;
   if (min !== undefined) words.push(`from ${min}`);
   if (gap) words.push(`to ${gap[0]} or from ${gap[1]}`);
   if (max !== undefined) words.push(`${min === undefined ? 'up to' : 'to'} ${max}`);
   if (unit) words.push(words.length > 1 ? unit : `in ${unit}`);
-  if (step !== undefined && step !== 1) words.push(`in steps of ${step}`);
-  return words.join(' ');
+  return words.join(' ') + steps;
 }
 
 /** A control character in a value could end the line and start another command. */
@@ -81,10 +95,13 @@ export function hasControlCharacter(value: string): boolean {
 
 /** Why `value` will not do, or undefined when it will. */
 export function checkValue(param: Param, value: string): string | undefined {
-  const { label, type } = param;
+  const { type } = param;
+  // A label with a pause in it would run into the sentence.
+  const label = param.label.includes(', ') ? `"${param.label}"` : param.label;
   if (value === '') {
     const mayBeEmpty = param.optional || ((param.quoted || param.quotedIf) && type.kind === 'text' && fits(type, ''));
-    return mayBeEmpty ? undefined : `${label} is needed: ${expectation(type)}.`;
+    const wanted = expectation(type);
+    return mayBeEmpty ? undefined : `${label} is needed${/^(?:some )?text$/.test(wanted) ? '' : `: ${wanted}`}.`;
   }
   const plain = type.kind === 'text' && type.multiline ? value.replace(/\r?\n/g, '') : value;
   if (hasControlCharacter(plain)) return `${label} holds a line end or control character. Remove it.`;
@@ -155,5 +172,5 @@ export function describeValue(type: ValueType, value: string): string {
   if (type.kind === 'text' || value === '') return value;
   const named = (type.kind === 'choice' ? type.choices : type.special)?.find((choice) => choice.value === value);
   if (named) return named.label;
-  return type.kind === 'number' && type.unit ? `${value} ${type.unit}` : value;
+  return type.kind === 'number' ? withUnit(value, type.unit) : value;
 }

@@ -1,7 +1,7 @@
 import { formatMoment } from '#shared/format';
 import { type Alarm, SEVERITIES, type Severity } from '#shared/model/site';
 import type { NameOf } from '../state/node-names';
-import { holdsWords } from '../ui/words';
+import { beginsWords } from '../ui/words';
 import { type Episode, isUncleared } from './episodes';
 
 export interface Filter {
@@ -39,7 +39,7 @@ export function searchable(episodes: readonly Episode[], nameOf: NameOf): (filte
   const words = episodes.map(({ entry }) => wordsOf(entry, nameOf));
   return (filter) => {
     const { query, kind, node, hideLogins } = filter;
-    const matches = holdsWords(query);
+    const matches = beginsWords(query);
     return episodes.filter(
       (episode, at) =>
         (!node || episode.entry.node === node) &&

@@ -47,7 +47,7 @@ export function ParamInput({ param, ...control }: ParamInputProps): ReactNode {
 
 function helpOf({ type, help }: Param): string {
   const accepted = type.kind === 'choice' ? '' : expectation(type);
-  const range = accepted && accepted !== 'text' ? `${capitalised(accepted)}.` : '';
+  const range = accepted && !/^(?:some )?text$/.test(accepted) ? `${capitalised(accepted)}.` : '';
   return [help?.replace(/(?<![.!?])$/, '.'), range].filter(Boolean).join(' ');
 }
 

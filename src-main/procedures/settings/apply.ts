@@ -165,7 +165,8 @@ export function resultOf({ site }: Equipment, { changes, awaits, omitted }: Plan
     changes.length === 0 ? none : `${counted(changes.length, 'setting')} written.`,
     blind.length > 0 && `Cannot be read back: ${blind.join('; ')}.`,
     unread.length > 0 && `Not read, so not restored: ${unread.join('; ')}.`,
-    labels.length > 0 && `Some take effect only after ${labels.join(' and ')}, under Settings.`,
+    labels.length > 0 &&
+      `${changes.length === 1 ? 'It takes' : 'Some take'} effect only after ${labels.join(' and ')}, under Settings.`,
   ];
   const outcome = blind.length + unread.length > 0 ? 'unverified' : 'verified';
   return { outcome, message: sentences.filter(Boolean).join(' ') };

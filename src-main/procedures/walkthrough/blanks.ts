@@ -49,9 +49,17 @@ export function fill(text: string, known: Values): string {
   });
 }
 
+const lackingIn = (text: string, known: Values): string | undefined =>
+  blanksIn(text).find((name) => !name.startsWith('plan.') && !Object.hasOwn(known, name));
+
+/** For what a person reads: a blank whose step has not been done leaves no hole in the sentence. */
+export function fillForReading(text: string, known: Values): string {
+  return text.replace(BLANK, (blank) => fill(blank, known) || (lackingIn(blank, known) ? '(not known yet)' : ''));
+}
+
 /** For what goes to the device or into a limit: a blank whose step was skipped must not pass for an empty answer. */
 export function fillKnown(text: string, known: Values): string {
-  const lacking = blanksIn(text).find((name) => !name.startsWith('plan.') && !Object.hasOwn(known, name));
+  const lacking = lackingIn(text, known);
   if (lacking === undefined) return fill(text, known);
   const message = `This step needs "${lacking}", from a step that has not been done.`;
   throw fault('unanswered', message, 'Go back and do that step, or skip this one too.');

@@ -1,12 +1,12 @@
 // What a step asks for: its own questions, and the parameters of the settings and actions that it names.
-import { matchAll } from '#shared/catalog/lines';
 import type { Param, ValueType } from '#shared/catalog/types';
 import { choice, decimal, describeValue, ipv4, netmask, text } from '#shared/catalog/values';
 import type { Step, StepQuestion, Task } from '#shared/model/walkthrough';
 import { badInput, Fault, fault } from '#shared/problem';
 import { readUnit, unitAt } from '../settings/equipment';
-import { fullLabel, inWords } from '../settings/words';
+import { fullLabel } from '../settings/words';
 import { blanksIn, fill, fillKnown, namesOf } from './blanks';
+import { describeSending, describeWriting, settled } from './intentions';
 import { applies, cellOf, rowsOf } from './judge';
 import type { Look } from './sources';
 import type { Workplace } from './workplace';
@@ -90,45 +90,38 @@ async function addSetting(
   const name = fullLabel(setting);
   const params = setting.params.map((param): Param => {
     const label = setting.params.length > 1 ? `${setting.label}: ${param.label}` : name;
-    if (param.secret) return { ...param, label, optional: true, help: 'Leave it empty to keep the present one' };
+    if (param.secret) return { ...param, label, optional: true, help: 'Leave it empty to keep the present one.' };
     const now = reading?.values[param.name];
     const help = [now && `Now ${describeValue(param.type, now)}.`, param.help].filter(Boolean).join(' ');
     return { ...param, label, help, initial: now ?? param.initial };
   });
   form.fields.push(...fieldsOf(task, id, params, look));
   if (task.ask) form.intentions.push('Write the values above where they differ, and read them back');
-  const fixed = setting.params.flatMap((param) => {
-    const value = task.values?.[param.name];
-    return value === undefined
-      ? []
-      : `${setting.params.length > 1 ? `${param.label} ` : ''}${inWords(param, preview(value, step, look))}`;
-  });
-  if (fixed.length > 0) form.intentions.push(`Write ${name}${node ? ` on ${node}` : ''}: ${fixed.join(', ')}`);
+  const fixed = Object.entries(task.values ?? {}).map(([param, value]) => [param, settled(value, step, look.known)]);
+  const writing = describeWriting(setting, node, Object.fromEntries(fixed));
+  if (writing) form.intentions.push(writing);
 }
 
-async function addAction(form: Form, place: Workplace, look: Look, task: Filled & { do: 'action' }): Promise<void> {
+async function addAction(
+  form: Form,
+  place: Workplace,
+  look: Look,
+  step: Step,
+  task: Filled & { do: 'action' },
+): Promise<void> {
   await place.survey(task.panel ?? 'overview');
   const { params = [], label } = place.site.actions.find(({ id }) => id === task.action) ?? { label: task.action };
   // It may come on offer only once the tasks before it are done, but then nothing can be asked for it.
   if (task.ask) place.action(task.action, fillKnown(task.subject ?? '', look.known) || undefined);
   form.fields.push(...fieldsOf(task, task.action, params, look));
-  form.intentions.push(label.replace(/…$/, ''));
+  const subject = settled(task.subject ?? '', step, look.known);
+  form.intentions.push(label.replace(/…$/, '') + (subject ? ` (${subject})` : ''));
 }
 
 /** A task that depends on an answer of this very step is decided only once that is given. */
 function awaitsAnswers(step: Step, task: Task): boolean {
   const conditions = JSON.stringify(task.when ?? []);
   return namesOf(step).some((name) => conditions.includes(`{${name}}`));
-}
-
-/** What this step has yet to find out shows as an ellipsis. */
-function preview(text: string, step: Step, { known }: Look): string {
-  return fill(text, { ...known, ...Object.fromEntries(namesOf(step).map((name) => [name, '…'])) });
-}
-
-function describeSending({ catalog }: Workplace, line: string): string {
-  const [match] = matchAll(catalog, line);
-  return match ? `Send ${line}: ${match.command.summary}` : `Send ${line}`;
 }
 
 export async function formOf(place: Workplace, look: Look, step: Step): Promise<Form> {
@@ -141,8 +134,8 @@ export async function formOf(place: Workplace, look: Look, step: Step): Promise<
     const before = form.intentions.length;
     if (!undecided && !(await applies(look, task.when))) form.without.add(task);
     else if (task.do === 'set') await addSetting(form, place, look, step, task);
-    else if (task.do === 'action') await addAction(form, place, look, task);
-    else if (task.do === 'send') form.intentions.push(describeSending(place, preview(task.line, step, look)));
+    else if (task.do === 'action') await addAction(form, place, look, step, task);
+    else if (task.do === 'send') form.intentions.push(describeSending(place.catalog, task.line, step, look.known));
     else if (task.do === 'sheet') form.intentions.push('Write what is waiting on the sheet, and read it back');
     else if (task.do === 'backUp') form.intentions.push('Back up the settings');
     else if (task.do === 'restore') form.intentions.push('Restore a backup');

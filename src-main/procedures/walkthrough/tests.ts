@@ -1,4 +1,5 @@
 import type { Values } from '#shared/catalog/types';
+import { listed } from '#shared/format';
 import type { Test } from '#shared/model/walkthrough';
 import { amountOf, fill, fillKnown, numberIn } from './blanks';
 
@@ -43,9 +44,14 @@ export function comparisonsOf(test: Test, known: Values, unit?: string): Compari
   const among = (given: Scalar | Scalar[] | undefined, wanted: boolean): void => {
     if (given === undefined) return;
     const list = [given].flat().map((each) => fillKnown(String(each), known));
-    const words = list.map((each) => (each === '' ? 'empty' : unit ? `${each} ${unit}` : each)).join(' or ');
+    const inWords = (each: string): string => {
+      if (each === '') return 'empty';
+      if (unit) return `${each} ${unit}`;
+      return /^[\p{L}\d]+$/u.test(each) || numberIn(each) !== undefined ? each : `"${each}"`;
+    };
+    const words = listed(list.map(inWords), 'or');
     const passes = (value: string): boolean => list.some((each) => isEqual(each, value)) === wanted;
-    found.push({ words: wanted ? words : `not ${words}`, passes });
+    found.push({ words: wanted ? words : `${list.length > 1 ? 'anything but' : 'not'} ${words}`, passes });
   };
   const holding = (given: string | undefined, words: string, method: 'includes' | 'startsWith'): void => {
     if (given === undefined) return;

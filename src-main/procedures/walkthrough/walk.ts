@@ -12,7 +12,7 @@ import type { Progress } from '../../records/walkthrough-progress';
 import type { JobContext } from '../job';
 import { backUpBefore } from '../settings/backup';
 import { inWords } from '../settings/words';
-import { fill } from './blanks';
+import { fillForReading } from './blanks';
 import { type Form, formOf } from './form';
 import { allHold, applies, judge, rowsOf } from './judge';
 import { knownAt, recordAt, reopenAfter, spread, stepOf } from './progress';
@@ -58,11 +58,11 @@ export class Walk {
       key: record.key,
       section,
       title: record.title,
-      text: step.text.map((text) => fill(text, known)),
-      caution: caution && fill(caution, known),
+      text: step.text.map((text) => fillForReading(text, known)),
+      caution: caution && fillForReading(caution, known),
       diagram,
       panel,
-      photo: photo && fill(photo, known),
+      photo: photo && fillForReading(photo, known),
       params: form.fields.map(({ param }) => param),
       intentions: form.intentions,
       hasChecks: step.checks !== undefined,

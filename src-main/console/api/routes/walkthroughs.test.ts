@@ -34,6 +34,28 @@ async function technician(options: RigOptions = {}, simulator = 'axell-repeater'
   return new Technician(await rig(simulator, { watch: false, logEntries: 0, nodes: 1, ...options }));
 }
 
+test('a step whose values are not known yet is put in whole sentences', async () => {
+  const person = await technician({}, 'axell');
+  const early = step('early', {
+    text: ['Call it {name}.'],
+    ask: [{ name: 'slot', label: 'Slot' }],
+    tasks: [
+      { do: 'set', setting: 'TAG', values: { tag: '{name}' } },
+      { do: 'set', setting: 'LMT', values: { idleMin: '5' } },
+      { do: 'send', line: 'ACT OLA 1:{slot}' },
+    ],
+  });
+  await person.start(own(named, early));
+  expect(await person.open('early')).toMatchObject({
+    text: ['Call it (not known yet).'],
+    intentions: [
+      'Set "Identity: Tag" from the answers',
+      'Set "Sessions: Idle logout" to 5 min',
+      expect.stringMatching(/^Send ACT OLA with values from this step: Measures/),
+    ],
+  });
+});
+
 test('a run resumes the next morning with its answers, and only on the same device', async () => {
   const home = scratchFolder();
   const first = await technician({ home });

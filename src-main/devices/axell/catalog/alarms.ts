@@ -103,7 +103,7 @@ export const relay = [
     section: '6.20',
     summary: 'Whether an alarm opens or closes the relay',
     access: 'read-write',
-    value: { opensOnAlarm: flag('Opens on alarm', 'Closes on alarm', 'Opens on alarm') },
+    value: { opensOnAlarm: flag('Polarity', 'Closes on alarm', 'Opens on alarm') },
     cautions: [
       { consequence: 'If this reverses the relay, what is wired to it sees an alarm at rest, and misses a real one.' },
     ],

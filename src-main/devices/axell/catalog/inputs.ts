@@ -48,7 +48,7 @@ export const inputs = [
     set: [
       {
         params: {
-          named: shaped('Sent with its name', { pattern: '[01]{4}', expects: 'a 0 or 1 for each input, such as 1100' }),
+          named: shaped('Name in alarm', { pattern: '[01]{4}', expects: 'a 0 or 1 for each input, such as 1100' }),
         },
       },
     ],

@@ -6,7 +6,7 @@ import { oneLine, prose } from './replies';
 
 const kind = coded('Kind', { 0: 'H30 or H12 controller', 1: 'H40 or H50 controller', 2: 'FiberDAS unit' });
 const place = (label: string): ReturnType<typeof word> =>
-  word(label, { pattern: '\\d+:\\d+|-:-', expects: 'rack and slot such as 1:3, or -:-' });
+  word(label, { pattern: '\\d+:\\d+|-:-', expects: 'two numbers such as 1:3, or -:-' });
 
 const byHand = {
   serial,

@@ -74,7 +74,7 @@ export const radio = [
     keywords: ['optical loss adjustment'],
     params: {
       port: {
-        ...word('Rack and slot', { pattern: '[1-4]:[1-6]', expects: 'rack and slot such as 1:3' }),
+        ...word('Rack and slot', { pattern: '[1-4]:[1-6]', expects: 'two numbers such as 1:3' }),
         optional: true,
       },
     },

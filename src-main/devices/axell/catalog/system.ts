@@ -48,7 +48,7 @@ export const system = [
     section: '9.7',
     summary: 'Whether the site name is locked against changes',
     access: 'read-write',
-    value: { locked: flag('Locked', 'Unlocked', 'Locked') },
+    value: { locked: flag('Lock', 'Unlocked', 'Locked') },
   }),
   attribute('MDL', {
     section: '9.8',

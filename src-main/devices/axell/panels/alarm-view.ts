@@ -1,4 +1,5 @@
 // An alarm record as the Alarms panel shows it.
+import { counted } from '#shared/format';
 import type { Alarm, Fact } from '#shared/model/site';
 import { describeProblem } from '#shared/problem';
 import type { Reading } from '../../kit/query';
@@ -18,7 +19,7 @@ export function deliveryOf({
   if (deliveredAt) return `Delivered ${spaced(deliveredAt)}`;
   if (retransmissionsLeft === null) return 'Not delivered';
   return retransmissionsLeft > 0
-    ? `Not delivered yet, ${retransmissionsLeft} tries left`
+    ? `Not delivered yet, ${counted(retransmissionsLeft, 'try', 'tries')} left`
     : 'Not delivered, no tries left';
 }
 

@@ -50,7 +50,7 @@ const overlay = pick('overlay', 'Frame', {
 });
 const dateMode = pick('mode', 'Asks for', { 1: 'A date', 2: 'A time' });
 const gaugeMode = pick('mode', 'Moved by', { 0: 'Itself', 1: '*SEGUP', 2: 'The user' });
-const onOff = flag('on', 'Starts as');
+const onOff = flag('on', 'First value');
 
 const action = pick('action', 'Action', {
   0: 'Cancelled',
@@ -130,7 +130,7 @@ export const dialogs = ensemble('C27', 'Dialogs on the phone', [
         params: [
           title,
           str('prompt', 'Prompt'),
-          str('text', 'Starts as'),
+          str('text', 'First value'),
           bits('flags', 'Behaviour', {
             1: 'password',
             2: 'read-only',
@@ -187,7 +187,7 @@ export const dialogs = ensemble('C27', 'Dialogs on the phone', [
           show,
           ...optional(
             inForm,
-            str('value', 'Starts as', {
+            str('value', 'First value', {
               pattern: '(?:\\d\\d){1,2}/\\d\\d/\\d\\d|\\d\\d:\\d\\d:\\d\\d',
               expects: 'a date such as 2005/05/29, or a time such as 12:30:00',
             }),

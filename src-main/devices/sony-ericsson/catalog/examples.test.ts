@@ -144,7 +144,7 @@ test.each([
   ['AT*EWDT=10', 'from 15 to 300 s'],
   ['AT*EWCT=10', 'from 60 to 300 s'],
   ['AT+CNMI=0,1,2,0,0', 'one of 2'],
-  ['AT+CMGF=1', 'one of 0 (PDU)'],
+  ['AT+CMGF=1', 'must be 0 (PDU)'],
   ['AT*SEVOL=2,9', 'from 0 to 8'],
   ['AT*EKEY=2,"<",0,"1",1;+CFUN=0', 'values such as'],
 ])('the form refuses %s', (line, words) => {
