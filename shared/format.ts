@@ -33,8 +33,8 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 }
 
 /** "a, b or c". */
-export function listed(items: readonly string[], last: 'and' | 'or'): string {
-  return items.length > 1 ? `${items.slice(0, -1).join(', ')} ${last} ${items.at(-1)}` : items.join('');
+export function alternatives(items: readonly string[]): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} or ${items.at(-1)}` : items.join('');
 }
 
 export function capitalised(text: string): string {

@@ -96,8 +96,8 @@ export function hasControlCharacter(value: string): boolean {
 /** Why `value` will not do, or undefined when it will. */
 export function checkValue(param: Param, value: string): string | undefined {
   const { type } = param;
-  // A label with a pause in it would run into the sentence.
-  const label = param.label.includes(', ') ? `"${param.label}"` : param.label;
+  // A label that is a clause, or has a pause in it, would run into the sentence.
+  const label = /^(?:While|When|If|After|Before|For|We) |, /.test(param.label) ? `"${param.label}"` : param.label;
   if (value === '') {
     const mayBeEmpty = param.optional || ((param.quoted || param.quotedIf) && type.kind === 'text' && fits(type, ''));
     const wanted = expectation(type);

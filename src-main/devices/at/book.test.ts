@@ -37,14 +37,14 @@ describe('the catalog', () => {
 
   test('a vendor narrows what is written and still reads everything', () => {
     const vendor = new Book(adopt(entries, { '+TUNE': { params: { band: ['HI'], frequencyMhz: null } } }));
-    expect(() => compose(setFormOf(commandNamed('AT+TUNE', vendor)), { slot: '1', band: 'LO' })).toThrow('one of HI');
+    expect(() => compose(setFormOf(commandNamed('AT+TUNE', vendor)), { slot: '1', band: 'LO' })).toThrow('must be HI (High).');
     expect(vendor.decode({ command: 'AT+TUNE?', lines: ['+TUNE: 1,"LO",15'] })).toMatchObject({ frequencyMhz: 1.5 });
   });
 
   test('what the device answers to =? refines the form', () => {
     const refined = refineCommand(commandNamed('AT+TUNE'), decode('AT+TUNE=?', '+TUNE: (1~4),("HI")') ?? {});
     expect(() => compose(setFormOf(refined), { slot: '5' })).toThrow('from 1 to 4');
-    expect(() => compose(setFormOf(refined), { slot: '4', band: 'LO' })).toThrow('one of HI');
+    expect(() => compose(setFormOf(refined), { slot: '4', band: 'LO' })).toThrow('must be HI (High).');
   });
 });
 

@@ -1,7 +1,6 @@
 // What a step will do, in words, before all of its values are known.
 import { matchAll } from '#shared/catalog/lines';
 import type { Catalog, Values } from '#shared/catalog/types';
-import { listed } from '#shared/format';
 import type { Setting } from '#shared/model/settings';
 import type { Step } from '#shared/model/walkthrough';
 import { fullLabel, inWords } from '../settings/words';
@@ -30,7 +29,7 @@ export function describeWriting(
   const name = `"${fullLabel(setting)}"${node ? ` on ${node}` : ''}`;
   if (setting.params.length === 1) return `Set ${name} ${given[0]?.to ?? 'from the answers'}`;
   const parts = given.map(({ label, to }) => `${label} ${to}`);
-  if (pending.length > 0) parts.push(`${listed(pending, 'and')} from the answers`);
+  if (pending.length > 0) parts.push(`${pending.join(', ')} from the answers`);
   return `In ${name}, set ${parts.join('; ')}`;
 }
 

@@ -1,5 +1,5 @@
 import type { Values } from '#shared/catalog/types';
-import { listed } from '#shared/format';
+import { alternatives } from '#shared/format';
 import type { Test } from '#shared/model/walkthrough';
 import { amountOf, fill, fillKnown, numberIn } from './blanks';
 
@@ -49,7 +49,7 @@ export function comparisonsOf(test: Test, known: Values, unit?: string): Compari
       if (unit) return `${each} ${unit}`;
       return /^[\p{L}\d]+$/u.test(each) || numberIn(each) !== undefined ? each : `"${each}"`;
     };
-    const words = listed(list.map(inWords), 'or');
+    const words = alternatives(list.map(inWords));
     const passes = (value: string): boolean => list.some((each) => isEqual(each, value)) === wanted;
     found.push({ words: wanted ? words : `${list.length > 1 ? 'anything but' : 'not'} ${words}`, passes });
   };

@@ -46,6 +46,7 @@ test('a step whose values are not known yet is put in whole sentences', async ()
     ],
   });
   await person.start(own(named, early));
+  await person.skip('name', 'Later');
   expect(await person.open('early')).toMatchObject({
     text: ['Call it (not known yet).'],
     intentions: [

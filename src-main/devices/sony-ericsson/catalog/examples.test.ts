@@ -143,7 +143,7 @@ test.each([
   // The first three are examples that the manual's own tables rule out.
   ['AT*EWDT=10', 'from 15 to 300 s'],
   ['AT*EWCT=10', 'from 60 to 300 s'],
-  ['AT+CNMI=0,1,2,0,0', 'one of 2'],
+  ['AT+CNMI=0,1,2,0,0', '"While the line is busy" must be 2 ('],
   ['AT+CMGF=1', 'must be 0 (PDU)'],
   ['AT*SEVOL=2,9', 'from 0 to 8'],
   ['AT*EKEY=2,"<",0,"1",1;+CFUN=0', 'values such as'],
