@@ -81,7 +81,7 @@ export function pagesAt(path: string): Page[] {
 /** Where a link on the page at `from` leads. Undefined where that is out of docs/. */
 export function resolve(from: string, link: string): Place | undefined {
   const root = 'file:///docs/';
-  const [address = '', anchor] = URL.canParse(link, root) ? new URL(link, root + from).href.split('#') : [];
+  const [address = '', anchor] = URL.canParse(link, root) ? decodeURI(new URL(link, root + from).href).split('#') : [];
   return address.startsWith(root) ? { path: address.slice(root.length), anchor } : undefined;
 }
 

@@ -37,7 +37,9 @@ describe('the catalog', () => {
 
   test('a vendor narrows what is written and still reads everything', () => {
     const vendor = new Book(adopt(entries, { '+TUNE': { params: { band: ['HI'], frequencyMhz: null } } }));
-    expect(() => compose(setFormOf(commandNamed('AT+TUNE', vendor)), { slot: '1', band: 'LO' })).toThrow('must be HI (High).');
+    expect(() => compose(setFormOf(commandNamed('AT+TUNE', vendor)), { slot: '1', band: 'LO' })).toThrow(
+      'must be HI (High).',
+    );
     expect(vendor.decode({ command: 'AT+TUNE?', lines: ['+TUNE: 1,"LO",15'] })).toMatchObject({ frequencyMhz: 1.5 });
   });
 
