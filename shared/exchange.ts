@@ -49,7 +49,12 @@ export type LineState =
   /** A typed command has not come back yet: a long reply, a menu, a trace. */
   | { kind: 'running'; command: string }
   | { kind: 'login' }
-  | { kind: 'question'; secret: boolean }
+  | {
+      kind: 'question';
+      secret: boolean;
+      /** It is a login that asks for no user name. */
+      isLogin?: true;
+    }
   /** The line leads elsewhere: a nested login, a data mode, a file transfer. `reason` completes "Paused: ...". */
   | {
       kind: 'away';

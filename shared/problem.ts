@@ -50,6 +50,11 @@ export function isRefusal(problem: Problem | null | undefined): boolean {
   return problem ? originOf(problem) === 'device' : false;
 }
 
+/** The shell's mode that a command needs was not reached, so the command itself never went out. */
+export function stoppedShort(problem: Problem | null | undefined): boolean {
+  return ['wrong-mode', 'needs-password', 'password-refused'].includes(problem?.kind ?? '');
+}
+
 /** A problem on its way up the stack. */
 export class Fault extends Error {
   constructor(readonly problem: Problem) {

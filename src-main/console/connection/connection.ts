@@ -176,9 +176,11 @@ export class Connection implements LineUser, UnitHost {
     const settled = (lineState: LineState): boolean =>
       !session.link ||
       ['idle', 'login'].includes(lineState.kind) ||
+      (lineState.kind === 'question' && lineState.isLogin === true) ||
       (lineState.kind === 'unknown' && lineState.problem !== undefined);
     const lineState = await session.until(settled, NO_PROMPT_MS, signal);
     if (lineState.kind === 'idle' || lineState.kind === 'login') return lineState.kind;
+    if (lineState.kind === 'question' && session.link) return 'login';
     if (lineState.kind === 'unknown' && lineState.problem) throw new Fault(lineState.problem);
     return this.ready(signal);
   }

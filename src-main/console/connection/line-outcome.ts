@@ -6,7 +6,7 @@ import { Timer } from '#shared/clock';
 import type { Exchange } from '#shared/exchange';
 import type { JobResult } from '#shared/model/job';
 import { outcomeOf, type SentLine } from '#shared/model/outcome';
-import { originOf, problemOf } from '#shared/problem';
+import { originOf, problemOf, stoppedShort } from '#shared/problem';
 import { unverified } from '../../devices/kit/outcomes';
 import { verifyLine } from '../../devices/kit/written-line';
 import type { Connection } from './connection';
@@ -53,7 +53,7 @@ export async function withOutcome(
 ): Promise<SentLine> {
   const { device, session, lineEnded } = connection.unit;
   const { command, node, error } = exchange;
-  if (!mayWrite(device.catalog, command)) return exchange;
+  if (!mayWrite(device.catalog, command) || stoppedShort(error)) return exchange;
   if (error) return { ...exchange, outcome: outcomeOf(error) };
   if (!reads) return { ...exchange, outcome: 'unverified', outcomeText: 'It was accepted, and not read back.' };
 

@@ -66,7 +66,7 @@ async function byShell(line: Listener, suspects: readonly Suspect[]): Promise<Id
 
 /** A banner goes first, since a bare login prompt could be anybody's. A file's prompt goes after the families' own. */
 export async function byPrompt(line: Listener, suspects: readonly Suspect[]): Promise<Identified | undefined> {
-  const lines = /(?:login|name|password):? *$/i.test(lastLine(line.heard)) ? linesIn(line.heard).slice(-50) : [];
+  const lines = /(?:login|name|password|:) *$/i.test(lastLine(line.heard)) ? linesIn(line.heard).slice(-50) : [];
   const announced = suspects.find(({ recognise }) => recognise?.by === 'shell' && recognise.hasBanner(lines));
   if (announced) return { device: announced.name, model: null };
   for (const { name, recognise } of suspects) {

@@ -4,8 +4,9 @@ import { judge } from './conditions';
 import type { Description } from './description';
 import type { ConditionSpec } from './schema';
 
-/** `wanted`: whether the rows must pass the condition, as a claim's must, or must not, as an alarm's. */
-function claimOf(description: Description, id: string, text: string, spec: ConditionSpec, wanted: boolean): Claim {
+/** A claim's rows must pass the condition. With the title of an `alarm`, they must not. */
+function claimOf(description: Description, id: string, text: string, spec: ConditionSpec, alarm?: string): Claim {
+  const wanted = alarm === undefined;
   const { query, spec: command } = description.reading(spec.read);
   const { severity, advice } = spec;
   return {
@@ -18,7 +19,8 @@ function claimOf(description: Description, id: string, text: string, spec: Condi
       const gap = rows.find(({ passes }) => passes === undefined);
       if (wrong.length === 0 && gap) return unknown(`${gap.words}.`);
       if (wanted && rows.length === 0) return unknown(`The reply to ${query.line} lists nothing to judge.`);
-      const shortfall = { id, severity, text: wrong.join('; '), fix: advice ? { text: advice } : undefined };
+      const found = wanted ? wrong.join('; ') : `${alarm} (${wrong.join('; ')})`;
+      const shortfall = { id, severity, text: found, fix: advice ? { text: advice } : undefined };
       return failsIfAny(wrong.length > 0 ? [shortfall] : [], rows.length === 1 ? rows[0]?.words : undefined);
     },
   };
@@ -28,9 +30,9 @@ function claimOf(description: Description, id: string, text: string, spec: Condi
 export function claimsPart(description: Description): Part {
   const { claims, alarms } = description.file;
   const all = [
-    ...claims.map((spec) => claimOf(description, spec.id, spec.text, spec, true)),
+    ...claims.map((spec) => claimOf(description, spec.id, spec.text, spec)),
     ...alarms.map((spec) =>
-      claimOf(description, `alarm/${spec.code}`, `No alarm "${spec.title}" is open`, spec, false),
+      claimOf(description, `alarm/${spec.code}`, `No alarm "${spec.title}" is open`, spec, spec.title),
     ),
   ];
   return all.length > 0 ? { claims: () => all } : {};

@@ -45,6 +45,15 @@ export function patternsIn({ recognise, shell, commands, alarms, claims }: Devic
   ];
 }
 
+/** A line that asks for a mode's password is a command, whether or not the file lists it. */
+function waysIn({ shell, commands }: DeviceFile): [string, CommandSpec][] {
+  return (shell?.modes ?? []).flatMap(({ name, enter, password }) =>
+    password && enter && !Object.hasOwn(commands, enter.command) && !enter.command.includes('{')
+      ? [[enter.command, { summary: `Enter the ${name} mode`, risk: 'write' }]]
+      : [],
+  );
+}
+
 /** Its patterns, lines and templates must be well formed: see `readDeviceFile`. */
 export class Description {
   readonly patterns: Patterns;
@@ -57,7 +66,9 @@ export class Description {
     readonly source: Source,
   ) {
     this.patterns = new Patterns((pattern) => `${source.name}, line ${this.lineOfPattern(pattern)}`);
-    this.commands = Object.entries(file.commands).map(([line, spec]) => this.#commandOf(line, spec));
+    this.commands = [...Object.entries(file.commands), ...waysIn(file)].map(([line, spec]) =>
+      this.#commandOf(line, spec),
+    );
     const byName = new Map<string, Command>();
     for (const command of this.commands) {
       const { form, spec } = command;

@@ -51,6 +51,20 @@ describe('a rectifier', () => {
     expect(states(await psu.check())).toEqual([`alarm/LOW ${claim}`]);
   });
 
+  test("a finding has its alarm's title", async () => {
+    const psu = await rectifier({ watch: false, peer: saying(() => STATUS.replace('53.4', '44.0')) });
+    expect((await psu.check()).findings).toMatchObject([{ text: 'Output is low (Output is 44 V)' }]);
+  });
+
+  test('is known by its banner, whatever its login asks', async () => {
+    const text = RECTIFIER.replace('answer:', 'banner: ^Acme, answer:').replace(
+      '  errors:',
+      '  login: { prompt: "Who: " }\n$&',
+    );
+    const psu = await rectifier({ ...DETECTED, peer: scripted(() => '\r\nAcme console\r\nWho: ') }, text);
+    expect(psu.status).toMatchObject({ device: 'rectifier', stance: { kind: 'login' } });
+  });
+
   test('a write is verified only when it reads back', async () => {
     const psu = await rectifier({ watch: false });
     expect(await psu.send('float 54')).toMatchObject({ outcome: 'verified' });
@@ -121,10 +135,37 @@ describe('a rectifier', () => {
 describe('ios', () => {
   test('a setting is written in its mode, and the person is put back in theirs', async () => {
     const ios = await rig('ios', { watch: false });
-    expect((await ios.send('hostname core')).error.kind).toBe('needs-answer');
+    const unsent = [await ios.send('hostname core'), await ios.send('hostname core', { adminPassword: 'wrong' })];
+    expect(unsent.map(({ error, outcome }) => [error.kind, outcome])).toEqual([
+      ['needs-password', undefined],
+      ['password-refused', undefined],
+    ]);
     expect(await ios.send('hostname core', { adminPassword: 'demo' })).toMatchObject({ outcome: 'verified' });
     await ios.type('\r', 500);
     expect(ios.screen).toMatch(/Switch>$/);
+  });
+
+  test.each(['sw#', 'sw>'])("at %s, the administrator's password answers no question of the command", async (start) => {
+    const replies = { 'write erase': 'Continue? [confirm]', enable: 'sw#', disable: 'sw>' };
+    const peer = scripted((line) => `${line}\r\n${replies[line] ?? start}`);
+    const ios = await rig('ios', { peer, watch: false });
+    expect((await ios.send('write erase', { adminPassword: 'yak42' })).error.kind).toBe('needs-answer');
+    expect(ios.sent).not.toContain('yak42');
+  });
+
+  test.each([
+    ['yak42', 'idle'],
+    ['wrong', 'The device refused the password.'],
+  ])('a login with no user name is given %s, once', async (password, end) => {
+    const peer = scripted((line) => (line.endsWith('yak42') ? '\r\nsw>' : '\r\nPassword: '));
+    const ios = await rig('ios', { peer, watch: false });
+    expect(await ios.call(connectionApi.ready, ios.on)).toBe('login');
+    const ended = await ios.call(connectionApi.logIn, { ...ios.on, user: '', password }).then(
+      () => ios.status.stance.kind,
+      ({ message }) => message,
+    );
+    expect([ended, ios.sent.split(password).length - 1]).toEqual([end, 1]);
+    expect(JSON.stringify(ios.exchanges)).not.toContain(password);
   });
 
   test('commands may follow each other into the configuration, while the panels wait', async () => {

@@ -43,7 +43,7 @@ export function fileDriver(description: Description, context: DriverContext): Dr
   const driver = kit.assemble([panels, settingsPart(description), claimsPart(description), tables ?? {}], {
     identify: (wire) => panels.identify(wire),
     verify: (wire, exchange) => verifyWritten(description, wire, exchange),
-    logIn: shell?.login && loginOf({ noun: 'device' }),
+    logIn: shell?.login || shell?.passwordOnly ? loginOf({ noun: 'device' }) : undefined,
     async send(wire, line, options) {
       const exchange = await wire.send(line, options);
       const command = description.match(line)?.command;

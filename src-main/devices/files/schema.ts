@@ -48,6 +48,7 @@ const shellSchema = z.strictObject({
   modes: list(modeSchema, 20).min(1).describe('Each prompt. The first that fits wins'),
   login: z.strictObject(prompt).optional().describe('The question for a user name'),
   password: pattern.optional().describe('The question for a password, where it does not name one'),
+  passwordOnly: flag('Its login may ask for a password and no user name'),
   questions: list(pattern).optional().describe('Other questions. One that nobody answers is broken off'),
   pager: z.strictObject({ prompt: pattern, key: z.string().length(1).default(' ') }).optional(),
   errors: list(pattern).optional().describe('A line that means that the command failed'),
@@ -55,6 +56,12 @@ const shellSchema = z.strictObject({
   probes: list(z.strictObject(probe), 10)
     .optional()
     .describe('Reads with answers of their own, to find our place after a late reply. Absent: the polled commands'),
+  promptSettleS: z
+    .number()
+    .positive()
+    .max(2)
+    .optional()
+    .describe('How long a prompt must stand alone to end a reply, for output that may quote one. Absent: 0.05'),
   emptyLineRepeats: flag('An empty line repeats the last command, so none is ever sent'),
   leadingSpace: flag('Our own commands start with a space, which keeps them out of the history of many shells'),
   caseSensitive: flag('Capitals matter in commands'),

@@ -3,7 +3,8 @@ import { describeValue, fromWire } from '#shared/catalog/values';
 import type { Exchange } from '#shared/exchange';
 import type { JobResult } from '#shared/model/job';
 import type { Action } from '#shared/model/site';
-import { fault } from '#shared/problem';
+import { Fault, fault } from '#shared/problem';
+import { sendAsAdmin } from '../../procedures/admin-password';
 import type { Wire } from '../../session/wire';
 import type { ActionHandler } from '../device';
 import { unverified, verified } from '../kit/outcomes';
@@ -34,8 +35,9 @@ export function settingsPart(description: Description): Part {
   });
   const handlers = savers.map(({ line, form }): [string, ActionHandler] => [
     saveId(line),
-    async ({ wire }) => {
-      await wire.ask(compose(form));
+    async ({ wire, job }) => {
+      const { error } = await sendAsAdmin(job, wire, compose(form));
+      if (error) throw new Fault(error);
       return unverified(`${line} was accepted. What it stored cannot be read back.`);
     },
   ]);

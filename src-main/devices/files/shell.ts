@@ -32,14 +32,15 @@ export class FileGrammar extends Grammar {
   readonly #patterns: Patterns;
 
   constructor(description: Description, shell: ShellSpec) {
-    const { modes, login, questions = [], password, pager, errors, unasked, emptyLineRepeats } = shell;
+    const { modes, login, questions = [], password, pager, errors, unasked, emptyLineRepeats, passwordOnly } = shell;
     const [probe = { line: '', answer: '' }, ...more] = probesOf(description);
     super({
       modes: modes.map((mode) => ({ ...mode, prompt: promptPattern(mode) })),
       login: login && promptPattern(login),
       questions: questions.map((asks) => ({ asks })),
       probes: [probe, ...more],
-      ...{ password, pager, errors, unasked, emptyLineRepeats },
+      ...{ password, pager, errors, unasked, emptyLineRepeats, passwordOnly },
+      promptSettleMs: shell.promptSettleS && shell.promptSettleS * 1000,
     });
     this.#patterns = description.patterns;
   }
@@ -64,7 +65,13 @@ export class FileEngine extends PromptEngine {
   }
 
   override request(request: Request): Promise<Reply> {
-    return super.request(this.leadingSpace && !request.visible ? { ...request, line: ` ${request.line}` } : request);
+    const { line, visible, converse } = request;
+    return super.request({
+      ...request,
+      line: this.leadingSpace && !visible ? ` ${line}` : line,
+      // All that we ever answer is a password, which any other question would echo, or take for a yes.
+      converse: converse && ((question) => (this.grammar.asksForPassword(question) ? converse(question) : undefined)),
+    });
   }
 
   override get lineState(): LineState {

@@ -105,11 +105,12 @@ export class Cli {
     const connection = await this.api(connectionApi.open, { profile: this.profile(target, device), watch, detect });
     const state = await this.attend(this.api(connectionApi.ready, { connection }));
     if (state === 'login' && logIn) {
-      const user = this.flags.user ?? (await askUser());
+      const nameless = this.console().connections.get(connection).status.stance.kind === 'question';
+      const user = nameless ? '' : (this.flags.user ?? (await askUser()));
       await this.api(connectionApi.logIn, {
         connection,
         user,
-        password: await askPassword(`The password of ${user}`, 'user'),
+        password: await askPassword(nameless ? 'The password' : `The password of ${user}`, 'user'),
       });
     }
     if (offers) await this.#offerToPutBack(connection);

@@ -49,6 +49,8 @@ const OUTPUT = {
   'show ports': 'Gi0/1 up\r\n\fGi0/2 down\r\n\fGi0/3 up\r\n',
   'show history': 'sw1>show clock\r\nsw1#\r\nthe end\r\n',
   'show log': `one\r\n${LOG}\r\ntwo\r\n`,
+  'show quote': 'one\r\n--More--\r\ntwo\r\n--More--\r\n',
+  [`banner ${LOG}`]: '',
   'show vlan': '1 default\r\n',
   'hostname sw1': '',
   '': '',
@@ -58,13 +60,16 @@ const MOVES = { disable: '>', 'configure terminal': '(config)#', end: '#' };
 /** A console with a pager at each form feed, whose output comes `chunk` bytes at a time. */
 async function onSwitch(chunk, platform = SWITCH) {
   const clock = new ManualClock();
-  const device = { ran: [], mode: '>', line: '', pages: [], secret: false, lateMs: 0, afterPrompt: '' };
+  const device = { ran: [], mode: '>', line: '', pages: [], secret: false, lateMs: 0, afterPrompt: '', afterPager: '' };
   const say = (text) => {
     for (let at = 0; at < text.length; at += chunk)
       clock.after(1, () => made.engine.receive(bytesOf(text.slice(at, at + chunk))));
   };
   const page = () =>
-    say(device.pages.shift() + (device.pages.length ? ' --More-- ' : `sw1${device.mode}${device.afterPrompt}`));
+    say(
+      device.pages.shift() +
+        (device.pages.length ? ` --More-- ${device.afterPager}` : `sw1${device.mode}${device.afterPrompt}`),
+    );
   const enter = (line) => {
     const { secret } = device;
     device.secret = line === 'enable';
@@ -108,6 +113,17 @@ describe.each([1, 1000])('a switch, %i bytes at a time', (chunk) => {
     expect(seen.screen).toBe('');
   });
 
+  test('a pager that a log line has pushed up still gets its key', async () => {
+    const { ask, device } = await onSwitch(chunk);
+    device.afterPager = `\r\n${LOG}\r\n`;
+    expect(await ask('show ports')).toMatchObject({ error: null, lines: ['Gi0/1 up', 'Gi0/2 down', 'Gi0/3 up'] });
+  });
+
+  test('an echo that reads like a log line is an echo', async () => {
+    const { ask } = await onSwitch(chunk);
+    expect(await ask(`banner ${LOG}`)).toMatchObject({ error: null, lines: [], unsolicited: [] });
+  });
+
   test('the person turns their own pages', async () => {
     const { type, engine, seen } = await onSwitch(chunk);
     await type('show ports\r');
@@ -129,7 +145,7 @@ describe.each([1, 1000])('a switch, %i bytes at a time', (chunk) => {
   test('a command goes in its mode, and the person is put back in theirs', async () => {
     const { ask, device } = await onSwitch(chunk);
     expect((await ask('hostname sw1', { mode: 'config', converse: answerOnce('wrong') })).error?.kind).toBe(
-      'wrong-mode',
+      'password-refused',
     );
     expect((await ask('hostname sw1', { mode: 'config', converse: answerOnce('right') })).error).toBeNull();
     expect(device.ran).toEqual(['', 'enable', 'enable', 'configure terminal', 'hostname sw1', 'end', 'disable']);
@@ -149,6 +165,11 @@ describe.each([1, 1000])('a switch, %i bytes at a time', (chunk) => {
     expect((await ask('show vlan')).lines).toEqual(['1 default']);
     expect(device.ran).toEqual(['', 'show ports', 'show clock', 'show vlan']);
   });
+});
+
+test("a pager's prompt that more output follows is output", async () => {
+  const { ask } = await onSwitch(1000);
+  expect((await ask('show quote')).lines).toEqual(['one', '--More--', 'two', '--More--']);
 });
 
 test('where an empty line repeats the last command, none is sent', async () => {

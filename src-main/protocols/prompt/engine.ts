@@ -72,6 +72,7 @@ export class PromptEngine implements Engine {
     const { busy, trouble } = this.#recovery;
     if (this.#inquiry) return { kind: 'engaged' };
     if (atLogin) return { kind: 'login' };
+    if (this.#atPasswordLogin) return { kind: 'question', secret: true, isLogin: true };
     if (!standing && this.#grammar.asksForPassword(this.#reader.unended)) return { kind: 'question', secret: true };
     if (running) return { kind: 'running', command: running.transcript?.command.split(' ', 2).join(' ') ?? '' };
     if (busy || !standing) return { kind: 'unknown', problem: busy ?? trouble };
@@ -156,6 +157,12 @@ export class PromptEngine implements Engine {
     return this.#turn.kind === 'asking' ? this.#turn.inquiry : undefined;
   }
 
+  /** Before any prompt, so that the question cannot be a command's. */
+  get #atPasswordLogin(): boolean {
+    const { passwordOnly = false, password = '(?i)^password:$' } = this.#grammar.platform;
+    return passwordOnly && !this.#where.prompt && this.#grammar.matches(password, this.#reader.unended);
+  }
+
   get #transcript(): Transcript | undefined {
     return (this.#inquiry ?? this.#typist.running)?.transcript;
   }
@@ -172,7 +179,8 @@ export class PromptEngine implements Engine {
   #inquire(request: Request, line: string, done: (reply: Reply) => void, answer?: string): void {
     const where = this.#where;
     const recovery = this.#recovery;
-    const { atLogin } = where;
+    const asked = this.#atPasswordLogin ? this.#reader.unended : undefined;
+    const atLogin = where.atLogin || asked !== undefined;
     const transcript = this.#transcribe(line);
     const effect = request.followsRestart ? 'writes' : this.#effectOf(transcript.command);
     const end = (reply: Reply, inStep: boolean): void => {
@@ -201,7 +209,7 @@ export class PromptEngine implements Engine {
     const known = { grammar: this.#grammar, echoes: this.#echoes, interruptible: effect === 'reads' };
     const inquiry = new Inquiry(request, transcript, { clock: this.host.clock, write, end, ...known }, atLogin, answer);
     this.#turn = { kind: 'asking', inquiry };
-    inquiry.send();
+    inquiry.send(asked);
   }
 
   #effectOf(command: string): Effect {

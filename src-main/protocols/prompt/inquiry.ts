@@ -45,10 +45,12 @@ export class Inquiry {
     this.#settle = new Timer(host.clock);
   }
 
-  send(): void {
+  /** Where a login has `asked` for its password already, there is no line to send. */
+  send(asked?: string): void {
     this.request.signal?.addEventListener('abort', this.#cancel);
     this.#awaitMore();
-    this.host.write(`${this.transcript.line}\r`);
+    if (asked === undefined) this.host.write(`${this.transcript.line}\r`);
+    else void this.#question(asked);
   }
 
   line(line: string): void {

@@ -24,15 +24,17 @@ export function loginOf({
 }
 
 async function logIn(noun: string, wire: LoginWire, user: string, password: string): Promise<void> {
-  if (!/^[^\s@]+$/.test(user)) throw badInput('A user name is one word.', 'Check the user name.');
   if (hasControlCharacter(password)) throw badInput('The password holds a control character.', 'Type it again.');
-  const atLogin = (line: Line): boolean => line.lineState.kind === 'login';
+  const atLogin = ({ lineState: state }: Line): boolean =>
+    state.kind === 'login' || (state.kind === 'question' && state.isLogin === true);
   const work = async (line: Line): Promise<void> => {
     if (line.lineState.kind === 'idle') return;
     if (!atLogin(line)) {
       throw fault('no-login-prompt', `The ${noun} is not asking for a login.`, 'Press Enter in the terminal.');
     }
-    const { error, lines } = await line.send(user, {
+    const named = line.lineState.kind === 'login';
+    if (named && !/^[^\s@]+$/.test(user)) throw badInput('A user name is one word.', 'Check the user name.');
+    const { error, lines } = await line.send(named ? user : '', {
       converse: answerOnce(password),
       visible: true,
       timeoutMs: 15_000,
@@ -42,8 +44,8 @@ async function logIn(noun: string, wire: LoginWire, user: string, password: stri
     const reason = lines.find((text) => /incorrect|fail|denied|invalid|error/i.test(text));
     throw fault(
       'login-refused',
-      `The ${noun} refused the login of ${user}${reason ? ` ("${reason.trim()}")` : ''}.`,
-      'Check the user name and the password: capitals matter in both.',
+      `The ${noun} refused the ${named ? `login of ${user}` : 'password'}${reason ? ` ("${reason.trim()}")` : ''}.`,
+      named ? 'Check the user name and the password: capitals matter in both.' : 'Check it: capitals matter.',
     );
   };
   await wire.hold('logging in', work, { anywhere: true });

@@ -23,6 +23,8 @@ export interface Platform {
   login?: Pattern;
   /** An unended line whose answer is secret. Absent for any that names a password and ends in a colon. */
   password?: Pattern;
+  /** Its login may ask for a password and no user name. */
+  passwordOnly?: boolean;
   /**
    * The only unended lines that are questions. One that nobody answers is broken off; any other text means wait.
    * With `during`, only in a command that matches it.

@@ -31,6 +31,8 @@ export class Reader {
   #restOfLineEnd = '';
   /** A line of a reply that was a prompt and nothing else. It was a real one if only unasked lines follow. */
   #doubted: Prompt | undefined;
+  /** A pager's prompt whose line has ended. The pager still waits if an unasked line ended it. */
+  #pager: { line: string; waits: boolean } | undefined;
   readonly #quiet: Timer;
 
   constructor(
@@ -62,8 +64,9 @@ export class Reader {
   takePager(): boolean {
     const { grammar } = this.where;
     const { pager } = grammar.platform;
-    if (!pager || !grammar.matches(pager.prompt, this.unended)) return false;
-    this.#tail = '';
+    if (pager && grammar.matches(pager.prompt, this.unended)) this.#tail = '';
+    else if (!this.#pager?.waits) return false;
+    this.#pager = undefined;
     return true;
   }
 
@@ -72,6 +75,7 @@ export class Reader {
     this.#escapes = new EscapeReader();
     this.#tail = '';
     this.#doubted = undefined;
+    this.#pager = undefined;
   }
 
   /** Takes one line with its line end, or the start of one. */
@@ -88,6 +92,7 @@ export class Reader {
 
     const prompt = this.#takePrompt(ended, quiet);
     if (prompt) {
+      this.#releasePager();
       if (!hidden && !ended && this.#tail === '') screen.promptPassed(prompt.text);
       listener.prompt(prompt);
       if (hidden && !listener.hiding()) screen.pass(this.#tail + piece.slice(body.length));
@@ -98,14 +103,37 @@ export class Reader {
   #endLine(): void {
     const raw = this.#tail;
     const plain = withoutEscapes(raw);
-    const at = this.where.grammar.eventAt(plain);
+    const at = this.#eventAt(plain);
     // What stood before an event goes on after it.
     this.#tail = at > 0 ? plain.slice(0, at) : '';
-    if (at >= 0) this.listener.event(asShown(plain.slice(at)));
-    else if (asShown(raw).trim() !== '') {
+    const shown = asShown(raw);
+    if (at >= 0) {
+      if (this.#pager) this.#pager.waits = true;
+      this.listener.event(asShown(plain.slice(at)));
+    } else if (shown.trim() !== '') {
       this.#releaseDoubted();
-      this.listener.line(asShown(raw), raw);
+      this.#releasePager();
+      if (this.#isPager(shown.trim())) this.#pager = { line: shown, waits: false };
+      else this.listener.line(shown, raw);
     }
+  }
+
+  /** The echo of a command may hold what looks like an unasked line. */
+  #eventAt(line: string): number {
+    const at = this.where.grammar.eventAt(line);
+    return at >= 0 && this.listener.command()?.includes(line.slice(at).trim()) ? -1 : at;
+  }
+
+  #isPager(line: string): boolean {
+    const { grammar } = this.where;
+    return this.listener.inReply() && grammar.find(grammar.platform.pager?.prompt, line)?.[0] === line;
+  }
+
+  /** More has come without a key, so it was only quoted. */
+  #releasePager(): void {
+    const line = this.#pager?.line;
+    this.#pager = undefined;
+    if (line) this.listener.line(line, line);
   }
 
   #takePrompt(ended: boolean, quiet: boolean): Prompt | undefined {

@@ -21,6 +21,7 @@ shell:
       leave: end
       pauses: the device is being configured
   login: { prompt: "Username: " }
+  passwordOnly: true
   questions: ['\[confirm\]$', '\[yes/no\]:?$', '\]\?$']
   pager: { prompt: "^--More--$" }
   errors:

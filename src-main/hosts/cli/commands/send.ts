@@ -22,9 +22,8 @@ async function sendOne(
   connection: string,
   catalog: Catalog,
   line: string,
-  { unchecked, payload, readBack }: Options,
+  { unchecked, payload, readBack, adminPassword }: Options & { adminPassword: string | undefined },
 ): Promise<SentLine> {
-  const adminPassword = process.env.CRAFTPORT_ADMIN_PASSWORD;
   const request = { connection, line, payload, adminPassword, readBack, asTyped: true, checked: !unchecked };
   const caution = cautionOf(catalog, line);
   // A disruptive line has a question of its own to come.
@@ -62,12 +61,17 @@ const command: CliCommand = (program, cli) => {
     .action(async (target: string, lines: string[], options: Options) => {
       const connection = await cli.connect(target);
       const catalog = await cli.api(terminalApi.catalog, { connection });
+      let adminPassword = process.env.CRAFTPORT_ADMIN_PASSWORD;
       for (const [at, line] of lines.entries()) {
         const readBack = options.readBack && !repeatsLastLine(lines[at + 1]);
-        const exchange = await sendOne(cli, connection, catalog, line, { ...options, readBack });
+        const exchange = await sendOne(cli, connection, catalog, line, { ...options, readBack, adminPassword });
         const shown = { ...exchange, ...redactForOutput(catalog, { ...exchange, command: line }) };
         printExchange(shown, cli.flags.json);
         if (!shown.error) continue;
+        // A second try could lock the account. A line that is itself the way in is asked again, and broken off.
+        const askedAgain =
+          shown.error.kind === 'needs-answer' && matchAll(catalog, line).some(({ form }) => form.elevates);
+        if (askedAgain || shown.error.kind === 'password-refused') adminPassword = undefined;
         say(describeProblem(shown.error));
         process.exitCode = Math.max(Number(process.exitCode ?? 0), exitCodeOf(shown.error));
       }
