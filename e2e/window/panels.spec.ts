@@ -8,6 +8,10 @@ test('alarms are explained, acknowledged, paired in the log, filtered and export
   await openSimulator(window, 'axell');
   const dock = window.getByRole('region', { name: 'Jobs and messages' });
   await expect(window.getByRole('tab', { name: 'Alarms 2' })).toBeVisible();
+  // Delivery would acknowledge the alarm before the person could.
+  await commandBar(window).send('SET ASC');
+  await answer(window, 'Send');
+  await expect(commandBar(window).note).toContainText('accepted');
   await makeHappen(window, 'Raise an alarm', { Alarm: 'DOO', Node: '2' });
   await expect(dock).toContainText(/New alarm on .*: Door open · Platform 1/);
   const [above, below] = await Promise.all([window.locator('.status-bar').boundingBox(), dock.boundingBox()]);

@@ -162,7 +162,7 @@ test('a macro, a script and the line controls work beside the panels', async ({ 
   await window.keyboard.press('Control+U');
 
   await window.keyboard.press('F1');
-  await window.getByPlaceholder('Type what you want to do').fill('run script');
+  await window.getByRole('combobox', { name: 'Search', exact: true }).fill('run script');
   await window.keyboard.press('Enter');
   const dialog = window.getByRole('dialog', { name: 'Run a script' });
   await dialog.getByLabel('Script').fill('SET LMT 500\nREBOOT');
