@@ -5,8 +5,9 @@ import { connect, expect } from './window';
 const startingWith = (name: string): RegExp => new RegExp(`^${name}`);
 
 /** Opens a built-in simulator in a new tab. It stands still unless `options` says `lively=yes`. */
-export async function openSimulator(window: Page, name: string, options = 'lively=no'): Promise<void> {
+export async function openSimulator(window: Page, name: string, options = 'lively=no', baud?: number): Promise<void> {
   await window.getByRole('button', { name: 'New connection' }).click();
+  if (baud) await window.getByRole('form', { name: 'Connection' }).getByLabel('Baud rate').fill(String(baud));
   await connect(window, `sim:${name}?${options}`);
   await expect(window.getByRole('region', { name: 'Status' })).toContainText(/Panels live\s*read/);
 }

@@ -6,6 +6,8 @@ import { expect, test } from '../support/window';
 
 /** The system's file chooser takes one click on the file and one on Open, which the page never sees. */
 const CHOOSER_CLICKS = 2;
+/** A simulator's cable is paced, and these specs count clicks, not seconds. */
+const FASTEST_BAUD = 921_600;
 
 /** A rack's row, then one for each node, by position. */
 function planFor(nodes: number): Buffer {
@@ -36,7 +38,7 @@ async function fillFromPlan(window: Page, nodes: number): Promise<void> {
 }
 
 async function openSite(window: Page, nodes: number): Promise<void> {
-  await openSimulator(window, 'axell', `lively=no&log=4&nodes=${nodes}`);
+  await openSimulator(window, 'axell', `lively=no&log=4&nodes=${nodes}`, FASTEST_BAUD);
   // The terminal takes the focus when it has loaded, and would close a menu.
   await expect(window.getByRole('textbox', { name: 'Terminal input' })).toBeAttached();
   if (nodes >= 4) await makeHappen(window, 'Cut, degrade or mend a fibre', { Fibre: 'mend', Node: '5TTR' });
@@ -57,7 +59,8 @@ test('a plan for 24 nodes takes at most 15 clicks and keys, and the grid edits l
     // 23 nodes have three settings and two fibres each, 4 racks have two settings, and one node is on standby.
     await expect(window.getByRole('dialog')).toContainText('123 changes on 27 units');
     await window.getByRole('dialog').getByRole('button', { name: 'Apply' }).click();
-    await expect(panel).toContainText('Verified. 123 changes on 27 units made.', { timeout: 60_000 });
+    // Unlike `expect`, this takes no snapshot of the whole grid each time that it looks.
+    await panel.getByText('Verified. 123 changes on 27 units made.').waitFor({ timeout: 60_000 });
   });
   expect(effort + CHOOSER_CLICKS).toBeLessThanOrEqual(15);
   await expect(rowOf(window, '9C14')).toContainText(/Adit 24.*7.*8.*-32.*Proved/, { timeout: 30_000 });
@@ -100,7 +103,7 @@ test('the whole walkthrough takes no more clicks and keys for 24 nodes than for 
       await column.at('Fill in the sheet');
       await fillFromPlan(window, nodes);
       await column.submit('Fill in the sheet', {}, 'Apply');
-      await expect(column.button('Next').or(column.button('Apply again'))).toBeVisible({ timeout: 240_000 });
+      await column.button('Next').or(column.button('Apply again')).waitFor({ timeout: 240_000 });
       await column.next();
       await column.submit('Say what is wired', { 'A door switch': 'no' });
       await column.submit('Choose how alarms leave the site', { 'Alarms go by': 'ethernet' });

@@ -9,6 +9,8 @@ import { replyTo } from './language';
 /** The most that any reply has room for (6.13), and the master. */
 const MAX_UNITS = 49;
 const NUMBER = /^\d{1,2}$/;
+/** Made once, since drawing each node asks for it many times. */
+const OWN_ROLE = get('SNI');
 
 type Role = ReplyOf<'SNI'>['role'];
 type Contact = ReplyOf<'NCO'>['contact'];
@@ -51,8 +53,9 @@ export class Roster {
   constructor(private readonly replies: Replies) {}
 
   get role(): Role | undefined {
-    const model = this.replies.value(get('MDL'))?.model;
-    return this.replies.value(get('SNI'))?.role ?? (model ? roleOfModel(model) : undefined);
+    const said = this.replies.value(OWN_ROLE)?.role;
+    const model = said ? undefined : this.replies.value(get('MDL'))?.model;
+    return said ?? (model ? roleOfModel(model) : undefined);
   }
 
   get inSystem(): boolean {

@@ -12,6 +12,7 @@ const LACK_HOLDS_MS = 120_000;
 interface Kept {
   name: string;
   node: string | undefined;
+  line: string;
   reading: Reading<unknown>;
   expired: boolean;
 }
@@ -57,8 +58,8 @@ export class Replies {
   }
 
   /** Makes the next `fetch` ask again. The values stay on show meanwhile. */
-  expire(which: (name: string, node: string | undefined) => boolean = () => true): void {
-    for (const kept of this.#latest.values()) kept.expired ||= which(kept.name, kept.node);
+  expire(which: (name: string, node: string | undefined, line: string) => boolean = () => true): void {
+    for (const kept of this.#latest.values()) kept.expired ||= which(kept.name, kept.node, kept.line);
   }
 
   forget(...queries: Query<unknown>[]): void {
@@ -72,7 +73,7 @@ export class Replies {
     const last = this.#latest.get(key)?.reading;
     const reading = readingOf(observation);
     this.#latest.delete(key);
-    this.#latest.set(key, { name, node, reading, expired: false });
+    this.#latest.set(key, { name, node, line: command, reading, expired: false });
     const [oldest = ''] = this.#latest.keys();
     if (this.#latest.size > MAX_REPLIES) this.#latest.delete(oldest);
     return last?.raw !== reading.raw || last.problem?.message !== reading.problem?.message;

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { sheetApi as api, limitsApi } from '#shared/api/sheet';
+import { Timer } from '#shared/clock';
 import type { ClaimResult } from '#shared/model/claim';
 import { type CellEdit, SHEET_PANEL, type SiteSheet } from '#shared/model/sheet';
 import { badInput } from '#shared/problem';
@@ -18,6 +19,9 @@ import type { Connection } from '../../connection/connection';
 import { Board } from '../../connection/feeds';
 import { sheetDriverOf, sheetPlaceOf } from '../../jobs/sheet-place';
 import { handle, type Routes } from '../handler';
+
+/** Every reply touches the panels, and to lay out the grid each time would leave the line idle. */
+const FOLLOWS_PANELS_MS = 250;
 
 /** What a connection's sheet has besides its stored cells. */
 interface Open {
@@ -49,7 +53,10 @@ const routes: Routes = ({ connections, files, jobs, about }) => {
     const open: Open = { board: new Board(['sheet'], () => sheetOf(connection)) };
     const touch = (): void => open.board.touch('sheet');
     opened.set(connection, open);
-    connection.panels.board.touched.on(touch);
+    const pace = new Timer(connection.clock);
+    connection.panels.board.touched.on(() => {
+      if (!pace.running) pace.start(FOLLOWS_PANELS_MS, touch);
+    });
     connection.began.on(({ design, checked }) => {
       design.changed.on(touch);
       checked.on(({ claims }) => {

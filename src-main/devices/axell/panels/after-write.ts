@@ -2,7 +2,7 @@ import { matchLine } from '#shared/catalog/lines';
 import { Timer } from '#shared/clock';
 import { isRefusal } from '#shared/problem';
 import type { Observation } from '../../kit/language';
-import { axellCatalog } from '../catalog';
+import { axellCatalog, readLine } from '../catalog';
 import type { PartFactory } from '../context';
 
 /** A run of writes, such as a restore, is read back once, after the last. */
@@ -17,7 +17,7 @@ function mayHaveWritten({ verb, name, command, error }: Observation): boolean {
 }
 
 /** Has the panels read again after a write, whoever sent it. */
-export const afterWrite: PartFactory = ({ driver, replies }) => {
+export const afterWrite: PartFactory = ({ driver, replies, roster }) => {
   const timer = new Timer(driver.clock);
   return {
     observe(observation) {
@@ -27,8 +27,11 @@ export const afterWrite: PartFactory = ({ driver, replies }) => {
         for (const poll of POLLS) driver.refresh(poll);
       });
       // The master's list of nodes holds a copy of each one's name and versions.
-      const copied = (name: string): boolean => name === 'NIN' && written !== undefined;
-      replies.expire((name, unit) => copied(name) || (unit === written && !UNWRITTEN.test(name)));
+      const number = roster.find(written)?.number;
+      const entry = number === undefined ? undefined : readLine('NIN', [number]);
+      const copied = (name: string, line: string): boolean =>
+        name === 'NIN' && written !== undefined && line === (entry ?? line);
+      replies.expire((name, unit, line) => copied(name, line) || (unit === written && !UNWRITTEN.test(name)));
     },
     dispose: () => timer.stop(),
   };

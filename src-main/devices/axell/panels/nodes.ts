@@ -70,6 +70,7 @@ export const nodes: PartFactory = (context) => {
     if (kept.length < driver.site.signal.length) driver.update({ signal: kept });
     for (const id of ids) listed.add(id);
   };
+  const enrolled = (): string => roster.members.map(({ number, serial }) => `${number} ${serial}`).join();
   const run = (wire: Wire): Promise<void> => readNodes(wire, context, listedAs).then(dropDeleted);
   roster.renumbered.on(() => {
     driver.refresh('alarms');
@@ -88,8 +89,10 @@ export const nodes: PartFactory = (context) => {
     ],
     observe(observation, changed) {
       // After a renumbering, an entry that reads as before is news all the same.
+      const isRepeat = !changed && observation.name === 'NIN';
+      const before = isRepeat && enrolled();
       roster.observe(observation);
-      if (!changed && observation.name === 'NIN') kit.redraw();
+      if (isRepeat && enrolled() !== before) kit.redraw();
     },
     view() {
       const numbers = roster.role || roster.members.length > 0 ? roster.numbers : [];
