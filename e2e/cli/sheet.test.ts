@@ -18,6 +18,9 @@ test('a sheet is previewed, needs --yes, and names what failed', async () => {
   const applied = await craftport(['sheet', 'apply', SITE, plan, '--compensate', '--yes'], env);
   expect(applied.code).toBe(1);
   expect(applied.stdout).toMatch(/1:2 +624T +South +5 +5 +verified.*Refused\. 8 of 10 changes made\. Exit 7/s);
+
+  const resumed = await craftport(['sheet', 'apply', SITE, '--compensate', '--dry-run'], env);
+  expect(resumed.stdout, 'what was left stays').toMatch(/Downlink attenuation: 14 dB → 40 dB.*Compensate the uplink/s);
 });
 
 test('status grades a level against limits that have been changed', async () => {

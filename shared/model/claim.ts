@@ -22,6 +22,8 @@ export interface ClaimResult {
   node?: string;
   /** That node's name, which leads `text`. */
   nodeLabel?: string;
+  /** The ids of the nodes on which a claim about the whole site fails. */
+  culprits?: string[];
   /** Not every model has what it rests on. */
   optional?: boolean;
   /** It is optional, and the unit says that it lacks the command. It stays unknown, and is no finding. */
@@ -29,6 +31,13 @@ export interface ClaimResult {
   /** Its turn has not come yet. */
   pending?: boolean;
 }
+
+/** Leads evidence that no device gave. */
+export const ON_THEIR_WORD = 'Entered by the technician: ';
+
+/** A node is not proved while a claim about the whole site fails because of it. */
+export const concerns = ({ node, culprits }: ClaimResult, id: string): boolean =>
+  node === id || !!culprits?.includes(id);
 
 /** "2 failed, 1 not known, 41 proved, 3 not checked". */
 export function tallyOf(claims: readonly ClaimResult[]): string {

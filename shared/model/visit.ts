@@ -65,6 +65,8 @@ export interface LineEnding {
   node?: string | undefined;
   outcome: Outcome;
   text: string;
+  /** What it was for, in a customer's words, and on which unit. */
+  task?: { label: string; unit: string };
 }
 
 /** Something that happened during a visit, besides the traffic. */

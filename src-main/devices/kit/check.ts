@@ -63,7 +63,8 @@ async function settle(claim: Claim, evidence: Evidence, language: Language): Pro
       evidence,
       fix: fix?.panel && claim.about ? { node: claim.about.id, ...fix } : fix,
     }));
-    return [{ ...result, state: 'fails', detail }, ...findings];
+    const culprits = judgement.shortfalls.flatMap((each) => each.culprits ?? []);
+    return [{ ...result, state: 'fails', detail, ...(culprits.length > 0 && { culprits }) }, ...findings];
   }
   const { why, finding } = judgement;
   const said = result.evidence.some((line) => line.includes(why)) ? result.evidence : [...result.evidence, why];

@@ -1,4 +1,5 @@
 // A site check is a list of claims. This is what one is written with; check.ts settles them.
+import type { ClaimResult } from '#shared/model/claim';
 import type { Finding } from '#shared/model/finding';
 import type { Known } from './known';
 import type { Query, Reading } from './query';
@@ -22,7 +23,7 @@ export interface Proof {
 }
 
 /** A finding, whose evidence is the claim's unless it brings its own. */
-export type Shortfall = Omit<Finding, 'evidence'> & Partial<Pick<Finding, 'evidence'>>;
+export type Shortfall = Omit<Finding, 'evidence'> & Partial<Pick<Finding, 'evidence'>> & Pick<ClaimResult, 'culprits'>;
 
 export type Judgement =
   | { state: 'holds'; detail: string | undefined }

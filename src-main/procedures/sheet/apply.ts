@@ -57,7 +57,8 @@ async function carryOut(place: SheetPlace, work: Work, job: JobContext): Promise
       return { done: false, outcome: outcomeOf(problem), text: problem.message, problem };
     },
   );
-  place.ended({ command, node, outcome: ending.outcome, text: ending.text });
+  const { label, unit } = work.shown;
+  place.ended({ command, node, outcome: ending.outcome, text: ending.text, task: { label, unit } });
   return ending;
 }
 

@@ -66,8 +66,9 @@ const inWords = ({ rack, slot }: Port): string => (slot === undefined ? `rack ${
 /** The row of the site that a file's row is for, or why there is none. Where it gives both ways, they must agree. */
 function rowFor(rows: readonly RowLayout[], given: (column: string) => string): RowLayout | string {
   const [serial, position] = [given('serial'), given('position')];
-  const apart = given('rack') && (given('slot') ? `${given('rack')}:${given('slot')}` : `R${given('rack')}`);
-  const port = portIn(position) ?? (portIn(given('slot'))?.slot ? portIn(given('slot')) : portIn(apart));
+  const [rack, slot] = [given('rack').replace(/^r(?:ack)? ?/i, ''), given('slot').replace(/^s(?:lot)? ?/i, '')];
+  const apart = rack && (slot ? `${rack}:${slot}` : `R${rack}`);
+  const port = portIn(position) ?? (portIn(slot)?.slot ? portIn(slot) : portIn(apart));
   const named = serial ? rows.filter((row) => isSerial(serial, row.serial)) : rows;
   if (serial && named.length === 0) return `no node of this site has the serial number ${serial}.`;
   const isAt = ({ ports }: RowLayout): boolean =>

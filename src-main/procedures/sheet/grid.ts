@@ -1,5 +1,5 @@
 // The device's values, the person's entries and the last site check, put together as the grid. No I/O.
-import { type ClaimResult, standingOf, tallyOf } from '#shared/model/claim';
+import { type ClaimResult, concerns, standingOf, tallyOf } from '#shared/model/claim';
 import { worstOf } from '#shared/model/outcome';
 import type { PieceResult, SheetCell, SheetRow, SiteSheet } from '#shared/model/sheet';
 import type { StoredSheet } from '../../records/design';
@@ -31,7 +31,7 @@ function cellOf(layout: CellLayout, entered: string | undefined, results: PieceR
 }
 
 function claimsOf({ id }: RowLayout, all: readonly ClaimResult[]): SheetRow['claims'] {
-  const claims = all.filter(({ node }) => node === id);
+  const claims = all.filter((claim) => concerns(claim, id));
   const standings = claims.map(standingOf);
   const standing = (['fails', 'unknown', 'holds', 'notChecked'] as const).find((it) => standings.includes(it));
   const open = claims.filter((claim) => ['fails', 'unknown'].includes(standingOf(claim)));

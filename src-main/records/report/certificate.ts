@@ -11,7 +11,9 @@ import type { Subject } from './subject';
 import { units } from './units';
 
 const MOST_WORK_LINES = 4;
-const MOST_POINTS = 11;
+const MOST_POINT_LINES = 22;
+/** A point that is no longer than this takes one line. Any other is cut to two. */
+const LINE_LETTERS = 72;
 const SIGNS_AS: Record<Signer, string> = { technician: 'Technician', customer: 'Accepted for the customer' };
 const TONES: Record<Point['label'], 'bad' | 'warning' | 'neutral'> = {
   Failed: 'bad',
@@ -35,11 +37,19 @@ function openPoints(points: readonly Point[]): Content {
   if (points.length === 0) return html`<p>Nothing is recorded as open, skipped or taken on the technician’s word.</p>`;
   // Each kind shows at least once, however many of a graver kind there are.
   const firsts = points.filter(({ label }, at) => label !== points[at - 1]?.label);
-  const shown = new Set([...new Set([...firsts, ...points])].slice(0, MOST_POINTS));
-  const more = points.length - shown.size;
+  let lines = 0;
+  const shown = new Set(
+    [...new Set([...firsts, ...points])].filter(({ text }) => {
+      lines += text.length > LINE_LETTERS ? 2 : 1;
+      return lines <= MOST_POINT_LINES;
+    }),
+  );
+  const more = points.filter((point) => !shown.has(point)).map(({ label }) => label.toLowerCase());
+  const kinds = [...new Set(more)].map((kind) => `${more.filter((each) => each === kind).length} ${kind}`);
   return [
     pointList(points.filter((point) => shown.has(point))),
-    more > 0 && html`<p><b>And ${counted(more, 'more point')}, in the appendix.</b></p>`,
+    more.length > 0 &&
+      html`<p><b>And ${counted(more.length, 'more point')}, in the appendix: ${kinds.join(', ')}.</b></p>`,
   ];
 }
 
@@ -68,7 +78,7 @@ export function certificateOf(subject: Subject, basis: Basis, { company, logo }:
   const { model, serial } = visit.identity;
   const body = html`<header>
 <div class="letterhead"><div><p class="aside">Site certificate</p><h1>${siteOf(visit)}</h1></div>
-<div class="company">${logo && html`<img alt="Logo" src="${logo}">`}<b class="brief">${company}</b></div></div>
+<div class="company">${logo && html`<img alt="Logo" src="${logo}">`}<b>${company}</b></div></div>
 ${pairs([
   ['Customer', entered(visit.customer)],
   ['Work order', entered(visit.workOrder)],

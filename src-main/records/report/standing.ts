@@ -1,11 +1,12 @@
 // What can be said of a visit, and what cannot. Nothing here is better than the claims of its last site check.
 import { counted } from '#shared/format';
-import { type ClaimResult, claimsByNode, type Standing, standingOf } from '#shared/model/claim';
+import { type ClaimResult, claimsByNode, ON_THEIR_WORD, type Standing, standingOf } from '#shared/model/claim';
+import type { Finding } from '#shared/model/finding';
 import { verdictOnLevel } from '#shared/model/levels';
 import { OUTCOME_LABELS } from '#shared/model/outcome';
 import { describeRun, isUnverified, type StepRecord } from '#shared/model/run';
 import { FATES } from '#shared/model/settings';
-import { describeStrikes } from '#shared/model/visit';
+import { describeStrikes, type LineEnding } from '#shared/model/visit';
 import type { Basis } from './basis';
 import type { Subject } from './subject';
 
@@ -35,20 +36,35 @@ function some(names: readonly string[]): string {
 const point = (label: Point['label'], what: string, names: readonly string[]): Point[] =>
   names.length > 0 ? [{ label, text: `${what}${some(names)}` }] : [];
 
+/** In the order of their findings, which come worst first: a lost node before a wrong clock. */
+function gravestFirst(claims: readonly ClaimResult[], findings: readonly Finding[]): ClaimResult[] {
+  const rankOf = ({ nodeLabel, detail = '' }: ClaimResult): number =>
+    [...findings, { text: '' }].findIndex(({ text }) =>
+      (nodeLabel ? `${nodeLabel}: ${detail}` : detail).startsWith(text),
+    );
+  return claims.toSorted((one, other) => rankOf(one) - rankOf(other));
+}
+
 /** One point for each claim, however many units it is about. */
 function claimPoints(claims: readonly ClaimResult[], standing: Standing, label: Point['label']): Point[] {
   const units = new Map<string, string[]>();
-  for (const { node, title, claims: own } of claimsByNode(claims.filter((claim) => standingOf(claim) === standing))) {
+  const groups = claims.flatMap((claim) => (standingOf(claim) === standing ? claimsByNode([claim]) : []));
+  for (const { node, title, claims: own } of groups) {
     for (const { text, detail } of own) {
       const said = [node !== undefined && title, standing === 'fails' && detail?.replace(/\.$/, '')].filter(Boolean);
       units.set(text, [...(units.get(text) ?? []), ...(said.length > 0 ? [said.join(': ')] : [])]);
     }
   }
-  if (standing === 'notChecked') return point(label, 'The equipment cannot tell: ', [...units.keys()]);
-  return [...units].map(([text, names]) => ({
-    label,
-    text: `“${text}”${names.length > 0 ? ` – ${some(names)}` : ''}`,
-  }));
+  const texts = [...units].map(([text, names]) => `“${text}”${names.length > 0 ? ` – ${some(names)}` : ''}`);
+  if (standing === 'notChecked') return point(label, 'The equipment cannot tell: ', texts);
+  return texts.map((text) => ({ label, text }));
+}
+
+/** The last attempt at each command that was read back. */
+function lastEndings(subject: Subject): Map<string, LineEnding> {
+  const nameOf = ({ command, node, task }: LineEnding): string =>
+    task ? `${task.label} on ${task.unit}` : node ? `${command} to ${node}` : command;
+  return new Map(subject.events('read-back').map((ending) => [nameOf(ending), ending]));
 }
 
 /** Writes and tasks that did not end well. The last attempt at a setting or a command decides. */
@@ -56,11 +72,7 @@ function workPoints(subject: Subject): Point[] {
   const settings = new Map(
     subject.events('setting').map(({ change: { unit, label }, outcome }) => [`${label} on ${unit}`, outcome]),
   );
-  const lines = new Map(
-    subject
-      .events('read-back')
-      .map(({ command, node, outcome }) => [node ? `${command} to ${node}` : command, outcome]),
-  );
+  const lines = new Map([...lastEndings(subject)].map(([name, { outcome }]) => [name, outcome]));
   const ending = (all: Map<string, string>, ...outcomes: string[]): string[] =>
     [...all].flatMap(([what, outcome]) => (outcomes.includes(outcome) ? what : []));
   // Tasks of one name may be about different units, so a later success does not make up for a failure.
@@ -121,6 +133,9 @@ export function pointsOf(subject: Subject): Point[] {
   const outside = levels.filter(
     (level) => level.kind && verdictOnLevel(level) === 'outside' && !faulted.has(level.source),
   );
+  const entered = claims
+    .flatMap(({ evidence = [] }) => evidence)
+    .flatMap((line) => (line.startsWith(ON_THEIR_WORD) ? line.slice(ON_THEIR_WORD.length) : []));
   const remarks = [
     ...(claims.length === 0 ? findings.map(({ text }) => text) : []),
     ...site.banners.filter(({ tone }) => tone !== 'good').map(({ text }) => `On leaving: ${text}`),
@@ -129,7 +144,7 @@ export function pointsOf(subject: Subject): Point[] {
     ...(visit.strikes ? [describeStrikes(visit.strikes)] : []),
   ];
   return [
-    ...claimPoints(claims, 'fails', 'Failed'),
+    ...claimPoints(gravestFirst(claims, findings), 'fails', 'Failed'),
     ...claimPoints(claims, 'unknown', 'Not known'),
     ...point('Not known', '', check ? [] : ['The state of the site, since no site check was run.']),
     ...point(
@@ -139,6 +154,7 @@ export function pointsOf(subject: Subject): Point[] {
     ),
     ...remarks.map((text): Point => ({ label: 'Open', text })),
     ...workPoints(subject),
+    ...point('On their word', ON_THEIR_WORD, entered),
     ...stepPoints(subject),
     ...claimPoints(claims, 'notChecked', 'Not checked'),
     ...point(
@@ -203,6 +219,8 @@ export function workOf(subject: Subject): string[] {
   const units = new Set(written.map(({ change }) => change.unit)).size;
   const labels = some(written.map(({ change }) => change.label));
   const tasks = subject.events('job').filter(({ outcome }) => outcome === 'verified');
+  const shown = [...lastEndings(subject)].filter(([, { outcome }]) => outcome === 'verified');
+  const partial = subject.events('job').filter(({ ok, outcome }) => !ok && outcome !== undefined);
   const typed = subject.events('command').filter((event) => event.typed && event.refusal === null);
   return [
     ...subject.recording.runs.map(
@@ -211,9 +229,17 @@ export function workOf(subject: Subject): string[] {
     ...(written.length > 0
       ? [`${counted(written.length, 'setting')} written and read back, on ${counted(units, 'unit')}: ${labels}.`]
       : []),
+    ...(shown.length > 0
+      ? [
+          `${counted(shown.length, 'command')} carried out and read back: ${some(shown.map(([name, { task }]) => task?.label ?? name))}.`,
+        ]
+      : []),
     ...(tasks.length > 0
       ? [`${OUTCOME_LABELS.verified} by reading back: ${some(tasks.map(({ title }) => title))}.`]
       : []),
     ...(typed.length > 0 ? [`${counted(typed.length, 'change')} typed in the terminal.`] : []),
+    ...(partial.length > 0
+      ? [`Begun, and not completed as told below: ${some(partial.map(({ title }) => title))}.`]
+      : []),
   ];
 }

@@ -1,6 +1,6 @@
 // Each unit with its serial number, version and levels, as the last site check read them.
-import { standingOf } from '#shared/model/claim';
-import { describeLevel, describeLimits, type Level, verdictOnLevel } from '#shared/model/levels';
+import { concerns, standingOf } from '#shared/model/claim';
+import { BELOW_DETECTION, describeLimits, type Level, verdictOnLevel } from '#shared/model/levels';
 import type { SiteNode } from '#shared/model/site';
 import { aside, type Content, html, known, type Markup, mark } from './markup';
 import type { Subject } from './subject';
@@ -29,9 +29,12 @@ function columnsOf(levels: readonly Level[]): Column[] {
     columns.set(label, [...(columns.get(label) ?? []), level]);
   }
   const isLevel = ({ levels: [first] }: Column): number => Number(first?.unit === 'dBm');
+  const kinds = [...new Set(levels.map(({ metric }) => metric))];
+  const placeOf = ({ levels: [first] }: Column): number =>
+    2 * kinds.indexOf(first?.metric ?? '') + Number(first?.channel === 'Uplink');
   return [...columns]
     .map(([label, own]) => ({ label, levels: own, limits: [...new Set(own.map(describeLimits))].filter(Boolean) }))
-    .sort((one, other) => isLevel(other) - isLevel(one));
+    .sort((one, other) => isLevel(other) - isLevel(one) || placeOf(one) - placeOf(other));
 }
 
 const letterAt = (at: number): Markup => html`<sup>${String.fromCharCode(97 + at)}</sup>`;
@@ -42,7 +45,8 @@ const isUniform = ({ levels }: Column): boolean => new Set(levels.map(describeLi
 function levelCell(column: Column, level: Level | undefined): Content {
   if (!level) return '';
   const verdict = verdictOnLevel(level);
-  const value = level.value === null ? known(describeLevel(level)) : level.value;
+  if (level.belowDetection !== undefined) return html`<small class="dark">✕ ${BELOW_DETECTION}</small>`;
+  const value = level.value ?? known(null);
   const limits = column.limits.indexOf(describeLimits(level));
   const text = html`${value}${!isUniform(column) && limits >= 0 && letterAt(limits)}${level.planned !== undefined && level.value !== null && html`<small>(${level.planned})</small>`}`;
   if (verdict === 'outside') return html`<b class="bad">${text}</b>`;
@@ -51,7 +55,7 @@ function levelCell(column: Column, level: Level | undefined): Content {
 
 function resultOf({ check, site }: Subject, unit: Unit, outdated: boolean): Markup {
   const isAlone = site.nodes.length <= 1;
-  const own = (check?.claims ?? []).filter(({ node }) => isAlone || node === unit.id).map(standingOf);
+  const own = (check?.claims ?? []).filter((claim) => isAlone || concerns(claim, unit.id)).map(standingOf);
   if (own.includes('fails')) return mark('bad', 'Failed');
   if (unit.state === 'standby') return mark('neutral', 'Standby');
   if (own.includes('unknown')) return mark('warning', 'Not known');

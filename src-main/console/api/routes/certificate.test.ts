@@ -2,7 +2,9 @@ import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkApi } from '#shared/api/check';
+import { sheetApi } from '#shared/api/sheet';
 import { visitsApi } from '#shared/api/visits';
+import { meddledRig } from '../../../testing/lies';
 import { type Rig, rig, scratchFolder } from '../../../testing/rig';
 import { PHOTO, scratchFile, Technician } from '../../../testing/walk-rig';
 
@@ -100,6 +102,36 @@ test('each node has its serial number, version and levels, and a standby node is
   const report = readFileSync(site.console.files.pathOf(await site.call(visitsApi.report, on(site))), 'utf8');
   expect(report).toMatch(/The other \d+</);
   expect(report.slice(report.indexOf('<h2>Signal'))).not.toContain(standby.id);
+});
+
+test('a node is not proved past a claim that names it or a level that it lacks, and work in part is told', async () => {
+  const { site, meddle } = await meddledRig('axell', { watch: false, nodes: 12, logEntries: 4 });
+  const instead = ['56FR', '5TTR'].map((row) => ({ row, column: 'compensate', text: 'yes' }));
+  await expect(site.finish(await site.call(sheetApi.apply, { ...site.on, instead }))).rejects.toThrow('2 of 4');
+  meddle(async ({ line, node }, send) => ({
+    ...(await send()),
+    ...(line === 'GET OLV' && node === '624T' && { lines: ['-'] }),
+  }));
+  site.control('fibre', { state: 'cut', node: '624Q' });
+  await site.survey();
+  await check(site);
+  const { text } = await certificate(site);
+  expect(text).toContain(
+    '2 commands carried out and read back: Compensate the downlink; Compensate the uplink at 1:1.',
+  );
+  expect(text).toContain('Refused Compensate the downlink on Cross passage 4 (5TTR)');
+  expect(text).toMatch(/Pump room 8JYB [^A-Z]*Failed/);
+  expect(text).toMatch(/Platform 1 624T [^A-Z]*Not known/);
+  expect(text, 'the gravest first').toMatch(/not measured.*Failed[^”]*” – Platform 2 \(624Q\).*SNMP/);
+});
+
+test('an isolation is on the technician’s word', async () => {
+  const site = await rig('axell-repeater', { watch: false, logEntries: 4 });
+  await site.survey();
+  const edits = ['isolationDb', 'fullGainDb'].map((column) => ({ row: '7QX2', column, text: '80' }));
+  await site.call(sheetApi.edit, { ...site.on, edits });
+  await check(site);
+  expect((await certificate(site)).text).toContain('On their word Entered by the technician: an isolation of 80 dB');
 });
 
 test('the digest outlasts reading and a zip, but no change, and a signature counts only with it', async () => {

@@ -105,6 +105,7 @@ export function sameFirmware(units: readonly Unit[], roster: Roster): Claim {
     if (odd.length === 0) return holds();
     return fails({
       id: 'mixed-firmware',
+      culprits: units.filter(({ label }) => odd.some(({ node }) => node === label)).map(({ id }) => id),
       severity: 'warning',
       text: `Firmware differs from the rest of the system on ${[...new Set(odd.map(({ node }) => node))].join(', ')}`,
       evidence: odd.map(({ node, component, version }) => `${node} runs ${component} ${version}`),

@@ -160,6 +160,12 @@ describe('after a site upgrade that failed in part', () => {
     expect(await site.reply('GET FMW FALLBACK LIST')).toBe('');
   });
 
+  test('a node’s new version stands in the site at once, before its master’s list is read again', async () => {
+    const site = await TestSite.open('axell', { watch: false });
+    await site.run('site', { values: { ...values, nodes: '1' } });
+    expect(site.site.firmware).toContainEqual(expect.objectContaining({ node: '56FR', version: '2.5.7' }));
+  });
+
   test('a standby node is no failure, and is sent nothing', async () => {
     const site = await TestSite.open('axell', { nodes: 12 });
     const { outcome, message } = await site.run('site', { values: { ...values, nodes: '1,12' } });

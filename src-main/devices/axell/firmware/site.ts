@@ -118,7 +118,11 @@ async function findUnvalidated(run: Run, everyone: Whom[]): Promise<{ site: Site
     for (const whom of everyone) {
       const kept = await reach(whom).read('FMW FALLBACK LIST');
       if (!kept) unread.push(whom);
-      else if (describeVersions(kept)) site.enter(whom, { state: 'done', stage: 'install' });
+      else if (describeVersions(kept)) {
+        // For the table, which says what each runs.
+        await reach(whom).read('SWV');
+        site.enter(whom, { state: 'done', stage: 'install' });
+      }
     }
   });
   return { site, unread };

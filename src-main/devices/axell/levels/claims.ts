@@ -1,4 +1,5 @@
 // What must be true of a unit's levels. Each model has its own attributes for them, so every claim is optional.
+import { ON_THEIR_WORD } from '#shared/model/claim';
 import type { Level } from '#shared/model/levels';
 import { describeProblem } from '#shared/problem';
 import { type Claim, type Judgement, optionalClaim, type Proof, type Shortfall, unknown } from '../../kit/claims';
@@ -54,7 +55,11 @@ async function read(context: PartContext, proof: Proof, name: Measure, unit: Uni
     const reply = measurer === unit ? await proof.readWithGaps(query) : await proof.readIfPresent(query);
     if (reply) found.push(levelsIn(context, name, measurer, reply));
   }
-  return found.flat().filter(({ source, kind }) => source === unit.id && kind !== undefined);
+  const levels = found.flat().filter(({ source, kind }) => source === unit.id && kind !== undefined);
+  if (found[0]?.length !== 0 || unit.number === 0 || name === 'ATD' || name === 'ATU') return levels;
+  // A node's dash is no level, whatever its master measures at the other end.
+  const planned = context.driver.design.planned(unit.id, PLANNED_IN[name]);
+  return [...levels, { ...MEASURES[name], source: unit.id, value: null, planned }];
 }
 
 export function levelClaims(context: PartContext, unit: Unit): Claim[] {
@@ -99,7 +104,10 @@ export function levelClaims(context: PartContext, unit: Unit): Claim[] {
     hasIsolation(context, unit) &&
       levelClaim('isolation', 'The gain keeps its margin under the isolation', 'limits', async (proof) => {
         const paths = [await proof.readWithGaps(queryOf('ATD', unit)), await proof.readWithGaps(queryOf('ATU', unit))];
-        proof.cite(`Entered by the technician: an isolation of ${design.planned(unit.id, 'isolationDb')} dB`);
+        const cell = (column: string): number | undefined => design.planned(unit.id, column);
+        proof.cite(
+          `${ON_THEIR_WORD}an isolation of ${cell('isolationDb')} dB, and a full gain of ${cell('fullGainDb')} dB`,
+        );
         return isolationMargin(context, unit, paths);
       }),
   ].filter((each) => each !== false);

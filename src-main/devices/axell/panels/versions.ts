@@ -33,9 +33,15 @@ function usual(versions: string[]): string | undefined {
 function versionsOf({ replies, roster }: PartContext): FirmwareVersion[] {
   const own = replies.get(get('SWV')) ?? replies.get(get('FMW'));
   const others = roster.members.filter(({ number }) => number !== roster.ownNumber);
+  // A node's own word after an upgrade is newer than its master's list.
+  const runsOn = (member: (typeof others)[number]): Running['runs'] => {
+    const said = replies.get(get('SWV', { unit: roster.unitNumbered(member.number).unit }));
+    const listed = replies.get(get('NIN', { unit: roster.master?.unit, args: [member.number] }));
+    return said?.data && said.at > (listed?.at ?? -Infinity) ? said.data : member;
+  };
   return compared([
     ...(own ? [{ node: undefined, model: replies.value(get('MDL'))?.model, runs: own.data }] : []),
-    ...others.map((member) => ({ node: member.serial, model: member.model, runs: member })),
+    ...others.map((member) => ({ node: member.serial, model: member.model, runs: runsOn(member) })),
   ]);
 }
 

@@ -63,6 +63,21 @@ test('the sheet is written in the manual’s order, read back, and leaves nothin
   expect(await cellAt(site, '56FR', 'name'), 'its backup takes it back').toMatchObject({ now: 'Exit 7' });
 });
 
+test('a write to one node has only its own entry read from the master again', async () => {
+  const site = await open({ watch: true });
+  await site.survey();
+  const sent = await commandsDuring(site, async () => {
+    await site.send('SET ATD 5', { node: '624T' });
+    await site.clock.advance(2000);
+  });
+  expect(sent.filter((line) => line.includes('NIN'))).toEqual(['GET NIN 2']);
+});
+
+test('a rack and a slot may be named as well as numbered', async () => {
+  const { edits } = await match(await open(), 'Rack,Slot,Uplink attenuation\nRack 1,,9\nR1,Slot 2,4\n');
+  expect(edits.map(({ text }) => text)).toEqual(['9', '4']);
+});
+
 test('it goes on past a node that falls silent, and a later connection does only the rest', async () => {
   const home = scratchFolder();
   const { site, meddle } = await meddledRig('axell', { ...SMALL, home });

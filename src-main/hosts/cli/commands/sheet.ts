@@ -55,6 +55,11 @@ async function checkedSheet(cli: Cli, connection: string): Promise<SiteSheet> {
   return cli.api(api.read, { connection });
 }
 
+const enteredOn = ({ rows }: SiteSheet): CellEdit[] =>
+  rows.flatMap(({ id: row, cells }) =>
+    Object.entries(cells).flatMap(([column, { entered }]) => (entered ? { row, column, text: entered } : [])),
+  );
+
 /** Undefined where neither a file nor a flag says what to do: then it is what the last run left. */
 async function editsFor(
   cli: Cli,
@@ -69,7 +74,10 @@ async function editsFor(
   const sheet = fill && changes.sheet ? changes.sheet : await cli.api(api.read, { connection });
   const tasks = sheet.columns.filter(({ kind }) => kind === 'task');
   if (tasks.length === 0) throw badInput('This site has no fibre to compensate.', 'Leave out --compensate.');
-  return { instead: [...(edits ?? []), ...tasks.flatMap(({ id }) => wantEverywhere(sheet, id))], unmatched };
+  return {
+    instead: [...(edits ?? enteredOn(sheet)), ...tasks.flatMap(({ id }) => wantEverywhere(sheet, id))],
+    unmatched,
+  };
 }
 
 async function apply(cli: Cli, target: string, path: string | undefined, options: ApplyOptions): Promise<void> {
