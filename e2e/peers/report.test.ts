@@ -55,7 +55,9 @@ testWith('chromium', 'pdftotext')(
     const visit = site.console.visits.of(site.connection.id).id;
     const job = { at: site.clock.now(), type: 'job', title: long, ok: false, message: long };
     await site.call(visitsApi.read, { visit });
-    const planned = { ...check, type: 'check', levels: check.levels.map((level) => ({ ...level, planned: -12.5 })) };
+    const dark = { value: null, belowDetection: -25 };
+    const levels = check.levels.map((level) => ({ ...level, planned: -12.5, ...(level.channel === 'Uplink' && dark) }));
+    const planned = { ...check, type: 'check', levels };
     const written = {
       at: job.at,
       type: 'setting',

@@ -11,7 +11,8 @@ import type { Subject } from './subject';
 import { units } from './units';
 
 const MOST_WORK_LINES = 4;
-const MOST_POINT_LINES = 22;
+/** Room for eleven points of two lines. */
+const POINTS_MM = { room: 99, oneLine: 5, twoLines: 9 };
 /** A point that is no longer than this takes one line. Any other is cut to two. */
 const LINE_LETTERS = 72;
 const SIGNS_AS: Record<Signer, string> = { technician: 'Technician', customer: 'Accepted for the customer' };
@@ -37,11 +38,11 @@ function openPoints(points: readonly Point[]): Content {
   if (points.length === 0) return html`<p>Nothing is recorded as open, skipped or taken on the technician’s word.</p>`;
   // Each kind shows at least once, however many of a graver kind there are.
   const firsts = points.filter(({ label }, at) => label !== points[at - 1]?.label);
-  let lines = 0;
+  let usedMm = 0;
   const shown = new Set(
     [...new Set([...firsts, ...points])].filter(({ text }) => {
-      lines += text.length > LINE_LETTERS ? 2 : 1;
-      return lines <= MOST_POINT_LINES;
+      usedMm += text.length > LINE_LETTERS ? POINTS_MM.twoLines : POINTS_MM.oneLine;
+      return usedMm <= POINTS_MM.room;
     }),
   );
   const more = points.filter((point) => !shown.has(point)).map(({ label }) => label.toLowerCase());

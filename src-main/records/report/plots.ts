@@ -29,13 +29,16 @@ interface Metric {
   series: Series[];
 }
 
-function metricsOf({ recording, site, nameOf }: Subject): Metric[] {
+function metricsOf({ recording, site, nameOf, check }: Subject): Metric[] {
   const bySeries = new Map<string, Sample[]>();
   for (const sample of recording.samples) {
     if (!bySeries.get(sample.series)?.push(sample)) bySeries.set(sample.series, [sample]);
   }
+  const checked = new Map(check?.levels?.filter(({ kind }) => kind).map((level) => [seriesOf(level), level.value]));
   const metrics = new Map<string, Metric>();
   for (const [key, samples] of bySeries) {
+    // The table of levels says all there is to say of one that never moved.
+    if (samples.every(({ value }) => value === checked.get(key))) continue;
     // A node that has left has samples, but no latest value.
     const [, source = '', metric = '', channel = ''] = /^([^/]*)\/([^/]*)\/(.*)$/s.exec(key) ?? [];
     // A standby node is not expected to answer, so its errors are no news.

@@ -100,8 +100,23 @@ test('each node has its serial number, version and levels, and a standby node is
   const standby = site.site.nodes.find(({ state }) => state === 'standby');
   expect(text).toMatch(new RegExp(`${standby.id} [^✕]{0,30}Standby`));
   const report = readFileSync(site.console.files.pathOf(await site.call(visitsApi.report, on(site))), 'utf8');
-  expect(report).toMatch(/The other \d+</);
+  expect(report, 'a level that never moved is in the table alone').not.toContain('<h3>Downlink attenuation');
   expect(report.slice(report.indexOf('<h2>Signal'))).not.toContain(standby.id);
+});
+
+test('the report plots the levels that moved, and gives one row to those that do not stand out', async () => {
+  const site = await rig('axell', { watch: false, nodes: 12, logEntries: 4 });
+  await site.survey();
+  await site.send('GET ATD', { node: '56FR' });
+  const signal = async () => {
+    await site.clock.advance(1000);
+    const page = readFileSync(site.console.files.pathOf(await site.call(visitsApi.report, on(site))), 'utf8');
+    return page.slice(page.indexOf('<h2>Signal'));
+  };
+  expect(await signal()).toMatch(/The other \d+</);
+  await site.send('SET ATD 5', { node: '56FR' });
+  await check(site);
+  expect(await signal()).toMatch(/<h3>Downlink attenuation.*Exit 7 \(56FR\)<\/td><td>5 dB/s);
 });
 
 test('a node is not proved past a claim that names it or a level that it lacks, and work in part is told', async () => {
