@@ -103,6 +103,36 @@ describe('a line that was accepted', () => {
   });
 });
 
+describe('a chain of commands', () => {
+  const entry = (name, write = {}) => {
+    const [common, level] = [{ separator: ',' }, param('level', 'Level', integer({ min: 0, max: 9 }))];
+    const read = { ...common, verb: 'read', head: `${name}?`, params: [], reply: [{ name: 'level' }], risk: 'read' };
+    const set = { ...common, verb: 'set', head: `${name}=`, params: [level], reply: [], risk: 'write', ...write };
+    return { name, forms: [read, set] };
+  };
+  const catalog = { reports: [], commands: [entry('AT+A'), entry('AT+B'), entry('AT+C', { readBack: 'AT+B' })] };
+  const [ONE, TWO] = [{ level: 1 }, { level: 2 }];
+
+  test.each([
+    ['AT+A=1;+B=2', [ONE, TWO], 'verified', 'AT+A? AT+B?'],
+    ['AT+A=1;+B=2', [ONE, ONE], 'not-taken', 'AT+A? AT+B?'],
+    ['AT+A=1;+B=2', [ONE, SILENT], 'unverified', 'AT+A? AT+B?'],
+    ['AT+A=1;+B?', [ONE], 'verified', 'AT+A?'],
+    ['AT+A=2;+A=1', [ONE], 'unverified', ''],
+    ['AT+A=1;+UNKNOWN=1', [ONE], 'unverified', ''],
+    ['AT+C=1', [ONE], 'verified', 'AT+B?'],
+    ['AT+C=1', [TWO], 'not-taken', 'AT+B?'],
+  ])('%s, read back as %j, is %s', async (command, replies, end, asked) => {
+    const wire = wireWith(...replies);
+    expect([await endOf(verifyLine(catalog, wire, { command })), wire.sent.join(' ')]).toEqual([end, asked]);
+  });
+
+  test('is not verified by a reply that came with an error', async () => {
+    const send = async () => ({ ...SILENT, lines: [], data: ONE });
+    expect(await endOf(verifyLine(catalog, { send }, { command: 'AT+A=1' }))).toBe('unverified');
+  });
+});
+
 const [NAME, GAIN, MODE] = [text(), integer({ min: 0, max: 30, unit: 'dB' }), choice({ 0: 'Off', 1: 'On' })];
 
 test.each([
@@ -121,6 +151,8 @@ test.each([
   [GAIN, '5', 'five', 'doubtful'],
   [GAIN, 'max', 5, 'doubtful'],
   [GAIN, '5', [5], 'doubtful'],
+  [choice({ IP: 'IPv4', IPV6: 'IPv6' }), 'ip', 'IP', 'same'],
+  [choice({ IP: 'IPv4', IPV6: 'IPv6' }), 'IP', 'IPV6', 'differs'],
   [MODE, '1', true, 'same'],
   [MODE, '1', 0, 'differs'],
   [MODE, '1', 7, 'doubtful'],
