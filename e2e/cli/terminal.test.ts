@@ -32,6 +32,29 @@ describe('run', () => {
     expect(unconfirmed).toMatchObject({ code: 2, stdout: '', stderr: expect.stringMatching(/Line 2, REBOOT.*--yes/) });
   });
 
+  test('a comment that would be sent is warned of, in the preview and in the run', async () => {
+    const script = saved('SET TAG Malmo\u0308 # new name\n');
+    for (const more of [['--preview', '--device', 'axell'], []]) {
+      const { code, stderr } = await craftport(['run', 'sim:axell', script, ...more]);
+      expect([code, stderr]).toEqual([0, expect.stringMatching(/Warning: Line 1, SET TAG Malmö # new name: .*comment/)]);
+    }
+  });
+
+  test('on a plain terminal, a secret comes from the environment and a kept value is printed', async () => {
+    const server = createServer((socket) => {
+      socket.on('error', () => {}).write('Code: ');
+      socket.on('data', (keys) => socket.write(String(keys) === '4711\r' ? '\r\nUnit 1207\r\n' : '\r\nNo\r\n'));
+    });
+    onTestFinished(() => void server.close());
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    const target = `tcp://127.0.0.1:${(server.address() as AddressInfo).port}`;
+    const script = saved(`:secret door\n:await "Code:"\n:send \${door}\n:keep unit after "Unit"`);
+    const env = { CRAFTPORT_HOME: scratchFolder(), CRAFTPORT_DOOR: '4711' };
+    const running = startCraftport(['run', target, script, '--device', 'terminal'], env);
+    expect([await running.ended, JSON.parse(running.stdout)]).toEqual([0, { kept: { unit: '1207' } }]);
+    expect(running.stderr).not.toContain('4711');
+  });
+
   test('a preview for a named family opens no port', async () => {
     const args = [
       'run',

@@ -29,8 +29,8 @@ export interface JobStep {
 export type Question =
   /** With `caution`, an unattended run goes on after a warning. */
   | { kind: 'confirm'; title: string; consequence: string; proceed: string; caution?: boolean }
-  /** `role` tells the command line which environment variable may answer. */
-  | { kind: 'password'; title: string; role: 'user' | 'admin' | 'other' }
+  /** `role` tells the command line which environment variable may answer, unless `variable` names one. */
+  | { kind: 'password'; title: string; role: 'user' | 'admin' | 'other'; variable?: string }
   /** `unattended` is the answer when nobody is there to choose. */
   | { kind: 'choice'; title: string; choices: (Choice & { help?: string })[]; unattended?: string }
   | { kind: 'form'; title: string; text?: string; params: Param[] }

@@ -17,6 +17,8 @@ export class Secrecy {
   #answering = false;
   /** A command with a secret has been seen, and the device is not back at its prompt. */
   #lingering = false;
+  /** Everything is masked: a script has sent a secret of which the engine may know nothing. */
+  concealed = false;
 
   constructor(
     /** Its catalog grows when an extension is found. */
@@ -44,14 +46,14 @@ export class Secrecy {
     const answering = this.#answering;
     this.#answering = false;
     if (answering) this.#echo = bytes.includes(0x0d) || bytes.includes(LF) ? 'closing' : 'open';
-    return answering || this.#commandHoldsSecret() ? mask(bytes) : bytes;
+    return answering || this.concealed || this.#commandHoldsSecret() ? mask(bytes) : bytes;
   }
 
   /** Call it before the engine sees the bytes. The masker serves for them, and for what the terminal gets of them. */
   receiving(bytes: Uint8Array): (bytes: Uint8Array) => Uint8Array {
     const { kind } = this.engine.lineState;
     if (kind === 'idle' || kind === 'typing') this.#echo = 'none';
-    if (this.#commandHoldsSecret() || this.#echo === 'open') return (chunk) => mask(chunk);
+    if (this.#commandHoldsSecret() || this.concealed || this.#echo === 'open') return (chunk) => mask(chunk);
     if (this.#echo === 'none') return (chunk) => chunk;
     if (bytes.includes(LF)) this.#echo = 'none';
     return (chunk) => mask(chunk, chunk.includes(LF) ? chunk.indexOf(LF) : undefined);

@@ -141,6 +141,14 @@ export class Session {
     this.#serve();
   }
 
+  /** Masks all bytes, both ways, for whatever stores them, until this is undone. */
+  conceal(): Undo {
+    this.#secrecy.concealed = true;
+    return () => {
+      this.#secrecy.concealed = false;
+    };
+  }
+
   /** Runs `work` as the line's only writer. */
   turn<T>(request: TurnRequest, work: () => Promise<T>): Promise<T> {
     return this.#turns.take(request, async () => {

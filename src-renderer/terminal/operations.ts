@@ -41,7 +41,7 @@ function copy(screen: Screen): Promise<void> {
   return copySelection(screen);
 }
 
-export function sendingOperations({ id, link, device }: ConnectionStatus): Operation[] {
+export function sendingOperations({ id, link }: ConnectionStatus): Operation[] {
   const disabled = link.kind !== 'open';
   const logging = useTextLogs.getState()[id];
   return [
@@ -73,8 +73,7 @@ export function sendingOperations({ id, link, device }: ConnectionStatus): Opera
     {
       label: 'Run a script…',
       shortcuts: ['Alt+Shift+S'],
-      disabled: disabled || device === 'terminal',
-      hint: device === 'terminal' ? 'Needs a device family, to know its errors' : undefined,
+      disabled,
       run: onScreen(id, async () => (await import('./script-dialog')).openScript(id)),
     },
     { label: 'Macros…', shortcuts: ['Alt+Shift+M'], run: async () => (await import('./macro-dialog')).editMacros(id) },

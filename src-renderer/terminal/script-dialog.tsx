@@ -101,7 +101,7 @@ function ScriptDialog({ connection, onClose }: { connection: string; onClose(): 
     <Dialog title="Run a script" wide onClose={onClose}>
       <Field
         label="Script"
-        help="One command a line. It stops at the first error. Also: # comment, :wait SECONDS, :expect TEXT, :data TEXT."
+        help={`One command a line. It stops at the first error. Also: # comment, :wait SECONDS, :expect TEXT, :data TEXT. On any device: :send TEXT, :await SECONDS "TEXT" or "OTHER" goto NAME, :label NAME, :secret NAME, :keep NAME after "TEXT", \${NAME}.`}
       >
         {(control) => (
           <TextArea

@@ -17,7 +17,12 @@ const SETTLE_MS = 100;
 const PROMPT = /[\r\n](?:[^\r\n]*[>#$%:?\])]\s?|(?:OK|ERROR|\+CM[ES] ERROR:.*)[\r\n]+)$/;
 const TAIL_LENGTH = 256;
 
-export async function typePaced(connection: Connection, job: JobContext, bytes: Uint8Array, pace: Pace): Promise<void> {
+export async function typePaced(
+  connection: Connection,
+  job: Pick<JobContext, 'clock' | 'signal' | 'progress'>,
+  bytes: Uint8Array,
+  pace: Pace,
+): Promise<void> {
   const { clock, signal } = job;
   const { session } = connection.unit;
   const { link } = session;

@@ -51,8 +51,8 @@ describe('reading', () => {
     expect(previewOf(device, text).at(-1)?.mistake).toMatch(mistake);
   });
 
-  test('a plain terminal and an endless script are refused', () => {
-    expect(() => previewOf('terminal', 'ls')).toThrow('plain terminal');
+  test('a bare command for a plain terminal and an endless script are refused', () => {
+    expect(previewOf('terminal', 'ls')[0]?.mistake).toContain('plain terminal');
     expect(() => previewOf('3gpp', 'AT\n'.repeat(10_001))).toThrow('limit of 10000 lines');
   });
 

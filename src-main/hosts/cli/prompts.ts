@@ -25,8 +25,11 @@ export async function askText(
   );
 }
 
-export async function askPassword(title: string, role: keyof typeof PASSWORD_VARIABLES): Promise<string> {
-  const variable = PASSWORD_VARIABLES[role];
+export async function askPassword(
+  title: string,
+  role: keyof typeof PASSWORD_VARIABLES,
+  variable: string | undefined = PASSWORD_VARIABLES[role],
+): Promise<string> {
   const given = variable && process.env[variable];
   if (given !== undefined) return given;
   if (!attended())
@@ -83,7 +86,7 @@ export async function askQuestion(
     case 'confirm':
       return askToConfirm(`${title.replace(/(?<![.?!])$/, '.')} ${question.consequence}`, yes);
     case 'password':
-      return askPassword(title, question.role);
+      return askPassword(title, question.role, question.variable);
     case 'form':
       if (attended()) say([title, question.text].filter(Boolean).join('\n'));
       return askValues(question.params);

@@ -7,7 +7,7 @@ import { startScript } from '../../../console/terminal/script-run';
 import { readTextFile } from '../../../records/text-file';
 import type { Cli } from '../cli';
 import { type CliCommand, TARGET_HELP } from '../command';
-import { printExchange, say, table } from '../output';
+import { printExchange, printJson, say, table } from '../output';
 
 interface Options {
   preview?: boolean;
@@ -49,6 +49,7 @@ const command: CliCommand = (program, cli) => {
       const job = startScript(connection, {
         ...script,
         onExchange: (exchange) => printExchange(exchange, cli.flags.json),
+        onKept: (kept) => (cli.flags.json || !process.stdout.isTTY) && printJson({ kept }),
       });
       const { outcome, message } = await cli.job(job);
       say(describeOutcome(outcome, message));
