@@ -36,7 +36,10 @@ describe('run', () => {
     const script = saved('SET TAG Malmo\u0308 # new name\n');
     for (const more of [['--preview', '--device', 'axell'], []]) {
       const { code, stderr } = await craftport(['run', 'sim:axell', script, ...more]);
-      expect([code, stderr]).toEqual([0, expect.stringMatching(/Warning: Line 1, SET TAG Malmö # new name: .*comment/)]);
+      expect([code, stderr]).toEqual([
+        0,
+        expect.stringMatching(/Warning: Line 1, SET TAG Malmö # new name: .*comment/),
+      ]);
     }
   });
 

@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { consoleApi } from '#shared/api/console';
 import type { DeviceInfo } from '#shared/model/connection';
 import { saveDiagnostics } from '../desktop/diagnostics';
+import { useDeviceChanges } from '../devices/changes';
 import { contributions } from '../feature';
 import { api } from '../state/api';
 import { useLoad } from '../state/load';
@@ -45,7 +46,7 @@ function Demos({ devices }: { devices: DeviceInfo[] }): ReactNode {
 }
 
 export function StartScreen(): ReactNode {
-  const devices = useLoad((signal) => api(consoleApi.devices, {}, signal));
+  const devices = useLoad((signal) => api(consoleApi.devices, {}, signal), String(useDeviceChanges()));
   const about = useLoad((signal) => api(consoleApi.about, {}, signal));
   const families = devices.kind === 'ready' ? devices.value : [];
   const entries = contributions('startEntries');

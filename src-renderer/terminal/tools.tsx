@@ -1,5 +1,6 @@
 import { FileText, Search, Unplug } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
+import { deviceFiles } from '../devices/operations';
 import { useConnectionId, useStatus } from '../state/connection';
 import { Button, IconButton } from '../ui/button';
 import { Menu } from '../ui/menu';
@@ -39,7 +40,12 @@ export function TerminalTools(): ReactNode {
         disabled={!holdsPort}
         onClick={() => attempt(() => release(connection))}
       />
-      <Menu small iconOnly label="Terminal menu" items={[...sendingOperations(status), ...displayOperations(status)]} />
+      <Menu
+        small
+        iconOnly
+        label="Terminal menu"
+        items={[...sendingOperations(status), ...displayOperations(status), deviceFiles]}
+      />
     </>
   );
 }

@@ -63,6 +63,13 @@ export class Dialler {
     return this.found?.device === null ? this.found.problem : undefined;
   }
 
+  /** The person has said what is on the line. It holds from the next opening on. */
+  choose(device: Device): void {
+    this.#device = device;
+    this.#settled = true;
+    this.found = undefined;
+  }
+
   /** Reopens at the settings last in use, which a search or the person may have changed. */
   async open(signal: AbortSignal): Promise<Link> {
     const usual = { ...DEFAULT_LINE, ...this.#device?.line, ...this.profile.line };

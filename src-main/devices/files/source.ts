@@ -11,7 +11,7 @@ export type Path = readonly PropertyKey[];
 // The bundler declares a `require` of its own beside this.
 const loadPackage = createRequire(import.meta.url);
 /** Loaded when it is first needed, which for most commands is never. */
-const yaml = (): typeof import('yaml') => loadPackage('yaml');
+export const yaml = (): typeof import('yaml') => loadPackage('yaml');
 
 function wording({ code, input }: z.core.$ZodRawIssue): string | undefined {
   return input === undefined && code !== 'custom' ? 'It is missing' : undefined;

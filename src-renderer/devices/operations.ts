@@ -1,0 +1,4 @@
+export const deviceFiles = {
+  label: 'Device files…',
+  run: async (): Promise<void> => (await import('./files-dialog')).openDeviceFiles(),
+};
