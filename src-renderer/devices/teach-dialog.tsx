@@ -2,7 +2,7 @@ import './devices.css';
 import { type ReactNode, useDeferredValue, useState } from 'react';
 import { teachApi } from '#shared/api/teach';
 import { counted } from '#shared/format';
-import { HIDDEN, type Seen, type Taught } from '#shared/model/lesson';
+import type { Seen, Taught } from '#shared/model/lesson';
 import { mayInterrupt } from '../shell/tabs';
 import { api } from '../state/api';
 import { useLoad, useTask } from '../state/load';
@@ -33,8 +33,7 @@ function CommandLesson({ taught, onChange }: { taught: Taught; onChange(taught: 
   return (
     <>
       <p className="muted">
-        Click each value that the panel should show. The reply is kept in the file as its test, so mark any secret that
-        is not yet {HIDDEN} too.
+        Click each value that the panel should show. The file keeps this reply, so mark any secret in it too.
       </p>
       <MarkedReply {...marking} />
       {marks.length > 0 && <MarkList {...marking} />}

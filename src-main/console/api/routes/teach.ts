@@ -1,4 +1,5 @@
 import { teachApi as api } from '#shared/api/teach';
+import { bytesOf } from '#shared/bytes';
 import { decoderFor } from '#shared/encodings';
 import { badInput } from '#shared/problem';
 import { terminalSettingsOf } from '#shared/terminal';
@@ -30,6 +31,8 @@ const routes: Routes = ({ connections }) => [
     if (connection.setup.parent) throw badInput('A borrowed line cannot be opened again.', 'Connect to it anew.');
     connection.setup.dialler.choose(connections.devices.named(device));
     connection.profile = { ...connection.profile, device };
+    // The device's new prompt must not be drawn after its old one.
+    connection.scrollback.add(bytesOf('\r\n'));
     await connection.reopen();
   }),
 ];

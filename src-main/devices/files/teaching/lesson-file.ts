@@ -74,6 +74,13 @@ function learn({ command, lines, marks, onlyReads }: Taught, secrets: readonly s
   }
   // Below a heading such as "Community", a secret stands with no keyword on its own line.
   const wary = lines.some(namesSecret);
+  // A secret field keeps this command's replies out of the visit's record, once they are polled.
+  const guarded = safe.find((line) => line.includes(HIDDEN)) ?? lines.find(namesSecret);
+  if (guarded !== undefined) {
+    const key = keyFor('secret', keys);
+    learnt.reply.push(`^${shapeOf(guarded.slice(0, Math.max(0, guarded.indexOf(HIDDEN))))}(?<${key}>.+)`);
+    learnt.fields[key] = { secret: true };
+  }
   const transcript = safe.filter((_, at) => !wary || shown.some(({ line }) => line === at));
   return { ...learnt, transcript, bytes: [command, ...lines].join('\r\n').length };
 }

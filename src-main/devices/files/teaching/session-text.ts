@@ -8,7 +8,8 @@ import { shapeOf } from './value-pattern';
 const MOST_COMMANDS = 50;
 const LIKE_A_PROMPT = /^.{0,60}?[>#$%]+ ?/;
 const LOGIN = /^(?:\S+ )?(?:login|user ?name|user): ?/i;
-const REFUSAL = /^(?:% ?)?(?:err(?:or)?|(?:unknown|unrecognized|invalid|bad|illegal) (?:command|input|parameter|argument|option)|syntax error)\b/i;
+const REFUSAL =
+  /^(?:% ?)?(?:err(?:or)?|(?:unknown|unrecognized|invalid|bad|illegal) (?:command|input|parameter|argument|option)|syntax error)\b/i;
 /** What a device file can hold. Braces would stand for a value. */
 const COMMAND = /^[ -z|~]{1,200}$/;
 export const PAGER = String.raw`^\s*-+ ?\(?[Mm](?:ore|ORE)\)? ?-+\s*$`;

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { deviceFilesApi } from '#shared/api/device-files';
 import { teachApi } from '#shared/api/teach';
+import { textOf } from '#shared/bytes';
 import { type Mark, markOf, type Taught, wordsIn } from '#shared/model/lesson';
 import { rig, scratchFolder, scripted } from '../../../testing/rig';
 import { DeviceLibrary } from '../library';
@@ -102,7 +103,11 @@ describe('the file', () => {
   });
 
   test('turns its tab into panels, polls only what was vouched for, and is detected the next time', async () => {
-    const replies: Record<string, string> = { '': '', status: 'Output 53.4 V\r\n', test: 'Battery 48.1 V\r\n' };
+    const replies: Record<string, string> = {
+      '': '',
+      status: 'Output 53.4 V\r\nCommunity: north77\r\n',
+      test: 'Battery 48.1 V\r\n',
+    };
     const peer = scripted((line) => `${line}\r\n${replies[line.trim()] ?? 'ERR\r\n'}PSU> `);
     const home = scratchFolder();
     const psu = await rig('linux', { peer, home, profile: { device: 'terminal' } });
@@ -120,10 +125,14 @@ describe('the file', () => {
     const { name, text } = await psu.call(teachApi.write, { ...psu.on, lesson });
     await psu.call(deviceFilesApi.add, { file: { name, text } });
     psu.sent = '';
-    replies.status = 'Output 47.9 V\r\n';
+    replies.status = 'Output 47.9 V\r\nCommunity: south88\r\n';
     await psu.call(teachApi.use, { ...psu.on, device: name });
     await psu.clock.advance(60_000);
     expect(psu.site.signal).toMatchObject([{ label: 'Output', unit: 'V', value: 47.9 }]);
+    const { traffic, wireLog } = psu.connection;
+    expect(JSON.stringify([traffic.items, psu.site, wireLog.items.map(({ bytes }) => textOf(bytes))])).not.toContain(
+      'south88',
+    );
     expect(new Set(psu.sent.match(/[!-~]+/g))).toEqual(new Set(['status']));
     expect((await rig('linux', { peer, home, profile: { device: undefined } })).status.device).toBe('acme-r48');
   });
