@@ -54,7 +54,8 @@ export function withWine(nodeVersion, use) {
   mkdirSync(folder);
   symlinkSync(ROOT, join(folder, 'Craftport'));
   try {
-    inPrefix(prefix, ['wineserver', '--persistent']);
+    // It outlasts the gaps between tests, and ends by itself if this run is cut off.
+    inPrefix(prefix, ['wineserver', '--persistent=600']);
     inPrefix(prefix, ['wine', 'wineboot']);
     // Wine has just linked COM1 and the like to this computer's own ports, which no test may reach.
     const devices = join(prefix, 'dosdevices');

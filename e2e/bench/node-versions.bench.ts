@@ -1,19 +1,21 @@
-// Whole commands, start-up included, on each Node in turn. The ptys are not paced, so no wire time hides a stall.
+// Whole commands, start-up included, on each Node in turn: at the fastest standard rate, and with no wire time at all.
 import { execFileSync } from 'node:child_process';
 import { statSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { expect, type TestContext } from 'vitest';
+import { test as anywhere, expect } from 'vitest';
 import { randomBytes } from '#main/testing/memory-files';
 import { scratchFolder } from '#main/testing/rig';
 import { linkTo, plugAdapter, start } from '../peers/programs';
 import { simulate } from '../support/cli';
 import { median, report, timeMs } from '../support/figures';
 import { testWith } from '../support/needs';
+import { pacedLine } from '../support/paced-line';
 import { BIN, Running } from '../support/processes';
 
 const NODES = process.env.CRAFTPORT_NODES?.split(delimiter) ?? [];
 const ROUNDS = 5;
-const test = testWith('linux', 'socat', 'rz');
+/** `npm run test:systems -- speed` brings the versions. */
+const test = NODES.length > 0 ? testWith('linux', 'socat', 'rz') : anywhere.skip;
 
 interface Timed {
   stdout: string;
@@ -30,8 +32,7 @@ async function timed(node: string, args: string[]): Promise<Timed> {
   return { stdout: running.stdout, wallMs, cpuMs: (Number(userS) + Number(systemS)) * 1000 };
 }
 
-async function compare(name: string, { skip }: TestContext, job: (node: string) => Promise<Timed>): Promise<void> {
-  if (NODES.length === 0) skip('needs several Node versions: npm run test:systems -- speed');
+async function compare(name: string, job: (node: string) => Promise<Timed>): Promise<void> {
   const runs = NODES.map((): Timed[] => []);
   for (let round = 0; round < ROUNDS; round++) {
     // Each round starts with another version, so that none always follows the same one.
@@ -55,25 +56,38 @@ async function compare(name: string, { skip }: TestContext, job: (node: string) 
   }
 }
 
-test('many short exchanges', async (context) => {
-  const { target } = await simulate('axell?login=no&log=2000', 'pty');
-  await compare('Alarm log of 2,000 entries', context, async (node) => {
-    const run = await timed(node, ['alarms', target, '--log', '--json', '--device', 'axell']);
-    expect(JSON.parse(run.stdout).length).toBeGreaterThanOrEqual(2000);
-    return run;
-  });
-});
+/** The path of a pty, with rz receiving into `folder` at its far end. */
+async function lineToRz(folder: string, baud: number | undefined): Promise<string> {
+  const launch = () => start('rz', ['-bq'], folder);
+  if (baud) return (await pacedLine(launch, { baud })).path;
+  const { path, far } = await plugAdapter();
+  const rz = linkTo(launch());
+  far.received.on((bytes) => rz.write(bytes));
+  rz.received.on((bytes) => far.write(bytes));
+  return path;
+}
 
-test('one long stream', async (context) => {
-  const file = join(scratchFolder(), 'image.bin');
-  writeFileSync(file, randomBytes(2_000_000));
-  await compare('ZMODEM of 2 MB to rz', context, async (node) => {
-    const [{ path, far }, folder] = [await plugAdapter(), scratchFolder()];
-    const rz = linkTo(start('rz', ['-bq'], folder));
-    far.received.on((bytes) => rz.write(bytes));
-    rz.received.on((bytes) => far.write(bytes));
-    const run = await timed(node, ['transfer', 'send', path, file, '--baud', '921600']);
-    expect(statSync(join(folder, 'image.bin')).size).toBe(2_000_000);
-    return run;
+for (const { line, baud, kB } of [
+  { line: 'at 921600 baud', baud: 921_600, kB: 200 },
+  { line: 'on an unpaced pty', baud: undefined, kB: 2000 },
+]) {
+  test(`many short exchanges ${line}`, async () => {
+    const { target } = await simulate('axell?login=no&log=2000', 'pty', baud);
+    await compare(`Alarm log of 2,000 entries ${line}`, async (node) => {
+      const run = await timed(node, ['alarms', target, '--log', '--json', '--device', 'axell']);
+      expect(JSON.parse(run.stdout).length).toBeGreaterThanOrEqual(2000);
+      return run;
+    });
   });
-});
+
+  test(`one long stream ${line}`, async () => {
+    const file = join(scratchFolder(), 'image.bin');
+    writeFileSync(file, randomBytes(kB * 1000));
+    await compare(`ZMODEM of ${kB} kB to rz ${line}`, async (node) => {
+      const folder = scratchFolder();
+      const run = await timed(node, ['transfer', 'send', await lineToRz(folder, baud), file, '--baud', '921600']);
+      expect(statSync(join(folder, 'image.bin')).size).toBe(kB * 1000);
+      return run;
+    });
+  });
+}

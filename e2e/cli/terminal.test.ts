@@ -7,6 +7,7 @@ import { scratchFolder } from '#main/testing/rig';
 import { craftport, simulate } from '../support/cli';
 import { testWith } from '../support/needs';
 import { BIN, Running, startCraftport, startSimulator } from '../support/processes';
+import { UNDER_WINE } from '../support/wine';
 
 function saved(content: string | Buffer): string {
   const path = join(scratchFolder(), 'site.txt');
@@ -74,7 +75,8 @@ describe('run', () => {
 });
 
 describe('terminal', () => {
-  test("pipes keys in and text out, keeps a device's tricks from the shell, and ends when the peer does", async () => {
+  test("pipes keys in and text out, keeps a device's tricks from the shell, and ends when the peer does", async (context) => {
+    context.skip(UNDER_WINE, 'under Wine, Node cannot exit while it is reading a Unix pipe');
     let heard = '';
     const server = createServer((socket) =>
       socket.on('data', (keys) => {

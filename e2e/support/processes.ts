@@ -7,6 +7,8 @@ import { inWine, UNDER_WINE } from './wine';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = fileURLToPath(new URL('../../out/main/craftport.js', import.meta.url));
 
+const LAST_OUTPUT_MS = 2000;
+
 export type Environment = Record<string, string | undefined>;
 
 /** A process and all that it has printed. */
@@ -48,9 +50,13 @@ export class Running {
 }
 
 export function startCraftport(args: string[], env: Environment): Running {
+  if (!UNDER_WINE) return new Running(process.execPath, [BIN, ...args], env);
   // With a TMPDIR of its own, Debian's Wine would start a second server, which knows nothing of our ports.
-  if (UNDER_WINE) return new Running('wine', inWine(args), { ...env, TMPDIR: undefined });
-  return new Running(process.execPath, [BIN, ...args], env);
+  const running = new Running('wine', inWine(args), { ...env, TMPDIR: undefined });
+  // Wine can leave a console host behind, which holds the pipes open for ever.
+  const { child } = running;
+  child.on('exit', () => setTimeout(() => [child.stdout.destroy(), child.stderr.destroy()], LAST_OUTPUT_MS).unref());
+  return running;
 }
 
 export interface Simulated {
