@@ -1,11 +1,12 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { connectionApi } from '#shared/api/connection';
+import { bytesOf, textOf } from '#shared/bytes';
 import { every, sleep } from '#shared/clock';
 import { outcomeOf } from '#shared/model/outcome';
 import type { Fault } from '#shared/problem';
 import { digitsToDial } from '#shared/profile';
 import { simulatorNamed } from '../../devices/registry';
-import { Rig, type RigOptions, rig } from '../../testing/rig';
+import { type Peer, Rig, type RigOptions, rig } from '../../testing/rig';
 import { scratchFile } from '../../testing/walk-rig';
 
 const MINUTE_MS = 60_000;
@@ -37,6 +38,15 @@ test.each([
   await remote.clock.advance(10 * MINUTE_MS);
   expect(remote.status.link).toMatchObject({ kind: 'failed', problem: { kind } });
   expect(callsMade(remote)).toBe(1);
+});
+
+test('a numbered refusal to dial is put into words', async () => {
+  const attach: Peer['attach'] = (link) =>
+    link.received.on((bytes) =>
+      link.write(bytesOf(textOf(bytes).includes('ATD') ? '\r\n+CME ERROR: 30\r\n' : '\r\nOK\r\n')),
+    );
+  const remote = new Rig('3gpp', dialling('123', { peer: () => ({ attach }) }));
+  await expect(remote.call(connectionApi.ready, remote.on)).rejects.toThrow(/30 when dialling 123\. .*network/);
 });
 
 test.each<[string, (remote: Rig) => void]>([

@@ -5,6 +5,8 @@ import { formatDuration } from '#shared/format';
 import type { CallStatus, ConnectionStatus } from '#shared/model/connection';
 import { describeProblem, Fault, type Problem } from '#shared/problem';
 import { DEFAULT_IDLE_CALL_MIN, digitsToDial, type Profile } from '#shared/profile';
+import { Book } from '../../devices/at';
+import { standardErrors } from '../../devices/cellular/catalog/errors';
 import type { Link } from '../../links/link';
 import { CLEAR_LINE } from '../../protocols/clear-line';
 import { type Call, DIAL_AGAIN } from '../../protocols/dial/call';
@@ -83,7 +85,8 @@ export class Calls {
     this.#times = this.problem = undefined;
     this.#tell(`Dialling ${this.#number}`);
     const findRate = profile.line?.baud === undefined;
-    const call = await dial(modem, this.#number, { clock, signal, findRate, mayBeUp: () => this.#warn() });
+    const errors = new Book([], { errors: standardErrors });
+    const call = await dial(modem, this.#number, { clock, signal, findRate, errors, mayBeUp: () => this.#warn() });
     this.#follow(call);
     try {
       await this.#awaitGreeting(call, signal);

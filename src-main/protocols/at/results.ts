@@ -48,7 +48,8 @@ const RESULTS = new Map<string, Result>([
 
 /** Undefined for a line that is not a final result. The whole line counts: "OK" inside a text ends nothing. */
 export function resultOf(line: string, dialect: Pick<Dialect, 'explain'>): Result | undefined {
-  const plain = RESULTS.get(line);
+  // Some modems add how long the delay lasts.
+  const plain = RESULTS.get(/^DELAYED [\d:]+$/.test(line) ? 'DELAYED' : line);
   if (plain || !/CONNECT|ERROR/i.test(line)) return plain;
   if (/^CONNECT(?: ?(?:[A-Z]+ )?\d.*)?$/.test(line)) return { error: null, connected: true };
   if (/^(?:MODEM )?ERROR ?: ?\d+$/.test(line)) return refusal(`The device refused the command: ${line}`);

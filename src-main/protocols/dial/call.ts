@@ -5,8 +5,9 @@ import type { Problem } from '#shared/problem';
 import { bytesPerSecondOf } from '#shared/profile';
 import { Inbox, type Link } from '../../links/link';
 import { disconnected, MAX_UNSENT_BYTES } from '../../links/stream';
+import type { Answer } from '../borrowed-line';
 import { CarrierWatch } from './carrier';
-import type { Answer, ModemLine } from './modem-line';
+import type { ModemLine } from './modem-line';
 import { Outbox } from './outbox';
 
 export const DIAL_AGAIN = 'Dial again when you want to go on: Craftport never redials by itself.';

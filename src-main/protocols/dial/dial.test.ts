@@ -3,9 +3,9 @@ import { describe, expect, test } from 'vitest';
 import { bytesOf, textOf } from '#shared/bytes';
 import { type CableOptions, createCable } from '../../links/cable';
 import { ManualClock } from '../../testing/manual-clock';
+import { findResult } from '../borrowed-line';
 import { CarrierWatch } from './carrier';
 import { dial } from './dial';
-import { findResult } from './modem-line';
 
 /** A modem from V.250 alone. `commands` is all that reached it outside data mode. */
 function bench(onDial = '\r\nCONNECT 9600\r\n', { rate, ...cable }: CableOptions & { rate?: number } = {}) {
@@ -62,12 +62,12 @@ function bench(onDial = '\r\nCONNECT 9600\r\n', { rate, ...cable }: CableOptions
 }
 
 describe('dialling', () => {
-  test.each(['BUSY', 'NO ANSWER', 'NO CARRIER', 'NO DIALTONE', 'ERROR'])(
+  test.each(['BUSY', 'NO ANSWER', 'NO CARRIER', 'NO DIALTONE', 'ERROR', 'DELAYED 00:05:00'])(
     '%s is named, and dialled once',
     async (word) => {
       const { clock, modem, dialling } = bench(`\r\n+CREG: 1\r\n\r\n${word}\r\n`);
       await expect(clock.run(dialling())).rejects.toMatchObject({
-        problem: { kind: word, message: expect.stringContaining(`${word} when dialling 123`) },
+        problem: { kind: word.replace(/ \d.*/, ''), message: expect.stringContaining(`${word} when dialling 123`) },
       });
       await clock.advance(600_000);
       expect(modem.commands).toBe('AT\rATD123\r');

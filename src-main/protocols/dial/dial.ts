@@ -2,9 +2,11 @@
 import { type Clock, sleep } from '#shared/clock';
 import { Fault, fault, type Problem } from '#shared/problem';
 import type { Link } from '../../links/link';
+import type { Dialect } from '../at/dialect';
+import type { Answer } from '../borrowed-line';
 import { CLEAR_LINE } from '../clear-line';
 import { Call } from './call';
-import { type Answer, ModemLine } from './modem-line';
+import { ModemLine } from './modem-line';
 
 /** A controller allows a call 45 s (Axell 7.9), and a modem usually gives up by itself after 60. */
 const CONNECT_MS = 90_000;
@@ -18,6 +20,8 @@ const ADVICE: Record<string, string> = {
   'NO ANSWER': 'Check the number, and that the repeater has power and is set up for data calls.',
   'NO CARRIER': 'Check the number and the signal, and that both SIMs allow data calls: many networks have ended them.',
   'NO DIALTONE': 'Check the telephone line, or that the modem is on a network.',
+  DELAYED: 'Check the number, and dial again in a few minutes.',
+  BLACKLISTED: 'Check the number, then switch the modem off and on.',
   ERROR: 'Check its SIM and its registration, and that it can make data calls: most LTE modules cannot.',
 };
 
@@ -26,6 +30,8 @@ export interface DialOptions {
   signal: AbortSignal;
   /** The modem's rate was not given, so others may be tried. */
   findRate: boolean;
+  /** The words for numbered errors. */
+  errors?: Pick<Dialect, 'explain'>;
   /** A call that was given up could not be shown to have ended. */
   mayBeUp(): void;
 }
@@ -84,7 +90,7 @@ async function wake(modem: ModemLine, { clock, signal, findRate }: DialOptions):
   );
 }
 
-async function connect(modem: ModemLine, number: string, { signal, mayBeUp }: DialOptions): Promise<Answer> {
+async function connect(modem: ModemLine, number: string, { signal, mayBeUp, errors }: DialOptions): Promise<Answer> {
   const giveUp = async (): Promise<void> => {
     // Any key ends the dialling, unless the call connects just then.
     const connected = /CONNECT/.test(modem.heard);
@@ -92,7 +98,7 @@ async function connect(modem: ModemLine, number: string, { signal, mayBeUp }: Di
     if ((!answer || answer.connected) && !(await modem.hangUp())) mayBeUp();
   };
   signal.throwIfAborted();
-  const answer = await modem.ask(`ATD${number}\r`, CONNECT_MS, signal).catch(async (error: unknown) => {
+  const answer = await modem.ask(`ATD${number}\r`, CONNECT_MS, signal, errors).catch(async (error: unknown) => {
     await giveUp();
     throw error;
   });

@@ -1,10 +1,7 @@
-import { bytesOf, textOf } from '#shared/bytes';
-import { type Clock, sleep, Timer } from '#shared/clock';
-import { Emitter, whenFound } from '#shared/emitter';
-import { Fault, type Problem } from '#shared/problem';
-import type { Link } from '../../links/link';
-import { disconnected } from '../../links/stream';
-import { type Result, resultOf } from '../at/results';
+import { bytesOf } from '#shared/bytes';
+import { sleep } from '#shared/clock';
+import type { Dialect } from '../at/dialect';
+import { type Answer, BorrowedLine, findResult } from '../borrowed-line';
 
 /** V.250 asks for a second of silence on each side of `+++`. The rest is for bytes that are still on their way. */
 export const GUARD_MS = 1200;
@@ -12,50 +9,10 @@ const ESCAPE_MS = 2500;
 const HANG_UP_MS = 5000;
 const LINE_FEED_MS = 100;
 const DTR_LOW_MS = 1000;
-const KEPT_CHARACTERS = 64 * 1024;
-const NO_WORDS = { explain: () => undefined };
-
-export interface Answer extends Result {
-  line: string;
-  /** Where its line ends in what was heard. */
-  end: number;
-}
-
-/** The first final result in `heard` that stands on a finished line of its own. */
-export function findResult(heard: string): Answer | undefined {
-  for (const { 0: whole, 1: text = '', index } of heard.matchAll(/(?<![^\r\n])([^\r\n]+)(?:\r\n|\r|\n)/g)) {
-    const line = text.trim();
-    const result = resultOf(line, NO_WORDS);
-    if (result) return { ...result, line, end: index + whole.length };
-  }
-  return undefined;
-}
 
 /** The cable to the modem that makes a call: its commands, and the silences that they need. */
-export class ModemLine {
-  /** Since the last thing that was said. */
-  heard = '';
-  /** Why the cable can no longer be used. */
-  lost: Problem | undefined;
-  /** Takes what arrives while the modem carries data. */
-  onData: ((text: string) => void) | undefined;
+export class ModemLine extends BorrowedLine {
   #quietSince = -Infinity;
-  readonly #stirred = new Emitter();
-
-  constructor(
-    readonly link: Link,
-    readonly clock: Clock,
-  ) {
-    link.received.on((bytes) => {
-      if (this.onData) return this.onData(textOf(bytes));
-      this.heard = (this.heard + textOf(bytes)).slice(-KEPT_CHARACTERS);
-      this.#stirred.emit();
-    });
-    link.closed.on((problem) => {
-      this.lost = problem ?? disconnected('The port was closed.');
-      this.#stirred.emit();
-    });
-  }
 
   /** Resolves once the text has left. */
   async write(text: string): Promise<void> {
@@ -65,25 +22,19 @@ export class ModemLine {
   }
 
   /** Undefined if no result comes in time. Throws when cancelled, or when the cable is gone. */
-  async ask(text: string, waitMs: number, signal?: AbortSignal): Promise<Answer | undefined> {
+  async ask(
+    text: string,
+    waitMs: number,
+    signal?: AbortSignal,
+    errors?: Pick<Dialect, 'explain'>,
+  ): Promise<Answer | undefined> {
     this.heard = '';
     void this.write(text);
-    const answer = await this.wait(() => findResult(this.heard), waitMs, signal);
+    const answer = await this.wait(() => findResult(this.heard, { errors }), waitMs, signal);
     if (!answer?.connected || this.heard[answer.end - 1] === '\n') return answer;
     // The line feed of CONNECT is not the far end's first byte.
     await this.wait(() => this.heard[answer.end], LINE_FEED_MS);
     return findResult(this.heard);
-  }
-
-  async wait<T>(look: () => T | undefined, waitMs: number, signal?: AbortSignal): Promise<T | undefined> {
-    const timer = new Timer(this.clock);
-    timer.start(waitMs, () => this.#stirred.emit());
-    const settled = (): { found: T | undefined } | undefined => {
-      const found = look();
-      if (found === undefined && this.lost) throw new Fault(this.lost);
-      return found !== undefined || !timer.running ? { found } : undefined;
-    };
-    return (await whenFound(this.#stirred, settled, signal).finally(() => timer.stop())).found;
   }
 
   /** Leaves data mode. Only a modem that was in it answers. Gives what the far end said meanwhile. */
