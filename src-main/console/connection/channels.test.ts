@@ -141,6 +141,28 @@ test('the modem may stop every channel at once, and each of its commands is answ
   expect(sentOn(modem, 0).endsWith('\x61\x01\xa1\x01\x11\x03\x43')).toBe(true);
 });
 
+describe('a modem that stops the flow as it opens its channels', () => {
+  function stopping(): Rig {
+    const flowOff = '\xf9\x01\xef\x05\x63\x01\x93\xf9';
+    const toHost = (text: string): string => (text.includes('\xf9\x0b\x73') ? text + flowOff : text);
+    return new Rig('3gpp', { ...tampered({ toHost }), watch: false, profile: { mux: true } });
+  }
+
+  test('is waited for, and each command gets its own answer', async () => {
+    const modem = stopping();
+    modem.clock.after(3000, () => modem.cable?.far.write(bytesOf('\xf9\x01\xef\x05\xa3\x01\x93\xf9')));
+    await modem.call(connectionApi.ready, modem.on);
+    expect(await modem.send('AT+NONE')).toMatchObject({ ok: false, unsolicited: [] });
+    expect((await modem.send('AT+CGMM')).lines).toEqual(['Simulated 3GPP modem']);
+  });
+
+  test('for good is named, and left at AT commands', async () => {
+    const modem = stopping();
+    await expect(modem.call(connectionApi.ready, modem.on)).rejects.toThrow('takes no data');
+    expect(await answerToAt(modem)).toContain('OK');
+  });
+});
+
 test('a lost SABM is sent again after T1', async () => {
   const times: number[] = [];
   const modem: Rig = new Rig('3gpp', {

@@ -45,6 +45,8 @@ export class Conversation {
   #habits: { echoes: boolean; numeric: boolean } | undefined;
   #doubted: Result | undefined;
   #staleResultDue = false;
+  /** The opening was given up, and no result has come since. */
+  #openingOwed = false;
   /** A report whose second line is still to come. */
   #heading: string | undefined;
   #cleanup = '';
@@ -250,7 +252,8 @@ export class Conversation {
       if (echoed.echoed && this.backlog.turns.length === 1) this.#startOver(echoed);
       return echoed.options.visible;
     }
-    if (this.#resync.hear(line) && !turn?.claims(line)) {
+    const lateOpening = this.#openingOwed && line.endsWith(OPENING_LINE);
+    if (lateOpening || (this.#resync.hear(line) && !turn?.claims(line))) {
       this.#staleResultDue = true;
       return visible;
     }
@@ -326,6 +329,7 @@ export class Conversation {
   }
 
   #hearResult(result: Result, turn: Turn | undefined, numeric: boolean): void {
+    this.#openingOwed = false;
     if (this.#staleResultDue) {
       this.#staleResultDue = false;
       return;
@@ -438,7 +442,8 @@ export class Conversation {
       this.lineEnd = lineEnd;
       // The LF must not become the start of the first command.
       if (!this.keys.typing) this.#write(lineEnd);
-      if (this.backlog.turns[0] === opening) this.backlog.clear();
+      this.#openingOwed = this.backlog.turns[0] === opening;
+      if (this.#openingOwed) this.backlog.clear();
       this.host.changed();
     });
     this.#write('\n');

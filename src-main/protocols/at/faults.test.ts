@@ -5,7 +5,7 @@ import { type Clock, sleep } from '#shared/clock';
 import type { Exchange } from '#shared/exchange';
 import { type Random, seededRandom } from '#shared/random';
 import type { Link } from '../../links/link';
-import { rig } from '../../testing/rig';
+import { type Peer, rig } from '../../testing/rig';
 
 const SEEDS = Number(process.env.CRAFTPORT_SEEDS ?? 8);
 const RUN_MS = 150_000;
@@ -139,3 +139,19 @@ test.for(Array.from({ length: SEEDS }, (_, at) => at + 1))(
     expect(await site.send('ATI1')).toMatchObject({ ok: true, lines: ['page 1'] });
   },
 );
+
+test('the late answer to the opening is not taken for the first command’s', async () => {
+  const peer = (clock: Clock): Peer => ({
+    attach(link) {
+      const awake = sleep(clock, 2500);
+      return link.received.on(async (bytes) => {
+        await awake;
+        const line = textOf(bytes);
+        const result = line.includes('CSCA') ? 'ERROR' : 'OK';
+        link.write(bytesOf(line.includes('AT') ? `${line}\r\n${result}\r\n` : line));
+      });
+    },
+  });
+  const modem = await rig('3gpp', { peer, watch: false });
+  expect(await modem.send('AT+CSCA="1"')).toMatchObject({ ok: false, error: { kind: 'ERROR' }, unsolicited: [] });
+});

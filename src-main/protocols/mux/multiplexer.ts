@@ -21,9 +21,11 @@ const TRUST_MS = 1000;
 /** Bytes outside any frame may be the start of a boot loader's message, which no frame should interrupt. */
 const STRAY_MS = 100;
 const BOOT_SILENCE_MS = 20_000;
+const READY_MS = 20_000;
 const RETURN_MS = 60_000;
 const GREETING = /^(?:[+^]SYSSTART|RDY)\r/m;
 const KEPT_CHARACTERS = 4096;
+const WITHOUT = 'Connect without the multiplexer.';
 
 /** `testing`: to a modem that is back at AT commands a frame is a command with noise in it, so no data goes out. */
 type State = 'down' | 'up' | 'testing' | 'closed';
@@ -132,16 +134,16 @@ export class Multiplexer {
     try {
       for (const number of [0, ...CHANNELS]) {
         const answer = await line.command(number, 'SABM');
-        const next = 'Connect without the multiplexer.';
-        if (!answer) throw fault('timeout', `The modem did not open channel ${number} of the multiplexer.`, next);
-        if (answer.kind === 'DM') throw fault('ERROR', `The modem refused channel ${number} of the multiplexer.`, next);
+        if (!answer) throw fault('timeout', `The modem did not open channel ${number} of the multiplexer.`, WITHOUT);
+        if (answer.kind === 'DM')
+          throw fault('ERROR', `The modem refused channel ${number} of the multiplexer.`, WITHOUT);
         if (number > 0) opened.push(number);
       }
       // Many modems send nothing on a channel until they have had its status.
       const statuses = CHANNELS.map((number) => line.tell(MESSAGE.status, Uint8Array.of((number << 2) | 3, READY)));
       const [tested] = await Promise.all([line.tell(MESSAGE.test, TEST_PATTERN), ...statuses]);
       this.#habits = { answersTests: tested !== undefined, setsCr: tested?.cr ?? true };
-      signal.throwIfAborted();
+      await this.#awaitFlow(signal);
     } catch (error) {
       await this.#closeDown(line, opened);
       throw error;
@@ -149,6 +151,15 @@ export class Multiplexer {
     this.#proved();
     if (this.#returning) this.restarted.emit();
     this.#become('up');
+  }
+
+  /** Some modems open a channel before it takes data. What waited in it would be answered in place of a later command. */
+  async #awaitFlow(signal: AbortSignal): Promise<void> {
+    signal.throwIfAborted();
+    for (const endAt = this.clock.now() + READY_MS; this.#outbox.stopped; await sleep(this.clock, STRAY_MS, signal)) {
+      if (this.clock.now() < endAt) continue;
+      throw fault('timeout', 'The modem opened its channels, but takes no data on them.', WITHOUT);
+    }
   }
 
   async #closeDown(line: FrameLine, open: readonly number[]): Promise<void> {

@@ -52,6 +52,11 @@ export class Outbox {
     void this.#send();
   }
 
+  /** Whether the modem's flow control keeps any channel from sending. */
+  get stopped(): boolean {
+    return this.#holds.has('flow') || [...this.#queues.values()].some(({ stopped }) => stopped);
+  }
+
   /** What was meant for one multiplexer must not reach the next. */
   clear(): void {
     this.#queues.clear();
