@@ -93,12 +93,14 @@ export class ObexClient {
     let headers = this.#opening(name);
     let [done, empty] = [0, 0];
     let total: number | undefined;
+    let hadBody = false;
     do {
       const response = await this.#exchange({ code: OPERATION.get, headers }, name);
       const before = done;
       for (const [id, value] of response.headers) {
         if (id === HEADER.length && typeof value === 'number') total = value;
         if ((id !== HEADER.body && id !== HEADER.endOfBody) || typeof value !== 'object') continue;
+        hadBody = true;
         done += value.length;
         take(value);
       }
@@ -108,6 +110,12 @@ export class ObexClient {
       headers = [];
     } while (this.#state === 'midway');
     if (total && done !== total) throw malformed(`${done} bytes of ${name}, having announced ${total}`);
+    if (!hadBody && total !== 0)
+      throw fault(
+        'no-content',
+        `The phone agreed to send ${name}, but sent nothing.`,
+        'It may be empty. Otherwise unlock the phone, and try again.',
+      );
   }
 
   async put(name: string, object: OutgoingObject, onProgress?: OnProgress): Promise<void> {
@@ -174,6 +182,8 @@ export class ObexClient {
       // The line feed of CONNECT may come late.
       line.heard = line.heard.replace(/^[\r\n]+/, '');
       const [code, high = 0, low] = bytesOf(line.heard.slice(0, LEAD_BYTES));
+      if (line.heard.startsWith('NO CARRIER'))
+        throw fault('ERROR', 'The phone broke off the transfer (NO CARRIER).', 'Look at its screen, and try again.');
       if (code !== undefined && (code < CONTINUE || code > 0xef)) throw malformed('something that is not OBEX');
       if (low === undefined) return undefined;
       const length = high * 256 + low;

@@ -151,6 +151,8 @@ describe('a phone that misbehaves', () => {
     ['a header past the end', '\xa0\x00\x07\x49\x00\x20x', 'does not fit'],
     ['less than it announced', '\xa0\x00\x0c\xc3\x00\x00\x00\x09\x49\x00\x04x', 'having announced 9'],
     ['empty packets without end', '\x90\x00\x03', 'nothing in it'],
+    ['success without the object', DONE, 'sent nothing'],
+    ['NO CARRIER', '\r\nNO CARRIER\r\n', 'broke off'],
     ['text', '\r\nRING\r\n', 'not OBEX'],
     ['half a packet', '\xa0\x00\x20\x49', 'did not finish'],
     ['nothing', '', 'did not finish'],
@@ -175,6 +177,7 @@ describe('a phone that misbehaves', () => {
     ['telecom/pb.vcf', CARD, '', 'refused'],
     ['telecom/pb.vcf', CARD, CARD.replace('Book;Sven', 'Boo;Sven'), 'unverified'],
     ['telecom/pb.vcf', CARD, CARD.replace('END', 'X-IRMC-LUID:01\r\nEND'), 'verified'],
+    ['telecom/pb.vcf', CARD, CARD + CARD.replace('Book', 'Other'), 'unverified'],
     ['telecom/rtc.txt', '20270101T120000', '20260302T090000', 'refused'],
   ])('accepting %s and then giving back something else: case %#', async (path, sent, stored, outcome) => {
     const phone = await phoneOn(standIn((packet) => (packet[0] === '\x83' ? body(stored) : DONE)));

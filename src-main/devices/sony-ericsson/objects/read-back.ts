@@ -5,6 +5,7 @@ import type { JobResult } from '#shared/model/job';
 import { Failure } from '#shared/model/outcome';
 import { unverified, verified } from '../../kit/outcomes';
 import { entriesIn, momentIn } from './entries';
+import { targetAt } from './folders';
 
 const CLOCK_SLACK_MS = 60_000;
 
@@ -35,7 +36,13 @@ export function judgePut(path: string, sent: Uint8Array, stored: Uint8Array): Jo
     (entry) => !Object.values(entry).includes(null) && whole.has(JSON.stringify(entry)),
   ).length;
   const all = counted(wanted.length, 'entry', 'entries');
-  if (alike > 0 && alike === wanted.length) return verified(`The phone holds the ${all} that it was sent.`);
+  if (alike > 0 && alike === wanted.length) {
+    const holds = `The phone holds the ${all} that it was sent`;
+    const others = targetAt(path).loss ? held.length - wanted.length : 0;
+    return others > 0
+      ? unverified(`${holds}, but also ${others} more: it has not replaced what it had.`)
+      : verified(`${holds}.`);
+  }
   // It may have shortened a name or rewritten a number.
   const known = new Set(held.flatMap(({ name, numbers, start, summary }) => [name, numbers, start, summary]));
   const traces = wanted.some(({ name, numbers, start, summary }) =>
