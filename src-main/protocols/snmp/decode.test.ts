@@ -36,6 +36,7 @@ test.each([
   ['0403 414200', 'AB'],
   ['0403 001b5b', '00 1b 5b'],
   ['4004 c0000201', '192.0.2.1'],
+  ['0603 883703', '2.999.3'],
   ['0500', null],
 ])('the value %s is %j', (hex, value) => {
   const packet = v2(0xa7, pair(`${EXAMPLE}01`, hex.replace(' ', '')));

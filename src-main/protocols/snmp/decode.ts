@@ -7,6 +7,7 @@ import { envelopeOf, PDU } from './envelope';
 const UPTIME = '1.3.6.1.2.1.1.3.0';
 const TRAP_OID = '1.3.6.1.6.3.1.1.4.1.0';
 const ENTERPRISE_SPECIFIC = 6;
+const OBJECT_ID = 0x06;
 const COUNTER_64 = 0x46;
 
 export interface Notification {
@@ -16,8 +17,14 @@ export interface Notification {
   acknowledgement?: Buffer;
 }
 
+/** The library splits the first number by 40 throughout, but under the root 2 it counts on from 80 (X.690, 8.19.4). */
+function mended(oid: string): string {
+  return oid.replace(/^(\d+)\.(\d+)/, (both, root, arc) => (root > 2 ? `2.${(root - 2) * 40 + Number(arc)}` : both));
+}
+
 /** Text as text, other bytes in hex, and a counter that a number cannot hold as its digits. */
 function plainValue({ type, value }: Varbind): string | number | null {
+  if (type === OBJECT_ID && typeof value === 'string') return mended(value);
   if (typeof value === 'string' || typeof value === 'number') return value;
   if (!Buffer.isBuffer(value)) return value === null || value === undefined ? null : String(value);
   if (type === COUNTER_64) {
@@ -29,12 +36,12 @@ function plainValue({ type, value }: Varbind): string | number | null {
 }
 
 function trapOf(pdu: Pdu, tag: number): Notification['trap'] | undefined {
-  const values = pdu.varbinds.map((varbind) => ({ oid: varbind.oid, value: plainValue(varbind) }));
+  const values = pdu.varbinds.map((varbind) => ({ oid: mended(varbind.oid), value: plainValue(varbind) }));
   if (tag === PDU.v1Trap) {
     const { enterprise, generic = -1, specific, upTime = 0 } = pdu;
     if (!enterprise || generic < 0 || generic > ENTERPRISE_SPECIFIC) return undefined;
     // RFC 3584, 3.1.
-    const oid = generic === ENTERPRISE_SPECIFIC ? `${enterprise}.0.${specific}` : genericTrapOid(generic);
+    const oid = generic === ENTERPRISE_SPECIFIC ? `${mended(enterprise)}.0.${specific}` : genericTrapOid(generic);
     return { oid, values, kind: 'v1 trap', uptimeS: upTime / 100 };
   }
   const [ticks, oid] = [UPTIME, TRAP_OID].map((name) => values.find((each) => each.oid === name)?.value);
