@@ -63,3 +63,10 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+test('--mux is for the target, and not for the phone beside it', async () => {
+  const run = ['walkthrough', 'run', 'modem-online', 'sim:3gpp?lively=no', '--answers', answersFile({})];
+  const { stderr } = await craftport([...run, '--mux', '--phone', 'sim:ericsson']);
+  expect(stderr).not.toContain('multiplexer');
+  expect(stderr).toMatch(/online/i);
+});

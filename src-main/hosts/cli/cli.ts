@@ -24,6 +24,8 @@ const REDRAW_MS = 50;
 export type Answerer = (question: Question) => JobAnswer | undefined | Promise<JobAnswer | undefined>;
 
 export interface ConnectOptions {
+  /** A second device: `--dial` and `--mux` are meant for the command's target. */
+  direct?: boolean;
   /** In place of `--device`. */
   device?: string;
   /** Polls and reconnects, as the window does. */
@@ -100,9 +102,10 @@ export class Cli {
   /** Opens the target, logs in if it asks, and answers with the connection's id. It is closed at exit. */
   async connect(
     target: string,
-    { device, watch = false, detect, logIn = true, offers = true }: ConnectOptions = {},
+    { device, watch = false, detect, logIn = true, offers = true, direct }: ConnectOptions = {},
   ): Promise<string> {
-    const connection = await this.api(connectionApi.open, { profile: this.profile(target, device), watch, detect });
+    const profile = { ...this.profile(target, device), ...(direct && { dial: undefined, mux: undefined }) };
+    const connection = await this.api(connectionApi.open, { profile, watch, detect });
     const state = await this.attend(this.api(connectionApi.ready, { connection }));
     if (state === 'login' && logIn) {
       const nameless = this.console().connections.get(connection).status.stance.kind === 'question';

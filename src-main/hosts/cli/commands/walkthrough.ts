@@ -76,7 +76,7 @@ async function run(cli: Cli, name: string, target: string, options: Options): Pr
     throw badInput('A walkthrough asks questions.', 'Run this in a terminal, or give --answers FILE.');
   }
   const connection = await cli.connect(target, { watch: true });
-  if (options.phone) await cli.connect(options.phone, { watch: true, device: '3gpp' });
+  if (options.phone) await cli.connect(options.phone, { watch: true, device: '3gpp', direct: true });
   const how = options.afresh ? 'afresh' : 'either';
   // Answers that know nothing of the sheet must not send what somebody has left on it.
   const withoutSheet = answers && !siteSheet && !steps.some((step) => appliesSheet(step) && answers.has(step.id));
