@@ -5,7 +5,7 @@ import { connect, expect, terminalText, test, typeInTerminal } from '../support/
 const CARD = 'BEGIN:VCARD\r\nVERSION:2.1\r\nN:<b>Book</b>;Sven\r\nTEL:+4646123123\r\nEND:VCARD\r\n';
 
 test("a multiplexed phone's files are shown, sent and saved beside a half-typed line", async ({ window }) => {
-  await window.getByText('Multiplexer', { exact: true }).click();
+  await window.getByText('Dial-up and multiplexer').click();
   await window.getByLabel('a channel of their own').check();
   await connect(window, 'sim:sony-ericsson?lively=no');
   await expect(window.getByText('Multiplexed')).toBeVisible();

@@ -3,7 +3,7 @@ import { answer, showPanel } from '../support/panels';
 import { connect, expect, test } from '../support/window';
 
 test('a repeater is dialled, sends a trap to the laptop, and is hung up on', async ({ window }) => {
-  await window.getByText('Dial-up', { exact: true }).click();
+  await window.getByText('Dial-up and multiplexer').click();
   await window.getByLabel('Number to dial').fill('+44 7700 900334');
   await connect(window, 'sim:3gpp?nodes=1&log=0&lively=no');
   const status = window.getByRole('region', { name: 'Status' });

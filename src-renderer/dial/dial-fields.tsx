@@ -1,12 +1,12 @@
 import './dial.css';
 import { type ReactNode, useState } from 'react';
 import { DEFAULT_IDLE_CALL_MIN, MAX_IDLE_CALL_MIN, type Profile } from '#shared/profile';
-import { Field, TextInput } from '../ui/fields';
+import { Checkbox, Field, TextInput } from '../ui/fields';
 
 export function DialFields({ profile, onChange }: { profile: Profile; onChange(profile: Profile): void }): ReactNode {
   const [opened, setOpened] = useState(false);
   // A number must not be out of sight when Connect is pressed: it makes a call.
-  const open = opened || profile.dial !== undefined;
+  const open = opened || profile.dial !== undefined || profile.mux === true;
   return (
     <details className="dial-fields" open={open}>
       {/* biome-ignore lint/a11y/noStaticElementInteractions: a summary is a button to the browser. */}
@@ -16,7 +16,7 @@ export function DialFields({ profile, onChange }: { profile: Profile; onChange(p
           setOpened(!open);
         }}
       >
-        Dial-up
+        Dial-up and multiplexer
       </summary>
       <div className="fields">
         <Field label="Number to dial" optional help="The port is then a modem.">
@@ -45,6 +45,14 @@ export function DialFields({ profile, onChange }: { profile: Profile; onChange(p
           )}
         </Field>
       </div>
+      <Checkbox
+        label="Multiplexer: give a modem’s panels a channel of their own"
+        value={profile.mux ?? false}
+        onChange={(mux) => {
+          setOpened(true);
+          onChange({ ...profile, mux: mux || undefined });
+        }}
+      />
     </details>
   );
 }
