@@ -28,7 +28,7 @@ test.each(SEARCHES)('every family is identified $name', async ({ name, limitS, r
     for (const baud of rates(device.line.baud)) {
       const peer = (clock) => spec.create({ clock });
       const first = await search(peer, baud, { garbage: true });
-      const remembered = { device: device.name, baud, address: first.address };
+      const remembered = { device: device.name, baud, address: first.address, model: first.model, maker: first.maker };
       const found = remembers ? await search(peer, baud, { garbage: true, remembered }) : first;
       expect(found, spec.name).toMatchObject({ device: device.name, baud });
       if (found.tookMs > slowest.tookMs) slowest = { tookMs: found.tookMs, which: `${spec.name} at ${baud} baud` };

@@ -111,6 +111,16 @@ test.each([
   expect(found.legible.split(`{${address}SA}`)).toHaveLength(2);
 });
 
+test('a remembered modem is asked only for its model, and another in its place is told from it', async () => {
+  const remembered = { device: 'ublox', baud: 1200, model: 'X-1', maker: 'u-blox' };
+  const found = (model: string) =>
+    search(scriptedShell(modem({ 'AT+CGMI': 'Acme', 'AT+CGMM': model })), 1200, { remembered });
+  expect(await found('X-1')).toMatchObject({ ...remembered, legible: `${EDITOR_TRIAL}${CLEAR_LINE}\rAT+CGMM\r` });
+  expect(await found('X-2')).toMatchObject({ device: '3gpp', model: 'X-2', maker: 'Acme' });
+  const nameless = { remembered: { device: 'mesh', baud: 1200, model: null } };
+  expect(await search(scriptedShell(modem({})), 1200, nameless)).toMatchObject({ device: '3gpp' });
+});
+
 test('a remembered unit is asked first, and a bus that has lost it is still found', async () => {
   const remembered = { device: 'cross', baud: 2400, address: '29' };
   expect(await search(converterAt('29', 5), 2400, { remembered })).toMatchObject({

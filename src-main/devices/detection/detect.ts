@@ -35,7 +35,7 @@ export interface DetectOptions {
   /** The unit to ask on a shared bus. */
   address?: string | undefined;
   /** What was on this adapter last time. */
-  remembered?: { device: string; baud: number; address?: string | undefined } | undefined;
+  remembered?: (Omit<Identified, 'model'> & Partial<Identified> & { baud: number }) | undefined;
 }
 
 export interface Detection {
@@ -43,9 +43,9 @@ export interface Detection {
   /** The rate that the link is left at. Null on a link that has none. */
   baud: number | null;
   model: string | null;
-  maker?: string | null;
+  maker?: string | null | undefined;
   /** The unit that answered, on a shared bus. */
-  address?: string;
+  address?: string | undefined;
   /** What the device said at that rate, for the terminal. The answers to our probes are left out once it is known. */
   heard: Uint8Array;
   /** Why no device was recognised, and what to check. */
@@ -72,6 +72,8 @@ const BOOT_SILENCE_MS = 30_000;
 const LONGEST_BOOT_MS = 180_000;
 const TRIAL_KEYS = 4;
 const TRIAL_MS = 30;
+/** As many as 1200 baud carries in that wait. */
+const KEYS_MEANWHILE = 10;
 /** The mesh radio offers these two besides the standard rates. */
 const RARE_BAUDS = [28800, 76800];
 
@@ -85,6 +87,8 @@ interface Attempt {
   again?: boolean;
   /** The silence may be that of a file receiver, which speaks only every ten seconds. */
   cancelsTransfer?: boolean;
+  /** The unit that was here last time. */
+  expected?: Partial<Identified> | undefined;
 }
 
 type Outcome = { identified: Identified; greeting: string } | { evidence: Evidence };
@@ -115,13 +119,24 @@ export async function detect(link: Link, options: DetectOptions): Promise<Detect
     }
     if (expected?.recognise?.by === 'braces') {
       const last = address ?? options.remembered?.address;
-      yield { baud: all[0] ?? null, patience: first, addresses: last ? [last] : near, framesOnly: true };
+      yield {
+        baud: all[0] ?? null,
+        patience: first,
+        addresses: last ? [last] : near,
+        framesOnly: true,
+        expected: options.remembered,
+      };
       if (last && !address)
         yield { baud: all[0] ?? null, patience: BRISK, addresses: near, framesOnly: true, again: true };
       yield* sweep(busBaud);
     }
     for (const [at, baud] of all.entries()) {
-      yield { baud, patience: at === 0 ? first : BRISK, addresses: near };
+      yield {
+        baud,
+        addresses: near,
+        patience: at === 0 ? first : BRISK,
+        expected: at === 0 && expected?.recognise?.by === 'at' ? options.remembered : undefined,
+      };
       if (at === likely.length - 1) yield* sweep(busBaud);
     }
     if (seen.has('noise')) for (const baud of all) if (baud !== busBaud) yield* sweep(baud);
@@ -174,7 +189,7 @@ function ratesToTry(
 async function tryRate(
   line: Listener,
   suspects: readonly Suspect[],
-  { patience, addresses, framesOnly, again, cancelsTransfer }: Attempt,
+  { patience, addresses, framesOnly, again, cancelsTransfer, expected }: Attempt,
   say: (step: string) => void,
 ): Promise<Outcome> {
   const prompted = (): boolean => endsInPrompt(line.heard);
@@ -198,7 +213,7 @@ async function tryRate(
   const examined = line.heard;
   if (!identified && !framesOnly && mayProbe()) {
     say('Trying AT commands');
-    identified = await byAt(line, suspects, patience);
+    identified = await byAt(line, suspects, patience, expected);
   }
   if (!identified && !framesOnly && (await recallModem(line, patience.lineFeed))) {
     say('Bringing a modem back to AT commands');
@@ -207,7 +222,7 @@ async function tryRate(
   }
   if (!identified && mayProbe()) {
     say(addresses.length > NEAR_ADDRESSES.length ? 'Trying every bus address' : 'Trying brace frames');
-    identified = await byBraces(line, suspects, patience, addresses);
+    identified = await byBraces(line, suspects, patience, addresses, expected);
   }
   if (identified) return { identified, greeting };
   // A prompt may have come late.
@@ -231,11 +246,15 @@ async function drawPrompt(
   const trial = `${mayRepeat ? EDITOR_TRIAL : ''}${keys.slice(0, TRIAL_KEYS)}`;
   const before = line.heard.length;
   const echoMs = waitMs / 2 - TRIAL_MS - line.wireMs(2 * trial.length);
-  await line.ask(trial, TRIAL_MS, garbled);
+  // At the likeliest rate, more of the keys go out while the trial's echo is awaited.
+  const sent = TRIAL_KEYS + (waitMs > BRISK.returnMs ? KEYS_MEANWHILE : 0);
+  const tried = line.ask(trial, TRIAL_MS, garbled);
+  if (sent > TRIAL_KEYS) line.say(keys.slice(TRIAL_KEYS, sent));
+  await tried;
   if (mayRepeat && waitMs > BRISK.returnMs) await line.until(Math.max(0, echoMs), () => line.heard.length > before);
   // Where an empty line would repeat the last command, a space is entered. A login would take that for a name.
   const entersSpace = mayRepeat && (suspects.length === 1 || (await editsLines(line, line.heard.slice(before))));
-  const rest = `${keys.slice(TRIAL_KEYS)}${entersSpace ? ' ' : ''}\r`;
+  const rest = `${keys.slice(sent)}${entersSpace ? ' ' : ''}\r`;
   const reply = garbled() ? '' : await line.ask(rest, waitMs, () => prompted() || garbled());
   if (mayLeadToPrompt(reply)) await line.until(PROMPT_MS + line.wireMs(100), prompted);
   await line.quiet(PROMPT_MS / 4);

@@ -15,6 +15,7 @@ export class Listener {
   heard = '';
   said = '';
   #sinceSaid = '';
+  #heardAt = 0;
   #ended: Problem | undefined;
   /** The rates at which the device's line has been cleared. */
   readonly #cleared = new Set<number | undefined>();
@@ -38,6 +39,7 @@ export class Listener {
       link.closed.on(end),
       link.received.on((bytes) => {
         const text = textOf(bytes);
+        this.#heardAt = clock.now();
         this.heard = (this.heard + text).slice(-KEPT_CHARACTERS);
         this.#sinceSaid = (this.#sinceSaid + text).slice(-KEPT_CHARACTERS);
         this.#stirred.emit();
@@ -58,6 +60,11 @@ export class Listener {
   /** What must go before a carriage return at this rate, so that it runs nothing that somebody left half typed. */
   get clearing(): string {
     return this.#cleared.has(this.link.control?.settings.baud) ? '' : CLEAR_LINE;
+  }
+
+  /** What has come since we last spoke. */
+  get reply(): string {
+    return this.#sinceSaid;
   }
 
   forget(): void {
@@ -87,7 +94,8 @@ export class Listener {
     const end = this.clock.now() + limitMs;
     for (let before = ''; before !== this.heard && this.clock.now() < end && !enough(); ) {
       before = this.heard;
-      await this.until(silenceMs + this.wireMs(2), () => this.heard !== before);
+      const leftMs = this.#heardAt + silenceMs + this.wireMs(2) - this.clock.now();
+      if (leftMs > 0) await this.until(leftMs, () => this.heard !== before);
     }
   }
 

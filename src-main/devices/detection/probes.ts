@@ -14,9 +14,9 @@ export interface Identified {
   device: string;
   model: string | null;
   /** A modem's own word for who made it. */
-  maker?: string | null;
+  maker?: string | null | undefined;
   /** The unit that answered, on a shared bus. */
-  address?: string;
+  address?: string | undefined;
 }
 
 /** Once a device has answered it is worth waiting for. */
@@ -92,13 +92,28 @@ export async function byAt(
   line: Listener,
   suspects: readonly Suspect[],
   { atMs, lineFeed }: AtPace,
+  expected?: Partial<Identified>,
 ): Promise<Identified | undefined> {
   const modems = suspects.flatMap(({ name, recognise }) => (recognise?.by === 'at' ? [{ name, ...recognise }] : []));
   if (modems.length === 0) return undefined;
   let lineEnd = '\r';
   const ask = (command: string, ms = ANSWER_MS): Promise<string> =>
     line.ask(line.clearing + command + lineEnd, ms, (reply) => AT_FINAL.test(reply));
-  if (!AT_FINAL.test(await ask('AT', atMs))) {
+  // A modem that gives the same model as last time is spared the other questions.
+  const known = expected?.model === undefined ? undefined : modems.find(({ name }) => name === expected.device);
+  const greet = async (): Promise<string> => {
+    if (!known) return ask('AT', atMs);
+    const begun = await line.ask(`${line.clearing}AT+CGMM\r`, atMs, (reply) => /\n|^[04]\r/.test(reply));
+    if (begun.includes('\n')) await line.until(ANSWER_MS, () => AT_FINAL.test(line.reply));
+    return line.reply;
+  };
+  const greeting = await greet();
+  if (known && AT_FINAL.test(greeting) && informationIn(greeting) === expected?.model) {
+    const { model, maker } = expected;
+    if (model !== null || known.query?.reply.test(await ask(known.query.ask)))
+      return { device: known.name, model, maker };
+  }
+  if (!AT_FINAL.test(greeting)) {
     if (!lineFeed || endsInPrompt(line.heard) || isGarbled(line.heard)) return undefined;
     lineEnd = '\r\n';
     // The first LF ends the line that is waiting.
@@ -152,6 +167,7 @@ export async function byBraces(
   suspects: readonly Suspect[],
   { frameMs, rollCall }: FramePace,
   addresses: readonly string[],
+  expected?: Partial<Identified>,
 ): Promise<Identified | undefined> {
   const family = suspects.find(({ recognise }) => recognise?.by === 'braces');
   if (!family) return undefined;
@@ -165,7 +181,8 @@ export async function byBraces(
     for (const address of addresses) {
       if (endsInPrompt(line.heard)) return undefined;
       // The manual prints {SV} with no address, so a unit on a bus is first asked what it surely answers.
-      const question = address ? `{${address}SA}` : '{SV}';
+      const toldModel = expected?.model && expected.address === address;
+      const question = address && !toldModel ? `{${address}SA}` : `{${address}SV}`;
       if (rollCall && address !== addresses.at(-1)) {
         line.say(question);
         await line.until(line.wireMs(question.length) + Math.max(LEAST_GAP_MS, line.wireMs(GAP_BYTES)), begun);
@@ -175,10 +192,11 @@ export async function byBraces(
       const reply = repliesIn(line.heard).at(-1);
       if (!reply) continue;
       answered = true;
-      const product = reply.address
+      const asksAgain = reply.address && !toldModel;
+      const product = asksAgain
         ? await line.ask(`{${reply.address}SV}`, ANSWER_MS / 3, (heard) => repliesIn(heard).length > 0)
         : line.heard;
-      if (reply.address) await line.quiet(ANSWER_MS);
+      if (asksAgain) await line.quiet(ANSWER_MS);
       return {
         device: family.name,
         ...(reply.address && { address: reply.address }),

@@ -2,8 +2,19 @@ import { counted } from '#shared/format';
 import type { JobResult } from '#shared/model/job';
 import { Failure, outcomeOf } from '#shared/model/outcome';
 import { type Edit, FATES, type Plan } from '#shared/model/settings';
-import { badInput, cancelled, Fault, fault, isRefusal, originOf, type Problem, problemOf } from '#shared/problem';
+import {
+  badInput,
+  cancelled,
+  Fault,
+  fault,
+  isRefusal,
+  originOf,
+  type Problem,
+  problemOf,
+  stoppedShort,
+} from '#shared/problem';
 import type { Wire } from '../../session/wire';
+import { sendAsAdmin } from '../admin-password';
 import type { JobContext } from '../job';
 import { type Equipment, endsTheWork } from './equipment';
 import { planEdits, planOf, type Step } from './plan';
@@ -30,14 +41,15 @@ async function readBack({ settings }: Equipment, wire: Wire, step: Step): Promis
 }
 
 /** The line is held, so that neither a key nor Cancel can come between the lines of one setting. */
-async function write(equipment: Equipment, attempt: Attempt): Promise<void> {
+async function write(equipment: Equipment, attempt: Attempt, job: JobContext): Promise<void> {
   const { step } = attempt;
   await equipment.wire.hold(`writing ${step.shown.label}`, async (wire) => {
     for (const [at, line] of step.lines.entries()) {
       attempt.fate = 'doubtful';
-      const { error } = await wire.send(line, { node: step.node });
+      const { error } = await sendAsAdmin(job, wire, line, { node: step.node });
       if (!error) continue;
       if (at === 0 && isRefusal(error)) attempt.fate = 'refused';
+      if (at === 0 && stoppedShort(error)) attempt.fate = 'waiting';
       // A device may repeat what it refuses, and that may be a secret.
       throw new Fault({ ...error, message: error.message.replaceAll(line, step.shown.lines[at] ?? '') });
     }
@@ -47,10 +59,10 @@ async function write(equipment: Equipment, attempt: Attempt): Promise<void> {
 }
 
 /** Writes one step and reads it back. It never throws: the attempt says what became of it. */
-export async function attemptStep(equipment: Equipment, step: Step): Promise<Attempt> {
+export async function attemptStep(equipment: Equipment, step: Step, job: JobContext): Promise<Attempt> {
   const attempt: Attempt = { step, fate: 'waiting' };
   try {
-    await write(equipment, attempt);
+    await write(equipment, attempt, job);
   } catch (error) {
     attempt.problem = problemOf(error);
     if (originOf(attempt.problem) === 'read-back') attempt.fate = 'refused';
@@ -90,7 +102,7 @@ export async function carryOut(equipment: Equipment, steps: Step[], job: JobCont
   for (const [done, attempt] of attempts.entries()) {
     job.progress({ done, total: steps.length, unit: 'items' });
     if (job.signal.aborted) attempt.problem = cancelled().problem;
-    else Object.assign(attempt, await attemptStep(equipment, attempt.step));
+    else Object.assign(attempt, await attemptStep(equipment, attempt.step, job));
     const { step, fate, problem } = attempt;
     job.print(`${FATES[fate]}: ${titleOf(step)}${problem ? ` (${problem.message})` : ''}`);
     if (!problem) continue;

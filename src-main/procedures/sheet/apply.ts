@@ -44,7 +44,7 @@ async function getConsent(plan: SheetPlan, job: JobContext, reviewed: ApplyOptio
 
 async function carryOut(place: SheetPlace, work: Work, job: JobContext): Promise<Ending> {
   if ('step' in work) {
-    const { fate, problem } = await attemptStep(place.equipment, work.step);
+    const { fate, problem } = await attemptStep(place.equipment, work.step, job);
     if (!problem) return { done: true, outcome: work.step.shown.outcome, text: `${FATES[fate]}.` };
     const outcome = fate === 'waiting' ? undefined : fate === 'refused' ? 'refused' : 'unverified';
     return { done: false, outcome, text: problem.message, problem };
