@@ -21,12 +21,14 @@ const adaptersSchema = z.object({
         .string()
         .regex(/^\d\d$/)
         .optional(),
+      model: z.string().nullable().optional(),
+      maker: z.string().nullable().optional(),
     }),
   ),
 });
 export type AdapterMemory = StoredFile<z.infer<typeof adaptersSchema>>;
 
-/** What was last found on each adapter. It only orders the search, so losing it loses nothing. */
+/** What was last found on each adapter. It only shortens the search, so losing it loses nothing. */
 export function adapterMemory(home: string): AdapterMemory {
   return new StoredFile(join(home, 'adapters.json'), { version: 1, schema: adaptersSchema, empty: { adapters: {} } });
 }
@@ -104,10 +106,14 @@ export class Dialler {
     if (problem && this.slowPattern) problem.message += ` ${this.slowPattern.message}`;
     this.#settled = problem === undefined;
     const { address: unit } = this.found;
-    const changed = device !== remembered?.device || baud !== remembered.baud || unit !== remembered.address;
+    const changed = Object.entries({ device, baud, address: unit, model, maker }).some(
+      ([key, value]) => value !== Reflect.get(remembered ?? {}, key),
+    );
     if (adapter && device && baud && !problem && changed) {
       await memory
-        .change(({ adapters }) => ({ adapters: { ...adapters, [adapter]: { device, baud, address: unit } } }))
+        .change(({ adapters }) => ({
+          adapters: { ...adapters, [adapter]: { device, baud, address: unit, model, maker } },
+        }))
         .catch(() => {});
     }
     return { device: this.#device ?? library.named('terminal'), heard };
