@@ -7,12 +7,15 @@ import { resendsIn } from './progress';
 type Direction = 'Sent' | 'Received';
 
 /** What the person should know before they rely on the copy. */
-function warningsOf({ bytes, paddingBytes, endsLikePadding, check, resends }: BlockFile, way: Direction): string[] {
+function warningsOf(file: BlockFile, way: Direction): string[] {
+  const { bytes, paddingBytes, endsLikePadding, check, resends, unconfirmed = false } = file;
   const padding = `${paddingBytes} ${paddingBytes === 1 ? 'byte' : 'bytes'} of 0x1A`;
   const doubts =
     way === 'Received'
       ? [paddingBytes > 0 && `No length was sent, so the last ${padding} may be padding. Give the length to cut it.`]
       : [
+          unconfirmed &&
+            'Unverified: the receiver took every block, but left without confirming the end. Check the file there.',
           paddingBytes > 0 && `XMODEM carries no length: the receiver got ${padding} after the file's ${bytes}.`,
           endsLikePadding && 'The file itself ends in 0x1A, which a receiver such as U-Boot may strip. Use YMODEM.',
           check === 'checksum' &&
@@ -24,7 +27,7 @@ function warningsOf({ bytes, paddingBytes, endsLikePadding, check, resends }: Bl
 
 export function transferredOf(file: TransferredFile | BlockFile, way: Direction): Transferred {
   if (!('check' in file)) return file;
-  const { check: _check, endsLikePadding: _ends, crc32, ...rest } = file;
+  const { check: _check, endsLikePadding: _ends, unconfirmed: _unconfirmed, crc32, ...rest } = file;
   return { ...rest, crc32: crc32.toString(16).padStart(8, '0'), warnings: warningsOf(file, way) };
 }
 

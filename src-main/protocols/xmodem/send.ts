@@ -23,12 +23,14 @@ export interface BlockFile extends TransferredFile {
   paddingBytes: number;
   /** A receiver that strips padding would take some of the file with it. */
   endsLikePadding: boolean;
+  /** The receiver took every block, and went back to its prompt with no answer to the end. */
+  unconfirmed?: boolean;
 }
 
 type SendOptions = BlockOptions & {
   /** What the receiver asked for just before the transfer began. */ invited?: Check;
 };
-type Answer = 'taken' | 'refused' | 'garbled' | 'silence';
+type Answer = 'taken' | 'refused' | 'garbled' | 'silence' | 'prompt';
 
 const INVITATION_MS = 30_000;
 /** Most boot loaders invite every second, and are never prodded. */
@@ -41,6 +43,8 @@ const MAX_SILENCES = 3;
 const MAX_TRIES = 20;
 /** With more than one damaged block in this many bytes, short blocks get through sooner. */
 const BYTES_PER_ERROR = 4096;
+/** In place of an answer, a prompt has no line end before it. Its space tells it from noise. */
+const BARE_PROMPT = /^[^\n]*[>#$%] (?:\x1b\[[\d;?]*[a-zA-Z])*$/;
 
 /** Sends to a receiver that has been started. Not one block goes out until that has asked for it. */
 export function sendBlocks(link: Link, files: OutgoingFile[], options: SendOptions): Promise<BlockFile[]> {
@@ -71,15 +75,18 @@ async function firstInvitation(line: Line, { protocol, invited, started }: SendO
   throw nobodyThere(line, `No ${protocol.toUpperCase()} receiver asked for the file.`, 'receiver');
 }
 
-export function nobodyThere({ text }: Line, message: string, role: string): Fault {
+function withWords({ text }: Line, message: string): string {
   const said = reasonIn(
     text
       .split(/[\r\n]+/)
       .slice(-2)
       .join('\n'),
   );
-  const cause = said ? `${message} The other side said: ${said}` : message;
-  return fault('timeout', cause, `Start the ${role} first, and check the baud rate.`);
+  return said ? `${message} The other side said: ${said}` : message;
+}
+
+export function nobodyThere(line: Line, message: string, role: string): Fault {
+  return fault('timeout', withWords(line, message), `Start the ${role} first, and check the baud rate.`);
 }
 
 async function invitation(line: Line, patienceMs: number): Promise<Check | undefined> {
@@ -128,11 +135,12 @@ class Sender {
       at += data.length;
       if (at === size) report(at);
     }
-    await this.#endFile(name);
+    const confirmed = await this.#endFile(name);
     return {
       ...{ name, skipped: false, bytes: size, resumedAt: 0, resends: this.#resends, check: this.check, crc32: crc },
       paddingBytes: (SHORT_BYTES - (size % SHORT_BYTES)) % SHORT_BYTES,
       endsLikePadding: size > 0 && file.read(size - 1, 1)[0] === PADDING,
+      unconfirmed: !confirmed,
     };
   }
 
@@ -185,6 +193,7 @@ class Sender {
         else if (mayOweAnswer) await this.#passOverLateAnswers();
         return;
       }
+      if (answer === 'prompt') throw new PeerGone('left the transfer');
       // Even a refusal may be no answer: a receiver that tired of waiting, whose NAK crossed the block on the line.
       const atOnce = line.now - sentAt < this.#tripMs / 2;
       mayOweAnswer ||= answer !== 'refused' || atOnce || number <= 1;
@@ -205,8 +214,11 @@ class Sender {
     while (line.unread[0] === ACK) line.take(1);
   }
 
-  /** EOT is Ctrl+D, which would log a shell out. So it goes again only when the receiver asks. */
-  async #endFile(name: string): Promise<void> {
+  /**
+   * EOT is Ctrl+D, which would log a shell out. So it goes again only when the receiver asks. False if the receiver
+   * leaves without a word: on a pty, as over SSH, lrzsz flushes its last ACK away as it exits.
+   */
+  async #endFile(name: string): Promise<boolean> {
     const { line } = this;
     line.heedCancel(line.unread);
     line.take();
@@ -214,12 +226,13 @@ class Sender {
       line.write(EOT);
       let answer = await this.#answer(2 * ANSWER_MS);
       if (answer === 'garbled') answer = await this.#answer(ANSWER_MS);
-      if (answer === 'taken') return;
+      if (answer === 'taken') return true;
+      if (answer === 'prompt' && BARE_PROMPT.test(line.text.trimStart())) return false;
       if (answer !== 'refused') break;
     }
     throw fault(
       'transfer-damaged',
-      `The receiver took every block of ${name}, but did not confirm its end.`,
+      withWords(line, `The receiver took every block of ${name}, but did not confirm its end.`),
       'Check the file there, or send it again.',
     );
   }
@@ -233,10 +246,11 @@ class Sender {
       const ackAt = heard.length <= NOISE_BYTES ? heard.indexOf(ACK) : -1;
       line.take(ackAt < 0 ? heard.length : ackAt + 1);
       if (ackAt >= 0) return 'taken';
+      const prompted = BARE_PROMPT.test(textOf(heard));
       // U-Boot refuses a block with C.
-      if (heard.length <= NOISE_BYTES) return invitationIn(textOf(heard)) ? 'refused' : 'garbled';
+      if (heard.length <= NOISE_BYTES && !prompted) return invitationIn(textOf(heard)) ? 'refused' : 'garbled';
       line.note(heard);
-      if (line.atPrompt) throw new PeerGone('left the transfer');
+      if (prompted || line.atPrompt) return 'prompt';
       if (invitationIn(textOf(heard))) return 'refused';
     }
     if (line.text) throw new PeerGone('left the transfer');

@@ -99,6 +99,21 @@ describe('sending', () => {
     expect(peer.heard.filter(([start]) => start === EOT)).toHaveLength(1);
   });
 
+  test.each(['$ ', '\r\ngate:~# ', '\x1b[?2004h\x1b]0;gate\x07gate:~$ '])('the prompt %j ends it', async (prompt) => {
+    const atEnd = scripted('C', ([start]) => (start === EOT ? prompt : ACK));
+    expect(await atEnd.send(randomBytes(100))).toMatchObject({ files: [{ unconfirmed: true }] });
+    expect(atEnd.heard).toHaveLength(2);
+
+    const early = scripted('C', () => prompt);
+    expect((await early.send(randomBytes(100))).problem.message).toContain('left the transfer');
+    expect(early.heard).toHaveLength(1);
+  });
+
+  test('a complaint in place of the last ACK is a failure', async () => {
+    const peer = scripted('C', ([start]) => (start === EOT ? 'rx: no space left\r\n$ ' : ACK));
+    expect((await peer.send(randomBytes(100))).problem.message).toMatch(/did not confirm its end.*no space left/);
+  });
+
   test('a late ACK does not stand in for the last block’s', async () => {
     // The first block is answered only after its second copy has gone out. The last is refused once.
     const peer = scripted('C', (_bytes, count, say) => {
