@@ -17,6 +17,8 @@ const MARKS: LogMarks = {
 };
 /** A command that a program's own words run into. */
 const GLUED = /(?<![A-Z\d+"])AT[+*^%$#!][A-Z].*/;
+/** A command, and a person's comment on it. */
+const COMMENTED = /^(\s*AT(?:[^\s"]|"[^"]*")*)\s+(?:\/\/|# |<-)/;
 /** A library's remark amid the modem's lines: it has a level, or an uptime in brackets. */
 const REMARK =
   /^(?:\[\s*\d+\] |[EWIDV] \(\d+\) |###|□$|(?:\[[\w. ]*\] ?)?[[<]?(?:TRACE|DEBUG|DBG|INFO|WARN(?:ING)?|debug|info) ?[\]>:])/;
@@ -142,6 +144,12 @@ class AtLog {
   #mend(line: LogLine): Logged | undefined {
     const { text } = line;
     if (line.cut || !text.includes('A')) return undefined;
+    const [, commented] = COMMENTED.exec(text) ?? [];
+    if (commented && this.#isCommand(commented.trim())) {
+      line.text = commented;
+      // It is not quoted, since it may repeat a PIN.
+      return unread({ ...line, text: '(a comment after the command)' });
+    }
     if (/^\s*A(?:T|$)/.test(text)) return void this.#joinPieces(line);
     const glued = prefixOf(text) ? null : GLUED.exec(text);
     if (!glued || !this.#isCommand(glued[0]) || this.#textAt(this.#indexAfter(this.#next)) === '') return undefined;

@@ -1,6 +1,7 @@
 // Works out how a log is laid out from the log itself. Wherever a command or a reply can be recognised, what stands
 // before it is a lead: a stamp, a tag, an arrow, a byte count. Other lines of that shape then carry the device's words.
 import type { LogMarks } from '../../protocols/logs/logged';
+import { PORT } from './port-turns';
 import { ANY_DIRECTION, AWAITS, CLOSERS, DIRECTION, hexIn, SPELLED_END, shapeOf, unlisted } from './trace-syntax';
 
 type Role = keyof LogMarks;
@@ -23,6 +24,8 @@ export interface Layout {
   bare: Lead | undefined;
   /** How the program starts its own lines too. */
   stamp: RegExp | undefined;
+  /** The leads say which port a line is of. */
+  namesPorts: boolean;
 }
 
 interface Sighting {
@@ -79,7 +82,7 @@ function widened(lead: string): string | undefined {
   const direction = [...lead.matchAll(DIRECTION)].at(-1);
   if (!direction) return undefined;
   const after = lead.slice(direction.index + direction[0].length);
-  const quote = /["']$/.exec(after)?.[0];
+  const quote = /^[^"']*(["'])$/.exec(after)?.[1];
   const before = shapeOf(`${lead.slice(0, direction.index)}~`).slice(0, -2);
   return before + ANY_DIRECTION + (quote ? `[^"']*${quote}` : shapeOf(`~${after}`).slice(2));
 }
@@ -155,7 +158,8 @@ export function layoutOf(lines: readonly string[], marks: readonly LogMarks[]): 
   const unled = chosen.find(({ shape, hex }) => shape === '' && !hex);
   const bare = unled ? leadOf(unled) : replies.length === 0 ? PLAIN : undefined;
   const stamp = /^[^\d]{0,12}\d[\d\W]*[^\w\s]|^\s*\d{4,} /.exec(led[0]?.lead ?? '')?.[0];
+  const namesPorts = led.some(({ lead }) => PORT.test(lead));
   return leads.length === 0 && !bare?.stream
     ? undefined
-    : { leads, bare, stamp: stamp ? patternOf(shapeOf(stamp)) : undefined };
+    : { leads, bare, stamp: stamp ? patternOf(shapeOf(stamp)) : undefined, namesPorts };
 }

@@ -61,6 +61,15 @@ const LAYOUTS: Record<string, (command: string, reply: string) => string[]> = {
     `read ${reply[0] === '+' ? 'INFO' : '?'} ${reply.length} ${JSON.stringify(`\r\n${reply}\r\n`)}`,
     'read FINAL 6 "\\r\\nOK\\r\\n"',
   ],
+  'JSON records': (command, reply) => [
+    JSON.stringify({ way: 'tx', data: `${command}\r` }),
+    JSON.stringify({ way: 'rx', data: framed(reply), by: 'uart' }),
+  ],
+  'traced calls': (command, reply) => [
+    `write(3, ${JSON.stringify(`${command}\r`)}, 8)    = 8`,
+    `read(3, ${JSON.stringify(framed(reply))}, 255) = 14`,
+  ],
+  'commented commands': (command, reply) => [`${command}  // as I typed it`, reply, 'OK'],
   'Python bytes': (command, reply) => [`tx b'${command}\\r'`, `rx b'${spelled(framed(reply), '\\r', '\\n')}'`],
   'a list of lines': (command, reply) => [`write: ${command}`, `response: ['${reply}', 'OK']`],
   'a script that says what it expects': (command, reply) => [
@@ -102,6 +111,23 @@ test('a stream gives the same values wherever it was cut', async () => {
       expect(await exchangesIn(lines)).toMatchObject(WANTED);
     }),
     { seed: 18, numRuns: 20 },
+  );
+});
+
+test('each reply goes to its own port’s command, however the ports are mixed', async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.infiniteStream(fc.nat(2)), async (order) => {
+      const ports = [TALK.slice(0, 2), TALK.slice(2, 3), TALK.slice(3)].map((talk, port) =>
+        talk
+          .flatMap(([command, reply]) => [`--> '${command}\r'`, `<-- '\r\n${reply}\r\n'`, "<-- '\r\nOK\r\n'"])
+          .map((entry) => `[ttyACM${port}] ${spelled(entry, '<CR>', '<LF>')}`),
+      );
+      const lines = [];
+      while (ports.flat().length > 0) lines.push(...ports[order.next().value].splice(0, 1));
+      const read = await exchangesIn(lines);
+      expect(WANTED.map(({ command }) => read.find((each) => each.command === command))).toMatchObject(WANTED);
+    }),
+    { seed: 18, numRuns: 30 },
   );
 });
 

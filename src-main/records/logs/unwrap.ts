@@ -1,11 +1,14 @@
 import type { LogLine } from '../../protocols/logs/lookahead';
 import { type Layout, type Lead, PLAIN } from './layout';
+import { PortTurns } from './port-turns';
 import { momentIn } from './stamps';
 import { AWAITS, hexIn, unlisted, unspelled } from './trace-syntax';
 
 const MAX_PENDING_LENGTH = 64 * 1024;
 /** The device's own, even where the program gave it no lead. */
 const SURELY_OWN = /^(?:OK$|ERROR$|[+^][A-Z][A-Z\d ]+:)/;
+/** A string's end, with the rest of a JSON record or of a traced call after it. */
+const STRING_END = /(?<!\\)"(?:(?:, ?"\w+":.*)?\},?|, \d+\) += \d+)$/;
 
 /** Takes a log's layout off its lines, and leaves what a terminal would have shown. */
 export class Unwrapper {
@@ -16,6 +19,7 @@ export class Unwrapper {
   #continued: Lead | undefined;
   #opens = false;
   #at = 0;
+  readonly #turns = new PortTurns();
 
   constructor(
     private readonly layout: Layout,
@@ -24,6 +28,19 @@ export class Unwrapper {
   ) {}
 
   unwrap(lines: readonly LogLine[]): LogLine[] {
+    this.#read(this.layout.namesPorts ? this.#turns.sort(lines) : lines);
+    return this.#lines;
+  }
+
+  end(): LogLine[] {
+    this.#read(this.#turns.end());
+    // A stream that stops in the middle of a line may have stopped in the middle of a value.
+    for (const line of this.#pending.values()) line.cut = !/^AT/i.test(line.text);
+    this.#flush();
+    return this.#lines;
+  }
+
+  #read(lines: Iterable<LogLine>): void {
     this.#lines = [];
     for (const line of lines) {
       if (line.opens) this.#flush();
@@ -31,15 +48,6 @@ export class Unwrapper {
       if (AWAITS.test(line.text)) this.#foreign(line);
       else this.#take({ ...line, text: unlisted(line.text) });
     }
-    return this.#lines;
-  }
-
-  end(): LogLine[] {
-    this.#lines = [];
-    // A stream that stops in the middle of a line may have stopped in the middle of a value.
-    for (const line of this.#pending.values()) line.cut = !/^AT/i.test(line.text);
-    this.#flush();
-    return this.#lines;
   }
 
   #take(line: LogLine): void {
@@ -122,6 +130,8 @@ export class Unwrapper {
 
 /** The quote that closes an entry, which a byte count or a full stop may follow. -1 while it is open. */
 function closingIn(text: string, closer: string): number {
+  const stringEnd = closer === '"' ? text.search(STRING_END) : -1;
+  if (stringEnd >= 0) return stringEnd;
   const at = text.lastIndexOf(closer);
   return at >= 0 && /^[\s.,;)]*(?:[([].*[)\]]|\w+ ?[=:] ?\d+)?$/.test(text.slice(at + 1)) ? at : -1;
 }
