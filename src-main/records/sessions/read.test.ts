@@ -150,6 +150,8 @@ test("this laptop's sessions are found, saved once, searched, and shared with no
   writeFileSync(join(own.home, '.putty/sessions/Exit%207'), 'HostName=10.0.0.7\nProtocol=telnet\nPortNumber=2007\n');
   const found = (await findSessions(own)).flatMap(({ sessions }) => sessions.flatMap(({ profile }) => profile ?? []));
   expect(found.map(({ target }) => target)).toEqual(['ssh://gate', 'ssh://north', 'telnet://10.0.0.7:2007']);
+  const chosen = readSessions(CONFIG, 'config', own).sessions.flatMap(({ profile }) => profile ?? []);
+  expect(chosen).toEqual(found.slice(0, 2));
 
   const profiles = new Profiles(scratchFolder());
   expect([(await profiles.add([...found, ...found])).length, (await profiles.add(found)).length]).toEqual([3, 0]);

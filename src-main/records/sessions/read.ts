@@ -5,7 +5,7 @@ import { basename, join } from 'node:path';
 import { MAX_SESSIONS, type SessionFile } from '#shared/api/sessions';
 import { badInput, describeProblem, problemOf } from '#shared/problem';
 import type { Profile } from '#shared/profile';
-import { type LocalAccount, SshConfig } from '../../links/ssh-config';
+import { type LocalAccount, readSshFile, SshConfig } from '../../links/ssh-config';
 import { identityOf } from '../profiles';
 import { readTextFile } from '../text-file';
 import { readOpenSsh } from './openssh';
@@ -25,8 +25,11 @@ export function readSessions(text: string, name: string, account: LocalAccount):
   if (/^[ \t]*\[(?:Tera Term|Hosts)\]/im.test(text)) return from('Tera Term', readTeraTermSetup(text));
   if (/^[ \t]*connect[ \t]/im.test(text))
     return from('Tera Term', readTeraTermMacro(text, basename(name).replace(/\.ttl$/i, '')));
-  if (/^[ \t]*(?:Host|Include)[ \t=]/im.test(text))
-    return from('OpenSSH', openSsh(new SshConfig(text, account), false));
+  if (/^[ \t]*(?:Host|Include)[ \t=]/im.test(text)) {
+    // A file that was chosen comes without its folder, so this laptop's own is known by its text.
+    const own = text === readSshFile(join(account.home, '.ssh', 'config'));
+    return from('OpenSSH', openSsh(new SshConfig(text, account, own), own));
+  }
   if (/^[ \t]*(?:HostName|SerialLine)=/m.test(text)) return from('PuTTY', readPuttyFiles([[basename(name), text]]));
   throw badInput(
     `${name} holds no sessions that Craftport can read.`,
