@@ -6,7 +6,9 @@ import { consoleApi, filesApi, jobsApi, profilesApi } from '#shared/api/console'
 import { bytesOf, textOf } from '#shared/bytes';
 import { integer, param } from '#shared/catalog/values';
 import { simulatorNamed } from '../../devices/registry';
+import { meddledRig } from '../../testing/lies';
 import { Rig, rig, scripted } from '../../testing/rig';
+import { IdentityGuard } from './identity-guard';
 
 const small = { nodes: 2, logEntries: 5 };
 const refused = (kind, message = /./) => ({ problem: { kind, message: expect.stringMatching(message) } });
@@ -37,7 +39,7 @@ describe('losing the link', () => {
     site.plug();
     await site.clock.advance(30_000);
     expect(await site.send('SET LMT 5')).toMatchObject({ error: { kind: 'other-device' } });
-    expect(site.sent.replace(/[\b\x15]/g, '')).toBe('\rGET SIS\r');
+    expect(site.sent.replace(/[\b\x15]/g, '')).toBe('\rGET SIS\rGET SIS\r');
     expect(site.site.identity.name).toBe('Tunnel North');
 
     await site.call(connectionApi.reopen, site.on);
@@ -46,6 +48,33 @@ describe('losing the link', () => {
     expect(others).toEqual([]);
     expect(next.panels.site.identity.name).not.toBe('Tunnel North');
     expect(next.status.notice).toBeNull();
+  });
+
+  test.each([
+    ['3gpp', 'AT+CGSN', 'AT+CSQ', 1],
+    ['3gpp', 'AT+CGSN', 'AT+CSQ', 3],
+    ['axell-repeater', 'GET SIS', 'GET TAG', 2],
+    ['mesh', 'AT^MACCFG?', 'AT+CFUN?', 2],
+  ])('noise in what a %s says to %s does not make it another device, case %#', async (name, query, line, spoilt) => {
+    const { site, meddle } = await meddledRig(name);
+    const { unit } = site.connection;
+    const guard = new IdentityGuard(
+      (wire) => unit.driver.identify(wire),
+      () => {},
+    );
+    await site.send(line);
+    let asked = 0;
+    meddle(async (request, send) => {
+      const reply = await send();
+      if (request.line !== query || ++asked !== spoilt) return reply;
+      return { ...reply, lines: reply.lines.map((text) => text.replace(/[0-4]/g, '5')) };
+    });
+    for (let breaks = 0; breaks < 4; breaks++) {
+      guard.doubt();
+      await site.clock.run(guard.check(unit.wire()).catch(() => {}));
+      expect(guard.problem).toBeUndefined();
+    }
+    expect(asked).toBeGreaterThan(spoilt);
   });
 
   test('after the laptop has slept, the link is opened and the device identified afresh', async () => {

@@ -15,6 +15,7 @@ const UNCONFIRMED: Problem = {
 
 /** A device that gives no identity this often has none to give. */
 const FIRST_TRIES = 2;
+const MOST_READINGS = 4;
 
 /** After any break, nothing of ours is sent until the device has proved to be the same one. */
 export class IdentityGuard {
@@ -42,7 +43,7 @@ export class IdentityGuard {
   }
 
   async #ask(wire: Wire): Promise<void> {
-    const identity = await this.identify(wire).catch((error: unknown) => {
+    const identity = await this.#read(wire).catch((error: unknown) => {
       if (problemOf(error).kind === 'cancelled') throw error;
       return null;
     });
@@ -54,5 +55,16 @@ export class IdentityGuard {
     this.#known ??= identity;
     this.#state = identity === this.#known ? 'confirmed' : 'stranger';
     this.changed();
+  }
+
+  /** Noise can turn one serial number into another, so a stranger has to say the same twice running. */
+  async #read(wire: Wire): Promise<string | null> {
+    let last: string | undefined;
+    for (let count = 0; count < MOST_READINGS; count++) {
+      const identity = await this.identify(wire);
+      if (identity === null || identity === last || identity === (this.#known ?? identity)) return identity;
+      last = identity;
+    }
+    return null;
   }
 }

@@ -55,8 +55,13 @@ function drive(modem: Modem, vendorParts: NonNullable<ModemFamily['parts']>): Dr
   modem.context.update({ alarmLog: { read: 0, total: 0 } });
   return modem.assemble([...parts, lastPart], {
     async identify(wire) {
-      const { data } = await wire.send(SERIAL_NUMBER.line);
-      return String(data?.imei ?? data?.serial ?? '') || null;
+      const read = async (): Promise<string> => {
+        const { data } = await wire.send(SERIAL_NUMBER.line);
+        return String(data?.imei ?? data?.serial ?? '');
+      };
+      // A serial number is free text, so only a second reading shows that noise has not changed it.
+      const serial = await read();
+      return serial && serial === (await read()) ? serial : null;
     },
     send: (wire, line, options) => sendSpelled(modem, wire, line, options),
     catalog: async () => narrowedCatalog(modem),
