@@ -10,6 +10,9 @@ const check = async (site) => (await site.finish(await site.call(checkApi.start,
 const ids = async (site) => (await check(site)).map(({ id }) => id);
 const simulators = devices.flatMap(({ simulators }) => simulators.map(({ name }) => name));
 
+/** A plain `ERROR` to one of these says that the unit lacks it, which is no finding. */
+const OPTIONAL = ['AT+CCLK?', 'AT+CLCK="SC",2', 'AT+CSCA?', 'AT+CPMS?', 'AT^DAOCNDI?'];
+
 /** The unit, as its check sees it while `line` gets no usable answer. */
 function refusing(site, line) {
   const wire = site.connection.wire();
@@ -17,7 +20,7 @@ function refusing(site, line) {
   const { session } = site.connection.unit;
   wire.send = async (sent, options) => {
     if (sent !== line) return send(sent, options);
-    const error = { kind: 'ERROR', message: 'Refused' };
+    const error = { ...(OPTIONAL.includes(line) ? { kind: 'CME', code: 100 } : { kind: 'ERROR' }), message: 'Refused' };
     const nothing = { lines: [], data: null, unsolicited: [], origin: 'job', at: site.clock.now(), durationMs: 0 };
     const exchange = { command: line, node: options?.node, ok: false, error, ...nothing };
     session.exchanges.emit(exchange);

@@ -119,7 +119,7 @@ describe('watching', () => {
     expect(alarms(modem)).toEqual([]);
     expect((await check(modem)).map(({ id, severity }) => [id, severity]).sort()).toEqual([
       ['registration-unknown', 'indeterminate'],
-      ...['cclk', 'cfun', 'clck', 'cpms', 'csca'].map((name) => [`unread/${name}`, 'indeterminate']),
+      ['unread/cfun', 'indeterminate'],
     ]);
   });
 

@@ -97,12 +97,17 @@ describe('the check and the panels agree', () => {
     'AT+CSQ': '+CSQ: 99,99',
     'AT+CESQ': `+CESQ: 99,99,255,255,255,255,${steps}`,
   });
-  const lacking = Object.fromEntries(
-    ['AT+CBC', 'AT+CPSMS?', 'AT+C5GREG?', 'AT+CESQ', 'AT+CGATT?', 'AT+CGPADDR=1'].map((line) => [line, 'ERROR']),
-  );
+  const without = (...lines: string[]) => Object.fromEntries(lines.map((line) => [line, 'ERROR']));
+  const lacking = without('AT+CBC', 'AT+CPSMS?', 'AT+C5GREG?', 'AT+CESQ', 'AT+CGATT?', 'AT+CGPADDR=1');
+  const DATA_REGISTERS = ['AT+CGREG?', 'AT+CEREG?', 'AT+C5GREG?'];
 
   test.each<[string, Record<string, string>, string[], string[]]>([
     ['few commands', lacking, [], []],
+    ['no clock, PIN lock or SMS', without('AT+CCLK?', 'AT+CLCK="SC",2', 'AT+CSCA?', 'AT+CPMS?'), [], []],
+    ['no packet data at all', without(...DATA_REGISTERS, 'AT+CGACT?', 'AT+CGATT?'), [], []],
+    ['packet data with no word on contexts', without(...DATA_REGISTERS, 'AT+CGACT?'), ['unread/cgact'], []],
+    ['a data registration with no word on contexts', without('AT+CGACT?', 'AT+CGATT?'), ['unread/cgact'], []],
+    ['a strong signal full of errors', { ...without('AT+CESQ'), 'AT+CSQ': '+CSQ: 25,7' }, ['poor-quality'], []],
     ['a SIM for data alone', { 'AT+CREG?': '+CREG: 0,3' }, [], []],
     ['a supply given in volts', { 'AT+CBC': '+CBC: 3.912V' }, [], []],
     ['good 5G', onlyFiveG('70,80,80'), [], []],

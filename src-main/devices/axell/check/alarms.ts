@@ -96,7 +96,10 @@ export function countersAgree(head: Unit, roster: Roster): Claim {
       return fails({
         id: `unlisted-alarms/${head.id}`,
         severity: 'major',
-        text: `The counters give ${openAlarms} for open alarms and ${nodesInError} for nodes in error, but the lists show ${open} and ${troubled}`,
+        text:
+          openAlarms > open
+            ? `The counters give ${openAlarms} for open alarms, but the lists show ${open}`
+            : `The counters give ${nodesInError} for nodes in error, but the lists show ${troubled}`,
         fix: { text: 'Wait a minute for the lists to catch up, then check again.', panel: 'alarms' },
       });
     },

@@ -106,8 +106,8 @@ test('a lost node, and a value that cannot be read, are not passed on the streng
   const site = await inOrder();
   await check(site);
   site.control('fibre', { state: 'cut', node: '1' });
-  site.control('lack', { name: 'SPC' });
-  expect(await ids(site)).toEqual(expect.arrayContaining(['node-lost/56FR', 'unread/spc/4JF3', 'unread/spc/624T']));
+  site.control('lack', { name: 'RMM' });
+  expect(await ids(site)).toEqual(expect.arrayContaining(['node-lost/56FR', 'unread/rmm/4JF3', 'unread/rmm/624T']));
 });
 
 test('a slave checks its master’s reporting, and says so when it cannot', async () => {

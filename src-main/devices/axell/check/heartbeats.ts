@@ -22,6 +22,8 @@ const MAX_SEARCHED = 16;
 /** A heartbeat that falls due still has its call to make. */
 const GRACE_S = 600;
 const DAY_S = 86_400;
+/** The most that RCH can be (8.5). */
+const LONGEST_INTERVAL_MIN = 100_000;
 
 /** Places in the list of destinations, from 0. */
 interface Places {
@@ -67,9 +69,8 @@ async function lastOfEach(proof: Proof, head: Unit, { working, configured }: Pla
 /** The interval runs from the last delivery (8.5), on the controller's own clock. */
 async function overdueOf(proof: Proof, head: Unit, lasts: Last[]): Promise<string[]> {
   const cycle = await proof.readIfPresent(get('RCH', head));
-  if (!cycle) return [];
   // With heartbeats off, one that was sent by hand is good for a day.
-  const intervalS = cycle.intervalMin * 60 || DAY_S;
+  const intervalS = (cycle?.intervalMin ?? LONGEST_INTERVAL_MIN) * 60 || DAY_S;
   const { time } = await readClock(proof, head);
   return lasts.flatMap(({ place, record: { deliveredAt } }) => {
     const ageS = (Date.parse(`${time}Z`) - Date.parse(`${deliveredAt}Z`)) / 1000;

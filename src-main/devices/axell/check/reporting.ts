@@ -38,10 +38,11 @@ async function lacksPort(proof: Proof, head: Unit, { place, method, alone }: Rou
 
 /** Why nothing can leave by this route, if that is so. */
 async function obstacleTo(proof: Proof, head: Unit, route: Route): Promise<string | undefined> {
-  if (!(await addressOf(proof, head, route))) return 'it has no address';
+  const address = await addressOf(proof, head, route);
+  if (!address || address === '0.0.0.0') return 'it has no address';
   if (await lacksPort(proof, head, route)) return 'it has no port';
   if (route.device === 'ETH') {
-    return (await proof.read(get('EEN', head))).enabled ? undefined : 'Ethernet is switched off';
+    return (await proof.readIfPresent(get('EEN', head)))?.enabled === false ? 'Ethernet is switched off' : undefined;
   }
   if (route.method !== 'GPRS' && route.method !== 'SNMP') return undefined;
   return (await proof.read(get('GPR STATUS', head))).attached ? undefined : 'GPRS is not attached';

@@ -11,6 +11,7 @@ const beat = (now, event, omc, ageMs = 3_600_000) =>
   `${stamp(now - ageMs)} ${event} 3 ${stamp(now - ageMs)} "17 14 0 0 1111 1440" ${omc}`;
 const lostBeat = (now, event, omc) => `${stamp(now - 3_600_000)} ${event} -1 - - "17 14 0 0 1111 1440" ${omc}`;
 const ALARM = '101500 020326 77 PW1 4711 - 1 CR EQ 0 3 - - "Power supply 1" 0 77';
+const LACKING = 'Error: Unknown attribute.';
 const serialOf = (number) => `N${String(number).padStart(3, '0')}`;
 
 /** Only what no controller lacks. */
@@ -66,7 +67,7 @@ function standIn(changes = () => ({}), nodes = undefined) {
       const now = clock.now();
       const [, address, asked] = /^(@\S+ )?(.*)$/.exec(line);
       const usual = address ? node(now) : nodes === undefined ? repeater(now) : master(now, nodes);
-      const reply = changes(now, line)[line] ?? usual[asked] ?? 'Error: Unknown attribute.';
+      const reply = changes(now, line)[line] ?? usual[asked] ?? LACKING;
       return `${line}\r\n${line && reply ? `${reply}\r\n` : ''}AXELL WIRELESS>`;
     })();
   return rig('axell', { peer, watch: false });
@@ -117,6 +118,21 @@ test.each([
     'one from next week',
     (now) => ({ 'GET RCH': '1440', 'GET HIT 1': beat(now, 9, 0, -7 * DAY_MS) }),
     ['heartbeat-overdue/local'],
+  ],
+  [
+    'one older than any interval',
+    (now) => ({ 'GET HIT 1': beat(now, 9, 0, 80 * DAY_MS) }),
+    ['heartbeat-overdue/local'],
+  ],
+  ['an address of all zeros', () => ({ 'GET DEV': 'ETH:TCP', 'GET ASC': '0.0.0.0' }), ['no-destination/local']],
+  ['Ethernet with no switch', () => ({ 'GET DEV': 'ETH:TCP' }), []],
+  ['Ethernet switched off', () => ({ 'GET DEV': 'ETH:TCP', 'GET EEN': '0' }), ['no-destination/local']],
+  ['no word on disks or fallback', () => ({ 'GET SPC': LACKING, 'GET FMW FALLBACK LIST': LACKING }), []],
+  ['no word on its alarm sources', () => ({ ALARMCONFIG: LACKING }), []],
+  [
+    'a source disabled in AL1 alone',
+    () => ({ ALARMCONFIG: LACKING, 'GET AL1': '4 0 4 0 0 3' }),
+    ['sources-disabled/local'],
   ],
   ['a refusal that is no lack', () => ({ 'GET RCH': 'Error: Database busy.' }), ['unread/rch/local']],
   ['an alarm that only SCN counts', () => ({ 'GET SCN': '1 0 0 114' }), ['unlisted-alarms/local']],

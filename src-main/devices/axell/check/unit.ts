@@ -41,13 +41,14 @@ const rfOn = (unit: Unit): Claim =>
 
 /** ALARMCONFIG cannot be sent to a node, whose sources are known only from the attributes that bundle them. */
 async function sourcesOf(proof: Proof, { unit }: Unit): Promise<Source[]> {
-  if (unit === undefined) {
+  if (unit === undefined && (await proof.readIfPresent(get('ALARMCONFIG')))) {
     const { items, unreadable } = await proof.read(get('ALARMCONFIG'));
     await expectRaw(proof, get('ALARMCONFIG'), () => items.length > 0 && unreadable.length === 0);
     return items;
   }
   const found: Source[] = [];
   for (const bundle of [get('AL1', { unit }), get('AL2', { unit })]) {
+    if (!(await proof.readIfPresent(bundle))) continue;
     const { sources } = await proof.readWithGaps(bundle);
     // The decoder passes over a source whose values are damaged.
     const isWhole = (raw: string): boolean => raw.trim().split(/\s+/).length < (sources.length + 1) * VALUES_PER_SOURCE;
@@ -56,11 +57,12 @@ async function sourcesOf(proof: Proof, { unit }: Unit): Promise<Source[]> {
       ...sources.map(({ source, mode }, at) => ({ source: source ?? `${bundle.name} #${at + 1}`, mode: mode ?? '' })),
     );
   }
-  return [...found, { source: 'TEM', mode: (await proof.read(get('ALA', { unit, args: ['TEM'] }))).mode }];
+  const heat = await proof.readIfPresent(get('ALA', { unit, args: ['TEM'] }));
+  return heat ? [...found, { source: 'TEM', mode: heat.mode }] : found;
 }
 
 const sourcesOn = (unit: Unit): Claim =>
-  claim('sources-on', 'Its alarm sources are measured and reported', async (proof) => {
+  optionalClaim('sources-on', 'Its alarm sources are measured and reported', async (proof) => {
     const sources = await sourcesOf(proof, unit);
     const shortfall = (kind: string, severity: Shortfall['severity'], text: string, found: Source[]): Shortfall[] => {
       if (found.length === 0) return [];
@@ -94,7 +96,7 @@ const soundLink = (unit: Unit): Claim =>
   });
 
 const validated = (unit: Unit): Claim =>
-  claim('firmware-validated', 'The running firmware is validated', async ({ readWithGaps }) => {
+  optionalClaim('firmware-validated', 'The running firmware is validated', async ({ readWithGaps }) => {
     if (!describeFallback(await readWithGaps(get('FMW FALLBACK LIST', unit)))) return holds();
     return fails({
       id: `firmware-unvalidated/${unit.id}`,
@@ -139,7 +141,7 @@ const rightTime = (unit: Unit): Claim =>
   });
 
 const diskRoom = (unit: Unit): Claim =>
-  claim('disk-room', 'There is room on the disks', async ({ read }) => {
+  optionalClaim('disk-room', 'There is room on the disks', async ({ read }) => {
     const use = await read(get('SPC', unit));
     const full = DISKS.filter(([key]) => use[key] >= NEARLY_FULL_PERCENT);
     if (full.length === 0) return holds();

@@ -30,14 +30,14 @@ const supply = optionalClaim('supply', 'The supply is sound', async ({ readWithG
   return trouble || isTold ? holdsUnless(trouble) : unknown('The modem gives no charge or voltage within its range.');
 });
 
-const noPin = claim('no-pin', 'The SIM will not ask for its PIN after a restart', async ({ read }) => {
+const noPin = optionalClaim('no-pin', 'The SIM will not ask for its PIN after a restart', async ({ read }) => {
   if ((await read(PIN_LOCK)).status === 0) return holds();
   const title = 'The SIM will ask for its PIN after a restart';
   const advice = 'Make sure that the equipment knows the PIN, or turn the PIN off with AT+CLCK.';
   return warns('pin-enabled', title, advice, 'overview');
 });
 
-const messageCentre = claim('message-centre', 'A message centre is set', async ({ read }) => {
+const messageCentre = optionalClaim('message-centre', 'A message centre is set', async ({ read }) => {
   const { number } = await read(CENTRE);
   if (/^\+?0*[1-9]\d*$/.test(number)) return holds(number);
   if (/[^+0]/.test(number)) return unknown(`${number} is no phone number.`, { id: 'unread/csca' });
@@ -46,7 +46,7 @@ const messageCentre = claim('message-centre', 'A message centre is set', async (
   return holdsUnless({ code: 'no-message-centre', severity: 'minor', title, advice, panel: 'settings/messages' });
 });
 
-const messageRoom = claim('message-room', 'There is room for messages', async ({ read, readWithGaps }) => {
+const messageRoom = optionalClaim('message-room', 'There is room for messages', async ({ read, readWithGaps }) => {
   const { readUsed, readTotal } = await read(USAGE);
   return holdsUnless(roomTrouble(await readWithGaps(USAGE)), `${readUsed} of ${readTotal} places are in use`);
 });
@@ -86,7 +86,7 @@ function claimsOf(modem: Modem): Claim[] {
     return unknown(simInWords(reading), { id: trouble.code, text: trouble.title, fix });
   });
 
-  const clock = claim('clock', "The clock agrees with the laptop's", async ({ read }) => {
+  const clock = optionalClaim('clock', "The clock agrees with the laptop's", async ({ read }) => {
     if (Math.abs(Date.parse((await read(CLOCK)).iso) - modem.now()) <= CLOCK_TOLERANCE_MS) return holds();
     const title = "The modem's clock differs from the laptop's";
     const advice = 'Let it take the time from the network, or set it with AT+CCLK.';

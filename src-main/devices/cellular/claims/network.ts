@@ -9,7 +9,16 @@ import { carriesData, DEFINITIONS, type Definition, isDataApn } from '../definit
 import type { Modem } from '../modem';
 import { ACTIVE, ATTACHMENT, addressesIn, addressesOf, grantedTo } from '../parts/contexts';
 import { POWER_SAVING } from '../parts/network';
-import { BASIC, EXTENDED, levelsIn, levelsInWords, qualityIn, signalTrouble, strengthIn } from '../parts/signal';
+import {
+  BASIC,
+  EXTENDED,
+  levelsIn,
+  levelsInWords,
+  poorQuality,
+  qualityIn,
+  signalTrouble,
+  strengthIn,
+} from '../parts/signal';
 import {
   isDenied,
   isForData,
@@ -84,12 +93,15 @@ function dataService(modem: Modem, registers: Register[]): Claim {
     return granted?.contexts.every(({ apn }) => isDataApn(apn)) ?? true;
   }
 
-  return claim('data', 'A context for data is up', async (proof) => {
+  const forData = registers.filter(isForData);
+  // A phone from before GPRS has no packet data to prove.
+  return (forData.length > 0 ? claim : optionalClaim)('data', 'A context for data is up', async (proof) => {
+    if (!(await proof.readIfPresent(ACTIVE)) && (await proof.readIfPresent(ATTACHMENT)))
+      return unknown('The modem has packet data, but does not say which contexts are up.', { id: 'unread/cgact' });
     const states = (await proof.read(ACTIVE)).contexts;
     const up = states.filter(({ active }) => active === 1).map(({ cid }) => cid);
     if (up.length === 0) return warns('no-data', 'No data context is up', advice, 'overview');
     const { contexts } = await proof.readWithGaps(DEFINITIONS);
-    const forData = registers.filter(isForData);
     const attachment = await proof.readIfPresent(ATTACHMENT);
     if (attachment?.attached === 0 || (forData.length > 0 && !forData.some(isRegistered)))
       return unknown('A context is said to be up, but the modem is not attached for data.');
@@ -117,6 +129,14 @@ function hasAddress(cid: number): Claim {
   });
 }
 
+/** More than 12.8% of bits are wrong (45.008, 8.2.4). */
+const WORST_ERROR_CLASS = 7;
+
+const manyErrors = claim('signal-quality', 'The signal is clean enough', async ({ read }) => {
+  await read(BASIC);
+  return holdsUnless(poorQuality('The bit error rate is in its worst class'));
+});
+
 export function signalLevel(modem: Modem): Claim {
   const notKnown = (why: string): Judgement =>
     unknown(why, {
@@ -142,7 +162,9 @@ export function signalLevel(modem: Modem): Claim {
     });
     if (qualities.length > 0) proof.follow(quality);
     const isEnough = strengthIn(levelsIn(extended)).some(({ metric }) => metric !== 'rssi');
-    const strength = strengthIn(levelsIn(extended, isEnough ? undefined : await ifFitted(modem, proof, BASIC)));
+    const basic = isEnough ? undefined : await ifFitted(modem, proof, BASIC);
+    if (qualities.length === 0 && basic?.ber === WORST_ERROR_CLASS) proof.follow(manyErrors);
+    const strength = strengthIn(levelsIn(extended, basic));
     if (strength.length === 0) return notKnown('No level was measured.');
     return holdsUnless(signalTrouble(strength), levelsInWords(strength));
   });

@@ -86,13 +86,15 @@ export function levelsInWords(levels: Level[]): string {
 export function signalTrouble(levels: Level[], before?: Condition): Condition | undefined {
   const poor = levels.filter(({ metric, value }) => value < METRICS[metric].bounds[2] + (before ? RECOVERY_DB : 0));
   if (poor.length === 0) return undefined;
-  const found = { severity: 'minor', text: levelsInWords(poor), panel: 'signal' } as const;
-  if (poor.some(isStrength)) {
-    const advice = 'Check the antenna and its cable, then aim it in Signal.';
-    return { ...found, code: 'weak-signal', title: 'Weak signal', advice };
-  }
+  const text = levelsInWords(poor);
+  if (!poor.some(isStrength)) return poorQuality(text);
+  const advice = 'Check the antenna and its cable, then aim it in Signal.';
+  return { severity: 'minor', text, panel: 'signal', code: 'weak-signal', title: 'Weak signal', advice };
+}
+
+export function poorQuality(text: string): Condition {
   const advice = 'Turn the antenna toward one mast and away from sources of interference, while you watch Signal.';
-  return { ...found, code: 'poor-quality', title: 'Poor signal quality', advice };
+  return { severity: 'minor', text, panel: 'signal', code: 'poor-quality', title: 'Poor signal quality', advice };
 }
 
 const levelsOf = ({ replies }: Modem): Level[] => levelsIn(replies.value(EXTENDED), replies.value(BASIC));

@@ -1,5 +1,5 @@
 // The radio comes back after a power cut with what is stored, and not with what is in use.
-import { type Claim, claim, fails, failsIfAny, holds, unknown } from '../../kit/claims';
+import { type Claim, claim, fails, failsIfAny, holds, optionalClaim, unknown } from '../../kit/claims';
 import { CHANNEL, CIPHER, FIXED_POWER, HOPPING, STORED_CHANNEL } from '../catalog/reads';
 import { channelText } from '../overview';
 import { BAND_MAP, latestSettings, SUB_BANDS } from '../settings/entries';
@@ -61,23 +61,27 @@ export function setupClaims({ radio }: MeshSite): Claim[] {
     return holds();
   });
 
-  const plan = claim('plan', 'Bands, sub-bands, presets and the stored channel agree', async ({ readWithGaps }) => {
-    for (const query of [BAND_MAP, SUB_BANDS, PRESETS.query, STORED_CHANNEL]) await readWithGaps<unknown>(query);
-    const known = latestSettings(radio);
-    if (!PLAN.every((id) => known[id])) {
-      return unknown('A band or a preset was not understood, or the presets are not as many as their count.', {
-        id: 'unread/bands',
-        text: 'The bands and presets could not all be read',
-      });
-    }
-    const breaches = breachesIn(known).filter(({ between }) => between.some((id) => PLAN.includes(id)));
-    if (!known.presets?.entries)
-      breaches.push({ between: ['presets'], text: 'The radio has no presets to find its mesh on.' });
-    const fix = 'Make bands, sub-bands and presets agree.';
-    return failsIfAny(
-      breaches.map(({ between, text }) => shortfall(`plan/${between[0]}`, 'warning', text, fix, 'settings/bands')),
-    );
-  });
+  const plan = optionalClaim(
+    'plan',
+    'Bands, sub-bands, presets and the stored channel agree',
+    async ({ readWithGaps }) => {
+      for (const query of [BAND_MAP, SUB_BANDS, PRESETS.query, STORED_CHANNEL]) await readWithGaps<unknown>(query);
+      const known = latestSettings(radio);
+      if (!PLAN.every((id) => known[id])) {
+        return unknown('A band or a preset was not understood, or the presets are not as many as their count.', {
+          id: 'unread/bands',
+          text: 'The bands and presets could not all be read',
+        });
+      }
+      const breaches = breachesIn(known).filter(({ between }) => between.some((id) => PLAN.includes(id)));
+      if (!known.presets?.entries)
+        breaches.push({ between: ['presets'], text: 'The radio has no presets to find its mesh on.' });
+      const fix = 'Make bands, sub-bands and presets agree.';
+      return failsIfAny(
+        breaches.map(({ between, text }) => shortfall(`plan/${between[0]}`, 'warning', text, fix, 'settings/bands')),
+      );
+    },
+  );
 
   return [encrypted, channelStored, power, restarted, plan];
 }

@@ -2,7 +2,7 @@
 import { type Condition, holdsUnless, warns } from '../../cellular/conditions';
 import { answerIn, type Modem, type ModemPart, writesTo } from '../../cellular/modem';
 import { settingFor, whereFitted } from '../../cellular/settings';
-import { type Claim, claim, holds, optionalClaim, unknown } from '../../kit/claims';
+import { type Claim, holds, optionalClaim, unknown } from '../../kit/claims';
 import type { SettingEntry } from '../../kit/settings';
 import { HOST_DETAILS, hostValue } from '../catalog/system';
 import { ask, line } from '../commands';
@@ -44,7 +44,7 @@ export function systemPart(modem: Modem): ModemPart {
   let hot: Condition | undefined;
 
   const claims: Claim[] = [
-    claim('field-mode', 'The modem is in no test mode', async ({ read }) => {
+    optionalClaim('field-mode', 'The modem is in no test mode', async ({ read }) => {
       const { mode } = await read(MODE);
       if (!modem.documents(MODE, 'mode', mode)) return unknown(`${mode} is reserved.`, { id: 'unread/operator-mode' });
       if (!mode.endsWith('conformance')) return holds();
@@ -52,7 +52,7 @@ export function systemPart(modem: Modem): ModemPart {
       const advice = "Choose Standard or the operator's own mode, then restart.";
       return holdsUnless({ code: 'test-mode', severity: 'major', title, advice, panel: 'settings' });
     }),
-    claim('auto-connect', 'The radio comes on by itself after a power cut', async ({ read }) => {
+    optionalClaim('auto-connect', 'The radio comes on by itself after a power cut', async ({ read }) => {
       const { autoConnect } = await read(AUTO_CONNECT);
       if (autoConnect !== 0) return autoConnect === 1 ? holds() : unknown(`${autoConnect} is neither on nor off.`);
       const advice = 'Have the radio come on at start-up, unless the host turns it on itself.';
