@@ -24,7 +24,8 @@ const SHORT_WORD = `(?:pin|puk|psk|pwd|otp|key|token|senha|clave|parola|heslo|ha
 const WORD_START = String.raw`(?<![a-z](?<![\d[]m))(?<!(?:any|\ba) )`;
 const SHORT = `${WORD_START}(?:${SHORT_WORD}|(?:pass|pw|code)(?= ?[:=>](?<!(?:error|exit|status) code.?.)))`;
 
-const SECRET_NAME = 'PIN(?!G)|PUK|PWD|PASS|LCK|AUTH|KEY|PSK|CRED|SECRET';
+/** The last three hold the APN's password on Quectel and SIMCom modems. */
+const SECRET_NAME = 'PIN(?!G)|PUK|PWD|PASS|LCK|AUTH|KEY|PSK|CRED|SECRET|ICSGP|CSTT|CNCFG';
 const AT_SIGN = '[+*^$#%]';
 const COMMAND_WITH_VALUES = String.raw`AT[\w&]{0,24}${AT_SIGN}\w{1,24} ?=(?!\?)`;
 /** An AT command named after a secret, a dial string that changes a PIN (22.030, 6.6), and a URL's user. */

@@ -82,6 +82,8 @@ test('a record holds no value of an unknown command: not repeated, read back, or
     unsolicited: ['Got ••••'],
     error: { message: '•••• is bad' },
   });
+  expect(store('AT+XAPN=1', ['+XAPN: 1,"me","hush"']).lines).toEqual(['••••']);
+  expect(store('AT+CSTT?', ['+CSTT: "web","me","hush"']).lines).toEqual(['••••']);
   expect(['GET XYZ', 'GET PSK', 'GET ABC'].map((line) => store(line, ['abc']).lines[0])).toEqual([
     '••••',
     '••••',

@@ -78,7 +78,8 @@ export class RecordMask {
     if (masked) this.#values = [...new Set([...values, ...this.#values])].slice(0, MOST_VALUES);
     const line = (text: string): string => {
       if (readsSecret || repeats(text, values)) return MASK;
-      if (!known) return this.#unasked(text);
+      // The values may only pick a record, whose secrets come back quoted, as those of `AT+QICSGP=1` do.
+      if (!known) return masked && text.includes('"') ? MASK : this.#unasked(text);
       return maskAfter(NESTED_VALUES, text);
     };
     const stored = lines.map(line);
