@@ -6,9 +6,12 @@ const GAIN = param('gain', 'Gain', integer({ min: 0, max: 30 }));
 const KEY = param('key', 'Key', text(), { secret: true });
 const problem = (kind) => ({ kind, message: `${kind}.` });
 
-function step(id, { changed = [GAIN], lines = [`SET ${id}`], shown = {}, ...setting } = {}) {
+function step(
+  id,
+  { changed = [GAIN], lines = [`SET ${id}`], shown = {}, rank = 0, node = undefined, ...setting } = {},
+) {
   const values = { gain: '5', key: 'hush' };
-  return { setting: { id, ...setting }, changed, values, lines, shown: { id, label: id, lines, ...shown } };
+  return { setting: { id, ...setting }, node, rank, changed, values, lines, shown: { id, label: id, lines, ...shown } };
 }
 
 /** `errors` are by line, and `readings` by setting. Anything else is taken, and reads back. */
@@ -22,6 +25,21 @@ async function written(steps, { errors = {}, readings = {}, persistent = false, 
   const error = await carryOut(equipment, steps, job, { persistent, again: 'Again.' }).catch((thrown) => thrown);
   return { sent, printed, recorded, error, outcomes: steps.map(({ shown }) => shown.outcome) };
 }
+
+test('a restore holds back what is safe only after a refused setting, and goes on with the rest', async () => {
+  const steps = [
+    step('mute', { rank: -1 }),
+    step('beside', { rank: -1 }),
+    step('gain'),
+    step('elsewhere', { screen: 'clock' }),
+    step('remote', { node: '07' }),
+  ];
+  const readings = { mute: { values: { gain: '0' } } };
+  const { sent, printed, error } = await written(steps, { readings, persistent: true });
+  expect(sent).toEqual(['SET mute', 'SET beside', 'SET elsewhere', 'SET remote']);
+  expect(printed).toContain('Not written: gain (It is not safe without "mute".)');
+  expect(error).toMatchObject({ outcome: 'refused', message: expect.stringContaining('Not written: gain.') });
+});
 
 describe('a setting', () => {
   test.each([

@@ -87,6 +87,10 @@ function account(attempts: Attempt[], cause: Problem, again: string): Fault {
   return new Failure(problem, has('refused') && !has('doubtful') ? 'refused' : 'unverified');
 }
 
+/** A step that is ranked after a neighbour is safe only once that one has been taken: a gain after the mute. */
+const waitsFor = (step: Step, earlier: Step): boolean =>
+  step.node === earlier.node && step.setting.screen === earlier.setting.screen && step.rank > earlier.rank;
+
 interface Manner {
   /** Goes on after the device has refused one setting. It always stops when the device stops answering. */
   persistent: boolean;
@@ -101,6 +105,11 @@ export async function carryOut(equipment: Equipment, steps: Step[], job: JobCont
   job.step('Writing and reading back');
   for (const [done, attempt] of attempts.entries()) {
     job.progress({ done, total: steps.length, unit: 'items' });
+    const refused = attempts.find(({ step, fate }) => fate === 'refused' && waitsFor(attempt.step, step));
+    if (refused) {
+      job.print(`${FATES.waiting}: ${titleOf(attempt.step)} (It is not safe without "${titleOf(refused.step)}".)`);
+      continue;
+    }
     if (job.signal.aborted) attempt.problem = cancelled().problem;
     else Object.assign(attempt, await attemptStep(equipment, attempt.step, job));
     const { step, fate, problem } = attempt;

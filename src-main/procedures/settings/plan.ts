@@ -17,6 +17,8 @@ export interface Step {
   values: Values;
   changed: Param[];
   lines: string[];
+  /** Its place in the safe order. */
+  rank: number;
   shown: PlannedChange;
 }
 
@@ -98,7 +100,7 @@ export function stepsFor(equipment: Equipment, { unit, settings, readings }: Uni
         ...(setting.consequence && { consequence: setting.consequence }),
         ...(caution && { caution }),
       };
-      return { ...draft, node: unit.node ?? undefined, lines, shown };
+      return { ...draft, node: unit.node ?? undefined, lines, rank: rankOf(draft), shown };
     }),
   );
 }
