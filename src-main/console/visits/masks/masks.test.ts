@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { textOf } from '#shared/bytes';
 import { redactExchange, redactForOutput, touchesSecret } from '#shared/catalog/secrets';
 import { clearLength, misspellsSecret, storableLine } from '#shared/catalog/storable';
+import { choice, integer, param, text } from '#shared/catalog/values';
 import { BareSession, SMALL_CATALOG } from '../../../testing/bare-session';
 import { RecordMask, withoutNested } from './record-mask';
 import { WireMask } from './wire-mask';
@@ -71,6 +72,74 @@ test('a known secret is masked in the command, the reply, its fields and its err
   ]);
 });
 
+describe('a secret among other values', () => {
+  const [user, key] = [param('user', 'User', text()), param('key', 'Key', text(), { secret: true })];
+  const slot = param('slot', 'Slot', integer({ min: 1, max: 9 }));
+  const command = (head, separator, params, reply = []) => ({
+    name: head,
+    forms: [{ head, separator, params, reply }],
+  });
+  const logins = { name: 'logins', fields: [{ name: 'user' }, { name: 'key', secret: true }] };
+  const catalog = {
+    reports: [],
+    address: '^@\\w+ ',
+    commands: [
+      command('AT+AUTH=', ',', [slot, user, key]),
+      command('AT+KEY=', ',', [key, slot]),
+      command('AT+AUTH?', ',', [], [logins]),
+      command('AT+NET=', ',', [param('net', 'Net', choice({ GSM900: 'GSM' })), user]),
+      command('AT+IP=', ',', [param('ip', 'Address', text({ pattern: '[\\d.]+', expects: 'an address' }))]),
+      command('ADD ', ' ', [user, { ...user, optional: true }, key]),
+    ],
+  };
+
+  test.each([
+    ['AT+AUTH=1,me,hush', 'AT+AUTH=1,••••,••••', 'AT+AUTH=1,••••'],
+    ['AT+KEY=hush,1;', 'AT+KEY=••••,1;', 'AT+KEY=••••'],
+    ['AT+KEY=7;+AUTH=1,me,hush', 'AT+KEY=••••;+AUTH=1,••••,••••', 'AT+KEY=••••'],
+    ['ADD me hush', 'ADD me ••••', 'ADD ••••'],
+    ['ADD me you hush', 'ADD •••• •••• ••••', 'ADD ••••'],
+    ['AT+NET=gsm900,me', 'AT+NET=gsm900,me', 'AT+NET=gsm900,me'],
+    ['AT+NET=GSM9,me', 'AT+NET=GSM9,me', 'AT+NET=••••'],
+    ['AT+IP=10.1.2.3', 'AT+IP=10.1.2.3', 'AT+IP=10.1.2.3'],
+    ['AT+IP=hush', 'AT+IP=hush', 'AT+IP=••••'],
+    ['@56FR AT+IP=hush', '@56FR AT+IP=hush', '@56FR AT+IP=••••'],
+    ['ATE0+IP=hush', 'ATE0+IP=hush', 'ATE0+IP=••••'],
+    ['AThush7391+IP=1', 'AThush7391+IP=1', '••••'],
+  ])('%s is listed as %s, and stored as %s', (line, listed, stored) => {
+    expect([redactExchange(catalog, exchange(line)).command, storableLine(catalog, line)]).toEqual([listed, stored]);
+  });
+
+  test('a half-typed value is kept only while it can still become a choice', () => {
+    const lines = ['AT+NET=gsm9', 'AT+NET=hush', 'AT+NET=GSM9,m'];
+    expect(lines.map((line) => clearLength(catalog, line, false))).toEqual([11, 7, 7]);
+    expect([misspellsSecret(catalog, 'AT+ATUH=1,me,hush'), touchesSecret(catalog, 'AT+IP=1;+KEY=2')]).toEqual([
+      true,
+      true,
+    ]);
+  });
+
+  test('each of a list’s secrets is masked, and all lines go unless each was found', () => {
+    const data = {
+      logins: [
+        { user: 'me', key: 'hu' },
+        { user: 'you', key: 'hush' },
+        { user: 'it', key: null },
+      ],
+    };
+    const output = (lines) => redactForOutput(catalog, exchange('AT+AUTH?', lines, { data }));
+    expect(output(['me,hu', 'you,hush'])).toMatchObject({
+      lines: ['me,••••', 'you,••••'],
+      data: { logins: [{ user: 'me', key: '••••' }, { key: '••••' }, { key: null }] },
+    });
+    expect(output(['me,hu you,HUSH']).lines).toEqual(['••••']);
+    const one = redactExchange(catalog, exchange('AT+AUTH?', [], { data: { logins: { key: 'hush' } } }));
+    expect(one.data).toEqual({ logins: { key: '••••' } });
+    const nested = exchange('GET TAG', ['first', 'AT+CPIN=7391']);
+    expect(redactExchange(SMALL_CATALOG, nested).lines).toEqual(['first', 'AT+CPIN=••••']);
+  });
+});
+
 test('a record holds no value of an unknown command: not repeated, read back, or quoted later', () => {
   const mask = new RecordMask(SMALL_CATALOG);
   const store = (...given) => mask.entry({ type: 'exchange', ...exchange(...given) });
@@ -100,10 +169,10 @@ test('a record holds no value of an unknown command: not repeated, read back, or
 });
 
 /** Plays steps: `>keys` are typed, `=kind` is the engine's new state, `…` is a pause, and the rest is heard. */
-async function stored(catalog, steps: string[]) {
+async function stored(catalog, steps: string[], source = 'wire') {
   const line = new BareSession({ catalog });
   const kept = { tx: '', rx: '' };
-  const mask = new WireMask(line.session, 'wire', ({ direction, bytes }) => (kept[direction] += textOf(bytes)));
+  const mask = new WireMask(line.session, source, ({ direction, bytes }) => (kept[direction] += textOf(bytes)));
   for (const step of steps) {
     if (step === '…') await line.settle(1100);
     else if (step.startsWith('>')) line.type(step.slice(1));
@@ -192,4 +261,37 @@ describe('the bytes of a device with a catalog', () => {
   ])('%s', async (_, steps, tx, rx) => {
     expect(await stored(SMALL_CATALOG, steps)).toEqual([tx, rx]);
   });
+});
+
+test.each([
+  ['a value typed key by key', SMALL_CATALOG, ['=typing', '>SET LMT 7', '>391', '>5'], 'SET LMT 7****', ''],
+  [
+    'a name put right with DEL',
+    SMALL_CATALOG,
+    ['=typing', '>SET TAG\x7f\x7f\x7fPNI ', '>hush'],
+    'SET TAG\x7f\x7f\x7fPNI ****',
+    '',
+  ],
+  ['the echo of a recalled line', SMALL_CATALOG, ['=typing', '>\x10', 'SET PIN 1'], '\x10', '*** *** *'],
+  ['a reply, once the echo is overdue', SMALL_CATALOG, ['>hush1\r', '…', '=idle', 'up'], '*****\r', 'up'],
+  [
+    'an answer and its echo, key by key',
+    NO_CATALOG,
+    ['PIN:', '>a', 'a', '>b', 'b', '>\r', '\r\n'],
+    '**\r',
+    'PIN:**\r\n',
+  ],
+  [
+    'an answer whose echo is split',
+    NO_CATALOG,
+    ['PIN:\r\n', '>abc\r', 'a', 'bc', '\r', '\nok'],
+    '***\r',
+    'PIN:\r\n***\r\nok',
+  ],
+  ['an answer typed ahead', NO_CATALOG, ['$ ', '>su\r', '>abc\r', 'su\r\nabc\r\n'], 'su\r***\r', '$ su\r\n***\r\n'],
+  ['a command typed ahead', NO_CATALOG, ['$ ', '>cd\rls\r', 'cd\r\nls\r\n'], 'cd\rls\r', '$ cd\r\nls\r\n'],
+  ['one echo for two keys', NO_CATALOG, ['>a', '>a', 'a'], 'a*', 'a'],
+  ['a secret in three chunks', NO_CATALOG, [`key: ${'a'.repeat(300)}`, 'b', 'c'], '', `key: ${'*'.repeat(302)}`],
+])('%s is stored alike from the wire and from the screen', async (_, catalog, steps, tx, rx) => {
+  for (const source of ['wire', 'screen']) expect(await stored(catalog, steps, source)).toEqual([tx, rx]);
 });
