@@ -7,10 +7,14 @@ import { prose } from './replies';
 
 const BY_MODEL = 'Not every model has it, and its format differs between models: INF on the unit tells.';
 
+/** No manual gives a range. Under the thermal noise of one hertz, or over a kilowatt, a number is no measurement. */
+const isPossible = (dBm: number): boolean => dBm >= -174 && dBm <= 60;
+
 /** `<x` is a signal too weak to measure. It stays text, so that nobody takes it for a level. */
-const level = cell('Level', decimal({ unit: 'dBm' }), (word) =>
-  /^[+-]?\d+(\.\d+)?$/.test(word) ? Number(word) : /^<[+-]?\d+(\.\d+)?$/.test(word) ? word : undefined,
-);
+const level = cell('Level', decimal({ unit: 'dBm' }), (word) => {
+  if (!/^<?[+-]?\d+(\.\d+)?$/.test(word)) return undefined;
+  return word.startsWith('<') ? word : isPossible(Number(word)) ? Number(word) : undefined;
+});
 
 type Attenuates<N extends string> =
   Usage<`SET ${N}`, Record<'rack' | 'attenuationDb', unknown>> | Usage<`SET ${N}`, Record<'attenuationDb', unknown>>;

@@ -108,6 +108,7 @@ test('other words than the list are not taken for an empty list', () => {
 
 test('a garbled level is not taken for an empty rack', () => {
   expect(decodeReply('GET ILV', ['-5.0 1þ.0 - -'])).toBeNull();
+  for (const impossible of ['-999', '255']) expect(decodeReply('GET ILV', [impossible])).toBeNull();
   expect(decodeReply('GET ILV', ['-5.0 <-30 - -'])).toEqual({ levelsDbm: [-5, '<-30', null, null] });
 });
 
