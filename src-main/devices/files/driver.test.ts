@@ -5,6 +5,8 @@ import { connectionApi } from '#shared/api/connection';
 import { walkthroughsApi } from '#shared/api/walkthroughs';
 import { homeWith, RECTIFIER } from '../../testing/device-files';
 import { type RigOptions, rig, scripted } from '../../testing/rig';
+import cross from '../cross/device';
+import { readDeviceFile } from './mistakes';
 
 const DETECTED = { profile: { device: undefined } };
 const STATUS = 'Acme R48 no. 1207\r\nOutput 53.4 V, float 53.5 V';
@@ -244,4 +246,10 @@ test.each(['ios', 'linux', 'uboot'])('the simulator of %s is detected, and passe
   const device = await rig(name, { ...DETECTED, watch: false });
   expect(device.status.device).toBe(name);
   expect((await device.check()).findings).toEqual([]);
+});
+
+test('an extension of a family that speaks in frames is refused', () => {
+  const text = 'version: 1\nname: mine\nlabel: Mine\nextends: cross\n';
+  const builtIn = { isTaken: () => false, family: () => cross };
+  expect(readDeviceFile('mine.yaml', text, builtIn)).toMatchObject([{ line: 4 }]);
 });

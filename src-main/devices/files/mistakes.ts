@@ -149,6 +149,8 @@ function* inWhole(description: Description, builtIn: BuiltIn): Found {
   if (builtIn.isTaken(name))
     yield [['name'], `"${name}" is built in. Choose another name, and use extends to add to it`];
   if (file.extends && !family) yield [['extends'], `"${file.extends}" is not a built-in device that can be extended`];
+  if (family?.recognise?.by === 'braces')
+    yield [['extends'], `"${family.name}" cannot be extended, since braces in a command stand for a value`];
   if (Boolean(file.extends) === Boolean(shell)) yield [shell ? ['shell'] : [], 'Give either shell or extends'];
   if (shell) yield* inShell(description, shell);
   yield* inRecognition(description);
