@@ -9,7 +9,7 @@ export function liveOperations(connection: string): Omit<PaletteCommand, 'group'
       shortcuts: ['Alt+Shift+O'],
       run: async () => (await import('./operations')).addNote(await visitOf(connection)),
     },
-    { label: 'Make the report…', run: () => showReportOf(connection) },
+    { label: 'Make the report…', keywords: 'certificate sign print', run: () => showReportOf(connection) },
     {
       label: 'Compare with another visit…',
       run: async () => (await import('./compare-dialog')).showComparison(await visitOf(connection)),

@@ -77,6 +77,7 @@ const ACTIONS = {
   'firmware.delete': ['verified', 'refused', { subject: FILE, prepare: stored }],
   'firmware.cleanUp': ['verified', 'unverified', { prepare: stored }],
   'firmware.validate': ['verified', 'refused', { prepare: upgraded('firmware.upgrade') }],
+  'firmware.validateAll': ['verified', 'refused', { prepare: upgraded('firmware.upgrade') }],
   'firmware.fallBack': ['verified', 'refused', { prepare: upgraded('firmware.upgrade') }],
   'firmware.node': ['verified', 'unverified', { subject: '56FR' }],
   'firmware.validateNode': ['verified', 'refused', { subject: '56FR', prepare: upgraded('firmware.node', '56FR') }],
@@ -97,6 +98,8 @@ const OTHERS = {
   ],
   // The rig cannot ignore what is not a command.
   speakInBytes: ['firmware.upload', 'openNodeTerminal', 'checkModem'],
+  // They need an upgrade that has failed in part, and then take the path of `firmware.site`.
+  testedWithTheSiteUpgrade: ['firmware.continueSite', 'firmware.retryFailed'],
   testedBelow: ['firmware.abort', 'firmware.serve', 'firmware.pauseBus'],
 };
 
