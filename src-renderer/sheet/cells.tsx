@@ -13,7 +13,9 @@ import { standingIn } from './selection';
 const CLAIM_TINTS: Partial<Record<Standing, Tint>> = { holds: 'good', fails: 'bad', unknown: 'warning' };
 
 export function toneOf({ mistake, pending, result, level }: SheetCell): Tint | undefined {
-  if (mistake || (pending && result) || (level && verdictOnLevel(level) === 'outside')) return 'bad';
+  // A fibre with one direction done and the other to come has not failed.
+  const failed = pending && result && result.outcome !== 'verified';
+  if (mistake || failed || (level && verdictOnLevel(level) === 'outside')) return 'bad';
   return pending ? 'info' : undefined;
 }
 
