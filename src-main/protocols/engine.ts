@@ -23,6 +23,8 @@ export interface Request {
   signal?: AbortSignal;
   /** The command starts work that ends in a restart. The caller follows that work, and sits the restart out itself. */
   followsRestart?: boolean;
+  /** Proves, at the cost of one more question, that a prompt inside the reply has not cut it short. */
+  whole?: boolean;
   /** Shown in the terminal as if typed. */
   visible?: boolean;
 }

@@ -1,5 +1,6 @@
 import { isRefusal } from '#shared/problem';
 import { loginOf } from '../../protocols/prompt/login';
+import type { Wire } from '../../session/wire';
 import type { Driver, DriverContext } from '../device';
 import { Kit } from '../kit/kit';
 import type { Language } from '../kit/language';
@@ -34,6 +35,12 @@ function languageOf(description: Description): Language {
   };
 }
 
+/** A claim about every row must have seen the last one. */
+function provingWhole(wire: Wire): Wire {
+  const send: Wire['send'] = (line, options) => wire.send(line, { ...options, whole: true });
+  return Object.assign(Object.create(wire), { send });
+}
+
 /** The driver of a file's own commands. For an extension, it runs beside its family's. */
 export function fileDriver(description: Description, context: DriverContext): Driver {
   const { shell } = description.file;
@@ -53,7 +60,8 @@ export function fileDriver(description: Description, context: DriverContext): Dr
       return rows ? { ...exchange, data: { rows } } : exchange;
     },
   });
-  const { observe } = driver;
+  const { observe, prove } = driver;
+  if (shell && prove) driver.prove = (wire, onClaim) => prove(provingWhole(wire), onClaim);
   driver.observe = (exchange) => {
     observe(exchange);
     if (exchange.origin === 'typed' && exchange.ok && !exchange.data) void tables?.read(exchange);

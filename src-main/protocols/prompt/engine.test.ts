@@ -208,3 +208,45 @@ test.runIf(process.platform === 'linux')(
     expect(seen.screen).not.toContain('thirteen');
   },
 );
+
+describe.each(['late', 'early', 'no'])('on a console with %s echo, a reply that must be whole', (echo) => {
+  /** It prints each piece a second after the last, and reads no line meanwhile. */
+  async function asked(pieces, platform = SWITCH) {
+    const clock = new ManualClock();
+    let freeAt = 0;
+    const say = (text, pauseMs = 1) => {
+      freeAt = Math.max(freeAt, clock.now()) + pauseMs;
+      clock.after(freeAt - clock.now(), () => engine.receive(bytesOf(text)));
+    };
+    const { engine } = bench(platform, clock, (keys) => {
+      const line = keys.replace(/[^ -~]/g, '').trim();
+      if (echo === 'early') clock.after(0, () => engine.receive(bytesOf(`${line}\r\n`)));
+      else say(echo === 'late' ? `${line}\r\n` : '\r\n');
+      const [first, ...rest] = line === 'show rows' ? pieces : [`${OUTPUT[line]}sw1>`];
+      say(first);
+      for (const piece of rest) say(piece, 1000);
+    });
+    engine.start();
+    await clock.advance(2000);
+    await clock.run(engine.request({ line: 'show vlan' }));
+    const reply = await clock.run(engine.request({ line: 'show rows', whole: true }));
+    await clock.until(() => engine.lineState.kind === 'idle');
+    expect((await clock.run(engine.request({ line: 'show vlan' }))).lines).toEqual(['1 default']);
+    return reply;
+  }
+  const CUT = ['one\r\nsw1>', ' is quoted\r\ntwo\r\nsw1>'];
+
+  test('is given as it came', async () => {
+    expect(await asked(['one\r\n', 'two\r\nsw1>'])).toMatchObject({ lines: ['one', 'two'], error: null });
+  });
+
+  test('is doubtful where it paused at a quoted prompt', async () => {
+    expect((await asked(CUT)).error).toMatchObject({ kind: 'doubtful' });
+  });
+
+  test('outlasts that pause where the device is known to make one', async () => {
+    const patient = { ...SWITCH, promptSettleMs: 1500 };
+    if (echo !== 'no') expect(await asked(CUT, patient)).toMatchObject({ lines: { length: 3 }, error: null });
+    else expect((await asked(CUT, patient)).error).not.toBeNull();
+  });
+});

@@ -1,7 +1,7 @@
 import { bytesOf, textOf } from '#shared/bytes';
 import { Timer } from '#shared/clock';
 import type { LineState } from '#shared/exchange';
-import type { Problem } from '#shared/problem';
+import { isRefusal, type Problem } from '#shared/problem';
 import type { Effect, Engine, EngineHost, Reply, Request } from '../engine';
 import { asShown, Grammar, type Prompt } from './grammar';
 import { CTRL_C, Inquiry } from './inquiry';
@@ -24,6 +24,11 @@ type Turn =
   | { kind: 'crossed-logout' };
 
 const IN_STEP: Turn = { kind: 'in-step' };
+const CUT_SHORT: Problem = {
+  kind: 'doubtful',
+  message: 'The reply went on after what looked like the prompt, so part of it is missing.',
+  next: 'Type the command in the terminal to see all of it.',
+};
 
 /** A command shell that ends each reply with a prompt. */
 export class PromptEngine implements Engine {
@@ -40,6 +45,7 @@ export class PromptEngine implements Engine {
   #echoes: boolean | undefined;
   /** Since we were last in step. */
   #probes = 0;
+  #prompts = 0;
   /** The mode in which our last command left the device, until the person enters a line. */
   #ledTo: Mode | undefined;
 
@@ -147,10 +153,30 @@ export class PromptEngine implements Engine {
   request(request: Request): Promise<Reply> {
     const send = (step: Request, done: (reply: Reply) => void): void => {
       const route = this.#where.route(step);
-      if ('line' in route) this.#inquire(step, route.line, (reply) => done({ ...reply, ...route.mend }));
+      const proved = (reply: Reply): void =>
+        step.whole && !reply.error && this.#grammar.quotesPrompts(step.line)
+          ? this.#proveWhole(reply, done)
+          : done(reply);
+      if ('line' in route) this.#inquire(step, route.line, (reply) => proved({ ...reply, ...route.mend }));
       else done({ ...this.#transcribe(step.line).reply(route.refusal), node: undefined });
     };
     return new Promise((resolve) => sendInMode(this.#where, send, request, this.host.clock.now(), resolve));
+  }
+
+  /** A reply that ended at a quoted prompt goes on, and its true prompt then comes before a probe's answer. */
+  #proveWhole(reply: Reply, done: (reply: Reply) => void): void {
+    const grammar = this.#grammar;
+    const [first, second = first] = grammar.platform.probes;
+    const { line, answer } = first.line === reply.command ? second : first;
+    const before = this.#prompts;
+    const judge = ({ error, lines }: Reply): void => {
+      const alone = this.#prompts === before + 1 && !lines.some((each) => grammar.promptAt(each));
+      const lost = error && !isRefusal(error) ? error : null;
+      if (!alone && !lost) this.#turn = { kind: 'late', hidden: true };
+      done({ ...reply, error: lost ?? (alone ? null : CUT_SHORT) });
+    };
+    // With no echo, only its answer tells the probe's reply from the rest of the last.
+    this.#inquire({ line }, line, judge, this.#echoes === false ? answer : undefined);
   }
 
   get #inquiry(): Inquiry | undefined {
@@ -229,6 +255,7 @@ export class PromptEngine implements Engine {
     const where = this.#where;
     const typist = this.#typist;
     const loggedIn = where.prompt?.kind === 'login' && prompt.kind === 'shell' && !where.nested;
+    this.#prompts++;
     where.prompt = prompt;
     where.standing = true;
     this.#recovery.prompted(prompt);
