@@ -5,13 +5,15 @@ import { writeSafely } from '#main/disk';
 import { scratchFolder } from '#main/testing/rig';
 import { craftport, simulate } from '../support/cli';
 import { smallDisk } from '../support/disks';
+import { outsideWine, UNDER_WINE } from '../support/wine';
 
 /** Every folder that Craftport might choose by itself. */
 const allOn = (path: string) => ({ CRAFTPORT_HOME: join(path, 'data'), CRAFTPORT_DOWNLOADS: path, TMPDIR: path });
 
 test.for([
   ['fill', 'The disk is full'],
-  ['lock', 'the disk is read-only'],
+  // Wine reports a read-only disk as access denied.
+  ['lock', UNDER_WINE ? 'your account may not write there' : 'the disk is read-only'],
 ] as const)(
   'after a %s, a backup reaches its own target, and no visit is left to be called damaged',
   async ([harm, cause], context) => {
@@ -44,9 +46,9 @@ test('a restore writes nothing unless the old settings are saved, and names wher
 
   const { json, stderr } = await run(['config', 'restore', target, file, '--json'], { CRAFTPORT_DOWNLOADS: spare });
   expect(json.changes.flatMap(({ lines }) => lines)).toEqual(['SET LMT 20']);
-  expect(json.backup).toContain(spare);
+  expect(outsideWine(json.backup)).toContain(spare);
   expect(stderr).toContain(`The backup is in ${json.backup} instead.`);
-  expect(readFileSync(json.backup, 'utf8')).toMatch(/"idleMin": "5"/);
+  expect(readFileSync(outsideWine(json.backup), 'utf8')).toMatch(/"idleMin": "5"/);
 });
 
 test('a file that only partly fits leaves the old one whole', async (context) => {

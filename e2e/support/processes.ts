@@ -1,6 +1,7 @@
 // The built command line, run as its own process. `npm test` builds it first.
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { tmpdir } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { inWine, UNDER_WINE } from './wine';
 
@@ -52,7 +53,8 @@ export class Running {
 export function startCraftport(args: string[], env: Environment): Running {
   if (!UNDER_WINE) return new Running(process.execPath, [BIN, ...args], env);
   // With a TMPDIR of its own, Debian's Wine would start a second server, which knows nothing of our ports.
-  const running = new Running('wine', inWine(args), { ...env, TMPDIR: undefined });
+  const temporary = { TMPDIR: undefined, CRAFTPORT_WINE_TEMP: env.TMPDIR ?? tmpdir() };
+  const running = new Running('wine', inWine(args), { ...env, ...temporary });
   // Wine can leave a console host behind, which holds the pipes open for ever.
   const { child } = running;
   child.on('exit', () => setTimeout(() => [child.stdout.destroy(), child.stderr.destroy()], LAST_OUTPUT_MS).unref());

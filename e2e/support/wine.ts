@@ -9,7 +9,7 @@ export const UNDER_WINE = CRAFTPORT_WINE_NODE !== '';
 /** The arguments for `wine`. */
 export function inWine(args: string[]): string[] {
   const path = (relative: string): string => `${CRAFTPORT_WINE_ROOT}\\${relative}`;
-  const preload = ['--require', path('e2e\\support\\wine-pipes.cjs')];
+  const preload = ['--require', path('e2e\\support\\wine-preload.cjs')];
   return [CRAFTPORT_WINE_NODE, ...preload, path('out\\main\\craftport.js'), ...args.map((arg) => asPort(arg))];
 }
 
@@ -20,6 +20,11 @@ export function asPort(target: string, port = 'COM12'): string {
   rmSync(device, { force: true });
   symlinkSync(target, device);
   return port;
+}
+
+/** A path that the product printed, as the test knows it. */
+export function outsideWine(path: string): string {
+  return UNDER_WINE ? path.replace(/^Z:/, '').replaceAll('\\', '/') : path;
 }
 
 function isPty(path: string): boolean {
