@@ -3,20 +3,11 @@ import { readFileSync } from 'node:fs';
 import { hostname, release } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import type { Link } from '#main/links/link';
 import { scratchFolder } from '#main/testing/rig';
 import { bytesOf } from '#shared/bytes';
-import { findProgram } from '../../build/programs.mjs';
 import { craftport } from '../support/cli';
 import { testWith } from '../support/needs';
-import { linkTo, listen, plugAdapter, soon, start } from './programs';
-
-async function onCable(device: Link): Promise<string> {
-  const { path, far } = await plugAdapter();
-  far.received.on((bytes) => device.write(bytes));
-  device.received.on((bytes) => far.write(bytes));
-  return path;
-}
+import { linkTo, listen, onCable, soon, start, startUBoot } from './programs';
 
 testWith(
   'qemu',
@@ -24,12 +15,7 @@ testWith(
   'socat',
   'pty',
 )('U-Boot is detected without its last command being repeated', async () => {
-  const machine = '-accel tcg -M virt -display none -monitor none -nic none -serial stdio -bios'.split(' ');
-  const board = linkTo(start('qemu-system-arm', [...machine, findProgram('u-boot') ?? '']));
-  const screen = listen(board);
-  await soon(() => expect(screen()).toContain('Hit any key'));
-  board.write(bytesOf(' '));
-  await soon(() => expect(screen()).toMatch(/=> $/));
+  const { board, screen } = await startUBoot();
   const runs = (): number => screen().match(/^ran\r/gm)?.length ?? 0;
   board.write(bytesOf('echo ran\r\rhalf typed'));
   await soon(() => expect([runs(), screen()]).toEqual([2, expect.stringMatching(/half typed$/)]));

@@ -4,11 +4,11 @@ import { once } from 'node:events';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import { join } from 'node:path';
-import { onTestFinished, vi } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import type { Link } from '#main/links/link';
 import { streamLink } from '#main/links/stream';
 import { scratchFolder } from '#main/testing/rig';
-import { textOf } from '#shared/bytes';
+import { bytesOf, textOf } from '#shared/bytes';
 import { findProgram } from '../../build/programs.mjs';
 
 export function soon<T>(check: () => T | Promise<T>): Promise<T> {
@@ -137,4 +137,23 @@ export async function startSshd(options: {
   ]);
   await untilListening(options.port);
   return sshd;
+}
+
+/** Answers with the port at the cable's other end. */
+export async function onCable(device: Link): Promise<string> {
+  const { path, far } = await plugAdapter();
+  far.received.on((bytes) => device.write(bytes));
+  device.received.on((bytes) => far.write(bytes));
+  return path;
+}
+
+/** Stopped at its prompt. */
+export async function startUBoot(): Promise<{ board: Link; screen: () => string }> {
+  const machine = '-accel tcg -M virt -display none -monitor none -nic none -serial stdio -bios'.split(' ');
+  const board = linkTo(start('qemu-system-arm', [...machine, findProgram('u-boot') ?? '']));
+  const screen = listen(board);
+  await soon(() => expect(screen()).toContain('Hit any key'));
+  board.write(bytesOf(' '));
+  await soon(() => expect(screen()).toMatch(/=> $/));
+  return { board, screen };
 }

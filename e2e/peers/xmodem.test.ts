@@ -6,11 +6,10 @@ import { expect } from 'vitest';
 import { randomBytes } from '#main/testing/memory-files';
 import { scratchFolder } from '#main/testing/rig';
 import { bytesOf } from '#shared/bytes';
-import { findProgram } from '../../build/programs.mjs';
 import { craftport } from '../support/cli';
 import { testWith } from '../support/needs';
 import { pacedLine } from '../support/paced-line';
-import { linkTo, listen, plugAdapter, soon, start, startSer2net, startWhenTyped } from './programs';
+import { onCable, soon, startSer2net, startUBoot, startWhenTyped } from './programs';
 
 const test = testWith('rz', 'socat', 'ser2net', 'pty');
 
@@ -74,15 +73,8 @@ testWith(
   'socat',
   'pty',
 )('U-Boot’s crc32 agrees after loadx and loady', async () => {
-  const machine = '-accel tcg -M virt -display none -monitor none -nic none -serial stdio -bios'.split(' ');
-  const board = linkTo(start('qemu-system-arm', [...machine, findProgram('u-boot') ?? '']));
-  const screen = listen(board);
-  await soon(() => expect(screen()).toContain('Hit any key'));
-  board.write(bytesOf(' '));
-  await soon(() => expect(screen()).toMatch(/=> $/));
-  const { far, path } = await plugAdapter();
-  far.received.on((bytes) => board.write(bytes));
-  board.received.on((bytes) => far.write(bytes));
+  const { board, screen } = await startUBoot();
+  const path = await onCable(board);
 
   for (const [seed, [protocol, command]] of [
     ['xmodem-1k', 'loadx'],
