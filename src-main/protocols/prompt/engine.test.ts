@@ -250,3 +250,25 @@ describe.each(['late', 'early', 'no'])('on a console with %s echo, a reply that 
     else expect((await asked(CUT, patient)).error).not.toBeNull();
   });
 });
+
+test('the answer to the probe that draws a prompt is no boot, though a boot begins with the same line', async () => {
+  const clock = new ManualClock();
+  const probes = [{ line: 'version', answer: '^U-Boot \\d' }];
+  const { engine } = bench(
+    { modes: [{ name: 'shell', prompt: '=> ' }], probes, emptyLineRepeats: true },
+    clock,
+    () => {},
+  );
+  const after = (text) => {
+    engine.receive(bytesOf(text));
+    return engine.lineState.problem?.kind ?? engine.lineState.kind;
+  };
+  engine.start(true);
+  await clock.advance(300);
+  const BANNER = 'U-Boot 2023.01 (Jun 22 2026)\r\n';
+  expect([after(`version\r\n${BANNER}`), after('=> '), after(`\r\n${BANNER}`)]).toEqual([
+    'unknown',
+    'idle',
+    'restarting',
+  ]);
+});

@@ -87,7 +87,11 @@ export class Recovery {
 
   /** A line, or the start of one. */
   read(text: string): void {
-    if (!this.where.grammar.showsBoot(text)) return;
+    const { grammar } = this.where;
+    const { emptyLineRepeats, probes } = grammar.platform;
+    // U-Boot answers the probe that draws its prompt with the line that it also boots with.
+    const isAnswer = emptyLineRepeats && this.#search.kind === 'asked' && grammar.matches(probes[0].answer, text);
+    if (isAnswer || !grammar.showsBoot(text)) return;
     this.#upAfter = 0;
     this.#busy.begin('restarting', RESTART_MS);
   }
