@@ -70,7 +70,7 @@ test('a command is found by meaning, checked, shown as its exact line, and its r
   await expect(line).toHaveText('AT+CGDCONT=2,"IP","m2m"');
   await send.click();
   await answer(window, 'Send');
-  await expect(reply).toContainText('accepted');
+  await expect(reply).toContainText('Verified. AT+CGDCONT? reads it back.');
   await panel.getByRole('radio', { name: 'Read' }).click();
   await send.click();
   await expect(reply.getByRole('row', { name: /^2 IPv4 m2m/ })).toBeVisible();
