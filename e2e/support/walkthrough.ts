@@ -33,7 +33,7 @@ export class Column {
 
   async at(title: string): Promise<void> {
     await expect(
-      this.all.getByRole('region', { name: 'Step', exact: true }).getByRole('heading', { name: title }),
+      this.all.getByRole('region', { name: 'Step', exact: true }).getByRole('heading', { name: title, level: 3 }),
     ).toBeVisible();
   }
 
