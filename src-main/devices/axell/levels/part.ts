@@ -22,6 +22,7 @@ import {
 const ATTENUATION_MS = 300_000;
 /** A master's replies are long, and cover every fibre. */
 const MASTER_MS = 5000;
+const MASTER_OF_WHOLE_SITE_MS = 15_000;
 const PACE_MS = { aiming: 400, catchingUp: 200, watched: 1200, drawn: 5000, background: 300_000 };
 const SCALES: Record<string, Signal['scale']> = {
   masterInput: [-30, 10],
@@ -41,6 +42,9 @@ export const levels: PartFactory = (context) => {
   const isIn = (panel: string): boolean => driver.attention.panels.includes(panel);
   const readAt = (unit: Unit): number => replies.get(queryOf('ILV', unit))?.at ?? -Infinity;
   const others = (): Unit[] => roster.reachable.filter(({ unit, number }) => unit !== undefined && number !== 0);
+  /** Signal with no node chosen may stay open for hours, and must leave most of a slow line free. */
+  const watchesWholeSite = (): boolean =>
+    !isIn('levels') && !isIn('signal/aim') && driver.attention.node === undefined && others().length > 0;
 
   const signalOf = (level: Level, raw?: string): Signal => ({
     ...level,
@@ -97,7 +101,7 @@ export const levels: PartFactory = (context) => {
         get shownEveryMs() {
           if (isIn('signal/aim')) return PACE_MS.aiming;
           if (others().some((unit) => readAt(unit) === -Infinity)) return PACE_MS.catchingUp;
-          return isIn('nodes') ? PACE_MS.drawn : PACE_MS.watched;
+          return isIn('nodes') || watchesWholeSite() ? PACE_MS.drawn : PACE_MS.watched;
         },
         async run(wire) {
           await openDesign(context);
@@ -105,8 +109,9 @@ export const levels: PartFactory = (context) => {
           const attended = roster.reachable.find(({ id }) => looking && id === driver.attention.node);
           if (attended) await read(wire, attended);
           if (attended && isIn('signal/aim') && attended.number === 0) return;
+          const masterMs = watchesWholeSite() ? MASTER_OF_WHOLE_SITE_MS : MASTER_MS;
           for (const unit of roster.reachable.filter(({ unit, number }) => !unit || (looking && number === 0))) {
-            await read(wire, unit, unit.number === 0 && !isOffAir(context, unit) ? MASTER_MS : 0);
+            await read(wire, unit, unit.number === 0 && !isOffAir(context, unit) ? masterMs : 0);
           }
           const [longestUnread] = others().sort((one, other) => readAt(one) - readAt(other) || 0);
           if (looking && longestUnread && !isIn('signal/aim')) await read(wire, longestUnread);

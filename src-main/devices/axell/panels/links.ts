@@ -101,7 +101,7 @@ export const links: PartFactory = ({ driver, replies, roster, recentErrors }) =>
         panels: ['signal'],
         standsAlone: true,
         everyMs: 6000,
-        shownEveryMs: 1200,
+        shownEveryMs: 1800,
         async run(wire) {
           for (const { unit } of due('RQL', wire)) {
             // A raised alarm holds the grade down, so it is looked at again whenever the alarms have moved.
