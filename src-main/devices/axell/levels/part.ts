@@ -22,7 +22,7 @@ import {
 const ATTENUATION_MS = 300_000;
 /** A master's replies are long, and cover every fibre. */
 const MASTER_MS = 5000;
-const MASTER_OF_WHOLE_SITE_MS = 15_000;
+const MASTER_OF_WHOLE_SITE_MS = 20_000;
 const PACE_MS = { aiming: 400, catchingUp: 200, watched: 1200, drawn: 5000, background: 300_000 };
 const SCALES: Record<string, Signal['scale']> = {
   masterInput: [-30, 10],
