@@ -1,6 +1,5 @@
 import { isRefusal } from '#shared/problem';
 import { loginOf } from '../../protocols/prompt/login';
-import type { Wire } from '../../session/wire';
 import type { Driver, DriverContext } from '../device';
 import { Kit } from '../kit/kit';
 import type { Language } from '../kit/language';
@@ -11,6 +10,7 @@ import { nameOf } from './forms';
 import { FilePanels } from './panels';
 import { settingsPart, verifyWritten } from './settings';
 import { TypedTables } from './typed-tables';
+import { provingWhole } from './whole-replies';
 
 /** 27.007's "operation not supported". */
 const CME_UNSUPPORTED = 4;
@@ -33,12 +33,6 @@ function languageOf(description: Description): Language {
     lacks: (problem) => isRefusal(problem) && (problem.kind === 'ERROR' || problem.code === CME_UNSUPPORTED),
     unreadId: ({ line }) => `unread/${line}`,
   };
-}
-
-/** A claim about every row must have seen the last one. */
-function provingWhole(wire: Wire): Wire {
-  const send: Wire['send'] = (line, options) => wire.send(line, { ...options, whole: true });
-  return Object.assign(Object.create(wire), { send });
 }
 
 /** The driver of a file's own commands. For an extension, it runs beside its family's. */

@@ -16,7 +16,7 @@ import { commandsOf, prefixOf } from './syntax';
 import { CTRL_Z, checkPayload, ESC, Turn, type TurnOptions } from './turn';
 
 /** How long a result that may be a spare one of the command before waits for the real answer. */
-const DOUBT_MS = { noEcho: 600, noLines: 200 };
+const DOUBT_MS = { noEcho: 600, noLines: 200, lateOpening: 3000 };
 /** The silence after which a result inside free text is believed. */
 const END_OF_TEXT_MS = 300;
 const LF_WAIT_MS = 50;
@@ -329,6 +329,7 @@ export class Conversation {
   }
 
   #hearResult(result: Result, turn: Turn | undefined, numeric: boolean): void {
+    const mayEndOpening = this.#openingOwed;
     this.#openingOwed = false;
     if (this.#staleResultDue) {
       this.#staleResultDue = false;
@@ -341,7 +342,8 @@ export class Conversation {
     const alone = this.backlog.turns.length === 1 && turn.deliver && !this.#doubted && !result.connected;
     const unheard = alone && !turn.echoed && !turn.answered;
     const echoes = this.#habits?.echoes && turn.options.by !== 'person';
-    const doubtMs = echoes ? DOUBT_MS.noEcho : !result.error && turn.conduct.informs ? DOUBT_MS.noLines : 0;
+    const usualMs = echoes ? DOUBT_MS.noEcho : !result.error && turn.conduct.informs ? DOUBT_MS.noLines : 0;
+    const doubtMs = mayEndOpening && !result.error ? DOUBT_MS.lateOpening : usualMs;
     const changes = commandsOf(turn.line).some((command) => /^AT(?:[EVZ]|&F)/i.test(command));
     this.#habits = changes ? undefined : { echoes: turn.echoed, numeric };
     if (unheard && doubtMs > 0) this.#doubt(result, doubtMs);

@@ -140,7 +140,7 @@ test.for(Array.from({ length: SEEDS }, (_, at) => at + 1))(
   },
 );
 
-test('the late answer to the opening is not taken for the first command’s', async () => {
+test.each([true, false])('a late answer to the opening is not the first command’s, with echo %s', async (echoes) => {
   const peer = (clock: Clock): Peer => ({
     attach(link) {
       const awake = sleep(clock, 2500);
@@ -148,7 +148,7 @@ test('the late answer to the opening is not taken for the first command’s', as
         await awake;
         const line = textOf(bytes);
         const result = line.includes('CSCA') ? 'ERROR' : 'OK';
-        link.write(bytesOf(line.includes('AT') ? `${line}\r\n${result}\r\n` : line));
+        link.write(bytesOf((echoes ? line : '') + (line.includes('AT') ? `\r\n${result}\r\n` : '')));
       });
     },
   });
